@@ -1,0 +1,16 @@
+// The operations on which AssemblyScript and JavaScript disagree. Each has its twin in numbers.scalar.ts.
+
+/** Truncates towards zero. `x as i32` would do nothing in JavaScript. */
+export function toInt(x: f64): i32 {
+  return <i32>x;
+}
+
+/** Integer division. `a / b` would keep the fraction in JavaScript. */
+export function quotient(a: i32, b: i32): i32 {
+  return a / b;
+}
+
+/** The product modulo 2³², for hashes and random numbers. */
+export function wrappingProduct(a: i32, b: i32): i32 {
+  return a * b;
+}

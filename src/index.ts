@@ -1,0 +1,23 @@
+export * from "./api/create-solver";
+export * from "./api/files";
+export * from "./api/oracles";
+export * from "./api/solve";
+export * from "./api/solve-async";
+export * from "./api/solve-decomposed";
+export type { BasisStatus, Status } from "./model/answer";
+export { InputError, MemoryError } from "./model/errors";
+export type { Limits } from "./model/input";
+export type {
+  ArrayModel,
+  Coefficients,
+  ColumnMatrix,
+  Constraint,
+  Model,
+  NamedModel,
+  Sense,
+  SparseVector,
+  Variable,
+} from "./model/model";
+export type { Backend, CommonOptions, Method, Progress, SolveOptions } from "./model/options";
+export type { Basis, Result, Summary } from "./model/result";
+export { type Claims, type Verification, type VerifyOptions, verify } from "./model/verify";

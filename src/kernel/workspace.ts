@@ -1,0 +1,114 @@
+import type { Backend } from "../model/options";
+import type { Engine, F64Ref, I32Ref, Kernel, Ref, U8Ref } from "./engine";
+import { jsEngine } from "./js-engine";
+import { WasmEngine } from "./wasm-engine";
+
+let shared: WasmEngine | undefined;
+let wasmRefused = false;
+
+function chooseEngine(backend: Backend | undefined): Engine {
+  if (backend === "js" || (backend === undefined && wasmRefused)) return jsEngine;
+  try {
+    if (shared === undefined || shared.spent) shared = new WasmEngine();
+    return shared;
+  } catch (cause) {
+    if (backend === "wasm") throw new Error('WebAssembly with SIMD cannot run here; use backend: "js"', { cause });
+    wasmRefused = shared === undefined;
+    return jsEngine;
+  }
+}
+
+/**
+ * One job's hold on the kernel.
+ *
+ * Garbage is collected only in `collect` and `close`, of this workspace or any other, so a reference that is used
+ * after user code or a nested solve has run must have been passed to `keep`, or be reachable from one that was.
+ * A workspace that is never closed costs memory only until its engine is spent and replaced.
+ */
+export class Workspace {
+  readonly backend: Backend;
+  readonly kernel: Kernel;
+  private readonly engine: Engine;
+  private kept: Ref<unknown>[] = [];
+
+  /** Without a backend: WebAssembly where it can run, and JavaScript elsewhere. */
+  constructor(backend?: Backend) {
+    this.engine = chooseEngine(backend);
+    this.kernel = this.engine.kernel;
+    this.backend = this.engine === jsEngine ? "js" : "wasm";
+  }
+
+  /** Holds a new object, and all that it leads to, until `drop` or `close`. An object is kept at most once. */
+  keep<T extends Ref<unknown>>(object: T): T {
+    this.engine.pin(object);
+    this.kept.push(object);
+    return object;
+  }
+
+  drop(object: Ref<unknown>): void {
+    const at = this.kept.lastIndexOf(object);
+    if (at < 0) return;
+    this.kept.splice(at, 1);
+    this.engine.unpin(object);
+  }
+
+  /** A view of a kernel array. It is valid only until the kernel next allocates: use it at once, or copy it. */
+  f64(array: F64Ref): Float64Array {
+    return this.engine.f64(array);
+  }
+
+  i32(array: I32Ref): Int32Array {
+    return this.engine.i32(array);
+  }
+
+  u8(array: U8Ref): Uint8Array {
+    return this.engine.u8(array);
+  }
+
+  /** A copy in the kernel, not yet kept. */
+  putF64(values: ArrayLike<number>): F64Ref {
+    const array = this.kernel.newF64(values.length);
+    this.f64(array).set(values);
+    return array;
+  }
+
+  putI32(values: ArrayLike<number>): I32Ref {
+    const array = this.kernel.newI32(values.length);
+    this.i32(array).set(values);
+    return array;
+  }
+
+  putU8(values: ArrayLike<number>): U8Ref {
+    const array = this.kernel.newU8(values.length);
+    this.u8(array).set(values);
+    return array;
+  }
+
+  /** Lets the kernel free what is no longer kept. Cheap enough to call once per round of a long loop. */
+  collect(): void {
+    this.engine.collect();
+  }
+
+  /** The error to throw in place of one caught around kernel calls: a trap for lack of memory says what was needed. */
+  explain(error: unknown): unknown {
+    return this.engine.explain(error);
+  }
+
+  close(): void {
+    for (const object of this.kept) this.engine.unpin(object);
+    this.kept = [];
+    this.engine.collect();
+  }
+}
+
+/** Runs a synchronous job in a workspace of its own. */
+export function withWorkspace<T>(backend: Backend | undefined, job: (workspace: Workspace) => T): T {
+  const workspace = new Workspace(backend);
+  try {
+    return job(workspace);
+  } catch (error) {
+    throw workspace.explain(error);
+  } finally {
+    workspace.close();
+  }
+}

@@ -1,0 +1,128 @@
+import { InputError } from "./errors";
+import { checkKeys, checkLength, describe, finiteVector, isList, limitVector, refuse, wholeNumber } from "./input";
+import type { ArrayModel, ColumnMatrix } from "./model";
+import type { CheckedModel, Program, SparseMatrix } from "./program";
+
+/** What the two forms of a model give differently. Costs are still in the user's sense. */
+export type ModelBody = Omit<Program, "offset"> & Pick<CheckedModel, "rowNames" | "columnNames">;
+
+const MODEL_KEYS = [
+  "sense",
+  "cost",
+  "matrix",
+  "rowMin",
+  "rowMax",
+  "min",
+  "max",
+  "integer",
+  "offset",
+  "name",
+  "rowNames",
+  "columnNames",
+];
+const MATRIX_KEYS = ["rows", "cols", "start", "index", "value"];
+/** Checked first, so that a mistaken row count is refused before arrays of that length are made. */
+const MOST_ROWS = 100_000_000;
+
+function toInt32(values: ArrayLike<number>): Int32Array {
+  return values instanceof Int32Array ? values : new Int32Array(values);
+}
+
+function checkStart(start: ArrayLike<number>, cols: number): Int32Array {
+  checkLength("matrix.start", start, cols + 1);
+  if (start[0] !== 0) refuse("matrix.start[0]", "0", start[0]);
+  for (let j = 1; j <= cols; j++) {
+    if (!(Number.isInteger(start[j]) && start[j] >= start[j - 1])) {
+      wholeNumber(`matrix.start[${j}]`, start[j], start[j - 1]);
+    }
+  }
+  return toInt32(start);
+}
+
+function checkIndex(index: ArrayLike<number>, rows: number, start: Int32Array): Int32Array {
+  const lastColumn = new Int32Array(rows).fill(-1);
+  for (let j = 0; j + 1 < start.length; j++) {
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      const i = index[p];
+      if (!(Number.isInteger(i) && i >= 0 && i < rows)) refuse(`matrix.index[${p}]`, `a row from 0 to ${rows - 1}`, i);
+      if (lastColumn[i] === j) throw new InputError(`matrix.index[${p}] names row ${i} a second time in column ${j}`);
+      lastColumn[i] = j;
+    }
+  }
+  return toInt32(index);
+}
+
+function withoutZeros(matrix: SparseMatrix): SparseMatrix {
+  const { cols, start, index, value } = matrix;
+  if (!value.includes(0)) return matrix;
+  const kept = new Int32Array(cols + 1);
+  for (let j = 0; j < cols; j++) {
+    kept[j + 1] = kept[j];
+    for (let p = start[j]; p < start[j + 1]; p++) if (value[p] !== 0) kept[j + 1]++;
+  }
+  return { ...matrix, start: kept, index: index.filter((_, p) => value[p] !== 0), value: value.filter((v) => v !== 0) };
+}
+
+function checkMatrix(matrix: ColumnMatrix): SparseMatrix {
+  checkKeys("matrix", matrix, MATRIX_KEYS);
+  const rows = wholeNumber("matrix.rows", matrix.rows);
+  if (rows > MOST_ROWS) refuse("matrix.rows", `at most ${MOST_ROWS}`, rows);
+  const cols = wholeNumber("matrix.cols", matrix.cols);
+  const start = checkStart(matrix.start, cols);
+  checkLength("matrix.index", matrix.index, matrix.start[cols]);
+  const value = finiteVector("matrix.value", matrix.value, start[cols]);
+  return withoutZeros({ rows, cols, start, index: checkIndex(matrix.index, rows, start), value });
+}
+
+function checkInteger(integer: ArrayModel["integer"], cols: number): Uint8Array | undefined {
+  if (integer === undefined || integer === false) return undefined;
+  const flags = new Uint8Array(cols);
+  if (integer === true) flags.fill(1);
+  else {
+    if (!isList(integer) || integer.length !== cols) refuse("integer", `true, false or ${cols} flags`, integer);
+    for (let j = 0; j < cols; j++) {
+      const flag = integer[j];
+      if (flag === true || flag === 1) flags[j] = 1;
+      else if (flag !== false && flag !== 0) refuse(`integer[${j}]`, "true, false, 1 or 0", flag);
+    }
+  }
+  return flags.includes(1) ? flags : undefined;
+}
+
+/** Lists of names already found to be distinct. Only frozen ones, which cannot have changed since. */
+const distinctNames = new WeakSet<readonly string[]>();
+
+/** Freezes names that are distinct by construction, so that solving does not hash them all again. */
+export function vouchForNames(names: string[]): readonly string[] {
+  distinctNames.add(Object.freeze(names));
+  return names;
+}
+
+function checkNames(place: string, names: readonly string[] | undefined, length: number): typeof names {
+  if (names === undefined) return undefined;
+  checkLength(place, names, length);
+  if (distinctNames.has(names)) return names;
+  const seen = new Set<string>();
+  for (let k = 0; k < length; k++) {
+    if (typeof names[k] !== "string") refuse(`${place}[${k}]`, "a string", names[k]);
+    if (seen.add(names[k]).size <= k) throw new InputError(`${place}[${k}] repeats the name ${describe(names[k])}`);
+  }
+  return names;
+}
+
+export function checkArrayModel(model: ArrayModel): ModelBody {
+  checkKeys("The model", model, MODEL_KEYS);
+  const matrix = checkMatrix(model.matrix);
+  const { rows, cols } = matrix;
+  return {
+    matrix,
+    cost: finiteVector("cost", model.cost, cols),
+    rowMin: limitVector("rowMin", model.rowMin, rows, -Infinity),
+    rowMax: limitVector("rowMax", model.rowMax, rows, Infinity),
+    min: limitVector("min", model.min, cols, -Infinity, 0),
+    max: limitVector("max", model.max, cols, Infinity),
+    integer: checkInteger(model.integer, cols),
+    rowNames: checkNames("rowNames", model.rowNames, rows),
+    columnNames: checkNames("columnNames", model.columnNames, cols),
+  };
+}

@@ -1,0 +1,63 @@
+import { relativeGap } from "./answer";
+import type { Sense } from "./model";
+import type { CommonOptions } from "./options";
+import { inSense } from "./program";
+
+export type Interruption = "time-limit" | "aborted";
+
+/** The clock, the user's wish to stop and the count of work, for one call of a solving function. */
+export class Monitor {
+  oracleCalls = 0;
+  /** Factorisations of the master, or of the model itself when it is written down. */
+  newtonSteps = 0;
+  columnsGenerated = 0;
+  pivots = 0;
+  nodes = 0;
+  private readonly started = performance.now();
+  private declined = false;
+
+  constructor(
+    private readonly options: CommonOptions,
+    /** The user's sense. Solvers report as minimisers. */
+    public sense: Sense = "min",
+    private readonly parent?: Monitor,
+  ) {}
+
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  /** Seconds until the time limit; Infinity without one. */
+  get remaining(): number {
+    return Math.min((this.options.timeLimit ?? Infinity) - this.seconds, this.parent?.remaining ?? Infinity);
+  }
+
+  /** Why to stop now, if at all. Every loop that can run for long asks this. */
+  interruption(): Interruption | undefined {
+    const { signal, timeLimit } = this.options;
+    if (this.declined || signal?.aborted) return "aborted";
+    if (timeLimit !== undefined && this.seconds >= timeLimit) return "time-limit";
+    return this.parent?.interruption();
+  }
+
+  /** Tells the user where the minimisation stands, and says whether to stop. */
+  report(objective: number, bound: number): Interruption | undefined {
+    const answer = this.options.onProgress?.({
+      objective: inSense(this.sense, objective),
+      bound: inSense(this.sense, bound),
+      gap: relativeGap(objective, bound),
+      oracleCalls: this.oracleCalls,
+      newtonSteps: this.newtonSteps,
+      pivots: this.pivots,
+      nodes: this.nodes,
+      seconds: this.seconds,
+    });
+    if (answer === false) this.declined = true;
+    return this.interruption();
+  }
+
+  /** A monitor for a subproblem: it stops when this one does, reports nothing and keeps its own counts. */
+  nested(): Monitor {
+    return new Monitor({}, "min", this);
+  }
+}

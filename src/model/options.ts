@@ -1,0 +1,90 @@
+import { checkBoolean, checkChoice, checkFunction, checkKeys, isList, refuse, wholeNumber } from "./input";
+
+export type Backend = "wasm" | "js";
+export type Method = "auto" | "interior" | "simplex";
+
+/** Where a solve stands. The objective and the bound are in the user's sense, and are estimates until the end. */
+export interface Progress {
+  readonly objective: number;
+  readonly bound: number;
+  readonly gap: number;
+  readonly oracleCalls: number;
+  readonly newtonSteps: number;
+  readonly pivots: number;
+  readonly nodes: number;
+  readonly seconds: number;
+}
+
+/** What every solving function takes. */
+export interface CommonOptions {
+  /** Relative gap and infeasibility: 1e-8 for a written model and 1e-6 with an oracle, unless given. */
+  readonly tolerance?: number;
+  /** Seconds. The best point and bound so far come back. */
+  readonly timeLimit?: number;
+  /** WebAssembly where it can run, and otherwise JavaScript, unless given. */
+  readonly backend?: Backend;
+  /** The most threads to use; 1 turns them off. */
+  readonly threads?: number;
+  /** An AbortSignal. The result then has the status "aborted" and the best point so far. */
+  readonly signal?: { readonly aborted: boolean };
+  /** Return `false` to stop, as a signal would. */
+  readonly onProgress?: (progress: Progress) => unknown;
+}
+
+/** Options for a written model. */
+export interface SolveOptions extends CommonOptions {
+  readonly method?: Method;
+  /** Ignore integrality. */
+  readonly relax?: boolean;
+  /** Move from the interior optimum to a vertex and its basis. On unless false. */
+  readonly crossover?: boolean;
+  /** Report how far each cost and limit can move before the basis changes. */
+  readonly ranging?: boolean;
+  /** For an integer model, the relative gap that counts as optimal: 1e-4 unless given. */
+  readonly gap?: number;
+  /** For an integer model, a solution to start from, in the model's order or by name. */
+  readonly start?: ArrayLike<number> | { readonly [name: string]: number };
+}
+
+export const WRITTEN_TOLERANCE = 1e-8;
+export const ORACLE_TOLERANCE = 1e-6;
+
+/** A check for each option that a function takes. */
+export type OptionChecks<Options> = { readonly [Key in keyof Options]-?: (place: string, value: unknown) => void };
+
+export const COMMON_CHECKS: OptionChecks<CommonOptions> = {
+  tolerance(place, value) {
+    if (!(typeof value === "number" && value > 0 && value < 1)) refuse(place, "a number between 0 and 1", value);
+  },
+  timeLimit(place, value) {
+    if (!(typeof value === "number" && value >= 0)) refuse(place, "a number of seconds, 0 or more", value);
+  },
+  backend: (place, value) => checkChoice(place, value, ["wasm", "js"]),
+  threads: (place, value) => wholeNumber(place, value, 1),
+  signal(place, value) {
+    if (typeof value !== "object" || value === null || !("aborted" in value)) refuse(place, "an AbortSignal", value);
+  },
+  onProgress: checkFunction,
+};
+
+export const SOLVE_CHECKS: OptionChecks<SolveOptions> = {
+  ...COMMON_CHECKS,
+  method: (place, value) => checkChoice(place, value, ["auto", "interior", "simplex"]),
+  relax: checkBoolean,
+  crossover: checkBoolean,
+  ranging: checkBoolean,
+  gap(place, value) {
+    if (!(typeof value === "number" && value >= 0)) refuse(place, "a number, 0 or more", value);
+  },
+  start(place, value) {
+    if (!isList(value) && (typeof value !== "object" || value === null)) refuse(place, "an array or an object", value);
+  },
+};
+
+/** Refuses unknown options and wrong values. An option that is `undefined` counts as absent. */
+export function checkOptions<Options extends object>(options: Options, checks: OptionChecks<Options>): void {
+  checkKeys("options", options, Object.keys(checks));
+  for (const key of Object.keys(options) as (keyof Options & string)[]) {
+    if (options[key] !== undefined) checks[key](`options.${key}`, options[key]);
+  }
+}

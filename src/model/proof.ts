@@ -1,0 +1,52 @@
+// The gate between a solver's claim and an Answer: a claim that the program does not bear out gets no further.
+import { type Answer, type Point, relativeGap, type Status } from "./answer";
+import { tidyFarkas, tidyRay } from "./certificates";
+import { dualBound, objectiveOf, primalViolation } from "./measure";
+import type { Program } from "./program";
+
+type Method = Answer["method"];
+
+/**
+ * What a primal and dual point is worth: "optimal" if it proves that, and otherwise the given status, with the
+ * objective only if x is feasible and the bound only if y proves one.
+ */
+export function judgePoint(
+  program: Program,
+  point: Point,
+  tolerance: number,
+  method: Method,
+  otherwise: Status,
+): Answer {
+  const { x, y } = point;
+  const feasible = primalViolation(program, x).error <= tolerance;
+  const objective = feasible ? objectiveOf(program, x) : Infinity;
+  const dual = dualBound(program, y, x);
+  const bound = dual.error <= tolerance ? dual.bound : -Infinity;
+  if (relativeGap(objective, bound) <= tolerance) {
+    return { status: "optimal", objective, bound: Math.min(bound, objective), x, y, basis: point.basis, method };
+  }
+  return { status: otherwise, objective, bound: Math.min(bound, objective), x, y, method };
+}
+
+/** "infeasible", if these row multipliers prove it. */
+export function judgeFarkas(program: Program, y: Float64Array, method: Method): Answer | undefined {
+  const certificate = tidyFarkas(program, y);
+  return certificate && { status: "infeasible", objective: Infinity, bound: Infinity, certificate, method };
+}
+
+/** "unbounded", if x is feasible and the ray improves it for ever. */
+export function judgeRay(
+  program: Program,
+  x: Float64Array,
+  ray: Float64Array,
+  tolerance: number,
+  method: Method,
+): Answer | undefined {
+  const certificate = primalViolation(program, x).error <= tolerance ? tidyRay(program, ray) : undefined;
+  return certificate && { status: "unbounded", objective: -Infinity, bound: -Infinity, x, certificate, method };
+}
+
+/** An answer that claims nothing. */
+export function noAnswer(status: Status, method: Method): Answer {
+  return { status, objective: Infinity, bound: -Infinity, method };
+}

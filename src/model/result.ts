@@ -1,0 +1,120 @@
+import { type Answer, BASIS_STATUSES, type BasisStatus, relativeGap, type Status } from "./answer";
+import type { Sense } from "./model";
+import type { Monitor } from "./monitor";
+import type { Backend } from "./options";
+import { type CheckedModel, inSense, vectorInSense } from "./program";
+import { multiplyTransposed } from "./sparse";
+
+/** The fields that every result has. */
+export interface Summary {
+  readonly status: Status;
+  /** The value of the best feasible point. Without one it is Infinity, or -Infinity when maximising. */
+  readonly objective: number;
+  /** Proven: no feasible point is better than this. */
+  readonly bound: number;
+  /** |objective − bound| / max(1, |objective|) */
+  readonly gap: number;
+  readonly oracleCalls: number;
+  /** Factorisations of the master, or of the model itself when it is written down. */
+  readonly newtonSteps: number;
+  readonly columnsGenerated: number;
+  /** Simplex iterations. */
+  readonly pivots: number;
+  /** Nodes of the branching tree. */
+  readonly nodes: number;
+  readonly seconds: number;
+  readonly backend: Backend;
+  readonly method: "interior" | "simplex";
+}
+
+export interface Basis {
+  readonly columns: readonly BasisStatus[];
+  readonly rows: readonly BasisStatus[];
+}
+
+/** The answer for a written model. Vectors that the solver did not reach are empty. */
+export interface Result<V extends string = string, C extends string = string> extends Summary {
+  readonly x: Float64Array;
+  /** For each row, d objective / d limit. For an integer model, see docs/api.md. */
+  readonly y: Float64Array;
+  /** cost − Aᵀy */
+  readonly reducedCosts: Float64Array;
+  /** `x` by name. */
+  readonly values: Readonly<Record<V, number>>;
+  /** `y` by name. */
+  readonly duals: Readonly<Record<C, number>>;
+  /**
+   * When infeasible, a multiplier for each row (positive for its min, negative for its max) such that the rows' sum
+   * cannot be met within the bounds. When unbounded, a direction from `x` along which the objective improves for ever.
+   */
+  readonly certificate?: Float64Array;
+  /** Present when `x` is a vertex. */
+  readonly basis?: Basis;
+  /** Present when the model has integer variables and they were relaxed. */
+  readonly relaxed?: true;
+}
+
+type Verdict = Pick<Answer, "status" | "objective" | "bound" | "method">;
+
+export function summarize(verdict: Verdict, sense: Sense, monitor: Monitor, backend: Backend): Summary {
+  return {
+    status: verdict.status,
+    objective: inSense(sense, verdict.objective),
+    bound: inSense(sense, verdict.bound),
+    gap: relativeGap(verdict.objective, verdict.bound),
+    oracleCalls: monitor.oracleCalls,
+    newtonSteps: monitor.newtonSteps,
+    columnsGenerated: monitor.columnsGenerated,
+    pivots: monitor.pivots,
+    nodes: monitor.nodes,
+    seconds: monitor.seconds,
+    backend,
+    method: verdict.method,
+  };
+}
+
+export function byName(names: readonly string[] | undefined, values: ArrayLike<number>): Record<string, number> {
+  if (names === undefined || values.length === 0) return {};
+  // Without a prototype "__proto__" is only a name, and V8 starts in dictionary mode, which is faster for many keys.
+  const record: Record<string, number> = Object.create(null);
+  for (let k = 0; k < names.length; k++) record[names[k]] = values[k];
+  return Object.setPrototypeOf(record, Object.prototype);
+}
+
+function nameBasis(codes: Uint8Array, cols: number): Basis {
+  const columns: BasisStatus[] = [];
+  const rows: BasisStatus[] = [];
+  for (let k = 0; k < codes.length; k++) (k < cols ? columns : rows).push(BASIS_STATUSES[codes[k]]);
+  return { columns, rows };
+}
+
+function reducedCostsOf({ program, sense }: CheckedModel, y: Float64Array, basis?: Uint8Array): Float64Array {
+  const costs = multiplyTransposed(program.matrix, y);
+  // What is left of a basic variable's reduced cost is rounding error.
+  for (let j = 0; j < costs.length; j++) costs[j] = basis?.[j] === 0 ? 0 : inSense(sense, program.cost[j] - costs[j]);
+  return costs;
+}
+
+/** Restates an answer in the user's sense and names. */
+export function toResult(
+  model: CheckedModel,
+  answer: Answer,
+  monitor: Monitor,
+  backend: Backend,
+  relax = false,
+): Result {
+  const { program, sense } = model;
+  const x = answer.x ? vectorInSense("min", answer.x) : new Float64Array(0);
+  const y = answer.y ? vectorInSense(sense, answer.y) : new Float64Array(0);
+  const details: { -readonly [Key in Exclude<keyof Result, keyof Summary>]?: Result[Key] } = {
+    x,
+    y,
+    reducedCosts: answer.y ? reducedCostsOf(model, answer.y, answer.basis) : new Float64Array(0),
+    values: byName(model.columnNames, x),
+    duals: byName(model.rowNames, y),
+  };
+  if (answer.certificate) details.certificate = answer.certificate;
+  if (answer.basis) details.basis = nameBasis(answer.basis, program.matrix.cols);
+  if (relax && program.integer) details.relaxed = true;
+  return Object.assign(summarize(answer, sense, monitor, backend), details) as Result;
+}

@@ -1,0 +1,186 @@
+import { relativeGap, STATUSES } from "./answer";
+import { provesInfeasible, provesRay } from "./certificates";
+import { checkModel } from "./check-model";
+import { checkChoice, checkObject } from "./input";
+import { dualBound, objectiveOf, primalViolation, type Violation } from "./measure";
+import type { Model } from "./model";
+import { COMMON_CHECKS, checkOptions, ORACLE_TOLERANCE } from "./options";
+import { type CheckedModel, columnLabel, inSense, relaxed, rowLabel, vectorInSense } from "./program";
+import type { Result } from "./result";
+import { multiplyTransposed } from "./sparse";
+
+export interface Verification {
+  /** No claim of the result was found to be false. */
+  readonly ok: boolean;
+  /** Each false claim, as a sentence. */
+  readonly problems: readonly string[];
+  /** Claims that rest on a search and have no short proof: an integer model's bound or infeasibility. */
+  readonly unchecked: readonly string[];
+}
+
+export interface VerifyOptions {
+  /** The relative gap and infeasibility to accept: 1e-6 unless given. */
+  readonly tolerance?: number;
+}
+
+/** The parts of a result that make claims. Another solver's answer can be put in this shape. */
+export type Claims = Pick<Result, "status" | "objective"> &
+  Partial<Pick<Result, "bound" | "gap" | "values" | "duals" | "basis" | "relaxed">> & {
+    readonly [Vector in "x" | "y" | "reducedCosts" | "certificate"]?: ArrayLike<number>;
+  };
+
+/** One pass over a result's claims, in the program's own sense. */
+class Audit {
+  readonly problems: string[] = [];
+  readonly unchecked: string[] = [];
+
+  constructor(
+    private readonly model: CheckedModel,
+    private readonly claims: Claims,
+    private readonly tolerance: number,
+  ) {}
+
+  run(): void {
+    const { status, objective, bound } = this.claims;
+    if (status === "infeasible") this.infeasible();
+    else if (status === "unbounded") this.unbounded();
+    else {
+      const claimsPoint = status === "optimal" || status === "feasible" || Number.isFinite(objective);
+      const x = claimsPoint ? this.point() : undefined;
+      if (x) this.objective(x);
+      if (status === "optimal" || Number.isFinite(bound)) this.bound(x);
+      if (x && this.claims.basis) this.basis(x);
+    }
+  }
+
+  private vector(field: "x" | "y" | "reducedCosts" | "certificate", length: number): Float64Array | undefined {
+    const values = this.claims[field] ?? [];
+    if (values.length === length) return Float64Array.from(values, (entry) => entry ?? Number.NaN);
+    this.problems.push(`${field} has ${values.length} entries, but the model needs ${length}`);
+    return undefined;
+  }
+
+  private differs(a: number, b: number): boolean {
+    return !(relativeGap(a, b) <= this.tolerance);
+  }
+
+  private place({ kind, at }: Violation): string {
+    return kind === "row" ? rowLabel(this.model, at) : columnLabel(this.model, at);
+  }
+
+  private named(field: "values" | "duals", names: readonly string[] | undefined, vector: ArrayLike<number>): void {
+    const record = this.claims[field];
+    const name = record && names?.find((key, k) => this.differs(vector[k], record[key]));
+    if (name !== undefined) this.problems.push(`${field} disagrees with its vector at ${JSON.stringify(name)}`);
+  }
+
+  private point(): Float64Array | undefined {
+    const x = this.vector("x", this.model.program.matrix.cols);
+    if (!x) return undefined;
+    const worst = primalViolation(this.model.program, x);
+    if (worst.kind === "integer") this.problems.push(`${this.place(worst)} is ${x[worst.at]}, which is not an integer`);
+    else if (worst.error > this.tolerance) {
+      this.problems.push(`x violates the limits of ${this.place(worst)} by ${worst.error.toPrecision(3)} (relative)`);
+    }
+    this.named("values", this.model.columnNames, x);
+    return x;
+  }
+
+  private objective(x: Float64Array): void {
+    const { objective, bound, gap } = this.claims;
+    const actual = inSense(this.model.sense, objectiveOf(this.model.program, x));
+    if (this.differs(actual, objective))
+      this.problems.push(`the objective is given as ${objective}, but x has ${actual}`);
+    if (bound !== undefined && gap !== undefined && this.differs(relativeGap(objective, bound), gap)) {
+      this.problems.push(`the gap is given as ${gap}, but is ${relativeGap(objective, bound)}`);
+    }
+  }
+
+  private bound(x: Float64Array | undefined): void {
+    const { program, sense } = this.model;
+    const { status, objective, bound = objective } = this.claims;
+    const exceeds = (a: number, b: number): boolean => !(inSense(sense, a) <= inSense(sense, b)) && this.differs(a, b);
+    if (exceeds(bound, objective)) this.problems.push(`the bound ${bound} lies beyond the objective ${objective}`);
+    if (program.integer) {
+      this.unchecked.push("the bound of an integer model rests on the solver's search");
+      return;
+    }
+    const given = this.vector("y", program.matrix.rows);
+    if (!given) return;
+    const y = vectorInSense(sense, given);
+    const dual = dualBound(program, y, x);
+    const proven = inSense(sense, dual.bound);
+    if (dual.error > this.tolerance) {
+      this.problems.push(`y is not dual feasible at ${this.place(dual)}, by ${dual.error.toPrecision(3)} (relative)`);
+    } else if (exceeds(bound, proven))
+      this.problems.push(`the bound is given as ${bound}, but y proves only ${proven}`);
+    else if (status === "optimal" && this.differs(objective, proven)) {
+      this.problems.push(`the objective ${objective} is not optimal by y, whose bound is ${proven}`);
+    }
+    this.named("duals", this.model.rowNames, given);
+    if (this.claims.reducedCosts) this.reducedCosts(y);
+  }
+
+  private reducedCosts(y: Float64Array): void {
+    const { program, sense } = this.model;
+    const priced = multiplyTransposed(program.matrix, y);
+    const sizes = multiplyTransposed({ ...program.matrix, value: program.matrix.value.map(Math.abs) }, y.map(Math.abs));
+    const wrong = this.vector("reducedCosts", priced.length)?.findIndex(
+      (d, j) => !(Math.abs(inSense(sense, d) + priced[j] - program.cost[j]) <= this.tolerance * (1 + sizes[j])),
+    );
+    if (wrong !== undefined && wrong >= 0) {
+      this.problems.push(`the reduced cost of ${columnLabel(this.model, wrong)} is not its cost less Aᵀy`);
+    }
+  }
+
+  /** A basis has one basic entry for each row, and every other entry sits where its status says. */
+  private basis(x: Float64Array): void {
+    const { matrix, min, max, rowMin, rowMax } = this.model.program;
+    const { columns = [], rows = [] } = this.claims.basis ?? {};
+    const basic = [...columns, ...rows].filter((status) => status === "basic").length;
+    if (columns.length !== matrix.cols || rows.length !== matrix.rows || basic !== matrix.rows) {
+      this.problems.push(`the basis has ${basic} basic entries, but the model has ${matrix.rows} rows`);
+      return;
+    }
+    const pin = (statuses: typeof rows, own: Float64Array, low: Float64Array, high: Float64Array): Float64Array =>
+      own.map((limit, k) => ({ basic: limit, min: low[k], max: high[k], zero: 0 })[statuses[k]]);
+    const face = {
+      ...this.model.program,
+      min: pin(columns, min, min, max),
+      max: pin(columns, max, min, max),
+      rowMin: pin(rows, rowMin, rowMin, rowMax),
+      rowMax: pin(rows, rowMax, rowMin, rowMax),
+    };
+    const worst = primalViolation(face, x);
+    if (worst.error > this.tolerance) this.problems.push(`${this.place(worst)} is not where the basis puts it`);
+  }
+
+  private infeasible(): void {
+    const { program } = this.model;
+    if (program.integer && !this.claims.certificate) {
+      this.unchecked.push("the infeasibility of an integer model rests on the solver's search");
+      return;
+    }
+    const y = this.vector("certificate", program.matrix.rows);
+    if (y && !provesInfeasible(program, y)) this.problems.push("the certificate does not prove infeasibility");
+  }
+
+  private unbounded(): void {
+    const { program } = this.model;
+    this.point();
+    const ray = this.vector("certificate", program.matrix.cols);
+    if (ray && !provesRay(program, ray)) this.problems.push("the certificate is not a ray that improves the objective");
+  }
+}
+
+/** Recomputes every claim of a result from the model alone, without the solver or its kernel. */
+export function verify(model: Model, result: Claims, options: VerifyOptions = {}): Verification {
+  const checked = checkModel(model);
+  checkObject("The result", result);
+  checkChoice("result.status", result.status, STATUSES);
+  checkOptions(options, { tolerance: COMMON_CHECKS.tolerance });
+  const program = result.relaxed ? relaxed(checked.program) : checked.program;
+  const audit = new Audit({ ...checked, program }, result, options.tolerance ?? ORACLE_TOLERANCE);
+  audit.run();
+  return { ok: audit.problems.length === 0, problems: audit.problems, unchecked: audit.unchecked };
+}
