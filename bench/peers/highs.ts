@@ -1,0 +1,30 @@
+// The `highs` package, spoken to in arrays so that no number passes through text.
+import loadHighs, { type ModelData } from "highs";
+import type { Status } from "../../src/model/answer";
+import type { Program } from "../../src/model/program";
+
+export const highs = await loadHighs();
+
+export function toHighs({ matrix, cost, offset, min, max, rowMin, rowMax, integer }: Program): ModelData {
+  const { rows: numRows, cols: numCols, start, index, value } = matrix;
+  return {
+    numRows,
+    numCols,
+    offset,
+    colCost: cost,
+    colLower: min,
+    colUpper: max,
+    rowLower: rowMin,
+    rowUpper: rowMax,
+    matrix: { format: "csc", numRows, numCols, starts: start, indices: index, values: value },
+    ...(integer && { integrality: Int32Array.from(integer) }),
+  };
+}
+
+export function statusFromHighs(code: number): Status {
+  const { optimal, empty, infeasible, unbounded, timeLimit } = highs.constants.modelStatus;
+  if (code === optimal || code === empty) return "optimal";
+  if (code === infeasible) return "infeasible";
+  if (code === unbounded) return "unbounded";
+  return code === timeLimit ? "time-limit" : "numerical-trouble";
+}
