@@ -1,0 +1,172 @@
+import { NormalSystem } from "../normal/system";
+import { copyF64, F64, greater, newF64, resizedF64 } from "../platform";
+
+/** The same array if it holds this many entries, and otherwise a longer copy with room to grow. */
+export function withRoom(array: F64, length: i32): F64 {
+  if (length <= array.length) return array;
+  return resizedF64(array, array.length === 0 ? length : length + (length >> 1));
+}
+
+export function dot(a: F64, b: F64, length: i32): f64 {
+  let sum: f64 = 0;
+  for (let k = 0; k < length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+/** ‖a‖∞ */
+export function largest(a: F64, length: i32): f64 {
+  let size: f64 = 0;
+  for (let k = 0; k < length; k++) size = greater(Math.abs(a[k]), size);
+  return size;
+}
+
+/** a += α b */
+export function addMultiple(a: F64, alpha: f64, b: F64, length: i32): void {
+  for (let k = 0; k < length; k++) a[k] += alpha * b[k];
+}
+
+/**
+ * An iterate or a direction. `x` holds the columns' values and then v, the slacks of the upper bounds;
+ * `s` holds their duals s and then z. So x[k] and s[k] are a complementary pair for every k.
+ */
+export class Point {
+  x: F64 = newF64(0);
+  s: F64 = newF64(0);
+  y: F64 = newF64(0);
+  t: f64 = 1;
+  kappa: f64 = 1;
+
+  constructor(model: Embedding) {
+    this.reserve(model);
+  }
+
+  /** Makes room after the model has grown. */
+  reserve(model: Embedding): void {
+    this.x = withRoom(this.x, model.pairs);
+    this.s = withRoom(this.s, model.pairs);
+    this.y = withRoom(this.y, model.rows);
+  }
+
+  assign(model: Embedding, other: Point): void {
+    copyF64(other.x, 0, this.x, 0, model.pairs);
+    copyF64(other.s, 0, this.s, 0, model.pairs);
+    copyF64(other.y, 0, this.y, 0, model.rows);
+    this.t = other.t;
+    this.kappa = other.kappa;
+  }
+
+  /** this += α d */
+  add(model: Embedding, alpha: f64, d: Point): void {
+    addMultiple(this.x, alpha, d.x, model.pairs);
+    addMultiple(this.s, alpha, d.s, model.pairs);
+    addMultiple(this.y, alpha, d.y, model.rows);
+    this.t += alpha * d.t;
+    this.kappa += alpha * d.kappa;
+  }
+
+  /** xᵀs + vᵀz + tκ */
+  complementarity(model: Embedding): f64 {
+    return dot(this.x, this.s, model.pairs) + this.t * this.kappa;
+  }
+}
+
+/** The left sides of the embedding's four linear equations. */
+export class Residual {
+  /** A x − b t */
+  primal: F64 = newF64(0);
+  /** x + v − u t */
+  upper: F64 = newF64(0);
+  /** Aᵀy + s − z − c t */
+  dual: F64 = newF64(0);
+  /** bᵀy − uᵀz − cᵀx − κ */
+  gap: f64 = 0;
+
+  constructor(model: Embedding) {
+    this.reserve(model);
+  }
+
+  /** Makes room after the model has grown. */
+  reserve(model: Embedding): void {
+    this.primal = withRoom(this.primal, model.rows);
+    this.upper = withRoom(this.upper, model.boxed);
+    this.dual = withRoom(this.dual, model.cols);
+  }
+}
+
+/**
+ * The homogeneous self-dual embedding of min cᵀx over A x = b, x ≥ 0 and, for the first `boxed` columns, x ≤ u.
+ * Its size is that of the system, so it grows when columns are appended there and to `c`.
+ */
+export class Embedding {
+  system: NormalSystem;
+  b: F64;
+  c: F64;
+  u: F64;
+  boxed: i32;
+
+  constructor(system: NormalSystem, b: F64, c: F64, u: F64) {
+    this.system = system;
+    this.b = b;
+    this.c = c;
+    this.u = u;
+    this.boxed = u.length;
+  }
+
+  get rows(): i32 {
+    return this.system.rows;
+  }
+
+  get cols(): i32 {
+    return this.system.cols;
+  }
+
+  /** Complementary pairs, without (t, κ). */
+  get pairs(): i32 {
+    return this.system.cols + this.boxed;
+  }
+
+  /** cᵀx */
+  primalValue(p: Point): f64 {
+    return dot(this.c, p.x, this.cols);
+  }
+
+  /** bᵀy − uᵀz */
+  dualValue(p: Point): f64 {
+    const u = this.u;
+    const s = p.s;
+    const n = this.cols;
+    let sum = dot(this.b, p.y, this.rows);
+    for (let j = 0, boxed = this.boxed; j < boxed; j++) sum -= u[j] * s[n + j];
+    return sum;
+  }
+
+  evaluate(p: Point, out: Residual): void {
+    const n = this.cols;
+    const c = this.c;
+    const u = this.u;
+    const x = p.x;
+    const s = p.s;
+    const t = p.t;
+    const dual = out.dual;
+    const upper = out.upper;
+    this.system.multiply(x, out.primal);
+    addMultiple(out.primal, -t, this.b, this.rows);
+    this.system.multiplyTransposed(p.y, dual);
+    for (let j = 0; j < n; j++) dual[j] += s[j] - c[j] * t;
+    for (let j = 0, boxed = this.boxed; j < boxed; j++) {
+      dual[j] -= s[n + j];
+      upper[j] = x[j] + x[n + j] - u[j] * t;
+    }
+    out.gap = this.dualValue(p) - this.primalValue(p) - p.kappa;
+  }
+
+  /** φ(r, d) = dxᵀr.dual − dyᵀr.primal + dzᵀr.upper − dt·r.gap. For a point's own residual it is xᵀs + vᵀz + tκ. */
+  pairing(r: Residual, d: Point): f64 {
+    const n = this.cols;
+    const upper = r.upper;
+    const ds = d.s;
+    let sum = dot(d.x, r.dual, n) - dot(d.y, r.primal, this.rows) - d.t * r.gap;
+    for (let j = 0, boxed = this.boxed; j < boxed; j++) sum += ds[n + j] * upper[j];
+    return sum;
+  }
+}
