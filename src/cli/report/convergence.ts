@@ -1,0 +1,41 @@
+import type { Progress } from "../../model/options";
+import type { Summary } from "../../model/result";
+import { extent, type Range } from "./axes";
+import { lineChart } from "./charts";
+import { html, type Markup } from "./markup";
+
+/** A gap of exactly zero is drawn here, since a logarithmic axis has no place for it. */
+const CLOSED_GAP = 1e-12;
+
+/** Early iterates can be many orders of magnitude away, and would flatten the rest of the plot. */
+function rangeOfInterest(records: readonly Progress[]): Range {
+  const close = records.filter(({ gap }) => gap <= 1);
+  const shown = close.length >= 3 ? close : records;
+  return extent(shown.flatMap(({ objective, bound }) => [objective, bound]));
+}
+
+/** The objective and the bound as they meet, and the gap between them. Nothing if there is no history to show. */
+export function convergence(progress: readonly Progress[], summary: Summary): Markup | undefined {
+  const records = [...progress, summary];
+  if (!records.some(({ objective, bound }) => Number.isFinite(objective) || Number.isFinite(bound))) return undefined;
+  const [xLabel, unit] = summary.seconds < 1 ? ["milliseconds", 1000] : ["seconds", 1];
+  const x = records.map(({ seconds }) => seconds * unit);
+  const values = lineChart({
+    xLabel,
+    yLabel: "Value",
+    narrow: true,
+    yRange: rangeOfInterest(records),
+    series: [
+      { name: "objective", x, y: records.map(({ objective }) => objective), style: "steps" },
+      { name: "bound", x, y: records.map(({ bound }) => bound), style: "steps" },
+    ],
+  });
+  const gaps = lineChart({
+    xLabel,
+    yLabel: "Relative gap",
+    narrow: true,
+    logY: true,
+    series: [{ name: "gap", x, y: records.map(({ gap }) => Math.max(gap, CLOSED_GAP)), style: "steps" }],
+  });
+  return html`<div class="pair">${values}${gaps}</div>`;
+}

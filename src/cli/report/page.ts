@@ -1,0 +1,86 @@
+import { isProven } from "../../model/answer";
+import type { Progress } from "../../model/options";
+import type { Summary } from "../../model/result";
+import { convergence } from "./convergence";
+import { formatValue } from "./format";
+import { color, html, type Markup } from "./markup";
+import { STYLE } from "./style";
+
+export type Section = Markup;
+export type Cell = string | number;
+
+export interface Report {
+  readonly title: string;
+  readonly subtitle?: string;
+  readonly summary: Summary;
+  /** Every record that `onProgress` received. */
+  readonly progress: readonly Progress[];
+  /** Figures to show beside the work done. */
+  readonly facts?: Readonly<Record<string, Cell>>;
+  readonly sections?: readonly Section[];
+}
+
+const MOST_ROWS = 500;
+
+const text = (cell: Cell): string => (typeof cell === "number" ? formatValue(cell) : cell);
+
+export function figure(title: string, picture: Markup, caption?: string): Section {
+  return html`<section><h2>${title}</h2>${picture}${caption && html`<p>${caption}</p>`}</section>\n`;
+}
+
+export function table(title: string, columns: readonly string[], rows: readonly (readonly Cell[])[]): Section {
+  const shown = rows.slice(0, MOST_ROWS);
+  const align = columns.map((_, k) => shown.some((row) => typeof row[k] === "number") && html` class="number"`);
+  const head = columns.map((name, k) => html`<th${align[k]}>${name}</th>`);
+  const body = shown.map((row) => html`<tr>${row.map((cell, k) => html`<td${align[k]}>${text(cell)}</td>`)}</tr>\n`);
+  return figure(
+    title,
+    html`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`,
+    rows.length > MOST_ROWS ? `The first ${MOST_ROWS} of ${formatValue(rows.length)} rows.` : undefined,
+  );
+}
+
+function terms(entries: readonly (readonly [string, Cell])[]): Markup[] {
+  return entries.map(([name, value]) => html`<div><dt>${name}</dt><dd>${text(value)}</dd></div>`);
+}
+
+function overview(summary: Summary, facts: Report["facts"] = {}): Section {
+  const headline = Object.entries({
+    objective: summary.objective,
+    "proven bound": summary.bound,
+    gap: formatValue(summary.gap, 2),
+    time: `${formatValue(summary.seconds, 3)} s`,
+  });
+  const work = Object.entries({
+    "oracle calls": summary.oracleCalls,
+    "Newton steps": summary.newtonSteps,
+    "columns generated": summary.columnsGenerated,
+    pivots: summary.pivots,
+    "branching nodes": summary.nodes,
+  }).filter(([, count]) => count > 0);
+  const details = [...Object.entries(facts), ...work];
+  return html`<section><dl class="headline">${terms(headline)}</dl>${details.length > 0 && html`<dl>${terms(details)}</dl>`}</section>\n`;
+}
+
+/** One HTML page that needs nothing else: it has no script, and its policy forbids any request. */
+export function renderReport({ title, subtitle, summary, progress, facts, sections }: Report): string {
+  const { status, method, backend } = summary;
+  const hue = status === "optimal" || status === "feasible" ? 2 : isProven(status) ? 4 : 1;
+  const history = convergence(progress, summary);
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title} · dikin</title>
+${STYLE}
+</head>
+<body><main>
+<header><div><h1>${title}</h1>${subtitle && html`<p>${subtitle}</p>`}</div><span class="status ${color(hue)}">${status}</span></header>
+${overview(summary, facts)}${history && figure("Convergence", history)}${sections}
+<footer>Solved by dikin with the ${method} method, in ${backend === "wasm" ? "WebAssembly" : "JavaScript"}.</footer>
+</main></body>
+</html>
+`.source;
+}
