@@ -1,1 +1,5 @@
-export {};
+export { readBlocks } from "../io/blocks";
+export type { FileContent } from "../io/decode";
+export type { FileModel } from "../io/draft";
+export { FileError } from "../io/file-error";
+export { readModel } from "../io/read-model";

@@ -1,0 +1,179 @@
+// A model while it is being read. The MPS and LP readers both fill one.
+import { vouchForNames } from "../model/check-arrays";
+import { asLimit, describe } from "../model/input";
+import type { ArrayModel, Sense } from "../model/model";
+import type { SparseMatrix } from "../model/program";
+import { FileError } from "./file-error";
+import { NameTable } from "./name-table";
+
+/** A model from a file: the array form with every array and name present. */
+export interface FileModel extends ArrayModel {
+  readonly sense: Sense;
+  readonly cost: Float64Array;
+  readonly offset: number;
+  readonly matrix: SparseMatrix;
+  readonly rowMin: Float64Array;
+  readonly rowMax: Float64Array;
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+  /** 1 for each integer variable. Absent when there is none. */
+  readonly integer?: Uint8Array;
+  readonly rowNames: readonly string[];
+  readonly columnNames: readonly string[];
+}
+
+/** As many names as a JavaScript Map or Set can hold. */
+const MOST_NAMES = 2 ** 24;
+export const LONGEST_NAME = 4096;
+
+function doubled<T extends Int32Array | Float64Array>(old: T, make: new (length: number) => T): T {
+  const array = new make(2 * old.length);
+  array.set(old);
+  return array;
+}
+
+export class Draft {
+  name = "";
+  sense: Sense = "min";
+  offset = 0;
+  readonly columns: NameTable;
+  readonly cost: number[] = [];
+  readonly min: number[] = [];
+  readonly max: number[] = [];
+  readonly integer: number[] = [];
+  readonly rowMin: number[] = [];
+  readonly rowMax: number[] = [];
+  private entries = 0;
+  private entryRow = new Int32Array(256);
+  private entryColumn = new Int32Array(256);
+  private entryValue = new Float64Array(256);
+
+  constructor(
+    bytes: Uint8Array,
+    /** Where the reader stands, for errors. */
+    private readonly place: { readonly line: number },
+  ) {
+    this.columns = new NameTable(bytes);
+  }
+
+  fail(reason: string): never {
+    throw new FileError(reason, this.place.line);
+  }
+
+  unsupported(what: string): never {
+    this.fail(`${what} are not supported: dikin solves linear programs, with or without integer variables`);
+  }
+
+  private checkNewName(kind: string, count: number, length: number): void {
+    if (count >= MOST_NAMES) this.fail(`the model has more than the limit of ${MOST_NAMES} ${kind}`);
+    if (length > LONGEST_NAME) this.fail(`a name is longer than the limit of ${LONGEST_NAME} bytes`);
+  }
+
+  /** The variable whose name is in this range of the file, which is added if it is new. */
+  column(from: number, to: number): number {
+    const column = this.columns.intern(from, to);
+    if (column < this.cost.length) return column;
+    this.checkNewName("variables", column, to - from);
+    this.cost.push(0);
+    this.min.push(0);
+    this.max.push(Infinity);
+    this.integer.push(0);
+    return column;
+  }
+
+  /** Adds a row without limits. */
+  addRow(nameLength: number): number {
+    this.checkNewName("rows", this.rowMin.length, nameLength);
+    this.rowMin.push(-Infinity);
+    return this.rowMax.push(Infinity) - 1;
+  }
+
+  /** Entries may come in any order. Those for one place are summed. */
+  addEntry(row: number, column: number, value: number): void {
+    if (this.entries === this.entryRow.length) {
+      this.entryRow = doubled(this.entryRow, Int32Array);
+      this.entryColumn = doubled(this.entryColumn, Int32Array);
+      this.entryValue = doubled(this.entryValue, Float64Array);
+    }
+    this.entryRow[this.entries] = row;
+    this.entryColumn[this.entries] = column;
+    this.entryValue[this.entries++] = value;
+  }
+
+  lower(value: number): number {
+    return this.limit(value, -Infinity, "a lower");
+  }
+
+  upper(value: number): number {
+    return this.limit(value, Infinity, "an upper");
+  }
+
+  private limit(value: number, open: number, side: string): number {
+    const limit = asLimit(value, open);
+    if (Number.isNaN(limit)) this.fail(`${value} cannot be ${side} limit: a size of 1e20 or more counts as infinite`);
+    return limit + 0;
+  }
+
+  /** The entries' positions in order of their columns, and where each column starts. */
+  private sortByColumn(): { order: Int32Array; start: Int32Array } {
+    const { entries, entryColumn } = this;
+    const start = new Int32Array(this.cost.length + 1);
+    for (let k = 0; k < entries; k++) start[entryColumn[k] + 1]++;
+    for (let j = 1; j < start.length; j++) start[j] += start[j - 1];
+    const next = start.slice();
+    const order = new Int32Array(entries);
+    for (let k = 0; k < entries; k++) order[next[entryColumn[k]]++] = k;
+    return { order, start };
+  }
+
+  private matrix(): SparseMatrix {
+    const { entryRow, entryValue } = this;
+    const rows = this.rowMin.length;
+    const cols = this.cost.length;
+    const { order, start } = this.sortByColumn();
+    const index = new Int32Array(this.entries);
+    const value = new Float64Array(this.entries);
+    const sum = new Float64Array(rows);
+    let kept = 0;
+    for (let j = 0, from = 0; j < cols; j++) {
+      const to = start[j + 1];
+      for (let p = from; p < to; p++) sum[entryRow[order[p]]] += entryValue[order[p]];
+      for (let p = from; p < to; p++) {
+        const i = entryRow[order[p]];
+        if (sum[i] === 0) continue;
+        if (!Number.isFinite(sum[i])) this.overflow(j);
+        index[kept] = i;
+        value[kept++] = sum[i];
+        sum[i] = 0;
+      }
+      start[j + 1] = kept;
+      from = to;
+    }
+    return { rows, cols, start, index: index.subarray(0, kept), value: value.subarray(0, kept) };
+  }
+
+  private overflow(column: number): never {
+    this.fail(`the coefficients of ${describe(this.columns.names()[column])} add up to more than a number can hold`);
+  }
+
+  /** The row names must be distinct. */
+  finish(rowNames: string[]): FileModel {
+    const huge = this.cost.findIndex((cost) => !Number.isFinite(cost));
+    if (huge >= 0) this.overflow(huge);
+    if (!Number.isFinite(this.offset)) this.fail("the objective's constant is not finite");
+    return {
+      ...(this.name ? { name: this.name } : {}),
+      sense: this.sense,
+      cost: new Float64Array(this.cost),
+      offset: this.offset,
+      matrix: this.matrix(),
+      rowMin: new Float64Array(this.rowMin),
+      rowMax: new Float64Array(this.rowMax),
+      min: new Float64Array(this.min),
+      max: new Float64Array(this.max),
+      ...(this.integer.includes(1) ? { integer: new Uint8Array(this.integer) } : {}),
+      rowNames: vouchForNames(rowNames),
+      columnNames: vouchForNames(this.columns.names()),
+    };
+  }
+}

@@ -1,0 +1,267 @@
+// The CPLEX LP format.
+import { describe } from "../model/input";
+import { Draft, type FileModel } from "./draft";
+import { type Relation, Tokens } from "./lp-tokens";
+
+/** Each section with the spellings of its heading. */
+const HEADINGS = [
+  ["min", /^min(imi[sz]e|imum)?$/i],
+  ["max", /^max(imi[sz]e|imum)?$/i],
+  ["constraints", /^(st\.?|s\.t\.?|subject ?to|such ?that|lazy constraints|user cuts)$/i],
+  ["bounds", /^bounds?$/i],
+  ["integers", /^(gen|generals?|int|integers?)$/i],
+  ["binaries", /^(bin|binary|binaries)$/i],
+  ["semi-continuous variables", /^semis?$/i],
+  ["SOS constraints", /^sos[12]?$/i],
+  ["general and piecewise-linear constraints", /^(gen(eral)? constraints?|gencons|pwl|pwlobj)$/i],
+  ["scenarios", /^scenario$/i],
+  ["end", /^end$/i],
+] as const;
+const FIRST_OF_TWO_WORDS = /^(subject|such|lazy|user|gen|general)$/i;
+const LONGEST_KEYWORD = "subjectto".length;
+
+type Section = (typeof HEADINGS)[number][0];
+
+/** Stands for the objective where a row's number is expected. */
+const OBJECTIVE = -1;
+const MIRRORED = { "<=": ">=", ">=": "<=", "=": "=" } as const;
+
+export function sectionNamed(words: string): Section | undefined {
+  return HEADINGS.find(([, pattern]) => pattern.test(words))?.[0];
+}
+
+/** Gives each row without a name, or with that of an earlier row, one that no other row has. */
+function distinctNames(labels: readonly (string | undefined)[]): string[] {
+  const unclaimed = new Set(labels);
+  const taken = new Set(labels);
+  return labels.map((label, row) => {
+    if (label !== undefined && unclaimed.delete(label)) return label;
+    let name = label === undefined ? `c${row + 1}` : `${label}_${row + 1}`;
+    while (taken.has(name)) name += "_";
+    taken.add(name);
+    return name;
+  });
+}
+
+class LpReader {
+  private readonly tokens: Tokens;
+  private readonly draft: Draft;
+  private readonly labels: (string | undefined)[] = [];
+  private readonly binaries: number[] = [];
+
+  constructor(bytes: Uint8Array) {
+    this.tokens = new Tokens(bytes);
+    this.draft = new Draft(bytes, this.tokens);
+  }
+
+  read(): FileModel {
+    const { tokens, draft } = this;
+    let section = this.takeHeading();
+    if (section === "min" || section === "max") {
+      this.readObjective(section);
+      section = this.takeHeading() ?? this.expected('"+", "-" or a section such as "Subject To"');
+    }
+    while (section !== "end") {
+      if (section === "min" || section === "max") draft.fail("a model can have only one objective, which comes first");
+      if (section === undefined || tokens.is("end of file")) this.expected('"Minimize" or "Maximize"');
+      const heading = this.takeHeading();
+      if (heading) section = heading;
+      else if (section === "constraints") this.readConstraint();
+      else if (section === "bounds") this.readBound();
+      else if (section === "integers" || section === "binaries") this.readInteger(section);
+      else draft.unsupported(section);
+    }
+    for (const column of this.binaries) {
+      draft.min[column] = Math.max(draft.min[column], 0);
+      draft.max[column] = Math.min(draft.max[column], 1);
+    }
+    return draft.finish(distinctNames(this.labels));
+  }
+
+  private expected(what: string): never {
+    const { tokens, draft } = this;
+    if (tokens.is("end of file")) draft.fail('the file ends without "End": it may be cut short');
+    if (tokens.is("[") || tokens.is("^") || tokens.is("*")) draft.unsupported("quadratic terms");
+    if (tokens.is("->")) draft.unsupported("indicator constraints");
+    return draft.fail(`expected ${what}, but found ${describe(tokens.text)}`);
+  }
+
+  /** Moves past a heading if one is here, and to somewhere further on if not. A variable may be named like one. */
+  private scanHeading(): Section | undefined {
+    const { tokens } = this;
+    const { text, from, to, indented } = tokens;
+    const single = sectionNamed(text);
+    const isVariable = this.draft.columns.find(from, to) >= 0;
+    tokens.next();
+    const double = FIRST_OF_TWO_WORDS.test(text) && !tokens.startsLine && sectionNamed(`${text} ${tokens.text}`);
+    if (double || (single === "semi-continuous variables" && tokens.is("-"))) {
+      if (!double) tokens.next();
+      tokens.next();
+      if (tokens.is(":")) tokens.next();
+      return double || single;
+    }
+    const alone = tokens.startsLine || tokens.is("end of file");
+    if (alone) return isVariable && indented ? undefined : single;
+    return isVariable || tokens.is(":") || tokens.relation() ? undefined : single;
+  }
+
+  private atHeading(): boolean {
+    const { tokens } = this;
+    if (!tokens.is("name") || tokens.to - tokens.from > LONGEST_KEYWORD) return false;
+    const { text } = tokens;
+    if (!sectionNamed(text) && !FIRST_OF_TWO_WORDS.test(text)) return false;
+    return tokens.ahead(() => this.scanHeading()) !== undefined;
+  }
+
+  private takeHeading(): Section | undefined {
+    return this.atHeading() ? this.scanHeading() : undefined;
+  }
+
+  private readObjective(sense: "min" | "max"): void {
+    const { tokens, draft } = this;
+    draft.sense = sense;
+    if (/^multi$/i.test(tokens.text) && !tokens.startsLine) draft.unsupported("multiple objectives");
+    if (this.atHeading()) return;
+    tokens.takeLabel();
+    if (!this.atHeading()) draft.offset = this.readSum(OBJECTIVE);
+  }
+
+  private readSigns(): number {
+    const { tokens } = this;
+    let sign = 1;
+    for (; tokens.is("+") || tokens.is("-"); tokens.next()) if (tokens.is("-")) sign = -sign;
+    return sign;
+  }
+
+  private readVariable(): number {
+    const { tokens } = this;
+    if (!tokens.is("name")) this.expected("a variable");
+    const column = this.draft.column(tokens.from, tokens.to);
+    tokens.next();
+    return column;
+  }
+
+  /** Adds the terms of a sum to a row, and returns its constant. */
+  private readSum(row: number): number {
+    const { tokens, draft } = this;
+    let constant = 0;
+    do {
+      let coefficient = this.readSigns();
+      if (tokens.is("number")) {
+        coefficient *= tokens.value;
+        if (!Number.isFinite(coefficient)) draft.fail(`the coefficient ${describe(tokens.text)} is not finite`);
+        tokens.next();
+        if (tokens.is("*")) tokens.next();
+        else if (!tokens.is("name") || (row === OBJECTIVE && this.atHeading())) {
+          constant += coefficient;
+          continue;
+        }
+      }
+      if (tokens.to - tokens.from === 3 && /^(nan|inf)$/i.test(tokens.text)) {
+        draft.fail(`${describe(tokens.text)} can be neither a coefficient nor a variable`);
+      }
+      const column = this.readVariable();
+      if (row === OBJECTIVE) draft.cost[column] += coefficient;
+      else draft.addEntry(row, column, coefficient);
+    } while (tokens.is("+") || tokens.is("-"));
+    return constant;
+  }
+
+  /** A signed number or infinity. NaN if there is none, and then only the signs are taken. */
+  private scanNumber(): number {
+    const { tokens } = this;
+    const sign = this.readSigns();
+    const value = tokens.is("number") || tokens.is("name") ? sign * tokens.value : Number.NaN;
+    if (!Number.isNaN(value)) tokens.next();
+    return value;
+  }
+
+  private readNumber(): number {
+    const value = this.scanNumber();
+    return Number.isNaN(value) ? this.expected("a number") : value;
+  }
+
+  private readRelation(): Relation {
+    const relation = this.tokens.relation() ?? this.expected('"+", "-", "<=", ">=" or "="');
+    this.tokens.next();
+    return relation;
+  }
+
+  /** The "2 <=" of "2 <= x + y", turned to read from the sum. */
+  private takeLeadingLimit(): [Relation, number] | undefined {
+    const { tokens } = this;
+    if (!tokens.ahead(() => !Number.isNaN(this.scanNumber()) && tokens.relation())) return undefined;
+    const value = this.readNumber();
+    return [MIRRORED[this.readRelation()], value];
+  }
+
+  /** The limits after a sum or a variable. There need be none if one came before it. */
+  private readLimits(leading: [Relation, number] | undefined): [Relation, number][] {
+    if (leading && !this.tokens.relation()) return [leading];
+    const relation = this.readRelation();
+    if (leading && (relation === "=" || leading[0] !== MIRRORED[relation])) {
+      this.draft.fail('a range needs "<=" on both sides, or ">=" on both');
+    }
+    const trailing: [Relation, number] = [relation, this.readNumber()];
+    return leading ? [leading, trailing] : [trailing];
+  }
+
+  private setLimit(min: number[], max: number[], at: number, relation: Relation, value: number): void {
+    const { draft, tokens } = this;
+    // The number is behind us, and an error belongs on its line.
+    tokens.ahead(() => {
+      tokens.line = tokens.previousLine;
+      if (relation !== "<=") min[at] = draft.lower(value);
+      if (relation !== ">=") max[at] = draft.upper(value);
+    });
+  }
+
+  /** Whether the constraint compares two numbers, as "0 >= -1" does. Some writers give an empty row so. */
+  private comparesNumbers(): boolean {
+    const { tokens } = this;
+    return tokens.ahead(
+      () => !!this.takeLeadingLimit() && !Number.isNaN(this.scanNumber()) && tokens.startsLine && !tokens.relation(),
+    );
+  }
+
+  private readConstraint(): void {
+    const { tokens, draft } = this;
+    const label = tokens.takeLabel();
+    if (tokens.endOfLabel() >= 0 && /^s[12]$/i.test(tokens.text)) draft.unsupported("SOS constraints");
+    const row = draft.addRow(label?.length ?? 0);
+    this.labels.push(label);
+    const leading = this.comparesNumbers() ? undefined : this.takeLeadingLimit();
+    const constant = tokens.relation() ? 0 : this.readSum(row);
+    for (const [relation, value] of this.readLimits(leading)) {
+      this.setLimit(draft.rowMin, draft.rowMax, row, relation, value - constant);
+    }
+    if (!tokens.startsLine && tokens.endOfLabel() < 0 && !this.atHeading()) {
+      this.expected("the end of the line, as only a number may stand on the right of a constraint");
+    }
+  }
+
+  private readBound(): void {
+    const { tokens, draft } = this;
+    const leading = this.takeLeadingLimit();
+    const column = this.readVariable();
+    if (!leading && /^free$/i.test(tokens.text)) {
+      tokens.next();
+      draft.min[column] = -Infinity;
+      draft.max[column] = Infinity;
+      return;
+    }
+    if (!leading && !tokens.relation()) this.expected('"<=", ">=", "=" or "free"');
+    for (const [relation, value] of this.readLimits(leading))
+      this.setLimit(draft.min, draft.max, column, relation, value);
+  }
+
+  private readInteger(section: "integers" | "binaries"): void {
+    const column = this.readVariable();
+    this.draft.integer[column] = 1;
+    if (section === "binaries") this.binaries.push(column);
+  }
+}
+
+export function readLp(bytes: Uint8Array): FileModel {
+  return new LpReader(bytes).read();
+}

@@ -1,0 +1,124 @@
+import { endOfLine, NEWLINE, SPACE, textOf } from "./decode";
+import { endOfNumber, MINUS, numberAt, PLUS } from "./numbers";
+
+export type Relation = "<=" | ">=" | "=";
+export type Token = Relation | "name" | "number" | "+" | "-" | ":" | "*" | "^" | "[" | "->" | "end of file";
+
+const COLON = 58;
+const LESS = 60;
+const EQUAL = 61;
+const GREATER = 62;
+const BACKSLASH = 92;
+const SINGLE_TOKENS: Readonly<Record<number, Token>> = { 42: "*", 43: "+", 45: "-", 58: ":", 91: "[", 94: "^" };
+
+/** A name ends at white space or at one of * + - : < = > \ ^. Brackets inside a name belong to it, as in x[1,2]. */
+function endsName(byte: number): boolean {
+  if (byte > GREATER) return byte === BACKSLASH || byte === 94;
+  return byte <= SPACE || byte >= LESS || byte === COLON || byte === PLUS || byte === MINUS || byte === 42;
+}
+
+/** The tokens of an LP file, one at a time. The current one is a range of the file's bytes. */
+export class Tokens {
+  kind: Token = "end of file";
+  from = 0;
+  to = 0;
+  line = 1;
+  /** The line of the token before. */
+  previousLine = 0;
+
+  constructor(private readonly bytes: Uint8Array) {
+    this.next();
+    this.previousLine = 0;
+  }
+
+  get text(): string {
+    return textOf(this.bytes, this.from, this.to);
+  }
+
+  get value(): number {
+    return numberAt(this.bytes, this.from, this.to);
+  }
+
+  get startsLine(): boolean {
+    return this.line > this.previousLine;
+  }
+
+  get indented(): boolean {
+    return this.from > 0 && this.bytes[this.from - 1] !== NEWLINE;
+  }
+
+  is(kind: Token): boolean {
+    return this.kind === kind;
+  }
+
+  relation(): Relation | undefined {
+    const { kind } = this;
+    return kind === "<=" || kind === ">=" || kind === "=" ? kind : undefined;
+  }
+
+  next(): void {
+    const { bytes } = this;
+    this.previousLine = this.line;
+    let p = this.to;
+    while (p < bytes.length && (bytes[p] <= SPACE || bytes[p] === BACKSLASH)) {
+      if (bytes[p] === NEWLINE && p + 1 < bytes.length) this.line++;
+      p = bytes[p] === BACKSLASH ? endOfLine(bytes, p) : p + 1;
+    }
+    this.from = p;
+    this.to = p;
+    this.kind = p < bytes.length ? this.scan(p) : "end of file";
+  }
+
+  private scan(from: number): Token {
+    const { bytes } = this;
+    const byte = bytes[from];
+    this.to = endOfNumber(bytes, from);
+    if (this.to > from) return "number";
+    this.to = from + 1;
+    if (byte >= LESS && byte <= GREATER) {
+      const second = bytes[this.to];
+      const paired = byte === EQUAL ? second >= LESS && second <= GREATER : second === EQUAL;
+      if (paired) this.to++;
+      const direction = byte === EQUAL && paired ? second : byte;
+      return direction === LESS ? "<=" : direction === GREATER ? ">=" : "=";
+    }
+    if (byte === MINUS && bytes[this.to] === GREATER) return "->";
+    const single = SINGLE_TOKENS[byte];
+    if (single) return single;
+    while (this.to < bytes.length && !endsName(bytes[this.to])) this.to++;
+    return "name";
+  }
+
+  /** What `look` finds by reading on. The current token is the same afterwards. */
+  ahead<T>(look: () => T): T {
+    const { kind, from, to, line, previousLine } = this;
+    const found = look();
+    this.kind = kind;
+    this.from = from;
+    this.to = to;
+    this.line = line;
+    this.previousLine = previousLine;
+    return found;
+  }
+
+  /** If a label such as "c1:" starts here, where its name ends; otherwise -1. It may hold digits and signs anywhere. */
+  endOfLabel(): number {
+    const { bytes } = this;
+    let end = this.from;
+    while (bytes[end] > SPACE && bytes[end] !== COLON && bytes[end] !== BACKSLASH) end++;
+    let p = end;
+    while (bytes[p] <= SPACE && bytes[p] !== NEWLINE) p++;
+    return end > this.from && bytes[p] === COLON ? end : -1;
+  }
+
+  /** Takes a label and its colon, if one starts here. */
+  takeLabel(): string | undefined {
+    const end = this.endOfLabel();
+    if (end < 0) return undefined;
+    const label = textOf(this.bytes, this.from, end);
+    this.to = end;
+    this.next();
+    this.next();
+    return label;
+  }
+}

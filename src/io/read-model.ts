@@ -1,0 +1,25 @@
+import { describe } from "../model/input";
+import { decodeBytes, type FileContent } from "./decode";
+import type { FileModel } from "./draft";
+import { FileError } from "./file-error";
+import { readLp, sectionNamed } from "./lp-reader";
+import { Cards } from "./mps-cards";
+import { isMpsHeading, readMps } from "./mps-reader";
+
+function readEitherFormat(bytes: Uint8Array): FileModel {
+  const cards = new Cards(bytes);
+  if (!cards.next()) throw new FileError("the file holds no model", Math.max(cards.line, 1));
+  const word = cards.keyword(0);
+  if (isMpsHeading(word)) return readMps(bytes).model;
+  if (word.startsWith("\\") || word === "SUBJECT" || sectionNamed(word.split(/[^A-Z.]/, 1)[0])) return readLp(bytes);
+  const hint = /^\S+\.(mps|lp|gz)$/i.test(cards.rest(0)) ? ". Pass the file's content, not its name" : "";
+  throw new FileError(
+    `an MPS file starts with NAME or ROWS and an LP file with Minimize or Maximize, but found ${describe(cards.rest(0))}${hint}`,
+    cards.line,
+  );
+}
+
+/** Reads a model in the MPS (fixed or free) or CPLEX LP format, gzipped or not. Throws a `FileError` if it is wrong. */
+export function readModel(content: FileContent): FileModel {
+  return readEitherFormat(decodeBytes(content));
+}
