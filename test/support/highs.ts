@@ -14,7 +14,8 @@ const BASIS_CODES = [1, 0, 2, 3];
 function run(program: Program, settings: Settings) {
   return highs.withModel(toHighs(program), (model) => {
     model.options.set({ output_flag: false, mip_rel_gap: 0, ...settings });
-    const status = statusFromHighs(model.run().modelStatus);
+    model.raw.run();
+    const status = statusFromHighs(model.getModelStatus());
     if (status !== "optimal") return { status };
     const { colValue: x, rowDual: y } = model.getSolution();
     const objective = program.matrix.cols > 0 ? model.getObjectiveValue() : program.offset;

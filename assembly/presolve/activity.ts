@@ -1,0 +1,102 @@
+import { F64, I32, newF64, newI32 } from "../platform";
+import { Lines } from "./grid";
+import { CLOSE, net } from "./tolerances";
+
+/**
+ * The range of each line's sum Σ aᵥzᵥ over min ≤ z ≤ max: of a row over x, or of a column over y.
+ * A line is measured afresh rather than updated, so that no error builds up. Bounds that have only tightened since
+ * leave every conclusion valid.
+ */
+export class Activity {
+  lines: Lines;
+  min: F64;
+  max: F64;
+  /** The finite terms of the least and the greatest sum. */
+  private low: F64;
+  private high: F64;
+  /** How many terms of each are infinite. */
+  private lowOpen: I32;
+  private highOpen: I32;
+  /** Σ |finite terms|, for the line measured last. */
+  lowSize: f64 = 0;
+  highSize: f64 = 0;
+
+  constructor(lines: Lines, min: F64, max: F64) {
+    this.lines = lines;
+    this.min = min;
+    this.max = max;
+    this.low = newF64(lines.count);
+    this.high = newF64(lines.count);
+    this.lowOpen = newI32(lines.count);
+    this.highOpen = newI32(lines.count);
+  }
+
+  measure(k: i32): void {
+    const index = this.lines.index;
+    const value = this.lines.value;
+    const min = this.min;
+    const max = this.max;
+    let low: f64 = 0;
+    let high: f64 = 0;
+    let lowSize: f64 = 0;
+    let highSize: f64 = 0;
+    let lowOpen = 0;
+    let highOpen = 0;
+    for (let p = this.lines.start[k], end = this.lines.end(k); p < end; p++) {
+      const a = value[p];
+      const atMin = a * min[index[p]];
+      const atMax = a * max[index[p]];
+      const least = a > 0 ? atMin : atMax;
+      const most = a > 0 ? atMax : atMin;
+      if (least === -Infinity) lowOpen++;
+      else {
+        low += least;
+        lowSize += Math.abs(least);
+      }
+      if (most === Infinity) highOpen++;
+      else {
+        high += most;
+        highSize += Math.abs(most);
+      }
+    }
+    this.low[k] = low;
+    this.high[k] = high;
+    this.lowOpen[k] = lowOpen;
+    this.highOpen[k] = highOpen;
+    this.lowSize = lowSize;
+    this.highSize = highSize;
+  }
+
+  least(k: i32): f64 {
+    return this.lowOpen[k] > 0 ? -Infinity : this.low[k];
+  }
+
+  most(k: i32): f64 {
+    return this.highOpen[k] > 0 ? Infinity : this.high[k];
+  }
+
+  /** Whether lower ≤ line k ≤ upper can bound any of its variables. */
+  canImply(k: i32, lower: f64, upper: f64): bool {
+    return (lower > -Infinity && this.highOpen[k] <= 1) || (upper < Infinity && this.lowOpen[k] <= 1);
+  }
+
+  /** The lower bound that lower ≤ line k ≤ upper puts on its variable v, whose coefficient is a. */
+  impliedMin(k: i32, v: i32, a: f64, lower: f64, upper: f64): f64 {
+    const own = a * this.max[v];
+    if (a > 0) return boundFrom(lower, this.high[k], this.highOpen[k], own, a, -Infinity);
+    return boundFrom(upper, this.low[k], this.lowOpen[k], own, a, -Infinity);
+  }
+
+  impliedMax(k: i32, v: i32, a: f64, lower: f64, upper: f64): f64 {
+    const own = a * this.min[v];
+    if (a > 0) return boundFrom(upper, this.low[k], this.lowOpen[k], own, a, Infinity);
+    return boundFrom(lower, this.high[k], this.highOpen[k], own, a, Infinity);
+  }
+}
+
+/** (limit − the sum without its own term) / a, or `none` if another term is infinite. */
+function boundFrom(limit: f64, sum: f64, open: i32, own: f64, a: f64, none: f64): f64 {
+  const isOpen = Math.abs(own) === Infinity;
+  if (open > (isOpen ? 1 : 0)) return none;
+  return net(limit, isOpen ? -sum : own - sum, CLOSE) / a;
+}

@@ -1,0 +1,88 @@
+// Steps that narrow the limits of a column or a row, for several rules to share.
+import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
+import { greater, lesser } from "../platform";
+import { Draft } from "./draft";
+import { BORROWING, PINNING, Replay, sideTimes } from "./history";
+import { CLOSE, finite, net, roundedDown, roundedUp } from "./tolerances";
+
+const TOOK_MIN: i32 = 1;
+const TOOK_MAX: i32 = 2;
+const MADE_EQUAL: i32 = 4;
+
+/**
+ * The slot `holder` takes over the limits of the slot `donor`, where donor = r·holder + shift, and keeps the tighter
+ * on each side. When the two are tied by an equation, that is the slot `link`, where the holder's coefficient is a;
+ * otherwise link is −1. Does nothing and gives false if the limits exclude each other by more than the donor's noise.
+ */
+export function borrowLimits(d: Draft, holder: i32, donor: i32, r: f64, shift: f64, link: i32, a: f64): bool {
+  const n = d.cols.count;
+  const ownMin = holder < n ? d.min[holder] : d.rowMin[holder - n];
+  const ownMax = holder < n ? d.max[holder] : d.rowMax[holder - n];
+  const fromMin = net(donor < n ? d.min[donor] : d.rowMin[donor - n], -shift, CLOSE) / r;
+  const fromMax = net(donor < n ? d.max[donor] : d.rowMax[donor - n], -shift, CLOSE) / r;
+  let min = r > 0 ? fromMin : fromMax;
+  let max = r > 0 ? fromMax : fromMin;
+  if (holder < n && d.integer[holder] !== 0) {
+    min = roundedUp(min, r);
+    max = roundedDown(max, r);
+  }
+  let flags = (net(min, -ownMin, CLOSE) > 0 ? TOOK_MIN : 0) | (net(max, -ownMax, CLOSE) < 0 ? TOOK_MAX : 0);
+  if (flags === 0) return true;
+  if ((flags & TOOK_MIN) === 0) min = ownMin;
+  if ((flags & TOOK_MAX) === 0) max = ownMax;
+  if (finite(min) && finite(max)) {
+    const noise = donor < n ? CLOSE * Math.abs(shift / r) : d.noise(donor - n, 0) / Math.abs(r);
+    const slack = noise + CLOSE * Math.abs(min);
+    if (min > max + slack) return false;
+    if (min >= max - slack) {
+      min = max = lesser(ownMax, greater(ownMin, (flags & TOOK_MIN) === 0 ? min : max));
+      flags |= MADE_EQUAL;
+    }
+  }
+  if (holder < n) d.tighten(holder, min, max);
+  else d.setLimits(holder - n, min, max);
+  const history = d.history;
+  history.put(a);
+  history.putInt(link);
+  history.put(r);
+  history.putInt(donor);
+  history.putInt(holder);
+  history.putInt(flags);
+  history.putInt(BORROWING);
+  return true;
+}
+
+/** A holder that presses on a borrowed limit hands its dual, and its place outside the basis, to the donor. */
+export function undoBorrowing(replay: Replay): void {
+  const flags = replay.takeInt();
+  const holder = replay.takeInt();
+  const donor = replay.takeInt();
+  const r = replay.take();
+  const link = replay.takeInt();
+  const a = replay.take();
+  const dual = replay.dual;
+  const status = replay.status;
+  if (replay.hasBasis && status[holder] === BASIC) return;
+  if (!replay.hasBasis || (flags & MADE_EQUAL) !== 0) status[holder] = dual[holder] < 0 ? AT_MAX : AT_MIN;
+  if ((flags & (status[holder] === AT_MIN ? TOOK_MIN : TOOK_MAX)) === 0) return;
+  if (link >= 0) dual[link] += dual[holder] / a;
+  dual[donor] = dual[holder] / r;
+  dual[holder] = 0;
+  status[donor] = sideTimes(status[holder], r);
+  status[holder] = BASIC;
+}
+
+/** Makes row i an equation at one of its limits. The caller knows that its dual will have the sign for that side. */
+export function pinRow(d: Draft, i: i32, side: u8): void {
+  const limit = side === AT_MIN ? d.rowMin[i] : d.rowMax[i];
+  d.setLimits(i, limit, limit);
+  d.history.putInt(side);
+  d.history.putInt(d.cols.count + i);
+  d.history.putInt(PINNING);
+}
+
+export function undoPinning(replay: Replay): void {
+  const row = replay.takeInt();
+  const side = replay.takeInt() as u8;
+  if (replay.status[row] !== BASIC) replay.status[row] = side;
+}

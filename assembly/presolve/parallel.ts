@@ -1,0 +1,101 @@
+// Rows, or columns, that are multiples of each other, found by a hash that ignores scale and order.
+import { F64, I32, newF64, newI32, toInt, wrappingProduct } from "../platform";
+import { Draft } from "./draft";
+import { Lines } from "./grid";
+import { borrowLimits } from "./limits";
+import { reduceParallelColumns } from "./merging";
+import { PARALLEL_COLUMNS, PARALLEL_ROWS } from "./rules";
+import { CLOSE, net } from "./tolerances";
+
+/** A line is compared with at most this many of its bucket, the latest first. */
+const MOST_COMPARISONS: i32 = 6;
+/** Coarse enough that rounding seldom splits two parallel lines. */
+const HASH_STEPS: f64 = 16777216;
+
+function scrambled(k: i32): i32 {
+  const bits = wrappingProduct(k + 1, 0x2c1b3c6d);
+  return wrappingProduct(bits ^ (bits >> 15), 0x297a2d39);
+}
+
+function hashOf(lines: Lines, k: i32): i32 {
+  const index = lines.index;
+  const value = lines.value;
+  let pattern = 0;
+  let sum: f64 = 0;
+  let first = lines.start[k];
+  for (let p = first, end = lines.end(k); p < end; p++) {
+    const bits = scrambled(index[p]);
+    pattern ^= bits;
+    sum += value[p] * (bits as f64);
+    if (index[p] < index[first]) first = p;
+  }
+  const shape = sum / value[first] / 2147483648.0;
+  return scrambled(pattern ^ toInt((HASH_STEPS * shape) / (1 + Math.abs(shape))));
+}
+
+/** The r for which line k is r times line j, or 0. `scratch` holds zeros before and after. */
+function ratioOf(lines: Lines, j: i32, k: i32, scratch: F64): f64 {
+  const index = lines.index;
+  const value = lines.value;
+  for (let p = lines.start[j], end = lines.end(j); p < end; p++) scratch[index[p]] = value[p];
+  let r = value[lines.start[k]] / scratch[index[lines.start[k]]];
+  for (let p = lines.start[k], end = lines.end(k); p < end && r !== 0; p++) {
+    if (net(value[p], -r * scratch[index[p]], CLOSE) !== 0) r = 0;
+  }
+  for (let p = lines.start[j], end = lines.end(j); p < end; p++) scratch[index[p]] = 0;
+  return r;
+}
+
+function reduceParallelRows(d: Draft, i: i32, k: i32, r: f64): void {
+  const n = d.cols.count;
+  // The row with the larger entries stays, so that meeting it within a tolerance meets the other too.
+  if (Math.abs(r) > 1) {
+    if (borrowLimits(d, n + k, n + i, 1 / r, 0, -1, 0)) d.dropRow(i);
+  } else if (borrowLimits(d, n + i, n + k, r, 0, -1, 0)) d.dropRow(k);
+}
+
+/** The lines seen so far, chained by bucket. */
+class Buckets {
+  /** A line's number plus one, or 0 for none. */
+  first: I32;
+  next: I32;
+  hash: I32;
+  scratch: F64;
+
+  constructor(lines: i32, crossing: i32) {
+    let size = 16;
+    while (size < lines) size <<= 1;
+    this.first = newI32(size);
+    this.next = newI32(lines);
+    this.hash = newI32(lines);
+    this.scratch = newF64(crossing);
+  }
+}
+
+function matchLine(d: Draft, lines: Lines, k: i32, buckets: Buckets): void {
+  const length = lines.length;
+  const hash = hashOf(lines, k);
+  const bucket = (hash ^ (hash >> 16)) & (buckets.first.length - 1);
+  let j = buckets.first[bucket] - 1;
+  for (let tries = 0; j >= 0 && tries < MOST_COMPARISONS; tries++, j = buckets.next[j] - 1) {
+    if (buckets.hash[j] !== hash || length[j] !== length[k]) continue;
+    const r = ratioOf(lines, j, k, buckets.scratch);
+    if (r === 0) continue;
+    if (lines === d.rows) reduceParallelRows(d, j, k, r);
+    else reduceParallelColumns(d, j, k, r);
+    if (length[k] === 0) return;
+  }
+  buckets.hash[k] = hash;
+  buckets.next[k] = buckets.first[bucket];
+  buckets.first[bucket] = k + 1;
+}
+
+function matchLines(d: Draft, lines: Lines, crossing: Lines): void {
+  const buckets = new Buckets(lines.count, crossing.count);
+  for (let k = 0; k < lines.count; k++) if (lines.length[k] > 0) matchLine(d, lines, k, buckets);
+}
+
+export function removeParallelLines(d: Draft): void {
+  if (d.uses(PARALLEL_ROWS)) matchLines(d, d.rows, d.cols);
+  if (d.uses(PARALLEL_COLUMNS)) matchLines(d, d.cols, d.rows);
+}

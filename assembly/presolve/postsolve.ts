@@ -1,0 +1,81 @@
+// From a solution of the reduced model to one of the original, by undoing the history from its end.
+import { AT_MAX, AT_MIN, BASIC, Lp, Solution } from "../model/lp";
+import { copyF64, newF64 } from "../platform";
+import { undoEscaping, undoFixing } from "./columns";
+import { BORROWING, ESCAPING, FIXING, FORCING, PINNING, Replay, SUBSTITUTING } from "./history";
+import { undoBorrowing, undoPinning } from "./limits";
+import { undoMerging } from "./merging";
+import { Reduction } from "./reduction";
+import { undoForcing } from "./rows";
+import { undoSubstituting } from "./substitution";
+import { CLOSE, finite } from "./tolerances";
+
+/** With `isCertificate`, x is a ray and y a Farkas vector; either may be zero. */
+export function postsolve(reduction: Reduction, reduced: Solution, isCertificate: bool): Solution {
+  const lp = reduction.original;
+  const replay = new Replay(reduction.history, lp.rows, lp.cols);
+  replay.hasBasis = reduced.hasBasis;
+  replay.isCertificate = isCertificate;
+  scatter(reduction, reduced, replay);
+  while (replay.at > 0) undoStep(replay);
+  if (replay.hasBasis) settleNonbasic(lp, replay);
+  const solution = new Solution(lp.rows, 0);
+  solution.x = replay.x;
+  copyF64(replay.dual, lp.cols, solution.y, 0, lp.rows);
+  solution.basis = replay.status;
+  solution.hasBasis = replay.hasBasis;
+  return solution;
+}
+
+function undoStep(replay: Replay): void {
+  const kind = replay.takeInt();
+  if (kind === FIXING) undoFixing(replay);
+  else if (kind === BORROWING) undoBorrowing(replay);
+  else if (kind === SUBSTITUTING) undoSubstituting(replay);
+  else if (kind === FORCING) undoForcing(replay);
+  else if (kind === ESCAPING) undoEscaping(replay);
+  else if (kind === PINNING) undoPinning(replay);
+  else undoMerging(replay);
+}
+
+/** Puts the reduced solution and its reduced costs in their original places. */
+function scatter(reduction: Reduction, solution: Solution, replay: Replay): void {
+  const lp = reduction.reduced;
+  const y = newF64(lp.rows);
+  for (let i = 0; i < lp.rows; i++) {
+    // A dual that presses on an absent limit is noise, and the final check takes it as zero too.
+    if (finite(solution.y[i] > 0 ? lp.rowMin[i] : lp.rowMax[i])) y[i] = solution.y[i];
+    const slot = replay.cols + reduction.rows[i];
+    replay.dual[slot] = y[i];
+    replay.status[slot] = solution.basis[lp.cols + i];
+  }
+  const start = lp.matrix.start;
+  const index = lp.matrix.index;
+  const value = lp.matrix.value;
+  for (let j = 0; j < lp.cols; j++) {
+    let reducedCost: f64 = replay.isCertificate ? 0 : lp.cost[j];
+    let size: f64 = 0;
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const term = value[p] * y[index[p]];
+      reducedCost -= term;
+      size += Math.abs(term);
+    }
+    const slot = reduction.columns[j];
+    replay.x[slot] = solution.x[j];
+    replay.dual[slot] = Math.abs(reducedCost) <= CLOSE * size ? 0 : reducedCost;
+    replay.status[slot] = solution.basis[j];
+  }
+}
+
+/** Where two limits are equal the dual names the side, and a nonbasic variable sits exactly on its bound. */
+function settleNonbasic(lp: Lp, replay: Replay): void {
+  const n = lp.cols;
+  const status = replay.status;
+  for (let slot = 0; slot < status.length; slot++) {
+    if (status[slot] === BASIC) continue;
+    const isFixed = slot < n ? lp.min[slot] === lp.max[slot] : lp.rowMin[slot - n] === lp.rowMax[slot - n];
+    if (isFixed) status[slot] = replay.dual[slot] < 0 ? AT_MAX : AT_MIN;
+    if (slot < n && status[slot] === AT_MIN) replay.x[slot] = lp.min[slot];
+    if (slot < n && status[slot] === AT_MAX) replay.x[slot] = lp.max[slot];
+  }
+}

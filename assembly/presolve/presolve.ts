@@ -1,0 +1,58 @@
+// The order in which the rules run.
+import { reduceColumn } from "./columns";
+import { removeDependentRows } from "./dependent";
+import { Draft } from "./draft";
+import { removeDominatedColumns, removeImpliedRows } from "./implied";
+import { removeSlackColumns } from "./merging";
+import { removeParallelLines } from "./parallel";
+import { reduceRow } from "./rows";
+import { substituteFreeColumns } from "./substitution";
+
+/** A round sweeps the whole model, so another follows only one that removed this share of the rows and columns. */
+const WORTH_A_ROUND: f64 = 0.02;
+/** Long lines get this many turns each time the agendas are worked off. */
+const LONG_LINE_TURNS: i32 = 6;
+/** A longer column nearly always brings too much fill. */
+const LONGEST_FREE_COLUMN: i32 = 40;
+
+/** Applies the rules for single rows and columns until nothing changes. */
+function settle(d: Draft): void {
+  const rows = d.rowAgenda;
+  const columns = d.columnAgenda;
+  for (let turn = 0; turn < LONG_LINE_TURNS; turn++) {
+    rows.admit();
+    columns.admit();
+    if (rows.isEmpty && columns.isEmpty) return;
+    while (!rows.isEmpty || !columns.isEmpty) {
+      while (!columns.isEmpty) {
+        const j = columns.take();
+        if (d.columnGone[j] === 0) reduceColumn(d, j);
+      }
+      while (!rows.isEmpty) {
+        if (d.isHalted) return;
+        const i = rows.take();
+        if (d.rowGone[i] === 0) reduceRow(d, i);
+      }
+    }
+  }
+}
+
+/** Applies every rule, the cheaper ones first, and says whether another round is worth its time. */
+export function reduceOnce(d: Draft): bool {
+  settle(d);
+  const before = d.size;
+  removeDominatedColumns(d);
+  settle(d);
+  substituteFreeColumns(d, 1, 2);
+  settle(d);
+  substituteFreeColumns(d, 3, LONGEST_FREE_COLUMN);
+  removeParallelLines(d);
+  settle(d);
+  removeSlackColumns(d);
+  removeImpliedRows(d);
+  settle(d);
+  if (((before - d.size) as f64) > WORTH_A_ROUND * (before as f64) && !d.isHalted) return true;
+  removeDependentRows(d);
+  settle(d);
+  return false;
+}

@@ -1,0 +1,182 @@
+// Rules that solve an equation for one of its variables: doubleton equations and implied free columns.
+import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
+import { opposingRow } from "./columns";
+import { Draft } from "./draft";
+import { Replay, SUBSTITUTING, sideTimes } from "./history";
+import { borrowLimits, pinRow } from "./limits";
+import { FREE_COLUMNS } from "./rules";
+import { CANCELLED, CLOSE, finite, isWhole, net } from "./tolerances";
+
+/** A pivot is at least this share of the largest entry in its row or in its column, which limits growth. */
+const PIVOT_SHARE: f64 = 0.01;
+/** It is also this share of the largest in its row: the variable's error is the row's divided by the pivot. */
+const LEAST_PIVOT_SHARE: f64 = 1e-4;
+/** How many entries a substitution may add to the model, net. */
+const FILL_LIMIT: i32 = 2;
+/** The same for a column without bounds, which an interior method is glad to be rid of. */
+const FREE_FILL_LIMIT: i32 = 12;
+/** A substitution that writes more entries than this per entry that it removes is not worth counting out. */
+const OVERLAP_HOPE: i32 = 4;
+
+/** a_j·x_j + a_k·x_k = b: one variable takes the other's bounds and its place. */
+export function reduceDoubleton(d: Draft, i: i32): bool {
+  const rows = d.rows;
+  const p = rows.start[i];
+  // Merging the shorter column into the longer keeps a chain of such equations cheap.
+  const shorter = d.cols.length[rows.index[p]] <= d.cols.length[rows.index[p + 1]] ? p : p + 1;
+  const longer = 2 * p + 1 - shorter;
+  return !d.isTired && (solveDoubleton(d, i, shorter, longer) || solveDoubleton(d, i, longer, shorter));
+}
+
+function solveDoubleton(d: Draft, i: i32, leaving: i32, staying: i32): bool {
+  const j = d.rows.index[leaving];
+  const a = d.rows.value[leaving];
+  const other = d.rows.value[staying];
+  if (Math.abs(a) < PIVOT_SHARE * Math.abs(other) || !keepsIntegrality(d, i, j, a)) return false;
+  if (!borrowLimits(d, d.rows.index[staying], j, -other / a, d.rowMin[i] / a, d.cols.count + i, other)) return false;
+  substitute(d, i, j, a);
+  return true;
+}
+
+/** Substitutes each column of these lengths whose bounds its rows already enforce. */
+export function substituteFreeColumns(d: Draft, shortest: i32, longest: i32): void {
+  const length = d.cols.length;
+  for (let j = 0; j < length.length && d.uses(FREE_COLUMNS) && !d.isTired; j++) {
+    if (length[j] >= shortest && length[j] <= longest) substituteIfFree(d, j);
+  }
+}
+
+function substituteIfFree(d: Draft, j: i32): void {
+  const cols = d.cols;
+  let p = shortestEquation(d, j);
+  let direction: f64 = 0;
+  if (p < 0 && d.integer[j] === 0) {
+    // If one row alone keeps a free variable from where its cost draws it, that row is tight.
+    direction = d.cost[j] < 0 ? 1 : -1;
+    p = opposingRow(d, j, direction);
+    if (p < 0 && d.cost[j] === 0) {
+      direction = 1;
+      p = opposingRow(d, j, direction);
+    }
+  }
+  if (p < 0) return;
+  const i = cols.index[p];
+  const a = cols.value[p];
+  const b = d.limitAhead(i, direction * a);
+  if (!isImplied(d, j, AT_MAX, i, b) || !isImplied(d, j, AT_MIN, i, b)) return;
+  if (!isStable(d, i, j, a) || !keepsIntegrality(d, i, j, a) || !staysSparse(d, i, j)) return;
+  if (!d.isEquation(i)) pinRow(d, i, sideTimes(AT_MAX, direction * a));
+  substitute(d, i, j, a);
+}
+
+/** The position in column j of its shortest equation, among those with a fair pivot if any has one; or −1. */
+function shortestEquation(d: Draft, j: i32): i32 {
+  const cols = d.cols;
+  const length = d.rows.length;
+  const fair = PIVOT_SHARE * cols.largest(j);
+  let best = -1;
+  let bestScore = Infinity;
+  for (let p = cols.start[j], end = cols.end(j); p < end; p++) {
+    const i = cols.index[p];
+    if (!d.isEquation(i)) continue;
+    const score = (Math.abs(cols.value[p]) < fair ? length[i] + cols.count : length[i]) as f64;
+    if (score >= bestScore) continue;
+    best = p;
+    bestScore = score;
+  }
+  return best;
+}
+
+/** Whether some row enforces this bound of column j, given that row `pinned` equals b. */
+function isImplied(d: Draft, j: i32, side: u8, pinned: i32, b: f64): bool {
+  const bound = side === AT_MIN ? d.min[j] : d.max[j];
+  if (!finite(bound)) return true;
+  const cols = d.cols;
+  const noise = CLOSE * Math.abs(bound);
+  for (let p = cols.start[j], end = cols.end(j); p < end; p++) {
+    const i = cols.index[p];
+    const a = cols.value[p];
+    const limit = i === pinned ? b : d.limitAhead(i, side === AT_MIN ? -a : a);
+    if (!finite(limit) || !d.refresh(i)) continue;
+    if (side === AT_MIN) {
+      if (d.activity.impliedMin(i, j, a, limit, limit) >= bound - noise) return true;
+    } else if (d.activity.impliedMax(i, j, a, limit, limit) <= bound + noise) return true;
+  }
+  return false;
+}
+
+function isStable(d: Draft, i: i32, j: i32, a: f64): bool {
+  d.spend(d.rows.length[i]);
+  const share = Math.abs(a) / d.rows.largest(i);
+  return share >= PIVOT_SHARE || (share >= LEAST_PIVOT_SHARE && Math.abs(a) >= PIVOT_SHARE * d.cols.largest(j));
+}
+
+/** An integer variable may go only if equation i makes it a whole combination of other integers. */
+function keepsIntegrality(d: Draft, i: i32, j: i32, a: f64): bool {
+  if (d.integer[j] === 0) return true;
+  const rows = d.rows;
+  for (let p = rows.start[i], end = rows.end(i); p < end; p++) {
+    if (d.integer[rows.index[p]] === 0 || !isWhole(rows.value[p] / a)) return false;
+  }
+  return isWhole(d.rowMin[i] / a);
+}
+
+function staysSparse(d: Draft, i: i32, j: i32): bool {
+  const rows = d.rows;
+  const cols = d.cols;
+  const limit = finite(d.min[j]) || finite(d.max[j]) ? FILL_LIMIT : FREE_FILL_LIMIT;
+  let allowed = rows.length[i] + cols.length[j] - 1 + limit;
+  const written = ((rows.length[i] - 1) as f64) * ((cols.length[j] - 1) as f64);
+  if (written <= (allowed as f64)) return true;
+  if (written > ((OVERLAP_HOPE * allowed) as f64)) return false;
+  for (let q = cols.start[j]; q < cols.end(j); q++) {
+    if (cols.index[q] === i) continue;
+    for (let p = rows.start[i]; p < rows.end(i); p++) {
+      if (d.grid.find(cols.index[q], rows.index[p]) < 0 && --allowed < 0) return false;
+    }
+  }
+  return true;
+}
+
+/** Puts x_j = (b − the rest of equation i) / a into the cost and the other rows. */
+function substitute(d: Draft, i: i32, j: i32, a: f64): void {
+  const rows = d.rows;
+  const cols = d.cols;
+  const history = d.history;
+  const b = d.rowMin[i];
+  history.putLine(cols, j, i);
+  history.put(d.cost[j]);
+  history.putLine(rows, i, j);
+  history.put(b);
+  history.put(a);
+  history.putInt(cols.count + i);
+  history.putInt(j);
+  history.putInt(SUBSTITUTING);
+
+  const y = d.cost[j] / a;
+  d.offset += y * b;
+  for (let p = rows.start[i], end = rows.end(i); p < end; p++) {
+    d.cost[rows.index[p]] = net(d.cost[rows.index[p]], -y * rows.value[p], CANCELLED);
+  }
+  for (let p = cols.start[j], end = cols.end(j); p < end; p++) {
+    if (cols.index[p] !== i) d.moveToLimits(cols.index[p], (cols.value[p] / a) * b);
+  }
+  // Weighted, because these entries also stay in the history.
+  d.spend(8 * (rows.length[i] + cols.length[j]));
+  d.touchColumnsOf(i);
+  d.touchRowsOf(j);
+  d.grid.eliminate(i, j);
+  d.dropRow(i);
+  d.dropColumn(j);
+}
+
+/** The equation gives x_j, and a reduced cost of zero gives the equation's dual. */
+export function undoSubstituting(replay: Replay): void {
+  const j = replay.takeInt();
+  const row = replay.takeInt();
+  const a = replay.take();
+  replay.x[j] = replay.lessRow(replay.takeDatum()) / a;
+  replay.dual[row] = replay.lessColumn(replay.takeDatum()) / a;
+  replay.status[j] = BASIC;
+  replay.status[row] = AT_MIN;
+}
