@@ -1,1 +1,114 @@
-export {};
+import { Lp, Solution } from "../model/lp";
+import { Matrix } from "../model/matrix";
+import { F64, newU8, toInt, U8 } from "../platform";
+import { NO_LIMIT, Simplex, SLICE } from "./simplex";
+
+export function createSimplex(lp: Lp): Simplex {
+  return new Simplex(lp);
+}
+
+export function simplexRows(simplex: Simplex): i32 {
+  return simplex.rows;
+}
+
+export function simplexCols(simplex: Simplex): i32 {
+  return simplex.cols;
+}
+
+export function simplexPivots(simplex: Simplex): i32 {
+  return simplex.pivots;
+}
+
+export function simplexSetTolerances(simplex: Simplex, primal: f64, dual: f64): void {
+  simplex.primalTolerance = primal;
+  simplex.dualTolerance = dual;
+}
+
+/** `pivots` counts from now, and may be Infinity. */
+export function simplexSetLimits(simplex: Simplex, cutoff: f64, pivots: f64): void {
+  simplex.cutoff = cutoff;
+  simplex.pivotLimit = toInt(Math.min((simplex.pivots as f64) + pivots, NO_LIMIT as f64));
+}
+
+export function simplexRun(simplex: Simplex): i32 {
+  return simplex.run(SLICE);
+}
+
+export function simplexRenew(simplex: Simplex, dropScaling: bool): void {
+  simplex.renew(dropScaling);
+}
+
+export function simplexSetBounds(simplex: Simplex, k: i32, min: f64, max: f64): void {
+  simplex.setBounds(k, min, max);
+}
+
+export function simplexSetCost(simplex: Simplex, j: i32, cost: f64): void {
+  simplex.setCost(j, cost);
+}
+
+export function simplexAddRows(simplex: Simplex, byRow: Matrix, min: F64, max: F64): void {
+  simplex.addRows(byRow, min, max);
+}
+
+export function simplexAddColumns(simplex: Simplex, matrix: Matrix, cost: F64, min: F64, max: F64): void {
+  simplex.addColumns(matrix, cost, min, max);
+}
+
+export function simplexRemoveRows(simplex: Simplex, drop: U8): void {
+  simplex.removeRows(drop);
+}
+
+export function simplexRemoveColumns(simplex: Simplex, drop: U8): void {
+  simplex.removeColumns(drop);
+}
+
+export function simplexSetBasis(simplex: Simplex, basis: U8): void {
+  simplex.setBasis(basis);
+}
+
+export function simplexObjective(simplex: Simplex): f64 {
+  return simplex.objective();
+}
+
+/** The dual objective while the dual method runs, for progress reports. It includes the perturbation. */
+export function simplexEstimate(simplex: Simplex): f64 {
+  return simplex.phases.bounding ? simplex.phases.dual.objective + simplex.offset : -Infinity;
+}
+
+export function simplexBound(simplex: Simplex): f64 {
+  return simplex.bound();
+}
+
+export function simplexSolution(simplex: Simplex): Solution {
+  const solution = new Solution(simplex.rows, simplex.cols);
+  simplex.getSolution(solution);
+  return solution;
+}
+
+export function simplexBasis(simplex: Simplex): U8 {
+  const basis = newU8(simplex.cols + simplex.rows);
+  simplex.getBasis(basis);
+  return basis;
+}
+
+// Each of these fills the start of an array that is long enough.
+
+export function simplexValues(simplex: Simplex, out: F64): void {
+  simplex.getValues(out);
+}
+
+export function simplexDuals(simplex: Simplex, out: F64): void {
+  simplex.getDuals(out);
+}
+
+export function simplexReducedCosts(simplex: Simplex, out: F64): void {
+  for (let j = 0; j < simplex.cols; j++) out[j] = simplex.reducedCost(j);
+}
+
+export function simplexFarkas(simplex: Simplex, out: F64): void {
+  simplex.getFarkas(out);
+}
+
+export function simplexRay(simplex: Simplex, out: F64): void {
+  simplex.getRay(out);
+}

@@ -1,0 +1,263 @@
+import { greater, lesser } from "../platform";
+import { DualRatio } from "./dual-ratio";
+import { INFEASIBLE, OPTIMAL, RUNNING } from "./outcomes";
+import { Shortlist } from "./shortlist";
+import { Tableau } from "./tableau";
+import { Vector } from "./vector";
+
+/** The relative size of a cost's perturbation: well above the tolerance, and small enough to leave little to undo. */
+const PERTURBATION: f64 = 5e-7;
+/** Steps of length zero in a row, after which the costs are perturbed: for the first time, and again. */
+const FIRST_STALL = 8;
+const LATER_STALL = 200;
+/** A weight that proves below this share of its true value had misled the choice of row. */
+const WEIGHT_ERROR: f64 = 0.25;
+const LEAST_WEIGHT: f64 = 1e-4;
+/** The pivot comes from a row and from a column. They may differ by this share before the factors are renewed. */
+export const PIVOT_ERROR: f64 = 1e-7;
+/** With fresh factors, a row is given up only for a difference of this share, or for no pivot of this size. */
+const HOPELESS_ERROR: f64 = 1e-2;
+export const LAST_RESORT: f64 = 1e-11;
+/** A step stands in for an endless one. It is finite so that it can be multiplied by zero. */
+const ENDLESS: f64 = 1e100;
+/** In the first phase a free variable is boxed this widely, so that it is the first to become basic. */
+const FREE_BOX: f64 = 1000;
+
+/** The dual simplex method, with steepest-edge pricing (Forrest and Goldfarb). */
+export class Dual {
+  ratio: DualRatio;
+  /** cᵀx for the costs in use, if the caller has set it at the start. */
+  objective: f64 = 0;
+  /** After INFEASIBLE, the multipliers are `rho` times this. */
+  farkasSign: f64 = 0;
+  /** Whether a violated row was set aside for want of a safe pivot. */
+  skippedRow: bool = false;
+  private t: Tableau;
+  private violated: Shortlist;
+  /** B⁻¹ρ */
+  private tau: Vector;
+  private stall: i32 = 0;
+  private perturbed: bool = false;
+  /** Whether the last pivot changed so many rows that a list of the best is not worth keeping. */
+  private scanning: bool = true;
+
+  constructor(t: Tableau) {
+    this.t = t;
+    this.ratio = new DualRatio(t.size);
+    this.violated = new Shortlist(t.weight);
+    this.tau = new Vector(t.rows);
+  }
+
+  /** Starts from the tableau's point, which must be dual feasible. */
+  start(): void {
+    this.stall = 0;
+    this.perturbed = this.perturbed && this.t.costsShifted;
+    this.measureAll();
+  }
+
+  /**
+   * Boxes every variable so that any basis is dual feasible, and the objective is minus the sum of the true program's
+   * dual violations (Fourer; Koberstein).
+   */
+  boxForFirstPhase(): void {
+    const t = this.t;
+    t.primalStale = true;
+    t.boundsShifted = true;
+    for (let k = 0; k < t.size; k++) {
+      const width: f64 = t.min[k] === -Infinity && t.max[k] === Infinity ? FREE_BOX : 1;
+      t.bound(k, t.min[k] === -Infinity ? -width : 0, t.max[k] === Infinity ? width : 0, t.sideOf(k));
+    }
+    t.refresh();
+  }
+
+  /** Makes the point dual feasible: by the other bound where there is one, and otherwise by a shift of the cost. */
+  enforceFeasibility(): void {
+    const t = this.t;
+    const tolerance = t.dualTolerance;
+    for (let k = 0, size = t.size; k < size; k++) {
+      if (!(t.dualViolation(k) > tolerance)) continue;
+      if (t.upper[k] - t.lower[k] < Infinity) t.reseat(k, t.d[k]);
+      else t.shiftCost(k, t.move[k] * tolerance * t.random());
+    }
+    t.refresh();
+  }
+
+  /** Moves each nonbasic cost by a little, away from making its variable enter. */
+  perturb(): void {
+    const t = this.t;
+    const unit = t.costUnit();
+    for (let k = 0, size = t.size; k < size; k++) {
+      if (t.move[k] === 0) continue;
+      const amount = t.move[k] * PERTURBATION * (lesser(Math.abs(t.c[k]), 100 * unit) + unit) * t.random();
+      t.shiftCost(k, t.d[k] + amount);
+      this.objective += amount * t.x[k];
+    }
+    this.perturbed = true;
+    this.stall = 0;
+  }
+
+  /** One pivot, or one step towards being able to make it. */
+  iterate(): i32 {
+    const t = this.t;
+    if (t.factor.wear() >= 1) this.renew();
+    if (this.stall > (this.perturbed ? LATER_STALL : FIRST_STALL)) this.perturb();
+    const r = this.chooseRow();
+    if (r < 0) return OPTIMAL;
+    t.computeRow();
+    const sign: f64 = t.xB[r] > t.upperB[r] ? 1 : -1;
+    const target = sign > 0 ? t.upperB[r] : t.lowerB[r];
+    const slope = Math.abs(t.xB[r] - target) - 0.5 * t.primalTolerance;
+    let breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, t.pivotTolerance);
+    if (breakpoint < 0) {
+      if (t.factor.updates > 0 && !this.provesInfeasible(r, sign, target)) return this.renew();
+      breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, greater(LAST_RESORT, 1e-2 * t.pivotTolerance));
+      this.farkasSign = sign;
+      if (breakpoint < 0) return INFEASIBLE;
+    }
+    const q = t.row.index[this.ratio.entry[breakpoint]];
+    const alpha = t.row.value[this.ratio.entry[breakpoint]];
+    t.computeColumn(q);
+    const error = Math.abs(t.column.value[r] / alpha - 1);
+    if (!(error <= PIVOT_ERROR) && t.factor.updates > 0) {
+      if (t.factor.updates < 10) t.factor.stiffen();
+      return this.renew();
+    }
+    if (!(error <= HOPELESS_ERROR)) return this.skip(r);
+    this.stepDual(r, q, alpha, this.ratio.ratio[breakpoint], target);
+    this.stepPrimal(r, q, sign, target);
+    return RUNNING;
+  }
+
+  /** The row with the steepest edge, whose row of B⁻¹ is then in `rho`. */
+  private chooseRow(): i32 {
+    const t = this.t;
+    while (true) {
+      const r = this.scanning ? this.violated.bestOfAll() : this.violated.best();
+      if (r < 0) return r;
+      t.computeRho(r);
+      const estimate = t.weight[r];
+      t.weight[r] = greater(t.rho.squaredNorm(), 1e-30);
+      if (!(estimate < WEIGHT_ERROR * t.weight[r])) return r;
+    }
+  }
+
+  /** Whether the row alone, without the updated point, shows the violation, and has no entry too small to judge. */
+  private provesInfeasible(r: i32, sign: f64, target: f64): bool {
+    const t = this.t;
+    const row = t.row;
+    let value: f64 = 0;
+    for (let e = 0; e < row.count; e++) {
+      const k = row.index[e];
+      const alpha = sign * row.value[e] * t.move[k];
+      if (alpha > LAST_RESORT && alpha <= t.pivotTolerance) return false;
+      value -= row.value[e] * t.x[k];
+    }
+    return Math.abs(value - t.xB[r]) < 1e-6 * Math.abs(t.xB[r] - target);
+  }
+
+  private renew(): i32 {
+    const t = this.t;
+    t.refactor();
+    t.refresh();
+    this.enforceFeasibility();
+    this.measureAll();
+    this.objective = t.dualObjective();
+    return RUNNING;
+  }
+
+  private skip(r: i32): i32 {
+    this.violated.violation[r] = 0;
+    this.skippedRow = true;
+    this.t.factor.stiffen();
+    return RUNNING;
+  }
+
+  /** d −= θ·α, and each variable whose breakpoint is passed goes to its other bound. */
+  private stepDual(r: i32, q: i32, alpha: f64, length: f64, target: f64): void {
+    const t = this.t;
+    const ratio = this.ratio;
+    this.stall = Math.abs(t.d[q]) > t.dualTolerance ? 0 : this.stall + 1;
+    if (length <= 0) {
+      // A step backwards could cycle, so the cost gives way.
+      if (Math.abs(t.d[q]) > 1e-5 * t.dualTolerance) t.shiftCost(q, 0);
+      return;
+    }
+    const theta = t.d[q] / alpha;
+    t.row.subtractFrom(t.d, theta);
+    t.d[t.head[r]] = -theta;
+    this.objective += theta * (t.xB[r] - target);
+    for (let b = 0; b < ratio.passed; b++) {
+      if (!(ratio.ratio[b] < length)) continue;
+      const k = t.row.index[ratio.entry[b]];
+      this.objective += t.d[k] * t.move[k] * (t.upper[k] - t.lower[k]);
+      t.reseat(k, -t.move[k]);
+    }
+  }
+
+  /** Takes the leaving variable to its bound, and changes the basis. */
+  private stepPrimal(r: i32, q: i32, sign: f64, target: f64): void {
+    const t = this.t;
+    const leaving = t.head[r];
+    const pivot = t.column.value[r];
+    const weight = t.weight[r] / (pivot * pivot);
+    this.scanning = t.column.count > t.rows >> 3;
+    this.violated.stale = this.violated.stale || this.scanning;
+    if (t.moved.count > 0) {
+      t.settle();
+      for (let e = 0; e < t.moved.count; e++) this.measure(t.moved.index[e]);
+      t.moved.clear();
+    }
+    const step = (t.xB[r] - target) / pivot;
+    t.factor.solve(t.rho, this.tau, false);
+    this.updateRows(step, weight, -2 / pivot);
+    t.weight[r] = greater(weight, LEAST_WEIGHT);
+    t.exchange(r, q, t.x[q] + step);
+    t.seat(leaving, -sign);
+    this.measure(r);
+  }
+
+  /** xB −= step·α and wᵢ += αᵢ·(αᵢ·wᵣ/αᵣ² − 2τᵢ/αᵣ), in one pass over the entering column α. */
+  private updateRows(step: f64, weightFactor: f64, tauFactor: f64): void {
+    const t = this.t;
+    const index = t.column.index;
+    const alpha = t.column.value;
+    const tau = this.tau.value;
+    const xB = t.xB;
+    const lowerB = t.lowerB;
+    const upperB = t.upperB;
+    const weight = t.weight;
+    const violated = this.violated;
+    const violation = violated.violation;
+    const tolerance = t.primalTolerance;
+    const listing = !violated.stale;
+    for (let e = 0, count = t.column.count; e < count; e++) {
+      const i = index[e];
+      const x = xB[i] - step * alpha[i];
+      xB[i] = x;
+      weight[i] = greater(weight[i] + alpha[i] * (alpha[i] * weightFactor + tauFactor * tau[i]), LEAST_WEIGHT);
+      violation[i] = squaredViolation(x, lowerB[i], upperB[i], tolerance);
+      if (listing) violated.offer(i);
+    }
+  }
+
+  private measure(r: i32): void {
+    const t = this.t;
+    this.violated.violation[r] = squaredViolation(t.xB[r], t.lowerB[r], t.upperB[r], t.primalTolerance);
+    if (!this.violated.stale) this.violated.offer(r);
+  }
+
+  private measureAll(): void {
+    const t = this.t;
+    const violation = this.violated.violation;
+    for (let r = 0; r < t.rows; r++) {
+      violation[r] = squaredViolation(t.xB[r], t.lowerB[r], t.upperB[r], t.primalTolerance);
+    }
+    this.violated.stale = true;
+    this.skippedRow = false;
+  }
+}
+
+function squaredViolation(x: f64, lower: f64, upper: f64, tolerance: f64): f64 {
+  if (lower - x > tolerance) return (lower - x) * (lower - x);
+  return x - upper > tolerance ? (x - upper) * (x - upper) : 0;
+}

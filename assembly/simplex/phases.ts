@@ -1,0 +1,118 @@
+import { Dual } from "./dual";
+import { INFEASIBLE, OPTIMAL, RUNNING, STALLED, UNBOUNDED } from "./outcomes";
+import { Primal } from "./primal";
+import { Tableau } from "./tableau";
+
+const CHOOSING = 0;
+const FIRST_DUAL = 1;
+const DUAL = 2;
+const PRIMAL = 3;
+
+/** A point that has been updated this often is computed again before it is called optimal. */
+const TRUSTED_AGE = 50;
+/** Changes of method and singular bases in one solve, after which it is given up. */
+const MOST_SETBACKS = 60;
+
+/**
+ * Which method runs when. Each may perturb the program to keep moving: the dual its costs, the primal its bounds.
+ * When that is undone, the other method finds its own kind of feasibility intact, and mends what is left.
+ */
+export class Phases {
+  dual: Dual;
+  primal: Primal | null = null;
+  /** Whether the reduced costs are known to have the right signs, which spares a look at each. */
+  dualFeasible: bool = false;
+  /** Whether the basis is still the first guess, and so not worth staying close to. */
+  cold: bool;
+  private t: Tableau;
+  private phase: i32 = CHOOSING;
+  private firstPhaseDone: bool = false;
+
+  constructor(t: Tableau) {
+    this.t = t;
+    this.cold = t.pivots === 0;
+    this.dual = new Dual(t);
+  }
+
+  /** Whether the dual objective bounds the optimum, up to the perturbation. */
+  get bounding(): bool {
+    return this.phase === DUAL;
+  }
+
+  /** Call before any change to the program or the basis. */
+  interrupt(): void {
+    if (this.phase === FIRST_DUAL || this.phase === PRIMAL) this.dualFeasible = false;
+    this.t.restoreBounds();
+    this.t.setbacks = 0;
+    this.phase = CHOOSING;
+    this.firstPhaseDone = false;
+  }
+
+  step(): i32 {
+    if (this.t.setbacks > MOST_SETBACKS) return STALLED;
+    if (this.phase === CHOOSING) return this.choose();
+    const outcome = this.phase === PRIMAL ? (this.primal as Primal).iterate() : this.dual.iterate();
+    return outcome === RUNNING ? RUNNING : this.conclude(outcome);
+  }
+
+  private choose(): i32 {
+    const t = this.t;
+    if (t.dualStale || t.factorStale) this.dualFeasible = false;
+    if (!this.dualFeasible && !this.firstPhaseDone) t.restoreCosts();
+    t.refresh();
+    if (this.dualFeasible) return this.startDual(DUAL);
+    let boxed = 0;
+    let open = 0;
+    for (let k = 0, size = t.size; k < size; k++) {
+      if (!(t.dualViolation(k) > t.dualTolerance)) continue;
+      if (t.upper[k] - t.lower[k] < Infinity) boxed++;
+      else open++;
+    }
+    const cold = this.cold;
+    this.cold = false;
+    if ((open > 0 || (boxed > 0 && !cold)) && t.isPrimalFeasible()) return this.startPrimal();
+    if (open > 0 && cold) {
+      this.dual.perturb();
+      this.dual.boxForFirstPhase();
+      return this.startDual(FIRST_DUAL);
+    }
+    if (open + boxed > 0) this.dual.enforceFeasibility();
+    if (cold && !t.isPrimalFeasible()) this.dual.perturb();
+    return this.startDual(DUAL);
+  }
+
+  private startDual(phase: i32): i32 {
+    this.phase = phase;
+    this.dualFeasible = true;
+    this.dual.start();
+    return RUNNING;
+  }
+
+  private startPrimal(): i32 {
+    if (this.primal === null) this.primal = new Primal(this.t);
+    (this.primal as Primal).start();
+    this.phase = PRIMAL;
+    return RUNNING;
+  }
+
+  /** A method has ended. That ends the solve if it was working on the true program, with a point still accurate. */
+  private conclude(outcome: i32): i32 {
+    const t = this.t;
+    const phase = this.phase;
+    this.phase = CHOOSING;
+    this.dualFeasible = phase !== FIRST_DUAL && outcome !== UNBOUNDED;
+    this.firstPhaseDone = phase === FIRST_DUAL;
+    if (phase === DUAL && outcome === INFEASIBLE) return INFEASIBLE;
+    const doubtful = t.age > TRUSTED_AGE || (phase === DUAL && this.dual.skippedRow);
+    if (!t.boundsShifted && outcome === UNBOUNDED) return UNBOUNDED;
+    if (!t.boundsShifted && !t.costsShifted && !doubtful) return OPTIMAL;
+    t.restoreBounds();
+    if (phase !== FIRST_DUAL) t.restoreCosts();
+    if (doubtful) {
+      t.primalStale = true;
+      t.dualStale = true;
+    }
+    t.setbacks++;
+    return RUNNING;
+  }
+}

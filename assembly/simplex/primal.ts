@@ -1,0 +1,186 @@
+import { greater, newF64, newU8, U8 } from "../platform";
+import { LAST_RESORT, PIVOT_ERROR } from "./dual";
+import { OPTIMAL, RUNNING, UNBOUNDED } from "./outcomes";
+import { blockingPosition, roomOf } from "./primal-ratio";
+import { Shortlist } from "./shortlist";
+import { Tableau } from "./tableau";
+
+/** The relative size of a bound's perturbation. */
+const PERTURBATION: f64 = 5e-7;
+/** Steps of length zero in a row, after which the bounds of the basic variables are perturbed. */
+const STALL = 25;
+/** The reference framework is renewed after this many weights have proved too large by this factor. */
+const BAD_WEIGHTS = 4;
+const WEIGHT_ERROR: f64 = 9;
+
+/** The primal simplex method, with Devex pricing (Harris). It needs a feasible point, and shifts bounds to keep one. */
+export class Primal {
+  /** After UNBOUNDED, this variable can move for ever in the direction of this sign, with `column` following. */
+  entering: i32 = 0;
+  sign: f64 = 0;
+  private t: Tableau;
+  private attractive: Shortlist;
+  private inFramework: U8;
+  private badWeights: i32 = 0;
+  private stall: i32 = 0;
+
+  constructor(t: Tableau) {
+    this.t = t;
+    this.attractive = new Shortlist(newF64(t.size));
+    this.inFramework = newU8(t.size);
+  }
+
+  start(): void {
+    this.stall = 0;
+    this.resetFramework();
+    this.measureAll();
+  }
+
+  /** One pivot or change of bound, or one step towards being able to make it. */
+  iterate(): i32 {
+    const t = this.t;
+    if (t.factor.wear() >= 1) this.renew();
+    if (this.stall > STALL) this.perturb();
+    if (this.badWeights > BAD_WEIGHTS) this.resetFramework();
+    const q = this.attractive.stale && t.age > 0 ? this.attractive.bestOfAll() : this.attractive.best();
+    if (q < 0) return OPTIMAL;
+    const sign: f64 = t.d[q] < 0 ? 1 : -1;
+    t.computeColumn(q);
+    if (!this.confirm(q, sign)) return RUNNING;
+    const range = t.upper[q] - t.lower[q];
+    let r = blockingPosition(t, sign, range, t.pivotTolerance);
+    if (r < 0 && range < Infinity) return this.flip(q, sign, range);
+    if (r < 0) {
+      if (t.factor.updates > 0) return this.renew();
+      r = blockingPosition(t, sign, range, greater(LAST_RESORT, 1e-2 * t.pivotTolerance));
+      this.entering = q;
+      this.sign = sign;
+      if (r < 0) return UNBOUNDED;
+    }
+    t.computeRho(r);
+    if (t.factor.updates > 0 && !(t.pivotError(r, q) <= PIVOT_ERROR)) return this.renew();
+    t.computeRow();
+    this.pivot(r, q, sign);
+    return RUNNING;
+  }
+
+  /** Takes the reduced cost and the weight from the column, which is more accurate. Is the variable still attractive? */
+  private confirm(q: i32, sign: f64): bool {
+    const t = this.t;
+    const index = t.column.index;
+    const value = t.column.value;
+    const head = t.head;
+    const c = t.c;
+    const inFramework = this.inFramework;
+    let d = c[q];
+    let weight = inFramework[q] as f64;
+    for (let e = 0, count = t.column.count; e < count; e++) {
+      const alpha = value[index[e]];
+      const k = head[index[e]];
+      d -= c[k] * alpha;
+      weight += (inFramework[k] as f64) * alpha * alpha;
+    }
+    weight = greater(weight, 1);
+    if (this.attractive.weight[q] > WEIGHT_ERROR * weight) this.badWeights++;
+    this.attractive.weight[q] = weight;
+    t.d[q] = d;
+    this.measure(q);
+    return -sign * d > t.dualTolerance;
+  }
+
+  private flip(q: i32, sign: f64, range: f64): i32 {
+    const t = this.t;
+    t.subtractFromBasics(t.column, sign * range);
+    t.seat(q, -sign);
+    this.measure(q);
+    this.stall = 0;
+    return RUNNING;
+  }
+
+  private pivot(r: i32, q: i32, sign: f64): void {
+    const t = this.t;
+    const leaving = t.head[r];
+    const pivot = t.column.value[r];
+    const room = roomOf(t, r, sign * pivot);
+    this.stall = room > t.primalTolerance ? 0 : this.stall + 1;
+    // A step backwards could cycle, so the bound gives way.
+    if (room < -1e-5 * t.primalTolerance) this.admit(r, 0);
+    const step = (sign * greater(room, 0)) / Math.abs(pivot);
+    const theta = t.d[q] / pivot;
+    const weight = this.attractive.weight[q] / (pivot * pivot);
+    t.subtractFromBasics(t.column, step);
+    t.weight[r] = t.rho.squaredNorm() / (pivot * pivot);
+    t.exchange(r, q, t.x[q] + step);
+    t.seat(leaving, sign * pivot);
+    this.updateColumns(theta, weight);
+    t.d[q] = 0;
+    t.d[leaving] = -theta;
+    this.attractive.weight[leaving] = greater(weight, 1);
+    this.measure(leaving);
+  }
+
+  /** d −= θ·α and wₖ = max(wₖ, αₖ²·w_q/α_q²), in one pass over the pivot row α. */
+  private updateColumns(theta: f64, weightFactor: f64): void {
+    const t = this.t;
+    const index = t.row.index;
+    const alpha = t.row.value;
+    const d = t.d;
+    const weight = this.attractive.weight;
+    this.attractive.stale = t.row.count > t.size >> 3 || this.attractive.stale;
+    for (let e = 0, count = t.row.count; e < count; e++) {
+      const k = index[e];
+      d[k] -= theta * alpha[e];
+      weight[k] = greater(weight[k], alpha[e] * alpha[e] * weightFactor);
+      this.measure(k);
+    }
+    if (this.attractive.stale && t.row.count <= t.size >> 5) this.attractive.best();
+  }
+
+  private measure(k: i32): void {
+    const violation = this.t.dualViolation(k);
+    this.attractive.violation[k] = violation > this.t.dualTolerance ? violation * violation : 0;
+    if (!this.attractive.stale) this.attractive.offer(k);
+  }
+
+  private measureAll(): void {
+    this.attractive.stale = true;
+    for (let k = 0; k < this.t.size; k++) this.measure(k);
+  }
+
+  private resetFramework(): void {
+    const position = this.t.position;
+    for (let k = 0; k < position.length; k++) this.inFramework[k] = position[k] < 0 ? 1 : 0;
+    this.attractive.weight.fill(1);
+    this.attractive.stale = true;
+    this.badWeights = 0;
+  }
+
+  /** Widens the bounds of a basic variable until it is this far inside them. */
+  private admit(r: i32, margin: f64): void {
+    const t = this.t;
+    const x = t.xB[r];
+    t.bound(t.head[r], Math.min(t.lowerB[r], x - margin), Math.max(t.upperB[r], x + margin), 0);
+    t.boundsShifted = true;
+  }
+
+  private perturb(): void {
+    const t = this.t;
+    for (let r = 0; r < t.rows; r++) {
+      if (t.lowerB[r] < t.upperB[r]) this.admit(r, PERTURBATION * (1 + Math.abs(t.xB[r])) * t.random());
+    }
+    this.stall = 0;
+  }
+
+  private renew(): i32 {
+    const t = this.t;
+    t.refactor();
+    t.refresh();
+    for (let r = 0; r < t.rows; r++) {
+      if (greater(t.lowerB[r] - t.xB[r], t.xB[r] - t.upperB[r]) > t.primalTolerance) {
+        this.admit(r, t.primalTolerance * t.random());
+      }
+    }
+    this.measureAll();
+    return RUNNING;
+  }
+}

@@ -1,0 +1,73 @@
+// Scaling by powers of two, which rounds nothing. A variable is scale[k] times its scaled value.
+import { Matrix } from "../model/matrix";
+import { F64, greater, lesser, newF64 } from "../platform";
+
+/** A matrix whose entries are all within this factor of 1 is left as it is. */
+const WELL_SCALED: f64 = 4;
+const GEOMETRIC_PASSES = 3;
+/** Tolerances apply to the scaled model, so a factor beyond this would make them meaningless. */
+const LARGEST_FACTOR: f64 = 1048576;
+
+/** The nearest power of two, by Rump's way of finding a number's leading bit. */
+export function nearestPower(x: f64): f64 {
+  const q = lesser(greater(x, 1 / LARGEST_FACTOR), LARGEST_FACTOR) * Math.SQRT2 * 4503599627370497.0;
+  return q - 0.9999999999999999 * q;
+}
+
+function isWellScaled(a: Matrix): bool {
+  const value = a.value;
+  for (let p = 0, end = a.nonzeros; p < end; p++) {
+    if (Math.abs(value[p]) > WELL_SCALED || Math.abs(value[p]) < 1 / WELL_SCALED) return false;
+  }
+  return true;
+}
+
+/** Centres each column's entries on 1, then finds the range of each row's. */
+function balanceColumns(a: Matrix, rowFactor: F64, least: F64, most: F64): void {
+  const start = a.start;
+  const index = a.index;
+  const value = a.value;
+  for (let j = 0; j < a.cols; j++) {
+    let low: f64 = Infinity;
+    let high: f64 = 0;
+    const end = start[j + 1];
+    for (let p = start[j]; p < end; p++) {
+      const size = Math.abs(value[p]) * rowFactor[index[p]];
+      low = lesser(size, low);
+      high = greater(size, high);
+    }
+    const factor = 1 / Math.sqrt(low * high);
+    for (let p = start[j]; p < end; p++) {
+      const size = Math.abs(value[p]) * factor;
+      least[index[p]] = lesser(size, least[index[p]]);
+      most[index[p]] = greater(size, most[index[p]]);
+    }
+  }
+}
+
+/** The scale that gives column j a largest entry near 1. The scale of its row i is scale[offset + i]. */
+export function equilibrate(a: Matrix, j: i32, scale: F64, offset: i32): f64 {
+  let largest: f64 = 0;
+  for (let p = a.start[j], end = a.start[j + 1]; p < end; p++) {
+    largest = greater(Math.abs(a.value[p]) / scale[offset + a.index[p]], largest);
+  }
+  return largest > 0 ? nearestPower(1 / largest) : 1;
+}
+
+/** Geometric means for the rows, then a largest entry near 1 in each column. */
+export function chooseScale(a: Matrix, scale: F64): void {
+  scale.fill(1);
+  if (isWellScaled(a)) return;
+  const rowFactor = newF64(a.rows);
+  const least = newF64(a.rows);
+  const most = newF64(a.rows);
+  rowFactor.fill(1);
+  for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) {
+    least.fill(Infinity);
+    most.fill(0);
+    balanceColumns(a, rowFactor, least, most);
+    for (let i = 0; i < a.rows; i++) if (most[i] > 0) rowFactor[i] = 1 / Math.sqrt(least[i] * most[i]);
+  }
+  for (let i = 0; i < a.rows; i++) scale[a.cols + i] = nearestPower(1 / rowFactor[i]);
+  for (let j = 0; j < a.cols; j++) scale[j] = equilibrate(a, j, scale, a.cols);
+}

@@ -1,0 +1,124 @@
+import { F64, I32, lesser, newF64, newI32, newU8, toInt, U8 } from "../platform";
+
+/**
+ * Finds the item with the largest merit, violation / weight, without looking at every item.
+ * All items whose merit exceeds a cutoff are on a list, so its best is the best of all while it has one.
+ */
+export class Shortlist {
+  /** Squared, and zero for an item that is in order. */
+  violation: F64;
+  weight: F64;
+  /** Set when many items have changed at once, in place of offering each. */
+  stale: bool = true;
+  private cutoff: f64 = 0;
+  private list: I32;
+  private count: i32 = 0;
+  private listed: U8;
+  /** A length that balances scanning the list against building it again. */
+  private readonly target: i32;
+
+  constructor(weight: F64) {
+    this.weight = weight;
+    this.violation = newF64(weight.length);
+    this.list = newI32(weight.length + 1);
+    this.listed = newU8(weight.length);
+    this.target = 16 + toInt(Math.sqrt(weight.length as f64));
+  }
+
+  /** Call for an item whose merit may have risen. */
+  offer(i: i32): void {
+    if (this.violation[i] > this.cutoff * this.weight[i] && this.listed[i] === 0) {
+      this.listed[i] = 1;
+      this.list[this.count++] = i;
+    }
+  }
+
+  /** −1 if nothing is violated. */
+  best(): i32 {
+    if (!this.stale) {
+      if (this.count > 4 * this.target) this.shorten();
+      const best = this.bestListed();
+      if (best >= 0 || this.cutoff === 0) return best;
+    }
+    this.rebuild();
+    return this.bestListed();
+  }
+
+  /** The same by a plain scan, for when the list would be stale again at once. */
+  bestOfAll(): i32 {
+    const violation = this.violation;
+    const weight = this.weight;
+    let best = -1;
+    let merit: f64 = 0;
+    for (let i = 0, length = violation.length; i < length; i++) {
+      if (violation[i] > merit * weight[i]) {
+        merit = violation[i] / weight[i];
+        best = i;
+      }
+    }
+    return best;
+  }
+
+  private bestListed(): i32 {
+    const violation = this.violation;
+    const weight = this.weight;
+    const list = this.list;
+    const cutoff = this.cutoff;
+    let count = this.count;
+    let best = -1;
+    let merit: f64 = 0;
+    for (let e = count - 1; e >= 0; e--) {
+      const i = list[e];
+      if (violation[i] <= cutoff * weight[i]) {
+        this.listed[i] = 0;
+        list[e] = list[--count];
+      } else if (violation[i] > merit * weight[i]) {
+        merit = violation[i] / weight[i];
+        best = i;
+      }
+    }
+    this.count = count;
+    return best;
+  }
+
+  private rebuild(): void {
+    const violation = this.violation;
+    const list = this.list;
+    const listed = this.listed;
+    let count = 0;
+    for (let i = 0, length = violation.length; i < length; i++) {
+      const violated = violation[i] > 0 ? 1 : 0;
+      list[count] = i;
+      listed[i] = violated as u8;
+      count += violated;
+    }
+    this.count = count;
+    this.cutoff = 0;
+    this.stale = false;
+  }
+
+  private meritAt(e: i32): f64 {
+    return this.violation[this.list[e]] / this.weight[this.list[e]];
+  }
+
+  /** Raises the cutoff to a sampled merit until the list is short. Of the items that tie with it, only some stay. */
+  private shorten(): void {
+    const violation = this.violation;
+    const weight = this.weight;
+    const list = this.list;
+    for (let round = 0; round < 32 && this.count > 2 * this.target; round++) {
+      const sample = lesser(this.meritAt((this.count >> 1) + (round & 7)), this.meritAt(this.count >> 2));
+      if (sample > this.cutoff) this.cutoff = sample * (1 - 1e-9);
+      const cutoff = this.cutoff;
+      let ties = this.target;
+      let count = 0;
+      for (let e = 0, end = this.count; e < end; e++) {
+        const i = list[e];
+        const level = cutoff * weight[i];
+        if (violation[i] > level * (1 + 2e-9) || (violation[i] > level && ties-- > 0)) list[count++] = i;
+        else this.listed[i] = 0;
+      }
+      this.count = count;
+    }
+  }
+}

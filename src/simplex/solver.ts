@@ -1,0 +1,208 @@
+import type { F64Ref, RefFrom } from "../kernel/engine";
+import { type LpRef, putMatrix, type SolutionRef } from "../kernel/transfer";
+import type { Workspace } from "../kernel/workspace";
+import type { Answer } from "../model/answer";
+import type { Interruption, Monitor } from "../model/monitor";
+import type { Program, SparseMatrix } from "../model/program";
+import { judgeFarkas, judgePoint, judgeRay } from "../model/proof";
+
+export type SimplexRef = RefFrom<"createSimplex">;
+
+/** By their codes in assembly/simplex/outcomes.ts. The first means that the work goes on. */
+const OUTCOMES = [undefined, "optimal", "infeasible", "unbounded", "cutoff", "pivot-limit", "stalled"] as const;
+
+/** How a run ended, in the solver's own opinion. */
+export type Outcome = NonNullable<(typeof OUTCOMES)[number]> | Interruption;
+
+export interface RunLimits {
+  /** Stop once the objective is proven to be at least this. */
+  readonly cutoff?: number;
+  readonly pivots?: number;
+}
+
+/**
+ * What to try, in turn, when a claim fails its check: a feasibility tolerance, as a share of the check's own, and
+ * whether to drop the scaling, which can hide a violation. Each also starts from fresh factors.
+ */
+const REMEDIES = [
+  { share: 1e-1, dropScaling: false },
+  { share: 1e-3, dropScaling: false },
+  { share: 1e-1, dropScaling: true },
+  { share: 1e-3, dropScaling: false },
+] as const;
+/** Below this, a feasibility tolerance would chase rounding errors. */
+const LEAST_TOLERANCE = 1e-13;
+
+/** A program in the kernel, with a basis that outlives changes to it. */
+export class SimplexSolver {
+  readonly ref: SimplexRef;
+  private buffer: F64Ref | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    lp: LpRef,
+  ) {
+    this.ref = workspace.keep(workspace.kernel.createSimplex(lp));
+  }
+
+  get rows(): number {
+    return this.workspace.kernel.simplexRows(this.ref);
+  }
+
+  get cols(): number {
+    return this.workspace.kernel.simplexCols(this.ref);
+  }
+
+  /** Frees the solver before its workspace closes. */
+  release(): void {
+    this.dropBuffer();
+    this.workspace.drop(this.ref);
+  }
+
+  /** Solves from the present basis. Nothing checks the outcome: see `prove`. */
+  run(monitor: Monitor, limits?: RunLimits): Outcome {
+    const { kernel } = this.workspace;
+    kernel.simplexSetLimits(this.ref, limits?.cutoff ?? Infinity, limits?.pivots ?? Infinity);
+    let outcome: Outcome | undefined = monitor.interruption();
+    while (outcome === undefined) {
+      const before = kernel.simplexPivots(this.ref);
+      outcome = OUTCOMES[kernel.simplexRun(this.ref)];
+      monitor.pivots += kernel.simplexPivots(this.ref) - before;
+      outcome ??= monitor.report(Infinity, kernel.simplexEstimate(this.ref));
+    }
+    return outcome;
+  }
+
+  /** Solves, and works on until `program`, which must be the solver's present model, bears out the claim. */
+  prove(program: Program, tolerance: number, monitor: Monitor): Answer {
+    let answer = this.judge(this.run(monitor), program, tolerance);
+    for (const { share, dropScaling } of REMEDIES) {
+      if (answer.status !== "numerical-trouble") break;
+      const feasibility = Math.max(share * tolerance, LEAST_TOLERANCE);
+      this.setTolerances(feasibility, feasibility);
+      this.workspace.kernel.simplexRenew(this.ref, dropScaling);
+      answer = this.judge(this.run(monitor), program, tolerance);
+    }
+    return answer;
+  }
+
+  private judge(outcome: Outcome, program: Program, tolerance: number): Answer {
+    const certified =
+      (outcome === "infeasible" && judgeFarkas(program, this.farkas(), "simplex")) ||
+      (outcome === "unbounded" && judgeRay(program, this.x(), this.ray(), tolerance, "simplex"));
+    if (certified) return certified;
+    const otherwise = outcome === "time-limit" || outcome === "aborted" ? outcome : "numerical-trouble";
+    return judgePoint(program, { y: this.y(), x: this.x(), basis: this.basis() }, tolerance, "simplex", otherwise);
+  }
+
+  /** The violations that count as none, in the scaled model. */
+  setTolerances(primal: number, dual: number): void {
+    this.workspace.kernel.simplexSetTolerances(this.ref, primal, dual);
+  }
+
+  setBounds(column: number, min: number, max: number): void {
+    this.workspace.kernel.simplexSetBounds(this.ref, column, min, max);
+  }
+
+  setRowLimits(row: number, min: number, max: number): void {
+    this.setBounds(this.cols + row, min, max);
+  }
+
+  setCost(column: number, cost: number): void {
+    this.workspace.kernel.simplexSetCost(this.ref, column, cost);
+  }
+
+  setCosts(costs: ArrayLike<number>): void {
+    for (let j = 0; j < costs.length; j++) this.setCost(j, costs[j]);
+  }
+
+  /** Column i of `byRow` is the i-th new row. */
+  addRows(byRow: SparseMatrix, min: ArrayLike<number>, max: ArrayLike<number>): void {
+    const { workspace } = this;
+    this.dropBuffer();
+    workspace.kernel.simplexAddRows(
+      this.ref,
+      putMatrix(workspace, byRow),
+      workspace.putF64(min),
+      workspace.putF64(max),
+    );
+  }
+
+  addColumns(matrix: SparseMatrix, cost: ArrayLike<number>, min: ArrayLike<number>, max: ArrayLike<number>): void {
+    const { workspace } = this;
+    const [costs, mins, maxes] = [cost, min, max].map((values) => workspace.putF64(values));
+    this.dropBuffer();
+    workspace.kernel.simplexAddColumns(this.ref, putMatrix(workspace, matrix), costs, mins, maxes);
+  }
+
+  /** The rows that are not flagged keep their order. */
+  removeRows(drop: Uint8Array): void {
+    this.workspace.kernel.simplexRemoveRows(this.ref, this.workspace.putU8(drop));
+  }
+
+  removeColumns(drop: Uint8Array): void {
+    this.workspace.kernel.simplexRemoveColumns(this.ref, this.workspace.putU8(drop));
+  }
+
+  /** The columns' status codes, then the rows'. */
+  basis(): Uint8Array {
+    return this.workspace.u8(this.workspace.kernel.simplexBasis(this.ref)).slice();
+  }
+
+  /** Statuses that are no basis are repaired. */
+  setBasis(basis: Uint8Array): void {
+    this.workspace.kernel.simplexSetBasis(this.ref, this.workspace.putU8(basis));
+  }
+
+  startFrom(solution: SolutionRef): void {
+    this.workspace.kernel.simplexSetBasis(this.ref, this.workspace.kernel.solutionBasis(solution));
+  }
+
+  /** The point and its basis, not yet kept. */
+  solution(): SolutionRef {
+    return this.workspace.kernel.simplexSolution(this.ref);
+  }
+
+  objective(): number {
+    return this.workspace.kernel.simplexObjective(this.ref);
+  }
+
+  /** A lower bound on the objective, however the run ended. */
+  bound(): number {
+    return this.workspace.kernel.simplexBound(this.ref);
+  }
+
+  x(): Float64Array {
+    return this.read(this.workspace.kernel.simplexValues, this.cols);
+  }
+
+  y(): Float64Array {
+    return this.read(this.workspace.kernel.simplexDuals, this.rows);
+  }
+
+  reducedCosts(): Float64Array {
+    return this.read(this.workspace.kernel.simplexReducedCosts, this.cols);
+  }
+
+  /** After "infeasible". */
+  farkas(): Float64Array {
+    return this.read(this.workspace.kernel.simplexFarkas, this.rows);
+  }
+
+  /** After "unbounded", when `x` is feasible. */
+  ray(): Float64Array {
+    return this.read(this.workspace.kernel.simplexRay, this.cols);
+  }
+
+  private read(fill: (simplex: SimplexRef, out: F64Ref) => void, length: number): Float64Array {
+    const { workspace } = this;
+    this.buffer ??= workspace.keep(workspace.kernel.newF64(Math.max(this.rows, this.cols)));
+    fill(this.ref, this.buffer);
+    return workspace.f64(this.buffer).slice(0, length);
+  }
+
+  private dropBuffer(): void {
+    if (this.buffer !== undefined) this.workspace.drop(this.buffer);
+    this.buffer = undefined;
+  }
+}
