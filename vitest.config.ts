@@ -1,6 +1,10 @@
 import { defineConfig } from "vitest/config";
+import { ENTRY_POINTS } from "./scripts/entry-points.js";
 
 export default defineConfig({
+  resolve: {
+    alias: ENTRY_POINTS.map(({ specifier, source }) => ({ find: new RegExp(`^${specifier}$`), replacement: source })),
+  },
   test: {
     include: ["test/**/*.test.ts"],
     testTimeout: 120_000,

@@ -1,5 +1,7 @@
 // The one place where input is decoded. Every reader sees UTF-8 with "\n" line ends and no byte-order mark.
+
 import { refuse } from "../model/input";
+import { NEWLINE, RETURN } from "./ascii";
 import { FileError } from "./file-error";
 import { gunzip, isGzip } from "./gzip";
 
@@ -9,10 +11,6 @@ export type FileContent = string | Uint8Array | ArrayBuffer;
 const MOST_BYTES = 2 ** 30;
 /** V8's longest string is just under 512 MiB. This limits only what has to pass through one. */
 const MOST_TEXT_BYTES = 500 * 2 ** 20;
-
-export const NEWLINE = 10;
-export const SPACE = 32;
-const RETURN = 13;
 
 /** Formats that are mistaken for text, by their first bytes. */
 const FOREIGN_FORMATS: readonly [RegExp, string][] = [

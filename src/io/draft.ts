@@ -24,7 +24,7 @@ export interface FileModel extends ArrayModel {
 
 /** As many names as a JavaScript Map or Set can hold. */
 const MOST_NAMES = 2 ** 24;
-export const LONGEST_NAME = 4096;
+const LONGEST_NAME = 4096;
 
 function doubled<T extends Int32Array | Float64Array>(old: T, make: new (length: number) => T): T {
   const array = new make(2 * old.length);

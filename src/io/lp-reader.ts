@@ -1,5 +1,6 @@
 // The CPLEX LP format.
 import { describe } from "../model/input";
+import { freshNames } from "./aliases";
 import { Draft, type FileModel } from "./draft";
 import { type Relation, Tokens } from "./lp-tokens";
 
@@ -26,6 +27,11 @@ type Section = (typeof HEADINGS)[number][0];
 const OBJECTIVE = -1;
 const MIRRORED = { "<=": ">=", ">=": "<=", "=": "=" } as const;
 
+/** Whether a name could be taken for a keyword, or for a number. */
+export function isReserved(name: string): boolean {
+  return /^(inf|nan|e\d|e$|free$|multi$)/i.test(name) || FIRST_OF_TWO_WORDS.test(name) || !!sectionNamed(name);
+}
+
 export function sectionNamed(words: string): Section | undefined {
   return HEADINGS.find(([, pattern]) => pattern.test(words))?.[0];
 }
@@ -33,14 +39,10 @@ export function sectionNamed(words: string): Section | undefined {
 /** Gives each row without a name, or with that of an earlier row, one that no other row has. */
 function distinctNames(labels: readonly (string | undefined)[]): string[] {
   const unclaimed = new Set(labels);
-  const taken = new Set(labels);
-  return labels.map((label, row) => {
-    if (label !== undefined && unclaimed.delete(label)) return label;
-    let name = label === undefined ? `c${row + 1}` : `${label}_${row + 1}`;
-    while (taken.has(name)) name += "_";
-    taken.add(name);
-    return name;
-  });
+  const fresh = freshNames(labels);
+  return labels.map((label, row) =>
+    label !== undefined && unclaimed.delete(label) ? label : fresh(label ?? `c${row + 1}`),
+  );
 }
 
 class LpReader {

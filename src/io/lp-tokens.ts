@@ -1,20 +1,23 @@
-import { endOfLine, NEWLINE, SPACE, textOf } from "./decode";
-import { endOfNumber, MINUS, numberAt, PLUS } from "./numbers";
+import { BACKSLASH, BRACKET, CARET, COLON, EQUAL, GREATER, LESS, MINUS, NEWLINE, PLUS, SPACE, STAR } from "./ascii";
+import { endOfLine, textOf } from "./decode";
+import { endOfNumber, numberAt } from "./numbers";
 
 export type Relation = "<=" | ">=" | "=";
 export type Token = Relation | "name" | "number" | "+" | "-" | ":" | "*" | "^" | "[" | "->" | "end of file";
 
-const COLON = 58;
-const LESS = 60;
-const EQUAL = 61;
-const GREATER = 62;
-const BACKSLASH = 92;
-const SINGLE_TOKENS: Readonly<Record<number, Token>> = { 42: "*", 43: "+", 45: "-", 58: ":", 91: "[", 94: "^" };
+const SINGLE_TOKENS: Readonly<Record<number, Token>> = {
+  [STAR]: "*",
+  [PLUS]: "+",
+  [MINUS]: "-",
+  [COLON]: ":",
+  [BRACKET]: "[",
+  [CARET]: "^",
+};
 
 /** A name ends at white space or at one of * + - : < = > \ ^. Brackets inside a name belong to it, as in x[1,2]. */
 function endsName(byte: number): boolean {
-  if (byte > GREATER) return byte === BACKSLASH || byte === 94;
-  return byte <= SPACE || byte >= LESS || byte === COLON || byte === PLUS || byte === MINUS || byte === 42;
+  if (byte > GREATER) return byte === BACKSLASH || byte === CARET;
+  return byte <= SPACE || byte >= LESS || byte === COLON || byte === PLUS || byte === MINUS || byte === STAR;
 }
 
 /** The tokens of an LP file, one at a time. The current one is a range of the file's bytes. */

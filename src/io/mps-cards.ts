@@ -1,7 +1,7 @@
-import { endOfLine, NEWLINE, SPACE, textOf } from "./decode";
+import { NEWLINE, SPACE, STAR } from "./ascii";
+import { endOfLine, textOf } from "./decode";
 import { numberAt } from "./numbers";
 
-const STAR = 42;
 /** More than any line may have, so that a line with too many is noticed. */
 const MOST_FIELDS = 8;
 /** Where the six fields of fixed MPS begin, from column 0, and where the last ends. Numbers take in the gaps. */

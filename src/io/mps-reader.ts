@@ -1,4 +1,5 @@
 import { describe } from "../model/input";
+import { DOLLAR, QUOTE } from "./ascii";
 import { Draft, type FileModel } from "./draft";
 import { FileError } from "./file-error";
 import { Cards } from "./mps-cards";
@@ -25,8 +26,6 @@ const REFUSED_SECTIONS: readonly [RegExp, string][] = [
 const BOUNDS_WITH_VALUE = ["UP", "LO", "FX", "UI", "LI"];
 const BOUNDS_WITHOUT_VALUE = ["FR", "MI", "PL", "BV"];
 
-const DOLLAR = 36;
-const QUOTE = 39;
 /** What an N row is, in place of a row of the model. */
 const OBJECTIVE = -1;
 const IGNORED = -2;

@@ -1,4 +1,4 @@
-import { NEWLINE } from "./decode";
+import { NEWLINE } from "./ascii";
 
 /** Names are decoded in batches of about this many bytes: one call for each name would take longer than the parsing. */
 const BATCH = 2 ** 16;

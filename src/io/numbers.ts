@@ -1,12 +1,5 @@
+import { LETTER_D, LETTER_E, LOWER_CASE, MINUS, PLUS, POINT, ZERO } from "./ascii";
 import { textOf } from "./decode";
-
-export const PLUS = 43;
-export const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
-const LOWER_CASE = 32;
-const LETTER_D = 100;
-const LETTER_E = 101;
 
 /** The powers of ten that a double holds exactly. */
 const EXACT_POWERS = [

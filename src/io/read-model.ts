@@ -1,4 +1,5 @@
 import { describe } from "../model/input";
+import { restoreNames } from "./aliases";
 import { decodeBytes, type FileContent } from "./decode";
 import type { FileModel } from "./draft";
 import { FileError } from "./file-error";
@@ -21,5 +22,6 @@ function readEitherFormat(bytes: Uint8Array): FileModel {
 
 /** Reads a model in the MPS (fixed or free) or CPLEX LP format, gzipped or not. Throws a `FileError` if it is wrong. */
 export function readModel(content: FileContent): FileModel {
-  return readEitherFormat(decodeBytes(content));
+  const bytes = decodeBytes(content);
+  return restoreNames(readEitherFormat(bytes), bytes);
 }

@@ -1,0 +1,20 @@
+import { readModel } from "../../io/read-model";
+import { readSolution } from "../../io/solution";
+import { verify } from "../../model/verify";
+import { EXIT, type Job, type Reply } from "../command";
+
+export default function verifyFile(job: Job<{ json?: boolean }>): Reply {
+  const model = job.read(job.args[0], readModel);
+  const claims = job.read(job.args[1], readSolution);
+  const verdict = verify(model, claims, { tolerance: job.options.tolerance });
+  const code = verdict.ok ? EXIT.proven : EXIT.unproven;
+  const { status, objective, relaxed } = claims;
+  if (job.flags.json) return { code, lines: [JSON.stringify({ ...verdict, status, objective, relaxed })] };
+  const claim = [status, Number.isFinite(objective) && `objective ${objective}`, relaxed && "integrality relaxed"];
+  const lines = [
+    `${verdict.ok ? "Verified" : "Rejected"}: ${claim.filter(Boolean).join(", ")}`,
+    ...verdict.problems.map((problem) => `  wrong: ${problem}`),
+    ...verdict.unchecked.map((claim) => `  not checked: ${claim}`),
+  ];
+  return { code, lines };
+}

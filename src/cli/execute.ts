@@ -1,0 +1,116 @@
+// The frame around a command's work: its options, its files, its output and its exit code.
+import { basename, resolve } from "node:path";
+import { plainArrays, writeSolution } from "../io/solution";
+import { isProven } from "../model/answer";
+import { InputError, MemoryError } from "../model/errors";
+import { COMMON_CHECKS, type CommonOptions, type Progress } from "../model/options";
+import { type Channel, type Command, EXIT, type Invocation, type Job, type Outcome, type Reply } from "./command";
+import { COMMANDS } from "./commands";
+import { checkWritable, isSameFile, readFile, writeFile } from "./files";
+import { summaryLines } from "./format";
+
+interface CommonFlags extends Pick<CommonOptions, "timeLimit" | "tolerance" | "backend" | "threads"> {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly report?: string;
+  readonly solution?: string;
+}
+
+const PROGRESS_SECONDS = 0.1;
+/** More points than a plot can show. */
+const LONGEST_HISTORY = 4096;
+
+/** Every progress record at first, then every second one, and so on: a long solve needs no more memory. */
+class History {
+  records: Progress[] = [];
+  private seen = 0;
+  private stride = 1;
+
+  add(progress: Progress): void {
+    if (this.seen++ % this.stride === 0) this.records.push(progress);
+    if (this.records.length < LONGEST_HISTORY) return;
+    this.records = this.records.filter((_, k) => k % 2 === 0);
+    this.stride *= 2;
+  }
+}
+
+function solverOptions(flags: CommonFlags, channel: Channel, history: History): CommonOptions {
+  const { timeLimit, tolerance, backend, threads } = flags;
+  if (timeLimit !== undefined) COMMON_CHECKS.timeLimit("--time-limit", timeLimit);
+  if (tolerance !== undefined) COMMON_CHECKS.tolerance("--tolerance", tolerance);
+  let shownAt = -Infinity;
+  const onProgress = (progress: Progress): void => {
+    history.add(progress);
+    // A command may solve several problems, and the clock starts again for each.
+    if (flags.quiet || Math.abs(progress.seconds - shownAt) < PROGRESS_SECONDS) return;
+    shownAt = progress.seconds;
+    channel.progress(progress);
+  };
+  return { timeLimit, tolerance, backend, threads, signal: channel.signal, onProgress };
+}
+
+function createJob({ args, flags }: Invocation, channel: Channel, history: History): Job {
+  const { quiet, report, solution }: CommonFlags = flags;
+  const outputs = [report, solution].filter((path) => path !== undefined);
+  if (report && solution && resolve(report) === resolve(solution)) {
+    throw new InputError("--report and --solution name the same file");
+  }
+  for (const path of outputs) checkWritable(path);
+  return {
+    args,
+    flags,
+    options: solverOptions(flags, channel, history),
+    read(path, parse) {
+      if (outputs.some((output) => isSameFile(output, path))) {
+        throw new InputError(`${path} is an input, and would be overwritten by the output`);
+      }
+      return readFile(path, parse);
+    },
+    write: writeFile,
+    note: quiet ? () => {} : (text) => channel.note(text),
+  };
+}
+
+function jsonLine({ result, details }: Outcome): string {
+  const scalars = Object.entries(result).filter(([, value]) => typeof value !== "object");
+  return JSON.stringify({ ...Object.fromEntries(scalars), ...details }, plainArrays);
+}
+
+async function reportPage(outcome: Outcome, title: string, progress: readonly Progress[]): Promise<string> {
+  if (outcome.report) return outcome.report(progress);
+  const { renderReport } = await import("./report");
+  return renderReport({ title, summary: outcome.result, progress, facts: Object.fromEntries(outcome.facts ?? []) });
+}
+
+function failure(error: unknown): Reply {
+  if (error instanceof InputError) return { code: EXIT.badInput, lines: [], errors: [`error: ${error.message}`] };
+  const text =
+    error instanceof Error && !(error instanceof MemoryError) ? (error.stack ?? error.message) : String(error);
+  return { code: EXIT.unproven, lines: [], errors: text.split("\n") };
+}
+
+/** The answer is printed even if one of its files cannot be written. */
+async function deliver(outcome: Outcome, { args, flags }: Invocation, history: History): Promise<Reply> {
+  const { json, report, solution }: CommonFlags = flags;
+  const lines = json ? [jsonLine(outcome)] : summaryLines(outcome);
+  try {
+    if (solution !== undefined) writeFile(solution, outcome.solution?.() ?? writeSolution(outcome.result));
+    if (report !== undefined) writeFile(report, await reportPage(outcome, basename(args[0]), history.records));
+  } catch (error) {
+    return { ...failure(error), lines };
+  }
+  return { code: isProven(outcome.result.status) ? EXIT.proven : EXIT.unproven, lines };
+}
+
+export async function execute(invocation: Invocation, channel: Channel): Promise<Reply> {
+  const command = COMMANDS.find(({ usage }) => usage === invocation.usage) as Command;
+  const history = new History();
+  try {
+    const job = createJob(invocation, channel, history);
+    const { default: run } = await command.load();
+    const answer = await run(job as Job<never>);
+    return "result" in answer ? await deliver(answer, invocation, history) : answer;
+  } catch (error) {
+    return failure(error);
+  }
+}

@@ -1,0 +1,21 @@
+export const NEWLINE = 10;
+export const RETURN = 13;
+export const SPACE = 32;
+export const DOLLAR = 36;
+export const QUOTE = 39;
+export const STAR = 42;
+export const PLUS = 43;
+export const MINUS = 45;
+export const POINT = 46;
+export const ZERO = 48;
+export const COLON = 58;
+export const LESS = 60;
+export const EQUAL = 61;
+export const GREATER = 62;
+export const BRACKET = 91;
+export const BACKSLASH = 92;
+export const CARET = 94;
+export const LETTER_D = 100;
+export const LETTER_E = 101;
+/** Or-ed into a letter, this makes it lower case. */
+export const LOWER_CASE = 32;

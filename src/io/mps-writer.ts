@@ -1,0 +1,99 @@
+import { InputError } from "../model/errors";
+import { rowLabel } from "../model/program";
+import { aliasNote, freshNames, spell } from "./aliases";
+import type { FileModel } from "./draft";
+import { decimalSum } from "./numbers";
+
+/** Written for a row without limits. As an N row it would be dropped. */
+const NO_LIMIT = 1e30;
+
+function isLegal(name: string): boolean {
+  return /^(?![*$])[!-&(-~]{1,255}$/.test(name);
+}
+
+/** A line in the columns of fixed MPS, as far as its fields fit them. It is free MPS in any case. */
+function card(type: string, first: string, second = "", value: number | string = ""): string {
+  return ` ${type.padEnd(2)} ${first.padEnd(8)}  ${second.padEnd(8)}  ${value}`.trimEnd();
+}
+
+/** The shortest range that leads exactly from one limit to the other. */
+function rangeText(from: number, to: number): string {
+  const exact = decimalSum(String(to), from > 0 ? -1 : 1, String(from)).replace("-", "");
+  const short = String(Number(exact));
+  return Number(decimalSum(String(from), to > from ? 1 : -1, short)) === to ? short : exact;
+}
+
+function rowForm(min: number, max: number): { type: string; rhs: number; range?: string } {
+  if (min === max) return { type: "E", rhs: min };
+  if (min === -Infinity) return { type: "L", rhs: Math.min(max, NO_LIMIT) };
+  if (max === Infinity) return { type: "G", rhs: min };
+  // Other readers add the range in floating point, which loses least when it leads to the larger limit.
+  return Math.abs(min) <= Math.abs(max)
+    ? { type: "G", rhs: min, range: rangeText(min, max) }
+    : { type: "L", rhs: max, range: rangeText(max, min) };
+}
+
+function* columnCards(model: FileModel, objective: string, rows: string[], columns: string[]): Iterable<string> {
+  const { start, index, value } = model.matrix;
+  let inIntegers = 0;
+  for (let j = 0; j <= columns.length; j++) {
+    if ((model.integer?.[j] ?? 0) !== inIntegers) {
+      inIntegers ^= 1;
+      yield card("", "MARKER", "'MARKER'", `${" ".repeat(15)}${inIntegers ? "'INTORG'" : "'INTEND'"}`);
+    }
+    if (j === columns.length) return;
+    if (model.cost[j] !== 0 || start[j] === start[j + 1]) yield card("", columns[j], objective, model.cost[j]);
+    for (let p = start[j]; p < start[j + 1]; p++) yield card("", columns[j], rows[index[p]], value[p]);
+  }
+}
+
+/** Readers differ on an integer's default bounds and on a lone negative UP, so neither is left to them. */
+function* boundCards({ min, max, integer }: FileModel, columns: string[]): Iterable<string> {
+  for (const [j, name] of columns.entries()) {
+    if (min[j] === max[j]) yield card("FX", "BOUND", name, min[j]);
+    else if (min[j] === -Infinity && max[j] === Infinity) yield card("FR", "BOUND", name);
+    else {
+      if (min[j] === -Infinity) yield card("MI", "BOUND", name);
+      else if (min[j] !== 0 || max[j] < 0) yield card("LO", "BOUND", name, min[j]);
+      if (max[j] < Infinity) yield card("UP", "BOUND", name, max[j]);
+      else if (integer?.[j]) yield card("PL", "BOUND", name);
+    }
+  }
+}
+
+function section(heading: string, cards: readonly string[]): string[] {
+  return cards.length > 0 ? [heading, ...cards] : [];
+}
+
+export function mpsLines(model: FileModel): string[] {
+  const { name = "", rowMin, rowMax, offset } = model;
+  const crossed = rowMin.findIndex((min, i) => min > rowMax[i]);
+  if (crossed >= 0) {
+    throw new InputError(`MPS cannot express ${rowLabel(model, crossed)}, whose min is above its max; LP can`);
+  }
+  const title = /^[!-~]([ -~]{0,250}[!-~])?$/.test(name) ? name : "";
+  const notes = title === name ? [] : [aliasNote("model", "name", name)];
+  const rows = spell("row", model.rowNames, isLegal, notes);
+  const columns = spell("variable", model.columnNames, isLegal, notes);
+  const objective = freshNames(rows)("COST");
+  const forms = rows.map((_, i) => rowForm(rowMin[i], rowMax[i]));
+  return [
+    ...notes.map((note) => `* ${note}`),
+    `NAME          ${title}`.trimEnd(),
+    ...(model.sense === "max" ? ["OBJSENSE", "    MAX"] : []),
+    "ROWS",
+    card("N", objective),
+    ...forms.map(({ type }, i) => card(type, rows[i])),
+    "COLUMNS",
+    ...columnCards(model, objective, rows, columns),
+    "RHS",
+    ...(offset === 0 ? [] : [card("", "RHS", objective, -offset)]),
+    ...forms.flatMap(({ rhs }, i) => (rhs === 0 ? [] : card("", "RHS", rows[i], rhs))),
+    ...section(
+      "RANGES",
+      forms.flatMap(({ range }, i) => (range ? card("", "RANGE", rows[i], range) : [])),
+    ),
+    ...section("BOUNDS", [...boundCards(model, columns)]),
+    "ENDATA",
+  ];
+}
