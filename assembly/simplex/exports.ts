@@ -1,6 +1,7 @@
 import { Lp, Solution } from "../model/lp";
 import { Matrix } from "../model/matrix";
 import { F64, newU8, toInt, U8 } from "../platform";
+import { rangeCost, rangeLimit } from "./ranging";
 import { NO_LIMIT, Simplex, SLICE } from "./simplex";
 
 export function createSimplex(lp: Lp): Simplex {
@@ -32,6 +33,22 @@ export function simplexSetLimits(simplex: Simplex, cutoff: f64, pivots: f64): vo
 
 export function simplexRun(simplex: Simplex): i32 {
   return simplex.run(SLICE);
+}
+
+export function simplexStartCrossover(simplex: Simplex, interior: Solution): void {
+  simplex.startCrossover(interior);
+}
+
+export function simplexEndCrossover(simplex: Simplex): void {
+  simplex.endCrossover();
+}
+
+export function simplexRangeCost(simplex: Simplex, j: i32, min: F64, max: F64): void {
+  rangeCost(simplex.t, j, min, max);
+}
+
+export function simplexRangeLimit(simplex: Simplex, i: i32, min: F64, max: F64): void {
+  rangeLimit(simplex.t, i, min, max);
 }
 
 export function simplexRenew(simplex: Simplex, dropScaling: bool): void {

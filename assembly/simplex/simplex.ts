@@ -1,6 +1,7 @@
 import { AT_MAX, AT_MIN, AT_ZERO, BASIC, Lp, Solution } from "../model/lp";
 import { Matrix } from "../model/matrix";
 import { F64, newF64, U8, zeroF64 } from "../platform";
+import { Crossover } from "./crossover";
 import { CUTOFF, INFEASIBLE, PIVOT_LIMIT, RUNNING } from "./outcomes";
 import { Phases } from "./phases";
 import { Primal } from "./primal";
@@ -36,6 +37,7 @@ export class Simplex {
   private costUnit: f64 = 0;
   /** Variables whose min exceeds their max. */
   private crossed: i32 = 0;
+  private crossover: Crossover | null = null;
   private snapshot: Snapshot | null = null;
   private savedDualFeasible: bool = false;
   private savedCrossed: i32 = 0;
@@ -74,6 +76,11 @@ export class Simplex {
     const end = t.factor.work + work;
     let nextBound = 0;
     this.applyTolerances();
+    const crossover = this.crossover;
+    if (crossover !== null) {
+      if (!crossover.run(work)) return RUNNING;
+      this.endCrossover();
+    }
     while (this.crossed === 0) {
       const wasBounding = phases.bounding;
       if (wasBounding && phases.dual.objective + this.offset >= this.cutoff && t.pivots >= nextBound) {
@@ -91,7 +98,21 @@ export class Simplex {
     return INFEASIBLE;
   }
 
-  applyTolerances(): void {
+  /** Has the next runs go from this point, optimal or nearly so, to a basis. Change nothing until they end. */
+  startCrossover(interior: Solution): void {
+    this.phases.interrupt();
+    this.phases.cold = false;
+    this.applyTolerances();
+    this.crossover = new Crossover(this.t, this.phases.dual.ratio, interior);
+  }
+
+  /** Settles for the basis that a crossover has reached. */
+  endCrossover(): void {
+    if (this.crossover !== null) (this.crossover as Crossover).finish();
+    this.crossover = null;
+  }
+
+  private applyTolerances(): void {
     const t = this.t;
     if (this.costUnit === 0) this.costUnit = t.costUnit();
     const dualTolerance = this.dualTolerance * this.costUnit;

@@ -245,6 +245,7 @@ export class Tableau {
 
   /** Moves each nonbasic variable that is between its bounds to the nearer one. */
   seatFree(): void {
+    this.hasFree = false;
     for (let k = 0; k < this.size; k++) {
       if (this.position[k] < 0 && this.move[k] === 0) this.seat(k, this.lower[k] + this.upper[k] - 2 * this.x[k]);
     }

@@ -73,6 +73,14 @@ export class SimplexSolver {
     return outcome;
   }
 
+  /** Goes from an interior point, optimal or nearly so, to an optimal basis. */
+  crossover(interior: SolutionRef, monitor: Monitor): Outcome {
+    this.workspace.kernel.simplexStartCrossover(this.ref, interior);
+    const outcome = this.run(monitor);
+    this.workspace.kernel.simplexEndCrossover(this.ref);
+    return outcome;
+  }
+
   /** Solves, and works on until `program`, which must be the solver's present model, bears out the claim. */
   prove(program: Program, tolerance: number, monitor: Monitor): Answer {
     let answer = this.judge(this.run(monitor), program, tolerance);

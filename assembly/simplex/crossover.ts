@@ -1,0 +1,160 @@
+import { Solution } from "../model/lp";
+import { greater, lesser } from "../platform";
+import { PIVOT_ERROR } from "./dual";
+import { DualRatio } from "./dual-ratio";
+import { blockingPosition, roomOf } from "./primal-ratio";
+import { SINGULAR, Tableau } from "./tableau";
+
+/** The first basis takes no smaller pivot. A column left out for that can still enter by a push. */
+const CRASH_PIVOT: f64 = 1e-3;
+/** A push passes over smaller pivots, and leaves the damage to the simplex method. */
+const PUSH_PIVOT: f64 = 1e-6;
+/** The share of a feasibility tolerance below which a distance from a bound, or a reduced cost, needs no push. */
+const NEGLIGIBLE: f64 = 1e-2;
+
+/**
+ * From an interior optimum to an optimal basis (Megiddo; Bixby and Saltzman; Andersen and Ye).
+ *
+ * Each variable is given either a bound or a zero reduced cost, whichever it is nearer to. That pair is exactly optimal
+ * for a slightly different program, and both kinds of push keep it so. What the difference leaves is for the simplex.
+ */
+export class Crossover {
+  private t: Tableau;
+  private ratio: DualRatio;
+  /** The next variable for a dual push, and then, counting on, for a primal one. */
+  private next: i32 = 0;
+
+  constructor(t: Tableau, ratio: DualRatio, interior: Solution) {
+    this.t = t;
+    this.ratio = ratio;
+    t.release();
+    t.restoreCosts();
+    this.load(interior);
+    for (let k = 0; k < t.size; k++) this.classify(k);
+    t.factorize(CRASH_PIVOT);
+    t.hasFree = true;
+  }
+
+  private load(interior: Solution): void {
+    const t = this.t;
+    const a = t.a;
+    const cols = t.cols;
+    const x = t.x;
+    const d = t.d;
+    for (let i = 0; i < t.rows; i++) {
+      x[cols + i] = 0;
+      d[cols + i] = interior.y[i] * t.scale[cols + i];
+    }
+    for (let j = 0; j < cols; j++) {
+      const xj = interior.x[j] / t.scale[j];
+      let dj = t.c[j];
+      for (let p = a.start[j], end = a.start[j + 1]; p < end; p++) {
+        x[cols + a.index[p]] += a.value[p] * xj;
+        dj -= a.value[p] * d[cols + a.index[p]];
+      }
+      x[j] = xj;
+      d[j] = dj;
+    }
+  }
+
+  /** A variable that is between its bounds becomes a candidate for the basis. */
+  private classify(k: i32): void {
+    const t = this.t;
+    if (!(Math.abs(t.x[k]) + Math.abs(t.d[k]) < Infinity)) {
+      t.x[k] = 0;
+      t.d[k] = 0;
+    }
+    const above = t.x[k] - t.lower[k];
+    const below = t.upper[k] - t.x[k];
+    const d = t.d[k];
+    const pressed = t.lower[k] === t.upper[k] || (d > 0 ? above : below) <= Math.abs(d);
+    const between = !pressed && lesser(above, below) > NEGLIGIBLE * t.primalTolerance;
+    t.setBasic(k, between);
+    if (!pressed) t.d[k] = 0;
+    if (!between) t.seat(k, pressed ? d : below - above);
+  }
+
+  /** Pushes until this much work is done. True once the point is a vertex. */
+  run(work: f64): bool {
+    const t = this.t;
+    const end = t.factor.work + work;
+    while (this.next < 2 * t.size) {
+      if (t.factor.work >= end) return false;
+      const k = this.next < t.size ? this.next : this.next - t.size;
+      if (this.next < t.size ? this.pushDual(k) : this.pushPrimal(k)) this.next++;
+    }
+    return true;
+  }
+
+  /** Leaves the tableau at the vertex of its present basis, fit for the simplex method. */
+  finish(): void {
+    this.t.seatFree();
+    this.t.dualStale = true;
+    if (this.t.factor.updates > 0) this.t.release();
+  }
+
+  private renewIfWorn(): void {
+    if (this.t.factor.wear() >= 1) this.t.factorize(SINGULAR);
+  }
+
+  /** Whether the factors can be trusted for this pivot. If not, they are renewed. */
+  private isAccurate(r: i32, k: i32): bool {
+    const t = this.t;
+    if (t.factor.updates === 0 || t.pivotError(r, k) <= PIVOT_ERROR) return true;
+    t.factorize(SINGULAR);
+    return false;
+  }
+
+  /** Takes a basic variable's reduced cost to zero, or the variable out of the basis. False to be called again. */
+  private pushDual(k: i32): bool {
+    const t = this.t;
+    if (t.position[k] < 0 || Math.abs(t.d[k]) <= NEGLIGIBLE * t.dualTolerance) return true;
+    this.renewIfWorn();
+    const r = t.position[k];
+    if (r < 0) return true;
+    const sign: f64 = t.d[k] > 0 ? 1 : -1;
+    t.computeRho(r);
+    t.computeRow();
+    const breakpoint = this.ratio.choose(t, sign, 0, Math.abs(t.d[k]), PUSH_PIVOT);
+    const step = breakpoint < 0 ? t.d[k] : sign * greater(this.ratio.ratio[breakpoint], 0);
+    if (breakpoint >= 0) {
+      const q = t.row.index[this.ratio.entry[breakpoint]];
+      t.computeColumn(q);
+      if (!this.isAccurate(r, q)) return false;
+      if (Math.abs(t.column.value[r]) < SINGULAR) return true;
+      t.row.subtractFrom(t.d, step);
+      t.exchange(r, q, t.x[q]);
+      t.seat(k, sign);
+    } else t.row.subtractFrom(t.d, step);
+    t.d[k] -= step;
+    return true;
+  }
+
+  /** Takes a nonbasic variable to its nearer bound, or a free one to zero, or else into the basis. */
+  private pushPrimal(k: i32): bool {
+    const t = this.t;
+    if (!t.isFree(k)) return true;
+    this.renewIfWorn();
+    const x = t.x[k];
+    t.computeColumn(k);
+    t.seat(k, t.lower[k] + t.upper[k] - 2 * x);
+    const distance = t.x[k] - x;
+    const sign: f64 = distance > 0 ? 1 : -1;
+    const r = blockingPosition(t, sign, Math.abs(distance), PUSH_PIVOT);
+    if (r < 0) {
+      t.subtractFromBasics(t.column, distance);
+      return true;
+    }
+    t.x[k] = x;
+    t.move[k] = 0;
+    t.computeRho(r);
+    if (!this.isAccurate(r, k)) return false;
+    const leaving = t.head[r];
+    const alpha = sign * t.column.value[r];
+    const step = (sign * greater(roomOf(t, r, alpha), 0)) / Math.abs(alpha);
+    t.subtractFromBasics(t.column, step);
+    t.exchange(r, k, x + step);
+    t.seat(leaving, alpha);
+    return true;
+  }
+}
