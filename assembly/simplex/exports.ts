@@ -43,6 +43,11 @@ export function simplexEndCrossover(simplex: Simplex): void {
   simplex.endCrossover();
 }
 
+/** Computes the point of the present basis, without any pivot. */
+export function simplexRefresh(simplex: Simplex): void {
+  simplex.t.refresh();
+}
+
 export function simplexRangeCost(simplex: Simplex, j: i32, min: F64, max: F64): void {
   rangeCost(simplex.t, j, min, max);
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { putLp } from "../../src/kernel/transfer";
+import { putLp, putSolution } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
 import { checkModel } from "../../src/model/check-model";
 import { Monitor } from "../../src/model/monitor";
@@ -99,6 +99,32 @@ describe.each(BACKENDS)("the simplex on %s", (backend) => {
           const outcome = solver.run(new Monitor({}));
           expect(solver.prove(program, TOLERANCE, new Monitor({})).status, `seed ${seed}`).toBe(outcome);
         }
+      });
+    }
+  });
+
+  test.each([0, 1e-9, 1e-3, 10])("crosses over to an optimal basis from a point that is off by %d", (noise) => {
+    for (let seed = 0; seed < 300; seed++) {
+      const random = seeded(seed);
+      const { program } = checkModel(randomModel(random, 30));
+      withWorkspace(backend, (workspace) => {
+        const lp = putLp(workspace, program);
+        // The mean of several optimal vertices lies inside the optimal faces.
+        const optima = Array.from({ length: 4 }, () => {
+          const solver = new SimplexSolver(workspace, lp);
+          solver.setBasis(solver.basis().map(() => random.integer(0, 2)));
+          return solver.prove(program, TOLERANCE, new Monitor({}));
+        });
+        if (optima[0].status !== "optimal") return;
+        const mean = (key: "x" | "y") =>
+          (optima[0][key] as Float64Array).map((_, k) =>
+            optima.reduce((sum, optimum) => sum + (optimum[key] as Float64Array)[k] / 4, noise * random.normal()),
+          );
+        const solver = new SimplexSolver(workspace, lp);
+        const interior = putSolution(workspace, lp, { x: mean("x"), y: mean("y") });
+        expect(solver.crossover(interior, new Monitor({})), `seed ${seed}`).toBe("optimal");
+        expect(solver.objective()).toBeCloseTo(optima[0].objective, 6);
+        expect(solver.basis().filter((status) => status === 0)).toHaveLength(program.matrix.rows);
       });
     }
   });

@@ -1,0 +1,46 @@
+import { putLp } from "../kernel/transfer";
+import type { Workspace } from "../kernel/workspace";
+import type { Monitor } from "../model/monitor";
+import { type CheckedModel, vectorInSense } from "../model/program";
+import { SimplexSolver } from "./solver";
+
+/** For each column or row, the least and the greatest value. */
+export interface Ranges {
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+}
+
+/** How far one number of a model can move, the others fixed, while the basis stays optimal. */
+export interface Ranging {
+  /** Within these, `x` stays the same. */
+  readonly costs: Ranges;
+  /** For the limit that each row is at, or is nearer to. Within these, `y` stays the same. */
+  readonly limits: Ranges;
+}
+
+/** The ranges of an optimal basis, in the user's sense. Undefined if the monitor stops the work. */
+export function rangeBasis(
+  workspace: Workspace,
+  { program, sense }: CheckedModel,
+  basis: Uint8Array,
+  monitor: Monitor,
+): Ranging | undefined {
+  const { kernel } = workspace;
+  const solver = new SimplexSolver(workspace, putLp(workspace, program));
+  const each = (range: typeof kernel.simplexRangeCost, count: number): Ranges | undefined => {
+    const [min, max] = [kernel.newF64(count), kernel.newF64(count)];
+    for (let k = 0; k < count; k++) {
+      if (monitor.interruption()) return undefined;
+      range(solver.ref, k, min, max);
+    }
+    return { min: workspace.f64(min).slice(), max: workspace.f64(max).slice() };
+  };
+  solver.setBasis(basis);
+  kernel.simplexRefresh(solver.ref);
+  const costs = each(kernel.simplexRangeCost, solver.cols);
+  const limits = each(kernel.simplexRangeLimit, solver.rows);
+  solver.release();
+  if (!costs || !limits) return undefined;
+  if (sense === "min") return { costs, limits };
+  return { costs: { min: vectorInSense(sense, costs.max), max: vectorInSense(sense, costs.min) }, limits };
+}
