@@ -1,12 +1,8 @@
-/** A seeded generator: a Weyl sequence through an integer hash. */
+import { randomStream } from "../../src/model/random";
+
+/** A seeded generator. */
 export function seeded(seed: number) {
-  let state = Math.imul(seed + 1, 0x2c1b3c6d);
-  const next = () => {
-    state = (state + 0x9e3779b9) | 0;
-    let bits = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
-    return ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;
-  };
+  const next = randomStream(seed);
   /** From low to high, both included. */
   const integer = (low: number, high: number) => low + Math.floor(next() * (high - low + 1));
   return {
