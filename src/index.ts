@@ -19,5 +19,5 @@ export type {
   Variable,
 } from "./model/model";
 export type { Backend, CommonOptions, Method, Progress, SolveOptions } from "./model/options";
-export type { Basis, Result, Summary } from "./model/result";
+export type { Basis, Ranges, Ranging, Result, Summary } from "./model/result";
 export { type Claims, type Verification, type VerifyOptions, verify } from "./model/verify";

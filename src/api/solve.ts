@@ -1,1 +1,20 @@
-export {};
+import { withWorkspace } from "../kernel/workspace";
+import { checkModel } from "../model/check-model";
+import type { ConstraintName, Model, VariableName } from "../model/model";
+import { Monitor } from "../model/monitor";
+import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
+import type { Result } from "../model/result";
+import { presentAnswer, solveModel } from "./solve-model";
+
+/** Solves a written model, by name or as arrays. Every status that it claims has been checked against that model. */
+export function solve<M extends Model>(model: M, options?: SolveOptions): Result<VariableName<M>, ConstraintName<M>>;
+export function solve(model: Model, options: SolveOptions = {}): Result {
+  checkOptions(options, SOLVE_CHECKS);
+  const monitor = new Monitor(options);
+  const checked = checkModel(model);
+  monitor.sense = checked.sense;
+  return withWorkspace(options.backend, (workspace) => {
+    const answer = solveModel(workspace, checked, options, monitor);
+    return presentAnswer(workspace, checked, answer, options, monitor);
+  });
+}

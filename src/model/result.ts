@@ -32,6 +32,20 @@ export interface Basis {
   readonly rows: readonly BasisStatus[];
 }
 
+/** For each column or row, the least and the greatest value. */
+export interface Ranges {
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+}
+
+/** How far one number of a model can move, the others fixed, while the basis stays optimal. */
+export interface Ranging {
+  /** Within these, `x` stays the same. */
+  readonly costs: Ranges;
+  /** For the limit that each row is at, or is nearer to. Within these, `y` stays the same. */
+  readonly limits: Ranges;
+}
+
 /** The answer for a written model. Vectors that the solver did not reach are empty. */
 export interface Result<V extends string = string, C extends string = string> extends Summary {
   readonly x: Float64Array;
@@ -50,6 +64,8 @@ export interface Result<V extends string = string, C extends string = string> ex
   readonly certificate?: Float64Array;
   /** Present when `x` is a vertex. */
   readonly basis?: Basis;
+  /** Present when it was asked for and the status is "optimal". */
+  readonly ranging?: Ranging;
   /** Present when the model has integer variables and they were relaxed. */
   readonly relaxed?: true;
 }

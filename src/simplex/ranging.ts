@@ -2,21 +2,8 @@ import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import type { Monitor } from "../model/monitor";
 import { type CheckedModel, vectorInSense } from "../model/program";
+import type { Ranges, Ranging } from "../model/result";
 import { SimplexSolver } from "./solver";
-
-/** For each column or row, the least and the greatest value. */
-export interface Ranges {
-  readonly min: Float64Array;
-  readonly max: Float64Array;
-}
-
-/** How far one number of a model can move, the others fixed, while the basis stays optimal. */
-export interface Ranging {
-  /** Within these, `x` stays the same. */
-  readonly costs: Ranges;
-  /** For the limit that each row is at, or is nearer to. Within these, `y` stays the same. */
-  readonly limits: Ranges;
-}
 
 /** The ranges of an optimal basis, in the user's sense. Undefined if the monitor stops the work. */
 export function rangeBasis(

@@ -1,0 +1,29 @@
+import type { Workspace } from "../kernel/workspace";
+import { solveLp } from "../lp/solve";
+import type { Answer } from "../model/answer";
+import { InputError } from "../model/errors";
+import type { Monitor } from "../model/monitor";
+import { type SolveOptions, WRITTEN_TOLERANCE } from "../model/options";
+import type { CheckedModel } from "../model/program";
+import { type Result, toResult } from "../model/result";
+import { rangeBasis } from "../simplex/ranging";
+
+/** Solves a checked model from scratch, as an integer program or as a linear one. */
+export function solveModel(workspace: Workspace, model: CheckedModel, options: SolveOptions, monitor: Monitor): Answer {
+  const { tolerance = WRITTEN_TOLERANCE, method, crossover, ranging, relax } = options;
+  if (model.program.integer && !relax) throw new InputError("The model has integer variables: pass relax: true");
+  return solveLp(workspace, model.program, { tolerance, method, crossover: ranging || crossover }, monitor);
+}
+
+/** The answer in the user's terms, with its ranging if that was asked for. */
+export function presentAnswer(
+  workspace: Workspace,
+  model: CheckedModel,
+  answer: Answer,
+  options: SolveOptions,
+  monitor: Monitor,
+): Result {
+  const ranging = options.ranging && answer.basis && rangeBasis(workspace, model, answer.basis, monitor);
+  const result = toResult(model, answer, monitor, workspace.backend, options.relax);
+  return ranging ? { ...result, ranging } : result;
+}

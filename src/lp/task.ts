@@ -1,0 +1,58 @@
+import { getSolution, type LpRef, putLp, type SolutionRef } from "../kernel/transfer";
+import type { Workspace } from "../kernel/workspace";
+import type { Answer, Status } from "../model/answer";
+import type { Monitor } from "../model/monitor";
+import type { Method } from "../model/options";
+import type { Program } from "../model/program";
+import { judgeFarkas, judgePoint, judgeRay } from "../model/proof";
+import { type Presolved, presolve } from "./presolve";
+
+export interface LpSettings {
+  readonly tolerance: number;
+  readonly method?: Method | undefined;
+  readonly crossover?: boolean | undefined;
+}
+
+/** A program on its way through presolve: the methods work on `reduced`, and their claims come back through here. */
+export class Task {
+  readonly original: LpRef;
+  private readonly presolved: Presolved;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly program: Program,
+    readonly settings: LpSettings,
+    readonly monitor: Monitor,
+  ) {
+    this.original = workspace.keep(putLp(workspace, program));
+    this.presolved = presolve(workspace, this.original, { monitor });
+  }
+
+  get reduced(): LpRef {
+    return this.presolved.lp;
+  }
+
+  restore(solution: SolutionRef): SolutionRef {
+    return this.presolved.restore(solution);
+  }
+
+  /** What a solution of the reduced model is worth in the original one. */
+  judgePoint(solution: SolutionRef, method: Answer["method"], otherwise: Status): Answer {
+    const point = getSolution(this.workspace, this.restore(solution));
+    return judgePoint(this.program, point, this.settings.tolerance, method, otherwise);
+  }
+
+  judgeFarkas(y: Float64Array, method: Answer["method"]): Answer | undefined {
+    return judgeFarkas(this.program, this.presolved.restoreFarkas(y), method);
+  }
+
+  judgeRay(x: Float64Array, ray: Float64Array, method: Answer["method"]): Answer | undefined {
+    const { presolved, program, settings } = this;
+    return judgeRay(program, presolved.restorePoint(x), presolved.restoreRay(ray), settings.tolerance, method);
+  }
+
+  release(): void {
+    this.presolved.release();
+    this.workspace.drop(this.original);
+  }
+}
