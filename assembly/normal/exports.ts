@@ -1,1 +1,73 @@
-export {};
+// The linear algebra on its own, for the conformance tests and the benchmark. The solvers call it from inside.
+import { Matrix } from "../model/matrix";
+import { F64, U8 } from "../platform";
+import { DensePlan } from "./dense-plan";
+import { planNormal } from "./fixed";
+import { GrowingSystem } from "./growing";
+import { NormalPlan } from "./plan";
+import { SparsePlan } from "./sparse-system";
+import { NormalSystem } from "./system";
+
+export function normalPlan(matrix: Matrix): NormalPlan {
+  return planNormal(matrix);
+}
+
+export function normalDensePlan(matrix: Matrix): NormalPlan {
+  const plan = new DensePlan(matrix);
+  plan.separateRows(Infinity);
+  return plan;
+}
+
+export function normalSparsePlan(matrix: Matrix, longest: i32, steps: f64, bias: f64): NormalPlan {
+  return new SparsePlan(matrix, longest, null, steps, bias);
+}
+
+export function normalBytes(plan: NormalPlan): f64 {
+  return plan.bytes;
+}
+
+export function normalBuild(plan: NormalPlan): NormalSystem {
+  return plan.build();
+}
+
+export function normalFactor(system: NormalSystem, d: F64, ridge: f64): i32 {
+  return system.factor(d, ridge);
+}
+
+export function normalFactorSeconds(system: NormalSystem): f64 {
+  return system.factorSeconds();
+}
+
+export function normalSolve(system: NormalSystem, vectors: F64, count: i32): void {
+  system.solve(vectors, count);
+}
+
+export function normalMultiply(system: NormalSystem, x: F64, out: F64): void {
+  system.multiply(x, out);
+}
+
+export function normalMultiplyTransposed(system: NormalSystem, y: F64, out: F64): void {
+  system.multiplyTransposed(y, out);
+}
+
+export function growingCreate(rows: i32): GrowingSystem {
+  return new GrowingSystem(rows);
+}
+
+export function growingAppendColumns(system: GrowingSystem, columns: Matrix): void {
+  for (let j = 0; j < columns.cols; j++) {
+    system.appendColumn(columns.index, columns.value, columns.start[j], columns.start[j + 1]);
+  }
+}
+
+export function growingAppendRows(system: GrowingSystem, rows: Matrix): void {
+  system.appendRows(rows);
+}
+
+export function growingRemoveColumns(system: GrowingSystem, keep: U8): void {
+  system.removeColumns(keep);
+}
+
+export function growingInverseNorms(system: GrowingSystem, columns: Matrix, out: F64): void {
+  system.inverseNorms(columns, 0, columns.cols, out);
+}

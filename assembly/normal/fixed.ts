@@ -1,0 +1,81 @@
+import { Matrix } from "../model/matrix";
+import { greater, lesser, maxInt, toInt } from "../platform";
+import { columnFactorTime, columnSolveTime, panelTime, perStep } from "../sparse/cost";
+import { columnLength } from "./columns";
+import { DensePlan } from "./dense-plan";
+import { NormalPlan } from "./plan";
+import { productFactorTime, productSolveTime } from "./product-form";
+import { SparsePlan } from "./sparse-system";
+
+export { NormalPlan };
+
+/** Factorisations in the solve of a written model. */
+const TYPICAL_STEPS: f64 = 20;
+/** A column is a candidate to stay outside the factor above this length, and this multiple of the mean length. */
+const LONG_COLUMN: f64 = 30;
+const LONG_RATIO: f64 = 5;
+/** The product form is a little less accurate than one factor, so it must win clearly. */
+const PRODUCT_PENALTY: f64 = 1.5;
+
+/** The quickest way that the model of time finds to factor A·D·Aᵀ. The matrix must not change afterwards. */
+export function planNormal(matrix: Matrix): NormalPlan {
+  return choosePlan(matrix, TYPICAL_STEPS);
+}
+
+/** The same, with as much analysis as so many steps repay. */
+export function choosePlan(matrix: Matrix, steps: f64): NormalPlan {
+  const dense = new DensePlan(matrix);
+  const whole = new Split(matrix, matrix.rows);
+  // Disjoint rows are also what an ordering takes first, so they matter only where packed products could win.
+  dense.separateRows(2 * whole.leastTime);
+  let best: NormalPlan = dense;
+  let bestTime = dense.cost.step;
+  const mean = (matrix.nonzeros as f64) / (maxInt(matrix.cols, 1) as f64);
+  let longest = toInt(greater(LONG_COLUMN, LONG_RATIO * mean));
+  for (let tried = -1; tried !== 0; longest *= 4) {
+    const split = longest < whole.longestInside ? new Split(matrix, longest) : whole;
+    if (split.outside === tried) continue;
+    tried = split.outside;
+    const penalty: f64 = split.outside > 0 ? PRODUCT_PENALTY : 1;
+    if (!split.promising || penalty * split.leastTime >= bestTime) continue;
+    const plan = new SparsePlan(matrix, split.longestInside, null, steps, 1);
+    if (penalty * plan.cost.step >= bestTime) continue;
+    best = plan;
+    bestTime = penalty * plan.cost.step;
+  }
+  return best;
+}
+
+/** What the lengths of the columns alone say about keeping those above some length outside a sparse factor. */
+class Split {
+  outside: i32 = 0;
+  longestInside: i32 = 0;
+  /** A lower bound on the time of a step. */
+  leastTime: f64 = 0;
+  /** Whether the columns outside make most of the pattern, and could cost more inside than they do outside. */
+  promising: bool = false;
+
+  constructor(matrix: Matrix, longest: i32) {
+    const rows = matrix.rows as f64;
+    let insideTime: f64 = 0;
+    let outsideTime: f64 = 0;
+    let outsideEntries: f64 = 0;
+    for (let j = 0; j < matrix.cols; j++) {
+      const length = columnLength(matrix, j);
+      if (length > longest) {
+        this.outside++;
+        outsideEntries += length as f64;
+        outsideTime += columnFactorTime(length as f64);
+      } else {
+        this.longestInside = maxInt(this.longestInside, length);
+        insideTime += columnFactorTime(length as f64);
+      }
+    }
+    const count = this.outside as f64;
+    const product = perStep(productFactorTime(rows, count), productSolveTime(rows, count));
+    const products = columnSolveTime(matrix.nonzeros as f64) + (matrix.cols as f64) * columnSolveTime(0);
+    this.leastTime = perStep(insideTime, products) + panelTime(this.longestInside as f64, 0) + product;
+    const atWorst = panelTime(lesser(rows, outsideEntries), 0);
+    this.promising = count === 0 || (outsideTime > insideTime && atWorst > PRODUCT_PENALTY * product);
+  }
+}

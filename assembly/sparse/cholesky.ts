@@ -1,0 +1,231 @@
+import { Block, CHUNK } from "../dense/block";
+import { Panel, PIVOT_NOISE, padded } from "../dense/panel";
+import { subtractProducts } from "../dense/strips";
+import { F64, greater, I32, minInt, newF64, newI32 } from "../platform";
+import { Layout, panelWidth } from "./layout";
+import { Structure } from "./structure";
+import { Terms } from "./terms";
+
+/** What one thread needs to build a panel. Rows are counted from the first that is not thin. */
+class Scratch {
+  /** Four columns being formed; all zero between uses. */
+  columns: F64;
+  /** Where each row of the panel would meet column 0 of the factor. */
+  place: I32;
+  scaled: F64;
+
+  constructor(rows: i32, hasBlocks: bool) {
+    this.columns = newF64(4 * rows);
+    this.place = newI32(rows);
+    this.scaled = newF64(hasBlocks ? CHUNK * minInt(padded(rows), panelWidth(padded(rows))) : 0);
+  }
+}
+
+/**
+ * L·D·Lᵀ = Σ dₖaₖaₖᵀ + ridge·I − Σ B·diag(x)·Bᵀ, by the left-looking method: each column or panel is formed, updated
+ * by those before it and factored in one visit, so the matrix itself is never stored. Thin columns have a unit
+ * diagonal and their pivots in D; panels keep theirs in L, and have ones in D. A skipped pivot is a zero in D.
+ */
+export class Cholesky {
+  size: i32;
+  /** The aₖ. They may be replaced by others that fit the layout. */
+  terms: Terms;
+  /** D */
+  pivot: F64;
+  /** The diagonal before elimination. */
+  diagonal: F64;
+  private blocks: Block[];
+  private structure: Structure;
+  private thinColumns: i32;
+  private minusPivot: F64;
+  /** A thin column being formed; all zero between uses. */
+  private work: F64;
+  private scratch: Scratch;
+  private d: F64;
+  private ridge: f64 = 0;
+
+  /** Blocks need a dense layout. */
+  constructor(layout: Layout, terms: Terms, blocks: Block[]) {
+    this.size = layout.size;
+    this.terms = terms;
+    this.pivot = newF64(layout.size);
+    this.diagonal = newF64(layout.size);
+    this.blocks = blocks;
+    this.structure = new Structure(layout, terms);
+    this.thinColumns = layout.thin;
+    this.minusPivot = newF64(layout.thin);
+    this.work = newF64(layout.size);
+    this.scratch = new Scratch(layout.size - layout.thin, blocks.length > 0);
+    this.d = newF64(0);
+  }
+
+  factor(d: F64, ridge: f64): void {
+    this.d = d;
+    this.ridge = ridge;
+    for (let j = 0; j < this.thinColumns; j++) this.factorThin(j);
+    for (let J = 0; J < this.structure.panels.length; J++) this.factorPanel(J, this.scratch);
+  }
+
+  /** x ← L⁻¹x for `count` vectors end to end. They share each panel while it is in the cache. */
+  forward(x: F64, count: i32): void {
+    const panels = this.structure.panels;
+    const end = count * this.size;
+    for (let at = 0; at < end; at += this.size) forwardThin(this.structure.thin, this.thinColumns, x, at);
+    for (let J = 0; J < panels.length; J++) for (let at = 0; at < end; at += this.size) panels[J].forward(x, at);
+  }
+
+  /** x ← L⁻ᵀx */
+  backward(x: F64, count: i32): void {
+    const panels = this.structure.panels;
+    const end = count * this.size;
+    for (let J = panels.length - 1; J >= 0; J--) for (let at = 0; at < end; at += this.size) panels[J].backward(x, at);
+    for (let at = 0; at < end; at += this.size) backwardThin(this.structure.thin, this.thinColumns, x, at);
+  }
+
+  /** x ← L⁻¹x for four interleaved vectors: entry i of the r-th is x[4i + r]. */
+  forwardFour(x: F64): void {
+    const panels = this.structure.panels;
+    forwardThinFour(this.structure.thin, this.thinColumns, x);
+    for (let J = 0; J < panels.length; J++) panels[J].forwardFour(x);
+  }
+
+  /** Column j of the sum less the thin columns' updates, into the vector at work[at]. */
+  private formColumn(j: i32, work: F64, at: i32): void {
+    work[at + j] = this.ridge;
+    this.terms.addColumn(j, this.d, work, at);
+    this.diagonal[j] = work[at + j];
+    this.structure.thin.addColumn(j, this.minusPivot, work, at);
+  }
+
+  private factorThin(j: i32): void {
+    const work = this.work;
+    const thin = this.structure.thin;
+    const index = thin.index;
+    const value = thin.value;
+    this.formColumn(j, work, 0);
+    const pivot: f64 = work[j] > PIVOT_NOISE * this.diagonal[j] ? work[j] : 0;
+    const reciprocal = reciprocalOf(pivot);
+    work[j] = 0;
+    this.pivot[j] = pivot;
+    this.minusPivot[j] = -pivot;
+    for (let p = thin.start[j], end = thin.start[j + 1]; p < end; p++) {
+      const i = index[p];
+      value[p] = work[i] * reciprocal;
+      work[i] = 0;
+    }
+  }
+
+  private factorPanel(J: i32, scratch: Scratch): void {
+    const structure = this.structure;
+    const updates = structure.updates;
+    const panel = structure.panels[J];
+    for (let k = 0; k < panel.width; k += 4) this.formFourColumns(panel, k, scratch.columns);
+    for (let b = 0; b < this.blocks.length; b++) {
+      this.blocks[b].subtractFrom(panel, scratch.scaled);
+      for (let k = 0, j = panel.first; k < panel.width; k++, j++) {
+        this.diagonal[j] = greater(this.diagonal[j], panel.value[panel.diagonalAt(k)]);
+      }
+    }
+    // Downwards, so that a row wins over the padding that repeats it.
+    for (let t = panel.to - 1; t >= panel.from; t--) {
+      scratch.place[panel.list[t] - this.thinColumns] = panel.strip(t & ~3) + (t & 3) - 4 * panel.first;
+    }
+    for (let u = structure.updateStart[J]; u < structure.updateStart[J + 1]; u += 3) {
+      this.update(panel, structure.panels[updates[u]], updates[u + 1], updates[u + 2], scratch.place);
+    }
+    panel.factor(this.diagonal, this.pivot);
+  }
+
+  /** Writes every entry of the panel's columns k to k + 3, so nothing is left of the last factor. */
+  private formFourColumns(panel: Panel, k: i32, work: F64): void {
+    const list = panel.list;
+    const value = panel.value;
+    const rows = this.size - this.thinColumns;
+    const count = minInt(4, panel.width - k);
+    for (let c = 0; c < count; c++) this.formColumn(panel.first + k + c, work, c * rows - this.thinColumns);
+    for (let t = panel.from + k; t < panel.to; t += 4) {
+      const i0 = list[t] - this.thinColumns;
+      const i1 = list[t + 1] - this.thinColumns;
+      const i2 = list[t + 2] - this.thinColumns;
+      const i3 = list[t + 3] - this.thinColumns;
+      for (let c = 0, at = 0, p = panel.strip(t) + 4 * k; c < count; c++, at += rows, p += 4) {
+        value[p] = take(work, at + i0);
+        value[p + 1] = take(work, at + i1);
+        value[p + 2] = take(work, at + i2);
+        value[p + 3] = take(work, at + i3);
+      }
+    }
+  }
+
+  /** target −= S·Tᵀ, where T is the rows of the source at positions [from, to), and S is its rows from there on. */
+  private update(target: Panel, source: Panel, from: i32, to: i32, place: I32): void {
+    const list = source.list;
+    const value = source.value;
+    const depth = source.width;
+    const skip = this.thinColumns;
+    const top = source.strip(from & ~3);
+    // The first strip may hold rows that the target lacks. Their products go to its spare strip.
+    const spare = target.strip(target.to) - 4 * target.first;
+    for (let t = from & ~3, strip = top; t < source.to; t += 4, strip += 4 * depth) {
+      const r0 = t < from ? spare : place[list[t] - skip];
+      const r1 = t + 1 < from ? spare + 1 : place[list[t + 1] - skip];
+      const r2 = t + 2 < from ? spare : place[list[t + 2] - skip];
+      const r3 = place[list[t + 3] - skip];
+      const end = minInt(t + 4, to);
+      subtractProducts(value, strip, value, top, 4 * depth, depth, list, from, end, value, r0, r1, r2, r3);
+    }
+  }
+}
+
+/** An entry of D⁺: a skipped pivot gives its row a zero. */
+export function reciprocalOf(pivot: f64): f64 {
+  return pivot > 0 ? 1 / pivot : 0;
+}
+
+function take(work: F64, at: i32): f64 {
+  const entry = work[at];
+  work[at] = 0;
+  return entry;
+}
+
+function forwardThin(l: Terms, columns: i32, x: F64, at: i32): void {
+  const start = l.start;
+  const index = l.index;
+  const value = l.value;
+  for (let j = 0, p = 0; j < columns; j++) {
+    const xj = x[at + j];
+    for (const end = start[j + 1]; p < end; p++) x[at + index[p]] -= value[p] * xj;
+  }
+}
+
+function backwardThin(l: Terms, columns: i32, x: F64, at: i32): void {
+  const start = l.start;
+  const index = l.index;
+  const value = l.value;
+  for (let j = columns - 1, p = start[columns] - 1; j >= 0; j--) {
+    let xj = x[at + j];
+    for (const first = start[j]; p >= first; p--) xj -= value[p] * x[at + index[p]];
+    x[at + j] = xj;
+  }
+}
+
+function forwardThinFour(l: Terms, columns: i32, x: F64): void {
+  const start = l.start;
+  const index = l.index;
+  const value = l.value;
+  for (let j = 0; j < columns; j++) {
+    const x0 = x[4 * j];
+    const x1 = x[4 * j + 1];
+    const x2 = x[4 * j + 2];
+    const x3 = x[4 * j + 3];
+    if (x0 === 0 && x1 === 0 && x2 === 0 && x3 === 0) continue;
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const at = 4 * index[p];
+      const entry = value[p];
+      x[at] -= entry * x0;
+      x[at + 1] -= entry * x1;
+      x[at + 2] -= entry * x2;
+      x[at + 3] -= entry * x3;
+    }
+  }
+}
