@@ -1,0 +1,50 @@
+// Checks on the rows and variables that a user names.
+import { InputError } from "../../model/errors";
+import { describe, isList, nearest, refuse } from "../../model/input";
+import { type CheckedModel, rowLabel } from "../../model/program";
+
+/** A row or a variable, by its name or its index from 0. */
+export type Reference = number | string;
+
+/** Turns a reference into an index. `place` is asked only for an error's message. */
+export type Resolver = (reference: unknown, place: () => string) => number;
+
+export function resolver({ program, rowNames, columnNames }: CheckedModel, what: "row" | "variable"): Resolver {
+  const [count, names] = what === "row" ? [program.matrix.rows, rowNames] : [program.matrix.cols, columnNames];
+  let indices: Map<string, number> | undefined;
+  return (reference, place) => {
+    if (typeof reference === "string") {
+      indices ??= new Map(names?.map((name, k) => [name, k]));
+      const index = indices.get(reference);
+      if (index !== undefined) return index;
+      const guess = names && nearest(reference, names);
+      const hint = guess ? ` Did you mean ${describe(guess)}?` : names ? "" : ` Its ${what}s have no names.`;
+      throw new InputError(`${place()} is ${describe(reference)}, but the model has no such ${what}.${hint}`);
+    }
+    const valid = typeof reference === "number" && Number.isInteger(reference) && reference >= 0 && reference < count;
+    return valid ? reference : refuse(place(), `a ${what}'s name or its index, from 0 to ${count - 1}`, reference);
+  };
+}
+
+export function resolveAll(place: string, references: unknown, resolve: Resolver): number[] {
+  if (!isList(references)) refuse(place, "an array of names or indices", references);
+  return Array.from(references, (reference, k) => resolve(reference, () => `${place}[${k}]`));
+}
+
+/** Each block's rows by index, with no row twice. */
+export function checkBlocks(model: CheckedModel, blocks: unknown): number[][] {
+  if (!isList(blocks)) refuse("blocks", '"auto" or an array that lists the rows of each block', blocks);
+  const resolve = resolver(model, "row");
+  const owner = new Int32Array(model.program.matrix.rows).fill(-1);
+  return Array.from(blocks, (references, block) => {
+    const rows = resolveAll(`blocks[${block}]`, references, resolve);
+    for (const row of rows) {
+      if (owner[row] >= 0) {
+        const where = owner[row] === block ? "twice" : `in blocks[${owner[row]}] too`;
+        throw new InputError(`blocks[${block}] has ${rowLabel(model, row)}, which is listed ${where}`);
+      }
+      owner[row] = block;
+    }
+    return rows;
+  });
+}
