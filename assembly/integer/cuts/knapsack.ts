@@ -1,0 +1,182 @@
+import { F64, greater, I32, newF64, newI32, newU8, U8 } from "../../platform";
+import { Relaxation } from "../relaxation";
+import { SparseSum } from "../sparse-sum";
+import { CANCELLED, INTEGRALITY, ROUNDOFF } from "../tolerances";
+import { Draft } from "./draft";
+import { VariableBounds } from "./variable-bounds";
+
+/**
+ * A sum of rows, relaxed to Σ aₖzₖ − Σ gₖsₖ ≤ rhs with integer z ≥ 0, continuous s ≥ 0 and g > 0: each z and s is the
+ * distance of a variable from one of its bounds. A variable is a column or, past the columns, a row's activity.
+ *
+ * The integer terms are the first `count`; the continuous ones are the last, from `firstContinuous` on.
+ */
+export class Knapsack {
+  count: i32 = 0;
+  firstContinuous: i32 = 0;
+  rhs: f64 = 0;
+  /** The size of the terms that went into `rhs`. */
+  size: f64 = 0;
+  weight: F64;
+  /** The term's value at the relaxed point, and the most that it can be. */
+  point: F64;
+  range: F64;
+  /** Σ gₖsₖ at the point, and Σ gₖ². */
+  continuousPoint: f64 = 0;
+  continuousSquares: f64 = 0;
+  /** For a separator to fill with its cut's coefficients. */
+  cut: F64;
+  /** Twice the variable, plus one if the term is measured from its max. */
+  private bound: I32;
+  private usesBinary: U8;
+  private integers: SparseSum;
+  private relaxation: Relaxation;
+  private variableBounds: VariableBounds;
+  private draft: Draft;
+
+  constructor(relaxation: Relaxation, variableBounds: VariableBounds, draft: Draft, variables: i32) {
+    this.relaxation = relaxation;
+    this.variableBounds = variableBounds;
+    this.draft = draft;
+    this.weight = newF64(variables);
+    this.point = newF64(variables);
+    this.range = newF64(variables);
+    this.cut = newF64(variables);
+    this.bound = newI32(variables);
+    this.usesBinary = newU8(variables);
+    this.integers = new SparseSum(variables);
+  }
+
+  /** Takes sign·Σ (sum's terms) ≤ 0. False if it has a free variable, or no integer one off its bounds. */
+  load(sum: SparseSum, sign: f64): bool {
+    const integers = this.integers;
+    const noise = CANCELLED * sum.largest();
+    integers.clear();
+    this.count = 0;
+    this.firstContinuous = this.weight.length;
+    this.rhs = 0;
+    this.size = 0;
+    this.continuousPoint = 0;
+    this.continuousSquares = 0;
+    for (let k = 0; k < sum.count; k++) {
+      const variable = sum.index[k];
+      const a = sign * sum.value[variable];
+      if (Math.abs(a) <= noise) {
+        const limit = this.limit(a > 0 ? 2 * variable : 2 * variable + 1);
+        if (Math.abs(limit) < Infinity) this.shift(a, limit);
+      } else if (this.isInteger(variable)) integers.add(variable, a);
+      else this.addContinuous(variable, a);
+    }
+    let inside = false;
+    for (let k = 0; k < integers.count; k++) {
+      const variable = integers.index[k];
+      if (this.addInteger(variable, integers.value[variable])) inside = true;
+    }
+    return inside && this.size < Infinity;
+  }
+
+  /** Measures an integer term from its other bound. */
+  flip(k: i32): void {
+    this.shift(this.weight[k], this.range[k]);
+    this.weight[k] = -this.weight[k];
+    this.point[k] = this.range[k] - this.point[k];
+    this.bound[k] ^= 1;
+  }
+
+  /** Submits Σ cutₖzₖ − scale·Σ gₖsₖ ≤ rhs, in the model's columns. */
+  emit(rhs: f64, scale: f64): bool {
+    this.draft.begin(rhs + 0.01 * ROUNDOFF * this.size * scale);
+    for (let k = 0; k < this.count; k++) if (this.cut[k] !== 0) this.restore(k, this.cut[k]);
+    for (let k = this.firstContinuous; k < this.weight.length; k++) this.restore(k, -scale * this.weight[k]);
+    return this.draft.submit();
+  }
+
+  private isInteger(variable: i32): bool {
+    const relaxation = this.relaxation;
+    const row = variable - relaxation.domain.cols;
+    if (row >= 0) return relaxation.pool.integral[relaxation.rowOf[row]] !== 0;
+    if (relaxation.domain.integer[variable] === 0) return false;
+    // A general integer that rests on a variable bound says more as a continuous variable.
+    const bounds = this.variableBounds;
+    const min = 2 * variable;
+    const x = relaxation.x[variable];
+    if (x - this.limit(min) < INTEGRALITY || this.limit(min + 1) - x < INTEGRALITY) return true;
+    return bounds.distance[min] > INTEGRALITY && bounds.distance[min + 1] > INTEGRALITY;
+  }
+
+  private limit(bound: i32): f64 {
+    const relaxation = this.relaxation;
+    const at = (bound >> 1) - relaxation.domain.cols;
+    if (at < 0) return relaxation.domain.global[bound];
+    const pool = relaxation.pool;
+    const row = relaxation.rowOf[at];
+    if ((bound & 1) !== 0) return pool.integral[row] !== 0 ? Math.floor(pool.max[row] + INTEGRALITY) : pool.max[row];
+    return pool.integral[row] !== 0 ? Math.ceil(pool.min[row] - INTEGRALITY) : pool.min[row];
+  }
+
+  private shift(a: f64, by: f64): void {
+    this.rhs -= a * by;
+    this.size += Math.abs(a * by);
+  }
+
+  private addContinuous(variable: i32, a: f64): void {
+    const bounds = this.variableBounds;
+    const isColumn = variable < this.relaxation.domain.cols;
+    const value = this.relaxation.simplex.value(variable);
+    const min = 2 * variable;
+    if (this.limit(min) === this.limit(min + 1)) {
+      this.shift(a, this.limit(min));
+      return;
+    }
+    const below = isColumn ? bounds.distance[min] : value - this.limit(min);
+    const above = isColumn ? bounds.distance[min + 1] : this.limit(min + 1) - value;
+    // On a tie, a variable bound beats a plain one, and then the side on which the term drops out.
+    let bound = a > 0 ? min : min + 1;
+    if (Math.abs(below - above) > INTEGRALITY) bound = below < above ? min : min + 1;
+    else if (isColumn && bounds.binary[bound] < 0 && bounds.binary[bound ^ 1] >= 0) bound ^= 1;
+    const usesBinary = isColumn && bounds.binary[bound] >= 0;
+    if (usesBinary) this.integers.add(bounds.binary[bound], a * bounds.slope[bound]);
+    this.shift(a, usesBinary ? bounds.base[bound] : this.limit(bound));
+    const g = bound === min ? -a : a;
+    if (g < 0) return;
+    const k = --this.firstContinuous;
+    this.bound[k] = bound;
+    this.usesBinary[k] = usesBinary ? 1 : 0;
+    this.weight[k] = g;
+    this.continuousPoint += g * greater(0, bound === min ? below : above);
+    this.continuousSquares += g * g;
+  }
+
+  /** Says whether the variable lies strictly between its bounds. */
+  private addInteger(variable: i32, a: f64): bool {
+    if (a === 0) return false;
+    const min = this.limit(2 * variable);
+    const max = this.limit(2 * variable + 1);
+    const value = this.relaxation.simplex.value(variable);
+    const fromMax = max - value < value - min;
+    this.shift(a, fromMax ? max : min);
+    if (min === max) return false;
+    const k = this.count++;
+    this.bound[k] = 2 * variable + (fromMax ? 1 : 0);
+    this.usesBinary[k] = 0;
+    this.weight[k] = fromMax ? -a : a;
+    this.point[k] = fromMax ? max - value : value - min;
+    this.range[k] = max - min;
+    return this.point[k] > INTEGRALITY;
+  }
+
+  private restore(k: i32, coefficient: f64): void {
+    const draft = this.draft;
+    const relaxation = this.relaxation;
+    const bound = this.bound[k];
+    const a = (bound & 1) !== 0 ? -coefficient : coefficient;
+    const row = (bound >> 1) - relaxation.domain.cols;
+    if (row < 0) draft.terms.add(bound >> 1, a);
+    else draft.terms.addRow(relaxation.pool, relaxation.rowOf[row], a);
+    if (this.usesBinary[k] === 0) draft.rhs += a * this.limit(bound);
+    else {
+      draft.terms.add(this.variableBounds.binary[bound], -a * this.variableBounds.slope[bound]);
+      draft.rhs += a * this.variableBounds.base[bound];
+    }
+  }
+}

@@ -1,0 +1,173 @@
+import { I32, lesser, newI32 } from "../../platform";
+import { Implications } from "../implications";
+import { Relaxation } from "../relaxation";
+import { SparseSum } from "../sparse-sum";
+import { CANCELLED, INTEGRALITY } from "../tolerances";
+import { Cliques } from "./cliques";
+import { Covers } from "./cover";
+import { Draft } from "./draft";
+import { Knapsack } from "./knapsack";
+import { separateMir } from "./mir";
+import { Ranking } from "./ranking";
+import { VariableBounds } from "./variable-bounds";
+
+/** Rows in one path of aggregation. */
+const LONGEST_PATH: i32 = 6;
+/** A tableau row whose multipliers span more than this carries too much rounding error. */
+const WIDEST_MULTIPLIERS: f64 = 1e6;
+const MOST_TABLEAU_ROWS: i32 = 200;
+/** Entries that each of the two sources of rows may sum in one round. */
+const BUDGET: f64 = 2e6;
+
+/** The solver's own cuts. It sums rows, as identities Σ uᵢ(Aᵢx − sᵢ) = 0, and rounds or covers each sum. */
+export class Separator {
+  private relaxation: Relaxation;
+  private draft: Draft;
+  private variableBounds: VariableBounds;
+  private cliques: Cliques;
+  private covers: Covers = new Covers();
+  private ranking: Ranking = new Ranking();
+  private knapsack: Knapsack;
+  private sum: SparseSum;
+  /** How often each model row has been added to a path: the least used is preferred, for variety. */
+  private uses: I32;
+  private spent: f64 = 0;
+
+  constructor(relaxation: Relaxation, implications: Implications) {
+    const draft = new Draft(relaxation);
+    const variableBounds = new VariableBounds(relaxation, implications, draft);
+    this.relaxation = relaxation;
+    this.draft = draft;
+    this.variableBounds = variableBounds;
+    this.cliques = new Cliques(relaxation, implications, draft);
+    this.knapsack = new Knapsack(relaxation, variableBounds, draft, 0);
+    this.sum = new SparseSum(0);
+    this.uses = newI32(relaxation.pool.modelRows);
+  }
+
+  /** Pools cuts that the relaxation's optimal point violates. */
+  separate(tableau: bool): void {
+    const simplex = this.relaxation.simplex;
+    if (this.sum.value.length < simplex.cols + simplex.rows) {
+      const variables = simplex.cols + 2 * simplex.rows;
+      this.sum = new SparseSum(variables);
+      this.knapsack = new Knapsack(this.relaxation, this.variableBounds, this.draft, variables);
+    }
+    this.variableBounds.choose();
+    this.cliques.separate();
+    this.spent = 0;
+    for (let i = 0; i < this.relaxation.pool.modelRows && this.spent < BUDGET; i++) this.followPath(i);
+    if (tableau) this.fromTableau(this.spent + BUDGET);
+    this.relaxation.domain.work += 10 * this.spent;
+  }
+
+  private add(i: i32, multiplier: f64): void {
+    const relaxation = this.relaxation;
+    this.sum.addRow(relaxation.pool, relaxation.rowOf[i], multiplier);
+    this.sum.add(relaxation.domain.cols + i, -multiplier);
+    this.spent += 0.2 * (relaxation.pool.length(relaxation.rowOf[i]) as f64);
+  }
+
+  private cut(sign: f64): bool {
+    this.spent += this.sum.count as f64;
+    if (!this.knapsack.load(this.sum, sign)) return false;
+    const rounded = separateMir(this.knapsack);
+    return this.covers.separate(this.knapsack) || rounded;
+  }
+
+  private slack(i: i32): f64 {
+    const pool = this.relaxation.pool;
+    const activity = this.relaxation.simplex.value(this.relaxation.domain.cols + i);
+    return lesser(pool.max[i] - activity, activity - pool.min[i]);
+  }
+
+  /** Starts from one row, and adds tight rows that cancel its continuous variables until a cut is found. */
+  private followPath(i: i32): void {
+    const pool = this.relaxation.pool;
+    const activity = this.relaxation.simplex.value(this.relaxation.domain.cols + i);
+    const sign: f64 = pool.max[i] - activity <= activity - pool.min[i] ? 1 : -1;
+    this.sum.clear();
+    this.add(i, sign);
+    for (let length = 1; ; length++) {
+      let found = this.cut(1);
+      if ((length > 1 || pool.min[i] === pool.max[i]) && this.cut(-1)) found = true;
+      if (found || length === LONGEST_PATH || this.slack(i) > INTEGRALITY || !this.extendPath()) return;
+    }
+  }
+
+  /** Cancels the continuous variable that lies farthest from its bounds and has a tight row outside the sum. */
+  private extendPath(): bool {
+    const sum = this.sum;
+    const domain = this.relaxation.domain;
+    const distance = this.variableBounds.distance;
+    const noise = 1e3 * CANCELLED * sum.largest();
+    let farthest = INTEGRALITY;
+    let column = -1;
+    let entry = -1;
+    for (let k = 0; k < sum.count; k++) {
+      const j = sum.index[k];
+      if (j >= domain.cols || domain.integer[j] !== 0 || Math.abs(sum.value[j]) <= noise) continue;
+      const inside = lesser(distance[2 * j], distance[2 * j + 1]);
+      const p = inside > farthest ? this.cancellingEntry(j) : -1;
+      if (p < 0) continue;
+      farthest = inside;
+      column = j;
+      entry = p;
+    }
+    if (entry < 0) return false;
+    this.uses[domain.matrix.index[entry]]++;
+    this.add(domain.matrix.index[entry], -sum.value[column] / domain.matrix.value[entry]);
+    return true;
+  }
+
+  private cancellingEntry(j: i32): i32 {
+    const matrix = this.relaxation.domain.matrix;
+    const pool = this.relaxation.pool;
+    let best = -1;
+    let least: f64 = Infinity;
+    for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) {
+      const i = matrix.index[p];
+      const ratio = Math.abs(this.sum.value[j] / matrix.value[p]);
+      if (this.sum.value[matrix.cols + i] !== 0 || ratio > 1e4 || ratio < 1e-4 || this.slack(i) > INTEGRALITY) continue;
+      const price = (this.uses[i] + pool.length(i)) as f64;
+      if (price >= least) continue;
+      least = price;
+      best = p;
+    }
+    return best;
+  }
+
+  /** Gomory cuts, from the rows of the most fractional basic variables. */
+  private fromTableau(budget: f64): void {
+    const relaxation = this.relaxation;
+    const simplex = relaxation.simplex;
+    const ranking = this.ranking;
+    ranking.count = 0;
+    for (let r = 0; r < simplex.rows; r++) {
+      const k = simplex.basicVariable(r);
+      const i = k - simplex.cols;
+      if ((i < 0 ? relaxation.domain.integer[k] : relaxation.pool.integral[relaxation.rowOf[i]]) === 0) continue;
+      const f = simplex.value(k) - Math.floor(simplex.value(k));
+      if (f * (1 - f) > 0.005) ranking.add(r, f * (1 - f) + (i < 0 ? 1 : 0));
+    }
+    ranking.sort();
+    for (let k = 0; k < ranking.count && k < MOST_TABLEAU_ROWS && this.spent < budget; k++) {
+      if (this.sumTableauRow(ranking.item[k])) {
+        this.cut(1);
+        this.cut(-1);
+      }
+    }
+  }
+
+  private sumTableauRow(r: i32): bool {
+    const rows = this.relaxation.simplex.rows;
+    const u = this.relaxation.multipliers;
+    this.relaxation.simplex.inverseRow(r, u);
+    let largest: f64 = 0;
+    for (let i = 0; i < rows; i++) largest = Math.max(largest, Math.abs(u[i]));
+    this.spent += 0.2 * (rows as f64);
+    this.sum.clear();
+    for (let i = 0; i < rows; i++) if (Math.abs(u[i]) > CANCELLED * largest) this.add(i, u[i]);
+    return largest < WIDEST_MULTIPLIERS;
+  }
+}

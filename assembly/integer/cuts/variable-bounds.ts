@@ -1,0 +1,97 @@
+import { F64, I32, newF64, newI32 } from "../../platform";
+import { Implications } from "../implications";
+import { Relaxation } from "../relaxation";
+import { LEAST_EFFICACY } from "../tolerances";
+import { Draft } from "./draft";
+
+/**
+ * For each bound of a variable that is not binary, the tightest form at the relaxed point that depends on one binary:
+ * x ≤ base + slope·z for a max, and x ≥ the same for a min.
+ */
+export class VariableBounds {
+  /** The column z, or −1 where the plain bound is tighter than any. */
+  binary: I32;
+  base: F64;
+  slope: F64;
+  /** From the point to the bound, in its tightest form. */
+  distance: F64;
+  private relaxation: Relaxation;
+  private implications: Implications;
+  private draft: Draft;
+
+  constructor(relaxation: Relaxation, implications: Implications, draft: Draft) {
+    const bounds = 2 * relaxation.domain.cols;
+    this.relaxation = relaxation;
+    this.implications = implications;
+    this.draft = draft;
+    this.binary = newI32(bounds);
+    this.base = newF64(bounds);
+    this.slope = newF64(bounds);
+    this.distance = newF64(bounds);
+  }
+
+  /** Chooses for the present point. A variable bound that the point violates is a cut: an implied bound. */
+  choose(): void {
+    const domain = this.relaxation.domain;
+    const x = this.relaxation.x;
+    for (let bound = 0; bound < 2 * domain.cols; bound++) {
+      const gap = domain.global[bound] - x[bound >> 1];
+      this.binary[bound] = -1;
+      this.distance[bound] = (bound & 1) !== 0 ? gap : -gap;
+    }
+    for (let literal = 0; literal < 2 * domain.cols; literal++) {
+      if (this.implications.end[literal] > 0 && domain.isBinary(literal >> 1)) this.fromProbing(literal);
+    }
+    for (let row = 0; row < this.relaxation.pool.modelRows; row++) {
+      if (this.relaxation.pool.length(row) === 2) this.fromRow(row);
+    }
+    for (let bound = 0; bound < 2 * domain.cols; bound++) {
+      if (this.binary[bound] < 0 || this.distance[bound] > -LEAST_EFFICACY) continue;
+      const sign: f64 = (bound & 1) !== 0 ? 1 : -1;
+      this.draft.begin(sign * this.base[bound]);
+      this.draft.terms.add(bound >> 1, sign);
+      this.draft.terms.add(this.binary[bound], -sign * this.slope[bound]);
+      this.draft.submit();
+    }
+  }
+
+  private fromProbing(literal: i32): void {
+    const domain = this.relaxation.domain;
+    const implications = this.implications;
+    for (let p = implications.first[literal]; p < implications.end[literal]; p++) {
+      const bound = implications.bound[p];
+      if (domain.isBinary(bound >> 1)) continue;
+      const implied = implications.value[p];
+      const otherwise = domain.global[bound];
+      if (Math.abs(otherwise) === Infinity || ((bound & 1) !== 0 ? implied >= otherwise : implied <= otherwise))
+        continue;
+      if ((literal & 1) !== 0) this.consider(bound, literal >> 1, otherwise, implied - otherwise);
+      else this.consider(bound, literal >> 1, implied, otherwise - implied);
+    }
+  }
+
+  private fromRow(row: i32): void {
+    const pool = this.relaxation.pool;
+    const domain = this.relaxation.domain;
+    const first = pool.start[row];
+    const p = domain.isBinary(pool.index[first]) ? first + 1 : first;
+    const q = 2 * first + 1 - p;
+    if (domain.isBinary(pool.index[p]) || !domain.isBinary(pool.index[q])) return;
+    const a = pool.value[p];
+    const bound = 2 * pool.index[p] + (a > 0 ? 1 : 0);
+    if (pool.max[row] < Infinity) this.consider(bound, pool.index[q], pool.max[row] / a, -pool.value[q] / a);
+    if (pool.min[row] > -Infinity) this.consider(bound ^ 1, pool.index[q], pool.min[row] / a, -pool.value[q] / a);
+  }
+
+  private consider(bound: i32, binary: i32, base: f64, slope: f64): void {
+    const x = this.relaxation.x;
+    const gap = base + slope * x[binary] - x[bound >> 1];
+    const distance = (bound & 1) !== 0 ? gap : -gap;
+    const tie: f64 = this.binary[bound] < 0 ? 1e-9 : -1e-9;
+    if (distance > this.distance[bound] + tie || Math.abs(slope) > 1e7 || Math.abs(slope) < 1e-6) return;
+    this.binary[bound] = binary;
+    this.base[bound] = base;
+    this.slope[bound] = slope;
+    this.distance[bound] = distance;
+  }
+}

@@ -1,0 +1,199 @@
+import { BASIC, Lp } from "../model/lp";
+import { newMatrix } from "../model/matrix";
+import { F64, I32, newF64, newI32, newU8, resizedI32, U8 } from "../platform";
+import { CUTOFF, INFEASIBLE, OPTIMAL, PIVOT_LIMIT, Simplex, STALLED } from "../simplex";
+import { Domain } from "./domain";
+import { RowPool } from "./row-pool";
+import { SparseSum } from "./sparse-sum";
+import { CANCELLED, INTEGRALITY, ROUNDOFF } from "./tolerances";
+
+/**
+ * The linear program of the present node: the model's rows, the active cuts and the domain's integer bounds.
+ * Bounds deduced for continuous variables follow from these, so the simplex is spared them.
+ */
+export class Relaxation {
+  simplex: Simplex;
+  pool: RowPool;
+  domain: Domain;
+  /** The pool's number for each row of the simplex. */
+  rowOf: I32;
+  /** The last optimal point, and its integer columns that are not at an integer. */
+  x: F64;
+  fractional: I32;
+  fractionalCount: i32 = 0;
+  /** Scratch, as long as `rowOf`. */
+  multipliers: F64;
+  private sum: SparseSum;
+
+  constructor(lp: Lp, integer: U8) {
+    const pool = new RowPool(lp, integer);
+    this.simplex = new Simplex(lp);
+    this.pool = pool;
+    this.domain = new Domain(lp, integer, pool);
+    this.rowOf = newI32(lp.rows);
+    this.x = newF64(lp.cols);
+    this.fractional = newI32(lp.cols);
+    this.multipliers = newF64(lp.rows);
+    this.sum = new SparseSum(lp.cols);
+    for (let i = 0; i < lp.rows; i++) this.rowOf[i] = i;
+  }
+
+  /** A slice of the simplex. Infeasibility that its multipliers do not bear out comes back as STALLED. */
+  solve(work: f64): i32 {
+    const outcome = this.run(work);
+    if (outcome === OPTIMAL) this.readPoint();
+    return outcome;
+  }
+
+  /** Whether the last point has survived the changes to the domain since. */
+  holdsPoint(): bool {
+    const domain = this.domain;
+    for (let k = 0; k < domain.staleCount; k++) {
+      const j = domain.stale[k];
+      if (this.x[j] < domain.bounds[2 * j] - INTEGRALITY || this.x[j] > domain.bounds[2 * j + 1] + INTEGRALITY)
+        return false;
+    }
+    return true;
+  }
+
+  /** Remembers the optimal basis, with the domain's latest bounds. */
+  save(): void {
+    if (this.domain.staleCount > 0) this.run(Infinity);
+    this.simplex.save();
+  }
+
+  /** Strong branching, after `save`: a bound on the child with this change, or Infinity if it is empty. */
+  tryBranch(bound: i32, value: f64, pivots: i32): f64 {
+    const domain = this.domain;
+    const simplex = this.simplex;
+    const mark = domain.mark;
+    let result: f64 = Infinity;
+    domain.tighten(bound, value);
+    if (domain.propagate()) {
+      const pivotLimit = simplex.pivotLimit;
+      simplex.pivotLimit = simplex.pivots + pivots;
+      const outcome = this.run(Infinity);
+      if (outcome === OPTIMAL || outcome === PIVOT_LIMIT) result = simplex.bound();
+      else if (outcome !== INFEASIBLE && outcome !== CUTOFF) result = -Infinity;
+      simplex.pivotLimit = pivotLimit;
+      simplex.restore();
+    }
+    domain.undo(mark);
+    return result;
+  }
+
+  /** Gives the simplex these rows of the pool. */
+  activate(rows: I32, count: i32): void {
+    const pool = this.pool;
+    const first = this.simplex.rows;
+    if (first + count > this.rowOf.length) {
+      this.rowOf = resizedI32(this.rowOf, 2 * (first + count));
+      this.multipliers = newF64(2 * (first + count));
+    }
+    let nonzeros = 0;
+    for (let k = 0; k < count; k++) nonzeros += pool.length(rows[k]);
+    const byRow = newMatrix(this.domain.cols, count, nonzeros);
+    const min = newF64(count);
+    const max = newF64(count);
+    for (let k = 0, q = 0; k < count; k++) {
+      const row = rows[k];
+      for (let p = pool.start[row]; p < pool.start[row + 1]; p++, q++) {
+        byRow.index[q] = pool.index[p];
+        byRow.value[q] = pool.value[p];
+      }
+      byRow.start[k + 1] = q;
+      min[k] = pool.min[row];
+      max[k] = pool.max[row];
+      pool.active[row] = 1;
+      pool.age[row] = 0;
+      this.rowOf[first + k] = row;
+    }
+    this.simplex.addRows(byRow, min, max);
+  }
+
+  /** Ages the slack cuts, and returns those older than `oldest` to the pool once they are this share of all rows. */
+  retire(oldest: i32, share: f64): bool {
+    const pool = this.pool;
+    const simplex = this.simplex;
+    const rowOf = this.rowOf;
+    const rows = simplex.rows;
+    let old = 0;
+    for (let i = pool.modelRows; i < rows; i++) {
+      const age = simplex.status(simplex.cols + i) === BASIC ? pool.age[rowOf[i]] + 1 : 0;
+      pool.age[rowOf[i]] = age;
+      if (age > oldest) old++;
+    }
+    if ((old as f64) <= share * (rows as f64)) return false;
+    const drop = newU8(rows);
+    for (let i = pool.modelRows, kept = i; i < rows; i++) {
+      const row = rowOf[i];
+      if (pool.age[row] > oldest) {
+        drop[i] = 1;
+        pool.active[row] = 0;
+        pool.age[row] = 0;
+      } else rowOf[kept++] = row;
+    }
+    simplex.removeRows(drop);
+    return true;
+  }
+
+  private run(work: f64): i32 {
+    const domain = this.domain;
+    const simplex = this.simplex;
+    while (domain.staleCount > 0) {
+      const j = domain.stale[--domain.staleCount];
+      const min = domain.bounds[2 * j];
+      const max = domain.bounds[2 * j + 1];
+      domain.isStale[j] = 0;
+      if (min !== simplex.min(j) || max !== simplex.max(j)) simplex.setBounds(j, min, max);
+    }
+    const outcome = simplex.run(work);
+    return outcome === INFEASIBLE && !this.provesInfeasible() ? STALLED : outcome;
+  }
+
+  private readPoint(): void {
+    const x = this.x;
+    const bounds = this.domain.bounds;
+    const integer = this.domain.integer;
+    let count = 0;
+    this.simplex.getValues(x);
+    for (let j = 0, cols = x.length; j < cols; j++) {
+      const xj = x[j];
+      if (xj === 0 || integer[j] === 0 || Math.abs(xj - Math.floor(xj + 0.5)) <= INTEGRALITY) continue;
+      if (xj > bounds[2 * j] && xj < bounds[2 * j + 1]) this.fractional[count++] = j;
+    }
+    this.fractionalCount = count;
+  }
+
+  /** Farkas: the rows give (Aᵀy)·x ≥ Σ yᵢ·(its limit), and no x in the domain reaches that. */
+  private provesInfeasible(): bool {
+    const pool = this.pool;
+    const sum = this.sum;
+    const y = this.multipliers;
+    let margin: f64 = 0;
+    let size: f64 = 0;
+    let largest: f64 = 0;
+    this.simplex.getFarkas(y);
+    sum.clear();
+    for (let i = 0; i < this.simplex.rows; i++) {
+      const row = this.rowOf[i];
+      const limit = y[i] > 0 ? pool.min[row] : pool.max[row];
+      if (y[i] === 0 || Math.abs(limit) === Infinity) continue;
+      sum.addRow(pool, row, y[i]);
+      margin += y[i] * limit;
+      size += Math.abs(y[i] * limit);
+      if (pool.length(row) > 0) largest = Math.max(largest, Math.abs(y[i] * pool.value[pool.start[row]]));
+    }
+    const noise = 100 * CANCELLED * Math.max(largest, sum.largest());
+    for (let k = 0; k < sum.count; k++) {
+      const j = sum.index[k];
+      const a = sum.value[j];
+      const limit = this.domain.bounds[a > 0 ? 2 * j + 1 : 2 * j];
+      if (Math.abs(limit) < Infinity) {
+        margin -= a * limit;
+        size += Math.abs(a * limit);
+      } else if (Math.abs(a) > noise) return false;
+    }
+    return margin > 0.1 * ROUNDOFF * size;
+  }
+}

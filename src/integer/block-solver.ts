@@ -1,0 +1,98 @@
+import type { Workspace } from "../kernel/workspace";
+import type { Answer } from "../model/answer";
+import { hasCrossedLimits } from "../model/certificates";
+import { Monitor } from "../model/monitor";
+import type { Program } from "../model/program";
+import { roundLimits } from "./divisors";
+import { Goal } from "./goal";
+import { type IntegerSettings, Job, Stop, type Task } from "./job";
+import { Root } from "./root";
+import { solveInteger, verdict, withoutOracle } from "./solve";
+import { indices, unchanged } from "./stage";
+import { Subproblem } from "./subproblem";
+import { Tree } from "./tree";
+
+export interface BlockQuery extends Pick<IntegerSettings, "cutoff" | "nodeLimit" | "onSolution"> {
+  readonly cost: Float64Array;
+  /** These must lie within the program's own bounds. */
+  readonly min?: Float64Array | undefined;
+  readonly max?: Float64Array | undefined;
+}
+
+/** A query that plain branching has not settled in this many nodes is worth presolve and cuts of its own. */
+const PLAIN_NODES = 500;
+
+/** One small integer program, solved to the end many times with other costs and bounds. Basis and pseudocosts stay. */
+export class IntegerBlockSolver {
+  private readonly problem: Subproblem;
+  private readonly empty: boolean;
+  private last: Float64Array | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly workspace: Workspace,
+    private readonly tolerance: number,
+  ) {
+    const rounded = roundLimits(program);
+    this.problem = new Subproblem(
+      new Job(program, workspace, new Monitor({}), { tolerance }, false),
+      unchanged(rounded),
+    );
+    this.empty = hasCrossedLimits(rounded) || !new Root(this.problem, () => {}).probe(indices(program.matrix.cols));
+  }
+
+  /** The answer has no duals. */
+  solve(monitor: Monitor, query: BlockQuery): Answer {
+    const { cost, min = this.program.min, max = this.program.max, cutoff, nodeLimit = Infinity, onSolution } = query;
+    const program = { ...this.program, cost, min, max };
+    const settings = { tolerance: this.tolerance, gap: 0, cutoff, onSolution };
+    const job = new Job(program, this.workspace, monitor, settings, false);
+    try {
+      const settled = this.empty || withoutOracle(this.branch(job, Math.min(nodeLimit, PLAIN_NODES)));
+      this.last = job.x ?? this.last;
+      if (settled) {
+        job.bound = this.problem.goal.floor;
+        return verdict(job, undefined);
+      }
+      if (nodeLimit <= PLAIN_NODES && job.bound > -Infinity) return verdict(job, "iteration-limit");
+    } catch (error) {
+      if (error instanceof Stop) return verdict(job, error.status);
+      throw error;
+    } finally {
+      this.problem.relaxation.undo(0);
+    }
+    const answer = solveInteger(program, this.workspace, monitor, { ...settings, nodeLimit, start: job.x });
+    this.last = answer.x ?? this.last;
+    return answer;
+  }
+
+  release(): void {
+    this.problem.relaxation.release();
+  }
+
+  /** Says whether plain branch and bound settled the job. */
+  private *branch(job: Job, nodes: number): Task<boolean> {
+    const { problem } = this;
+    const { relaxation } = problem;
+    const { cost, min, max, integer } = job.program;
+    problem.job = job;
+    problem.goal = new Goal(job, job.program);
+    relaxation.monitor = job.monitor;
+    relaxation.setCosts(cost);
+    for (let j = 0; j < cost.length; j++) {
+      const own = min[j] === this.program.min[j] && max[j] === this.program.max[j];
+      // The relaxation takes only integer variables' bounds from the domain.
+      if (!own && !integer?.[j]) return false;
+      if (min[j] > this.program.min[j]) relaxation.tighten(2 * j, Math.ceil(min[j]));
+      if (max[j] < this.program.max[j]) relaxation.tighten(2 * j + 1, Math.floor(max[j]));
+    }
+    if (!relaxation.propagate()) return true;
+    if (this.last?.every((x, j) => x >= min[j] && x <= max[j])) yield* job.offer(this.last);
+    const outcome = relaxation.solve(problem.goal.cutoff);
+    if (outcome !== "optimal") return outcome === "empty";
+    const tree = new Tree(problem, relaxation.bound);
+    while (!tree.finished && tree.nodes < nodes) yield* tree.plunge(nodes - tree.nodes);
+    job.bound = tree.bound;
+    return tree.finished;
+  }
+}

@@ -1,0 +1,118 @@
+import type { Pseudocosts } from "./pseudocosts";
+import type { Relaxation } from "./relaxation";
+
+/** A split into x ≤ below and x ≥ below + 1. */
+export interface Split {
+  readonly column: number;
+  readonly below: number;
+  /** The distance from `below` to the relaxed value, or 0 for a split that does not cut the point off. */
+  readonly fraction: number;
+  /** Proven bounds on the two children: Infinity for an empty one. */
+  downBound: number;
+  upBound: number;
+  /** The rise in the objective that making all other variables whole is expected to cost. */
+  rest: number;
+}
+
+/** Samples after which a variable's pseudocosts are trusted. */
+const RELIABLE = 4;
+/** Strong branching ends after this many candidates in a row that are no better. */
+const LOOKAHEAD = 6;
+/** Strong branching may take this share of the work, after an allowance of about 30 ms. */
+const STRONG_SHARE = 0.4;
+const STRONG_ALLOWANCE = 3e7;
+const STRONG_PIVOTS = 40;
+
+/** Reliability branching: pseudocosts, and strong branching for the variables that have too few samples. */
+export class Brancher {
+  private strongWork = 0;
+
+  constructor(
+    private readonly relaxation: Relaxation,
+    private readonly costs: Pseudocosts,
+  ) {}
+
+  /** The best split of an optimal point that has fractional variables, or the first found to have an empty child. */
+  choose(bound: number): Split {
+    const { relaxation, costs } = this;
+    const x = relaxation.x;
+    const affordable = this.strongWork < STRONG_SHARE * relaxation.work + STRONG_ALLOWANCE;
+    const doubtful: { column: number; value: number; score: number }[] = [];
+    let column = -1;
+    let best = -1;
+    let rest = 0;
+    for (const j of relaxation.fractional) {
+      const fraction = x[j] - Math.floor(x[j]);
+      const down = fraction * costs.gain.of(2 * j + 1);
+      const up = (1 - fraction) * costs.gain.of(2 * j);
+      const score = costs.score(j, down, up) * (1 + 1e-6 * fraction * (1 - fraction));
+      rest += Math.min(down, up);
+      if (affordable && costs.samples(j) < RELIABLE) doubtful.push({ column: j, value: x[j], score });
+      else if (score > best) {
+        best = score;
+        column = j;
+      }
+    }
+    let split = column < 0 ? undefined : splitAt(column, x[column], bound, rest);
+    if (doubtful.length > 0) relaxation.save();
+    doubtful.sort((a, b) => b.score - a.score);
+    for (let k = 0, idle = 0; k < doubtful.length && idle < LOOKAHEAD; k++, idle++) {
+      const trial = this.tryBoth(splitAt(doubtful[k].column, doubtful[k].value, bound, rest));
+      if (trial.downBound === Infinity || trial.upBound === Infinity) return trial;
+      // Each trial shifts the scale of the scores, so the leader is scored again.
+      if (split && this.scoreOf(trial, bound, true) <= this.scoreOf(split, bound, split.column !== column)) continue;
+      split = trial;
+      idle = -1;
+    }
+    return split as Split;
+  }
+
+  private scoreOf({ column, fraction, downBound, upBound }: Split, bound: number, tried: boolean): number {
+    const { costs } = this;
+    if (tried) return costs.score(column, downBound - bound, upBound - bound);
+    return costs.score(column, fraction * costs.gain.of(2 * column + 1), (1 - fraction) * costs.gain.of(2 * column));
+  }
+
+  private tryBoth(split: Split): Split {
+    const { column, below, fraction } = split;
+    const before = this.relaxation.work;
+    split.upBound = this.tryOne(2 * column, below + 1, 1 - fraction, split.upBound);
+    if (split.upBound < Infinity) split.downBound = this.tryOne(2 * column + 1, below, fraction, split.downBound);
+    this.strongWork += this.relaxation.work - before;
+    return split;
+  }
+
+  private tryOne(bound: number, value: number, distance: number, parent: number): number {
+    const result = this.relaxation.tryBranch(bound, value, STRONG_PIVOTS);
+    this.costs.observe(bound, distance, result - parent);
+    return Math.max(parent, result);
+  }
+}
+
+function splitAt(column: number, value: number, bound: number, rest: number): Split {
+  const below = Math.floor(value);
+  return { column, below, fraction: value - below, downBound: bound, upBound: bound, rest };
+}
+
+/**
+ * A split for a node that has no fractional variable and yet is not settled: its rounded point fails, or its linear
+ * program did. It takes the free integer variable whose rounding moves the rows most. Undefined if all are fixed.
+ */
+export function forcedSplit(relaxation: Relaxation, bound: number): Split | undefined {
+  const { x, bounds, program } = relaxation;
+  const { start, value } = program.matrix;
+  let column = -1;
+  let worst = -1;
+  for (let j = 0; j < x.length; j++) {
+    if (!program.integer?.[j] || bounds[2 * j] === bounds[2 * j + 1]) continue;
+    let weight = Math.abs(program.cost[j]);
+    for (let p = start[j]; p < start[j + 1]; p++) weight += Math.abs(value[p]);
+    const error = weight * (Math.abs(x[j] - Math.round(x[j])) + 1e-18);
+    if (error <= worst) continue;
+    worst = error;
+    column = j;
+  }
+  if (column < 0) return undefined;
+  const below = Math.max(bounds[2 * column], Math.min(bounds[2 * column + 1] - 1, Math.floor(x[column])));
+  return splitAt(column, below, bound, 0);
+}

@@ -1,0 +1,59 @@
+import type { Program } from "../model/program";
+import { objectiveStep } from "./divisors";
+import type { Job } from "./job";
+
+/** The error that a relaxation's bound may carry: this share of a step, and this share of the bound's size. */
+const STEP_ERROR = 1e-4;
+const BOUND_ERROR = 1e-10;
+
+/** What a subproblem must promise in order to be worth searching, given the job's best point. */
+export class Goal {
+  /** The least bound among the subproblems that were given up without proof that they hold nothing better. */
+  floor = Infinity;
+  private readonly step: number;
+  private readonly offset: number;
+
+  constructor(
+    private readonly job: Job,
+    program: Program,
+  ) {
+    this.step = objectiveStep(program);
+    this.offset = program.offset;
+  }
+
+  /** No better point lies above this. */
+  get cutoff(): number {
+    const { step, offset } = this;
+    const { objective } = this.job;
+    if (step === 0 || objective === Infinity) return objective;
+    const noise = Math.min(step / 4, 1e-9 * step + 1e-14 * Math.abs(objective));
+    const better = offset + step * (Math.ceil((objective - offset - noise) / step) - 1);
+    return better + this.error(better);
+  }
+
+  /** The least value that a point can take in a subproblem with this bound. */
+  roundUp(bound: number): number {
+    const { step, offset } = this;
+    if (step === 0 || !Number.isFinite(bound)) return bound;
+    return Math.max(bound - this.error(bound), offset + step * Math.ceil((bound - offset - this.error(bound)) / step));
+  }
+
+  /** Whether a subproblem with this bound is done with: it has no better point, or none better by more than the gap. */
+  closes(bound: number): boolean {
+    if (bound >= this.cutoff) return true;
+    const { objective, gap, x, settings } = this.job;
+    if (x === undefined) return false;
+    const least = this.step > 0 ? 0 : Math.min(settings.tolerance, 1e-8) * Math.max(1, Math.abs(objective));
+    if (this.roundUp(bound) < objective - Math.max(gap * Math.abs(objective), least)) return false;
+    this.giveUp(bound);
+    return true;
+  }
+
+  giveUp(bound: number): void {
+    this.floor = Math.min(this.floor, this.roundUp(bound));
+  }
+
+  private error(value: number): number {
+    return Math.min(this.step / 2, STEP_ERROR * this.step + BOUND_ERROR * Math.abs(value));
+  }
+}

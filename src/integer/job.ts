@@ -1,0 +1,205 @@
+import type { Workspace } from "../kernel/workspace";
+import { solveLp } from "../lp/solve";
+import type { Answer, Status } from "../model/answer";
+import { objectiveOf, primalViolation, ROUNDING } from "../model/measure";
+import type { Monitor } from "../model/monitor";
+import type { Program } from "../model/program";
+import { transpose } from "../model/sparse";
+import { objectiveStep } from "./divisors";
+import { packRows, type Row, unpackRows } from "./rows";
+import { withoutFixed } from "./stage";
+
+export interface IntegerSettings {
+  /** How far the returned point may be from feasible. */
+  readonly tolerance: number;
+  /** The relative gap that counts as optimal. Unless given: 0 when the objective is integral, and otherwise 1e-4. */
+  readonly gap?: number | undefined;
+  /** A point to start from, with NaN for a value that is left to the solver. It is ignored if it leads nowhere. */
+  readonly start?: Float64Array | undefined;
+  /** Only points below this are wanted. Without any, the answer is "infeasible" and this is its bound. */
+  readonly cutoff?: number | undefined;
+  /** Nodes until "iteration-limit". */
+  readonly nodeLimit?: number | undefined;
+  /** Gets each point that is better than all before it. */
+  readonly onSolution?: ((x: Float64Array, objective: number) => void) | undefined;
+}
+
+/** A point for the user's oracle. */
+export interface Question {
+  readonly x: Float64Array;
+  /** Whether to run the user's heuristic on it too. */
+  readonly wantsGuess: boolean;
+}
+
+export interface Reply {
+  readonly rows: readonly Row[];
+  readonly guess?: Float64Array | undefined;
+}
+
+/** Work that may need the oracle. Without one it never yields. A reply of `undefined` aborts the search. */
+export type Task<T> = Generator<Question, T, Reply | undefined>;
+
+/** Thrown from any depth of the search, and caught where its answer is put together. */
+export class Stop {
+  constructor(readonly status: Status) {}
+}
+
+const DEFAULT_GAP = 1e-4;
+/** Seconds between reports of progress when no better point has been found. */
+const REPORT_INTERVAL = 0.1;
+
+/** What all the trees of one solve share: the user's program and oracle, the best point, and the proven bound. */
+export class Job {
+  x: Float64Array | undefined;
+  /** The value of x; before there is one, the cutoff. */
+  objective: number;
+  bound = -Infinity;
+  /** The least bound among the nodes that were given up because their linear programs failed. */
+  doubt = Infinity;
+  readonly gap: number;
+  readonly mixed: boolean;
+  /** The oracle's cuts that no tree has taken yet. */
+  pending: Row[] = [];
+  /** The oracle's cuts on continuous variables: the linear program with the integers fixed needs them. */
+  readonly continuousRows: Row[] = [];
+  private reportAt = 0;
+
+  constructor(
+    readonly program: Program,
+    readonly workspace: Workspace,
+    readonly monitor: Monitor,
+    readonly settings: IntegerSettings,
+    /** Whether an oracle knows of more rows. */
+    readonly lazy: boolean,
+  ) {
+    const step = objectiveStep(program);
+    this.objective = settings.cutoff ?? Infinity;
+    this.gap = settings.gap ?? (step >= 1 && Number.isInteger(step) ? 0 : DEFAULT_GAP);
+    this.mixed = program.integer?.includes(0) ?? true;
+  }
+
+  checkpoint(): void {
+    const interruption = this.monitor.interruption();
+    if (interruption) throw new Stop(interruption);
+  }
+
+  /** Records a bound on the points that beat the best one, and reports progress if it is due. */
+  raiseBound(bound: number): void {
+    this.bound = Math.max(this.bound, bound);
+    const { seconds } = this.monitor;
+    if (seconds < this.reportAt) return;
+    this.reportAt = seconds + Math.min(REPORT_INTERVAL, seconds / 4);
+    this.monitor.report(this.x ? this.objective : Infinity, Math.min(this.bound, this.objective));
+  }
+
+  /** Shows the oracle a point, and says whether it has no cut that the point violates. */
+  *ask(x: Float64Array, wantsGuess = false): Task<boolean> {
+    this.checkpoint();
+    const { min, max, integer } = this.program;
+    this.monitor.oracleCalls++;
+    const reply = yield { x: x.map((value, j) => Math.max(min[j], Math.min(max[j], value))), wantsGuess };
+    if (reply === undefined) throw new Stop("aborted");
+    const violated = reply.rows.filter((row) => this.violates(x, row));
+    for (const row of reply.rows) this.pending.push(row);
+    for (const row of this.mixed ? violated : []) {
+      if (Array.prototype.some.call(row.index, (j) => !integer?.[j])) this.continuousRows.push(row);
+    }
+    if (reply.guess) yield* this.offer(reply.guess);
+    return violated.length === 0;
+  }
+
+  /** Rounds a point's integers, and keeps it if it is then feasible and better. */
+  *offer(point: Float64Array): Task<void> {
+    const x = this.tidy(point);
+    if (objectiveOf(this.program, x) >= this.objective) return;
+    if (this.isFeasible(x)) {
+      if (!this.lazy || (yield* this.ask(x))) this.accept(x);
+    } else if (this.mixed) yield* this.complete(x);
+  }
+
+  /** Finds the best continuous values for a point's integers, and keeps the result if it is better. */
+  *complete(point: Float64Array, monitor = this.monitor.nested()): Task<Answer> {
+    for (;;) {
+      const rows = this.continuousRows.length;
+      const answer = this.solveFixed(this.tidy(point), monitor);
+      if (answer.status !== "optimal" || !answer.x) return answer;
+      if (!this.isFeasible(answer.x)) return { ...answer, status: this.blame(answer.x) };
+      if (!this.lazy || (yield* this.ask(answer.x))) {
+        this.accept(answer.x);
+        return answer;
+      }
+      if (this.continuousRows.length === rows) return { ...answer, status: "infeasible" };
+    }
+  }
+
+  /** The program with the oracle's cuts on continuous variables after its own rows. */
+  private withContinuousRows(): Program {
+    const { program, continuousRows } = this;
+    if (continuousRows.length === 0) return program;
+    const rows = [...unpackRows(transpose(program.matrix), program.rowMin, program.rowMax), ...continuousRows];
+    return {
+      ...program,
+      matrix: transpose(packRows(rows, program.matrix.cols)),
+      rowMin: Float64Array.from(rows, (row) => row.min),
+      rowMax: Float64Array.from(rows, (row) => row.max),
+    };
+  }
+
+  private solveFixed(x: Float64Array, monitor: Monitor): Answer {
+    const { min, max, integer } = this.program;
+    const fixed = withoutFixed({
+      ...this.withContinuousRows(),
+      min: min.map((bound, j) => (integer?.[j] ? x[j] : bound)),
+      max: max.map((bound, j) => (integer?.[j] ? x[j] : bound)),
+      integer: undefined,
+    });
+    const answer = solveLp(this.workspace, fixed.program, { tolerance: this.settings.tolerance / 10 }, monitor);
+    this.monitor.pivots += monitor.pivots;
+    monitor.pivots = 0;
+    return { ...answer, x: answer.x && fixed.restore(answer.x) };
+  }
+
+  /** Why a solved point fails its check: a row that no free variable enters is out of reach, any other is trouble. */
+  private blame(x: Float64Array): Status {
+    const { matrix, min, max, integer } = this.program;
+    const { kind, at } = primalViolation(this.program, x);
+    const enters = (j: number): boolean => matrix.index.subarray(matrix.start[j], matrix.start[j + 1]).includes(at);
+    const movable = kind !== "row" || x.some((_, j) => !integer?.[j] && min[j] < max[j] && enters(j));
+    return movable ? "numerical-trouble" : "infeasible";
+  }
+
+  private tidy(point: Float64Array): Float64Array {
+    const { min, max, integer } = this.program;
+    const x = new Float64Array(point.length);
+    for (let j = 0; j < x.length; j++) {
+      x[j] = (integer?.[j] ? Math.round(point[j]) : Math.max(min[j], Math.min(max[j], point[j]))) + 0;
+    }
+    return x;
+  }
+
+  private isFeasible(x: Float64Array): boolean {
+    return primalViolation(this.program, x).error <= this.settings.tolerance;
+  }
+
+  /** As in `primalViolation`, integer terms are exact and earn no tolerance. */
+  private violates(x: Float64Array, { index, value, min, max }: Row): boolean {
+    const { integer } = this.program;
+    let activity = 0;
+    let allowed = this.settings.tolerance;
+    for (let k = 0; k < index.length; k++) {
+      const term = value[k] * x[index[k]];
+      activity += term;
+      allowed += Math.abs(term) * (integer?.[index[k]] ? ROUNDING : this.settings.tolerance);
+    }
+    return Math.max(min - activity, activity - max) > allowed;
+  }
+
+  private accept(x: Float64Array): void {
+    const objective = objectiveOf(this.program, x);
+    if (objective >= this.objective) return;
+    this.x = x;
+    this.objective = objective;
+    this.reportAt = 0;
+    this.settings.onSolution?.(x, objective);
+  }
+}

@@ -1,0 +1,66 @@
+import { Heap } from "./heap";
+
+/** A subproblem: its parent's, with some bounds moved. Bound 2j is the min of column j, and 2j + 1 its max. */
+export class Node {
+  readonly depth: number;
+  /** False once the node has left the queue. */
+  open = true;
+
+  constructor(
+    readonly parent: Node | undefined,
+    /** Pairs of a bound and its value: the branching first, and then what strong branching proved here. */
+    readonly changes: number[],
+    public bound: number,
+    /** A guess at the best objective below this node. */
+    readonly estimate: number,
+    /** How far the branching moved its variable. 0 when there is nothing to learn from the outcome. */
+    public distance: number,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
+}
+
+/** One in this many nodes is taken for its bound, and the others for their estimate. */
+const BOUND_TURN = 3;
+
+/** The nodes that wait, in two orders. A node taken from one heap stays in the other until it surfaces. */
+export class NodeQueue {
+  size = 0;
+  // Shallow nodes go first on a tie, so that no unbounded integer variable can lead the search away for ever.
+  private readonly byBound = new Heap<Node>((a, b) => (a.bound === b.bound ? a.depth < b.depth : a.bound < b.bound));
+  private readonly byEstimate = new Heap<Node>((a, b) => a.estimate < b.estimate);
+  private taken = 0;
+
+  get bound(): number {
+    return this.first(this.byBound)?.bound ?? Infinity;
+  }
+
+  push(node: Node): void {
+    this.size++;
+    this.byBound.push(node);
+    this.byEstimate.push(node);
+  }
+
+  take(): Node | undefined {
+    const node = this.first(this.taken++ % BOUND_TURN === 0 ? this.byBound : this.byEstimate);
+    if (node === undefined) return undefined;
+    node.open = false;
+    this.size--;
+    if (this.byBound.size + this.byEstimate.size > 4 * this.size + 1000) this.retain(() => true);
+    return node;
+  }
+
+  retain(test: (node: Node) => boolean): void {
+    this.byBound.retain((node) => {
+      node.open &&= test(node);
+      return node.open;
+    });
+    this.byEstimate.retain((node) => node.open);
+    this.size = this.byBound.size;
+  }
+
+  private first(heap: Heap<Node>): Node | undefined {
+    while (heap.top?.open === false) heap.pop();
+    return heap.top;
+  }
+}

@@ -1,0 +1,78 @@
+/** Running means for each bound: 2j for branching column j up, and 2j + 1 for branching it down. */
+class Means {
+  readonly mean: Float64Array;
+  readonly count: Int32Array;
+  overall = 0;
+  private samples = 0;
+
+  constructor(cols: number) {
+    this.mean = new Float64Array(2 * cols);
+    this.count = new Int32Array(2 * cols);
+  }
+
+  add(bound: number, sample: number): void {
+    this.mean[bound] += (sample - this.mean[bound]) / ++this.count[bound];
+    this.overall += (sample - this.overall) / ++this.samples;
+  }
+
+  of(bound: number): number {
+    return this.count[bound] > 0 ? this.mean[bound] : this.overall;
+  }
+
+  /** Takes over another program's means, each with the weight of one sample. */
+  inherit(other: Means, columns: Int32Array): void {
+    for (let bound = 0; bound < this.mean.length; bound++) {
+      const source = 2 * columns[bound >> 1] + (bound & 1);
+      if (other.count[source] > 0) this.add(bound, other.mean[source]);
+    }
+  }
+}
+
+/** Maps a product of two means, relative to the usual one, into [0, 1). */
+function merit(down: number, up: number, usual: number): number {
+  const least = 1e-6 * usual + 1e-12;
+  const product = Math.max(down, least) * Math.max(up, least);
+  return product / (product + usual * usual + 1e-18);
+}
+
+/** What branching on each variable has done so far. */
+export class Pseudocosts {
+  /** The rise in the bound for each unit that the variable moved. */
+  readonly gain: Means;
+  /** The bounds that propagation then moved. */
+  readonly inferences: Means;
+  /** How often the child was empty. */
+  readonly cutoffs: Means;
+
+  constructor(cols: number) {
+    this.gain = new Means(cols);
+    this.inferences = new Means(cols);
+    this.cutoffs = new Means(cols);
+  }
+
+  inherit(other: Pseudocosts, columns: Int32Array): void {
+    this.gain.inherit(other.gain, columns);
+    this.inferences.inherit(other.inferences, columns);
+    this.cutoffs.inherit(other.cutoffs, columns);
+  }
+
+  /** Learns from a child whose bound rose by this much, or by Infinity if it was empty. */
+  observe(bound: number, distance: number, rise: number): void {
+    this.cutoffs.add(bound, rise === Infinity ? 1 : 0);
+    if (Number.isFinite(rise)) this.gain.add(bound, Math.max(0, rise) / distance);
+  }
+
+  samples(j: number): number {
+    return Math.min(this.gain.count[2 * j], this.gain.count[2 * j + 1]);
+  }
+
+  /** The product rule on the two children's gains. The other records decide where the objective does not move. */
+  score(j: number, down: number, up: number): number {
+    const { gain, inferences, cutoffs } = this;
+    return (
+      merit(down, up, gain.overall) +
+      1e-4 * merit(cutoffs.of(2 * j + 1), cutoffs.of(2 * j), cutoffs.overall) +
+      1e-4 * merit(inferences.of(2 * j + 1), inferences.of(2 * j), inferences.overall)
+    );
+  }
+}

@@ -1,0 +1,84 @@
+// Work that pays off in the whole tree: probing, rounds of cuts, and fixing by reduced costs.
+import type { Heuristics } from "./heuristics";
+import type { Task } from "./job";
+import type { Outcome } from "./relaxation";
+import type { Subproblem } from "./subproblem";
+
+/** Probing stops after this much work, and a round of cuts probes its fractional variables for as much again. */
+const PROBING_WORK = 1e7;
+/** A round is idle when it adds less than this share to all the gain of the rounds before it. */
+const IDLE_GAIN = 0.01;
+const IDLE_ROUNDS = 3;
+const ROUNDING_INTERVAL = 5;
+
+export class Root {
+  bound = -Infinity;
+
+  constructor(
+    private readonly problem: Subproblem,
+    private readonly onBound: (bound: number) => void,
+  ) {}
+
+  /** Propagates, and probes these columns while the work lasts. False if the domain is empty. */
+  probe(columns: Iterable<number>): boolean {
+    const { relaxation } = this.problem;
+    const end = relaxation.work + PROBING_WORK;
+    if (!relaxation.propagate()) return false;
+    for (const j of columns) {
+      if (relaxation.work > end) break;
+      relaxation.probe(j);
+    }
+    if (!relaxation.propagate()) return false;
+    relaxation.commit();
+    return true;
+  }
+
+  /** Solves, with all the oracle's cuts and all that the reduced costs fix. "empty" if nothing is left to search. */
+  *solve(): Task<Outcome> {
+    const { problem } = this;
+    const { relaxation, goal, job } = problem;
+    for (let round = 0, retiredAt = -Infinity; ; round++) {
+      const pivots = relaxation.pivots;
+      const outcome = relaxation.solve(goal.cutoff);
+      if (outcome !== "optimal") return outcome;
+      this.bound = Math.max(this.bound, relaxation.bound);
+      this.onBound(goal.roundUp(this.bound));
+      job.workspace.collect();
+      if (relaxation.fractionalCount === 0) yield* problem.offer();
+      if (goal.closes(this.bound)) return "empty";
+      relaxation.recordRootCosts();
+      const { mark } = relaxation;
+      if (!relaxation.tightenByRootCosts(goal.cutoff)) return "empty";
+      if (relaxation.mark > mark) relaxation.commit();
+      if (!relaxation.holdsPoint()) continue;
+      if (!job.lazy || (round > 0 && relaxation.pivots === pivots)) return outcome;
+      if (!(yield* problem.askOracle(round % ROUNDING_INTERVAL === 0))) return outcome;
+      // Cuts are dropped only while the bound rises, or the rounds could cycle.
+      if (this.bound > retiredAt && relaxation.retire(2, 0.1)) retiredAt = this.bound + 1e-9 * Math.abs(this.bound);
+    }
+  }
+
+  /** Adds rounds of the solver's own cuts to a solved root, until they stop paying or `enough` says so. */
+  *cut(rounds: number, heuristics: Heuristics, enough: () => boolean): Task<Outcome> {
+    const { relaxation, stage } = this.problem;
+    const { rows, cols, start } = stage.program.matrix;
+    const first = this.bound;
+    for (let round = 0, idle = 0; round < rounds && idle < IDLE_ROUNDS && !enough(); round++) {
+      if (round % ROUNDING_INTERVAL === 0) yield* heuristics.round();
+      const before = this.bound;
+      let outcome = yield* this.solve();
+      if (outcome !== "optimal" || relaxation.fractionalCount === 0) return outcome;
+      if (!this.probe(relaxation.fractional.slice())) return "empty";
+      if (relaxation.holdsPoint()) {
+        relaxation.separate(true);
+        if (relaxation.select(Math.min(300, 30 + rows), 2000 + start[cols]) === 0) break;
+      }
+      outcome = yield* this.solve();
+      if (outcome !== "optimal") return outcome;
+      relaxation.retire(1, 0);
+      idle = this.bound - before > IDLE_GAIN * (this.bound - first) + 1e-9 * Math.abs(before) ? 0 : idle + 1;
+    }
+    relaxation.retire(0, 0);
+    return yield* this.solve();
+  }
+}

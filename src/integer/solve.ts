@@ -1,0 +1,122 @@
+import type { Workspace } from "../kernel/workspace";
+import { solveLp } from "../lp/solve";
+import type { Answer, Status } from "../model/answer";
+import { hasCrossedLimits } from "../model/certificates";
+import { objectiveOf } from "../model/measure";
+import { Monitor } from "../model/monitor";
+import { type Program, relaxed } from "../model/program";
+import { judgeRay, noAnswer } from "../model/proof";
+import { roundLimits } from "./divisors";
+import { type IntegerSettings, Job, Stop, type Task } from "./job";
+import type { Row } from "./rows";
+import { type Ending, searchFrom } from "./search";
+import { unchanged } from "./stage";
+
+export type { IntegerSettings } from "./job";
+
+/** After an interruption, the linear program that gives the duals may take this many seconds more. */
+const GRACE = 0.1;
+/** Nodes for completing a start that leaves integer variables open. */
+const START_NODES = 200;
+
+/** Branch and cut. `y` holds the duals of the linear program with the integer variables fixed. */
+export function solveInteger(
+  program: Program,
+  workspace: Workspace,
+  monitor: Monitor,
+  settings: IntegerSettings,
+): Answer {
+  return withoutOracle(runJob(new Job(program, workspace, monitor, settings, false), []));
+}
+
+/** A task of a job that has no oracle ends in its first step. */
+export function withoutOracle<T>(task: Task<T>): T {
+  return task.next().value as T;
+}
+
+/** The whole solve, from these cuts. */
+export function* runJob(job: Job, cuts: readonly Row[]): Task<Answer> {
+  let stopped: Status | undefined;
+  try {
+    job.checkpoint();
+    const program = roundLimits(job.program);
+    if (job.settings.start && !hasCrossedLimits(program)) yield* tryStart(job, program, job.settings.start);
+    const ending = yield* searchProgram(job, program, cuts, 0, job.settings.nodeLimit ?? Infinity);
+    if (ending === "unbounded") return proveUnbounded(job);
+    if (ending === "limit") stopped = "iteration-limit";
+  } catch (error) {
+    if (!(error instanceof Stop)) throw error;
+    stopped = error.status;
+  }
+  const answer = verdict(job, stopped);
+  return answer.status === "infeasible" ? withFarkas(job, answer) : yield* withDuals(job, answer);
+}
+
+function* searchProgram(job: Job, program: Program, cuts: readonly Row[], depth: number, nodes: number): Task<Ending> {
+  if (!hasCrossedLimits(program)) {
+    return (yield* searchFrom(job, { stage: unchanged(program), cuts }, { depth, nodes, work: Infinity })).ending;
+  }
+  if (depth === 0) job.raiseBound(Infinity);
+  return "finished";
+}
+
+function* tryStart(job: Job, program: Program, start: Float64Array): Task<void> {
+  if (start.every(Number.isFinite)) return yield* job.offer(start);
+  const given = (j: number): boolean => program.integer?.[j] === 1 && Number.isFinite(start[j]);
+  const min = program.min.map((bound, j) => (given(j) ? Math.max(bound, Math.round(start[j])) : bound));
+  const max = program.max.map((bound, j) => (given(j) ? Math.min(bound, Math.round(start[j])) : bound));
+  yield* searchProgram(job, { ...program, min, max }, [], 1, START_NODES);
+}
+
+/** What the job has proved, when its search has ended or has been stopped. */
+export function verdict(job: Job, stopped: Status | undefined): Answer {
+  const { x } = job;
+  const bound = Math.min(job.bound, job.objective);
+  const undecided = job.doubt < job.objective - (x ? job.gap * Math.abs(job.objective) : 0);
+  const status = stopped ?? (undecided ? "numerical-trouble" : x ? "optimal" : "infeasible");
+  if (x) return { status, objective: job.objective, bound, x, method: "simplex" };
+  return { ...noAnswer(status, "simplex"), bound: status === "infeasible" ? job.objective : bound };
+}
+
+/** Solves again for the continuous variables, which gives the duals and removes the tolerances of the search. */
+function* withDuals(job: Job, answer: Answer): Task<Answer> {
+  const { program, monitor } = job;
+  if (answer.x === undefined) return answer;
+  if (!job.mixed) return { ...answer, y: new Float64Array(program.matrix.rows) };
+  if (job.lazy && answer.status !== "optimal") return answer;
+  try {
+    const timeLimit = monitor.interruption() ? GRACE : monitor.remaining + GRACE;
+    const { status, x, y } = yield* job.complete(answer.x, new Monitor({ timeLimit }));
+    if (status !== "optimal" || !x || !y) return answer;
+    const objective = objectiveOf(program, x);
+    return { ...answer, x, y, objective, bound: Math.min(answer.bound, objective) };
+  } catch (error) {
+    if (error instanceof Stop) return answer;
+    throw error;
+  }
+}
+
+function solveRelaxed({ program, workspace, monitor, settings }: Job): Answer {
+  return solveLp(workspace, relaxed(program), { tolerance: settings.tolerance }, monitor.nested());
+}
+
+/** A model that is infeasible even when relaxed has a short proof of that. */
+function withFarkas(job: Job, answer: Answer): Answer {
+  if (job.settings.cutoff !== undefined || job.monitor.nodes > 1) return answer;
+  const relaxation = solveRelaxed(job);
+  return relaxation.status === "infeasible" ? relaxation : answer;
+}
+
+/** With rational data, a ray of the relaxation makes the model unbounded as soon as it has any integer point. */
+function proveUnbounded(job: Job): Answer {
+  const { program, workspace, monitor, settings } = job;
+  const { tolerance, nodeLimit } = settings;
+  const relaxation = solveRelaxed(job);
+  if (relaxation.status === "infeasible") return relaxation;
+  job.checkpoint();
+  if (relaxation.certificate === undefined || job.lazy) return verdict(job, "numerical-trouble");
+  const aimless = { ...program, cost: new Float64Array(program.cost.length) };
+  const { status, x } = solveInteger(aimless, workspace, monitor.nested(), { tolerance, nodeLimit });
+  if (x) return judgeRay(program, x, relaxation.certificate, tolerance, "simplex") ?? verdict(job, "numerical-trouble");
+  return { ...noAnswer(status, "simplex"), bound: status === "infeasible" ? Infinity : -Infinity };
+}

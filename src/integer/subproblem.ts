@@ -1,0 +1,94 @@
+import { Goal } from "./goal";
+import type { Job, Task } from "./job";
+import type { Node } from "./nodes";
+import { Pseudocosts } from "./pseudocosts";
+import { Relaxation } from "./relaxation";
+import { projection, type Row } from "./rows";
+import { pick, type Stage } from "./stage";
+
+/** The most of the oracle's cuts to activate at once. */
+const ORACLE_CUTS = 1000;
+
+/** A stage under search: its relaxation, and the way between that and the job's program. */
+export class Subproblem {
+  readonly costs: Pseudocosts;
+  goal: Goal;
+  private project: ((row: Row) => Row) | undefined;
+  private guide: { of: Float64Array; x: Float64Array } | undefined;
+
+  constructor(
+    public job: Job,
+    readonly stage: Stage,
+    readonly relaxation = new Relaxation(stage.program, job.workspace, job.monitor),
+  ) {
+    this.costs = new Pseudocosts(stage.program.matrix.cols);
+    this.goal = new Goal(job, stage.program);
+  }
+
+  /** The job's best point in this stage's columns, with NaN for those that it does not determine. */
+  get incumbent(): Float64Array | undefined {
+    const { x } = this.job;
+    if (x && this.guide?.of !== x) this.guide = { of: x, x: pick(x, this.stage.columns) };
+    return x && this.guide?.x;
+  }
+
+  countNode(): void {
+    this.job.monitor.nodes++;
+    this.job.workspace.collect();
+  }
+
+  /** Offers the job a point of this stage: the relaxation's, unless given. */
+  offer(x = this.relaxation.x): Task<void> {
+    return this.job.offer(this.restore(x));
+  }
+
+  /** For a domain that fixes every integer variable: finds its best point. False if that cannot be decided. */
+  *settleFixed(): Task<boolean> {
+    const { x, bounds } = this.relaxation;
+    const point = this.restore(x.map((value, j) => Math.max(bounds[2 * j], Math.min(bounds[2 * j + 1], value))));
+    if (!this.job.mixed) {
+      yield* this.job.offer(point);
+      return true;
+    }
+    const { status } = yield* this.job.complete(point);
+    this.job.checkpoint();
+    return status === "optimal" || status === "infeasible";
+  }
+
+  /** Activates violated cuts of the oracle's, from the pool or else by asking, and says whether there were any. */
+  *askOracle(wantsGuess: boolean): Task<boolean> {
+    if (!wantsGuess && this.takeCuts() > 0) return true;
+    yield* this.job.ask(this.stage.restore(this.relaxation.x.slice()), wantsGuess);
+    return this.takeCuts() > 0;
+  }
+
+  /** Pools the cuts that the oracle has given, activates the violated ones, and returns their number. */
+  takeCuts(): number {
+    const { job, stage, relaxation } = this;
+    if (!job.lazy) return 0;
+    if (this.project === undefined) {
+      // With an oracle, a stage differs from the job's program only by fixed columns.
+      const fixed = stage.restore(new Float64Array(stage.columns.length));
+      this.project = projection(stage.columns, fixed, fixed);
+    }
+    relaxation.addCuts(job.pending.map(this.project), false);
+    job.pending = [];
+    return relaxation.select(ORACLE_CUTS, 2 ** 30);
+  }
+
+  /** Looks for cuts of the solver's own at a node, and says whether it activated any. */
+  separateAt(_node: Node): boolean {
+    return false;
+  }
+
+  /** Which child to visit first. */
+  prefersUp(column: number, value: number): boolean {
+    const guide = this.incumbent?.[column] ?? Number.NaN;
+    return Number.isNaN(guide) ? value - Math.floor(value) > 0.3 : guide > value;
+  }
+
+  private restore(x: Float64Array): Float64Array {
+    const { integer } = this.stage.program;
+    return this.stage.restore(x.map((value, j) => (integer?.[j] ? Math.round(value) : value)));
+  }
+}

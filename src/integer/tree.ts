@@ -1,0 +1,178 @@
+import { Brancher, forcedSplit, type Split } from "./branching";
+import type { Task } from "./job";
+import { Node, NodeQueue } from "./nodes";
+import type { Subproblem } from "./subproblem";
+
+/** A plunge goes on while its bound stays within this share of the way from the tree's bound to the cutoff. */
+const PLUNGE_REACH = 0.3;
+/** With this many nodes waiting, the search goes depth first, which needs no more memory. */
+const CROWDED = 500_000;
+/** Rounds of the oracle's cuts at a fractional point, once they barely move the bound. */
+const IDLE_ROUNDS = 2;
+/** After this many solves a node is split even if one child is empty, as wide variables can creep one step at a time. */
+const MOST_ROUNDS = 30;
+/** Linear programs that may fail before such nodes are given up instead of split. */
+const MOST_FAILURES = 1000;
+
+/** Branch and bound below the present state of a subproblem's domain. It advances one plunge at a time. */
+export class Tree {
+  nodes = 0;
+  private readonly queue = new NodeQueue();
+  private readonly brancher: Brancher;
+  /** The nodes whose changes the domain holds, by depth, and the length of the trail before each. */
+  private readonly path: Node[] = [];
+  private readonly marks: number[] = [];
+  private failures = 0;
+
+  constructor(
+    private readonly problem: Subproblem,
+    bound: number,
+    /** Runs at a solved node that is about to be split. It must leave the domain and the basis as they were. */
+    private readonly beforeSplit?: (node: Node) => Task<void> | undefined,
+  ) {
+    this.brancher = new Brancher(problem.relaxation, problem.costs);
+    this.queue.push(new Node(undefined, [], bound, bound, 0));
+  }
+
+  get finished(): boolean {
+    return this.queue.size === 0;
+  }
+
+  /** No point that the tree has yet to see is better than this. Valid between plunges. */
+  get bound(): number {
+    const { goal } = this.problem;
+    return Math.min(goal.floor, goal.roundUp(this.queue.bound));
+  }
+
+  /** Takes the domain back to where the tree began. */
+  rewind(): void {
+    this.backtrack(0);
+  }
+
+  dropClosed(): void {
+    this.queue.retain((node) => !this.problem.goal.closes(node.bound));
+  }
+
+  /** Takes a waiting node and searches depth first below it while that looks promising, for at most so many nodes. */
+  *plunge(most: number): Task<void> {
+    const { goal } = this.problem;
+    const lowest = this.queue.bound;
+    const stack = [this.queue.take() as Node];
+    const end = this.nodes + most;
+    let leaves = 0;
+    for (let node = stack.pop(); node; node = stack.pop()) {
+      const far = node.bound > lowest + PLUNGE_REACH * (goal.cutoff - lowest) || leaves > 10;
+      if (goal.closes(node.bound)) continue;
+      if (this.nodes >= end || (far && leaves > 0 && this.queue.size < CROWDED)) {
+        this.queue.push(node);
+        continue;
+      }
+      this.nodes++;
+      this.problem.countNode();
+      const split = this.enter(node) ? yield* this.solve(node) : undefined;
+      if (split) stack.push(...this.children(node, split));
+      else leaves++;
+    }
+  }
+
+  private backtrack(depth: number): void {
+    if (depth >= this.path.length) return;
+    this.problem.relaxation.undo(this.marks[depth]);
+    this.path.length = depth;
+  }
+
+  /** Moves the domain to a node, keeping what it shares with the last one. False if propagation empties it. */
+  private enter(target: Node): boolean {
+    const { relaxation, costs } = this.problem;
+    const missing: Node[] = [];
+    for (let node: Node | undefined = target; node && this.path[node.depth] !== node; node = node.parent) {
+      missing.push(node);
+    }
+    this.backtrack(target.depth + 1 - missing.length);
+    for (let node = missing.pop(); node; node = missing.pop()) {
+      const { changes, depth } = node;
+      this.path.push(node);
+      this.marks[depth] = relaxation.mark;
+      for (let k = 0; k < changes.length; k += 2) relaxation.tighten(changes[k], changes[k + 1]);
+      if (relaxation.propagate()) continue;
+      if (node.distance > 0) costs.cutoffs.add(changes[0], 1);
+      this.backtrack(depth);
+      return false;
+    }
+    if (target.distance > 0) costs.inferences.add(target.changes[0], relaxation.mark - this.marks[target.depth] - 1);
+    return true;
+  }
+
+  /** Solves and tightens a node until it is closed or must be split. */
+  private *solve(node: Node): Task<Split | undefined> {
+    const { problem } = this;
+    const { relaxation, goal } = problem;
+    let hooked = false;
+    for (let round = 0, idle = 0; ; round++) {
+      const pivots = relaxation.pivots;
+      const outcome = relaxation.solve(goal.cutoff);
+      if (outcome === "failed" || outcome === "unbounded") return yield* this.force(node, ++this.failures);
+      const bound = outcome === "empty" ? Infinity : relaxation.bound;
+      if (round === 0) this.learn(node, bound);
+      idle = bound > node.bound + 0.02 * Math.min(goal.cutoff - bound, Math.abs(bound)) ? 0 : idle + 1;
+      node.bound = Math.max(node.bound, bound);
+      if (goal.closes(node.bound)) return undefined;
+      if (relaxation.fractionalCount === 0) {
+        yield* problem.offer();
+        if (goal.closes(node.bound)) return undefined;
+        if ((round === 0 || relaxation.pivots > pivots) && problem.takeCuts() > 0) continue;
+        return yield* this.force(node, 0);
+      }
+      if (round === 0) relaxation.retire(10, 0.1);
+      if (problem.job.lazy && idle <= IDLE_ROUNDS && (yield* problem.askOracle(round === 0))) continue;
+      if (round === 0 && !problem.job.lazy && problem.separateAt(node)) continue;
+      if (!relaxation.tightenByCosts(goal.cutoff)) return undefined;
+      if (!relaxation.holdsPoint()) continue;
+      const task = hooked ? undefined : this.beforeSplit?.(node);
+      hooked = true;
+      if (task) {
+        yield* task;
+        continue;
+      }
+      const split = this.brancher.choose(bound);
+      if (round >= MOST_ROUNDS) return split;
+      if (split.upBound === Infinity) node.changes.push(2 * split.column + 1, split.below);
+      else if (split.downBound === Infinity) node.changes.push(2 * split.column, split.below + 1);
+      else return split;
+      relaxation.tighten(node.changes[node.changes.length - 2], node.changes[node.changes.length - 1]);
+      if (!relaxation.propagate()) return undefined;
+    }
+  }
+
+  private learn(node: Node, bound: number): void {
+    if (node.parent && node.distance > 0) {
+      this.problem.costs.observe(node.changes[0], node.distance, bound - node.parent.bound);
+    }
+    node.distance = 0;
+  }
+
+  /** Splits a node that its relaxation cannot settle. Once all its integers are fixed, the user's program decides. */
+  private *force(node: Node, failures: number): Task<Split | undefined> {
+    const { problem } = this;
+    const split = forcedSplit(problem.relaxation, node.bound);
+    if (split && failures <= MOST_FAILURES) return split;
+    if (split || !(yield* problem.settleFixed())) {
+      problem.goal.giveUp(node.bound);
+      problem.job.doubt = Math.min(problem.job.doubt, node.bound);
+    }
+    return undefined;
+  }
+
+  /** The two children, with the one to visit first last. */
+  private children(node: Node, { column, below, fraction, downBound, upBound, rest }: Split): Node[] {
+    const { gain } = this.problem.costs;
+    const downGain = fraction * gain.of(2 * column + 1);
+    const upGain = (1 - fraction) * gain.of(2 * column);
+    const base = node.bound + Math.max(0, rest - Math.min(downGain, upGain)) / 2;
+    const child = (changes: number[], bound: number, rise: number, distance: number): Node =>
+      new Node(node, changes, Math.max(node.bound, bound), base + rise, fraction > 0 ? distance : 0);
+    const down = child([2 * column + 1, below], downBound, downGain, fraction);
+    const up = child([2 * column, below + 1], upBound, upGain, 1 - fraction);
+    return this.problem.prefersUp(column, below + fraction) ? [down, up] : [up, down];
+  }
+}
