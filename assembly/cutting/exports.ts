@@ -1,1 +1,104 @@
-export {};
+import { Matrix } from "../model/matrix";
+import { F64, U8 } from "../platform";
+import { Centring } from "./centring";
+import { Dikin } from "./dikin";
+import { Iterate } from "./iterate";
+
+export function createIterate(): Iterate {
+  return new Iterate();
+}
+
+export function iterateB(iterate: Iterate): F64 {
+  return iterate.model.b;
+}
+
+export function iterateC(iterate: Iterate): F64 {
+  return iterate.model.c;
+}
+
+export function iterateX(iterate: Iterate): F64 {
+  return iterate.point.x;
+}
+
+export function iterateY(iterate: Iterate): F64 {
+  return iterate.point.y;
+}
+
+export function iterateS(iterate: Iterate): F64 {
+  return iterate.point.s;
+}
+
+export function iterateShift(iterate: Iterate): F64 {
+  return iterate.shift.dual;
+}
+
+export function iterateKeep(iterate: Iterate): U8 {
+  return iterate.keep;
+}
+
+export function iterateLevel(iterate: Iterate): f64 {
+  return iterate.w;
+}
+
+export function iterateScaleLevel(iterate: Iterate, level: f64, primalShift: f64, dualShift: f64): void {
+  iterate.scaleLevel(level, primalShift, dualShift);
+}
+
+export function iterateSetAccuracy(iterate: Iterate, accuracy: f64): void {
+  iterate.newton.accuracy = accuracy;
+}
+
+export function iterateEmbed(iterate: Iterate): void {
+  iterate.embed();
+}
+
+export function iterateStage(iterate: Iterate, count: i32, nonzeros: i32): Matrix {
+  iterate.stage(count, nonzeros);
+  return iterate.staged;
+}
+
+export function iterateAppendColumns(iterate: Iterate): void {
+  iterate.appendColumns();
+}
+
+export function iterateAppendRows(iterate: Iterate): void {
+  iterate.appendRows();
+}
+
+export function iterateRemoveColumns(iterate: Iterate): void {
+  iterate.removeColumns();
+}
+
+export function createCentring(iterate: Iterate): Centring {
+  return new Centring(iterate);
+}
+
+export function centringStep(centring: Centring, correctors: i32): void {
+  centring.step(correctors);
+}
+
+export function centringPrimalStep(centring: Centring): f64 {
+  return centring.primalStep;
+}
+
+export function centringSpread(centring: Centring): f64 {
+  return centring.spread;
+}
+
+export function centringStrain(centring: Centring): f64 {
+  return centring.strain;
+}
+
+export function createDikin(iterate: Iterate): Dikin {
+  return new Dikin(iterate);
+}
+
+/** aᵀM⁻¹a for the staged columns, or for those held. */
+export function dikinNorms(dikin: Dikin, staged: bool): F64 {
+  dikin.measure(staged ? dikin.iterate.staged : dikin.iterate.system.matrix);
+  return dikin.norms;
+}
+
+export function dikinRestart(dikin: Dikin, beta: f64): f64 {
+  return dikin.restart(beta);
+}

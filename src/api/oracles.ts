@@ -1,1 +1,27 @@
-export {};
+export { type Center, type CenterProblem, createCenter } from "./oracle/center";
+export {
+  type Column,
+  type ColumnOptions,
+  type ColumnProblem,
+  type ColumnResult,
+  createColumnGenerator,
+  generateColumns,
+  type Prices,
+} from "./oracle/columns";
+export type { Cut, WeightedCut } from "./oracle/cuts";
+export { type Dialogue, OracleError, type OracleOptions } from "./oracle/dialogue";
+export {
+  createPointFinder,
+  findPoint,
+  type PointOptions,
+  type PointProblem,
+  type PointResult,
+} from "./oracle/find-point";
+export {
+  createMinimizer,
+  type Evaluation,
+  type MinimizeProblem,
+  type MinimizeResult,
+  minimize,
+} from "./oracle/minimize";
+export { createRowGenerator, generateRows, type RowOptions, type RowProblem, type RowResult } from "./oracle/rows";

@@ -1,0 +1,97 @@
+import { addMultiple, dot, largest, Point, withRoom } from "../hsd/embedding";
+import { Refinement } from "../hsd/refinement";
+import { Matrix } from "../model/matrix";
+import { F64, newF64, wrappingProduct, zeroF64 } from "../platform";
+import { Iterate } from "./iterate";
+
+/** Random probes estimate a norm to about 1/√(2·PROBES), which is enough to place a cut or to rank it. */
+const PROBES = 12;
+/** Exact norms are worth this many operations. */
+const EXACT_WORK: f64 = 3e7;
+/** The Dikin directions meet A dx = −a to this share of a. */
+const DIRECTION_ACCURACY: f64 = 1e-13;
+const REFINEMENTS = 3;
+
+/** The Dikin ellipsoid of an iterate: how wide it is across a cut, and the step to its far side. */
+export class Dikin {
+  iterate: Iterate;
+  /** The result of `measure`. */
+  norms: F64 = newF64(0);
+
+  private byRow: F64 = newF64(0);
+  private byColumn: F64 = newF64(0);
+  private d: Point;
+  private refinement: Refinement = new Refinement();
+  private seed: i32 = 1;
+
+  constructor(iterate: Iterate) {
+    this.iterate = iterate;
+    this.d = new Point(iterate.model);
+  }
+
+  /** aᵀM⁻¹a for each column a, with M as last factored. */
+  measure(columns: Matrix): void {
+    const system = this.iterate.system;
+    const m = system.rows as f64;
+    this.norms = withRoom(this.norms, columns.cols);
+    if (columns.cols <= 2 * PROBES || (columns.cols as f64) * m * m < EXACT_WORK) {
+      system.inverseNorms(columns, 0, columns.cols, this.norms);
+      return;
+    }
+    this.byRow = withRoom(this.byRow, system.rows);
+    this.byColumn = withRoom(this.byColumn, system.cols + columns.cols);
+    zeroF64(this.norms, 0, columns.cols);
+    for (let k = 0; k < PROBES; k++) this.probe(columns);
+  }
+
+  /** With random signs ξ, the mean of (aᵀM⁻¹A D ξ)² is aᵀM⁻¹a. */
+  private probe(columns: Matrix): void {
+    const system = this.iterate.system;
+    const weight = this.iterate.newton.weight;
+    const byColumn = this.byColumn;
+    const norms = this.norms;
+    let seed = this.seed;
+    for (let j = 0, n = system.cols; j < n; j++) {
+      seed = (wrappingProduct(seed, 1664525) + 1013904223) | 0;
+      byColumn[j] = seed < 0 ? -Math.sqrt(weight[j]) : Math.sqrt(weight[j]);
+    }
+    this.seed = seed;
+    system.multiply(byColumn, this.byRow);
+    system.solve(this.byRow, 1);
+    columns.multiplyTransposed(this.byRow, byColumn);
+    for (let j = 0, n = columns.cols; j < n; j++) norms[j] += (byColumn[j] * byColumn[j]) / (PROBES as f64);
+  }
+
+  /**
+   * The paper's restart for the one staged cut a: dy = −M⁻¹a, dx = D²Aᵀdy, Δ = √(aᵀM⁻¹a), and a step of β/Δ. Returns Δ.
+   * M is that of the present point; the last factor, one Newton step old, only preconditions the solve.
+   */
+  restart(beta: f64): f64 {
+    const model = this.iterate.model;
+    const point = this.iterate.point;
+    const staged = this.iterate.staged;
+    const m = model.rows;
+    const n = model.cols;
+    const d = this.d;
+    d.reserve(model);
+    this.refinement.reserve(model);
+    this.byRow = withRoom(this.byRow, m);
+    this.byColumn = withRoom(this.byColumn, n);
+    const a = this.byRow;
+    const weight = this.byColumn;
+    weight[0] = 1;
+    staged.multiply(weight, a);
+    for (let j = 0; j < n; j++) weight[j] = point.x[j] / point.s[j];
+    zeroF64(d.x, 0, n);
+    zeroF64(d.y, 0, m);
+    for (let k = 0; k < REFINEMENTS; k++) {
+      this.refinement.refine(model, weight, 1, a, DIRECTION_ACCURACY * largest(a, m), d);
+    }
+    const delta = Math.sqrt(-dot(a, d.y, m));
+    const alpha = beta / delta;
+    addMultiple(point.x, alpha, d.x, n);
+    addMultiple(point.y, alpha, d.y, m);
+    for (let j = 0; j < n; j++) point.s[j] -= (alpha * d.x[j]) / weight[j];
+    return delta;
+  }
+}

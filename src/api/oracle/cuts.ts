@@ -1,0 +1,62 @@
+import type { Halfspace, MasterRow } from "../../cutting/cut";
+import { rowLimits } from "../../model/check-named";
+import { InputError } from "../../model/errors";
+import { checkKeys } from "../../model/input";
+import type { Coefficients } from "../../model/model";
+import { readList, type Vector, type Vectors } from "./vectors";
+
+/** min ≤ coefficients·x ≤ max */
+export interface Cut<Data = unknown> {
+  readonly coefficients: Coefficients;
+  readonly min?: number;
+  readonly max?: number;
+  /** Anything: it comes back with the cut. */
+  readonly data?: Data;
+}
+
+/** A cut with its multiplier in a result's proof. It can start another run. */
+export interface WeightedCut<Data = unknown> extends Cut<Data> {
+  readonly weight: number;
+}
+
+export interface CheckedCut<Data> extends MasterRow, Vector {
+  readonly data: Data | undefined;
+}
+
+export const CUT_KEYS = ["coefficients", "min", "max", "data", "weight"];
+
+export function readCut<Data>(vectors: Vectors, place: string, given: unknown): CheckedCut<Data> {
+  checkKeys(place, given, CUT_KEYS);
+  const cut = given as Cut<Data>;
+  const { index, value, dense } = vectors.read(`${place}.coefficients`, cut.coefficients);
+  if (value.every((entry) => entry === 0)) throw new InputError(`${place} is a zero cut: all its coefficients are 0`);
+  if (cut.min === undefined && cut.max === undefined) throw new InputError(`${place} needs "min" or "max"`);
+  const [min, max] = rowLimits(place, cut);
+  return { index, value, dense, min, max, data: cut.data };
+}
+
+export function readCuts<Data>(vectors: Vectors, place: string, cuts: unknown): CheckedCut<Data>[] {
+  return readList(place, cuts, (at, cut) => readCut<Data>(vectors, at, cut));
+}
+
+export function withData<T extends object, Data>(fields: T, data: Data | undefined): T & { data?: Data } {
+  return data === undefined ? fields : { ...fields, data };
+}
+
+export function writeCut<Data>(
+  vectors: Vectors,
+  cut: CheckedCut<Data>,
+  { min, max }: Pick<MasterRow, "min" | "max"> = cut,
+): Cut<Data> {
+  const limits = { ...(min > -Infinity && { min }), ...(max < Infinity && { max }) };
+  return withData({ coefficients: vectors.write(cut), ...limits }, cut.data);
+}
+
+/** One side of a cut, with a weight that is not negative. */
+export function writeSide<Data>(
+  vectors: Vectors,
+  side: Halfspace<CheckedCut<Data>>,
+  weight: number,
+): WeightedCut<Data> {
+  return { ...writeCut(vectors, side.source, side.toRow()), weight };
+}

@@ -1,0 +1,141 @@
+// The two ways to hold a conversation with a loop: we call the oracle, or the user asks and tells.
+import { converse, isPromise, type Loop, type Run } from "../../cutting/run";
+import { Workspace } from "../../kernel/workspace";
+import { InputError } from "../../model/errors";
+import { wholeNumber } from "../../model/input";
+import type { Sense } from "../../model/model";
+import { Monitor } from "../../model/monitor";
+import { COMMON_CHECKS, type CommonOptions, type OptionChecks, ORACLE_TOLERANCE } from "../../model/options";
+import type { Summary } from "../../model/result";
+
+export type Awaitable<T> = T | PromiseLike<T>;
+
+export interface OracleOptions extends CommonOptions {
+  /** The most oracle calls. The status is then "iteration-limit". */
+  readonly maxCalls?: number;
+}
+
+export const ORACLE_CHECKS: OptionChecks<OracleOptions> = { ...COMMON_CHECKS, maxCalls: wholeNumber };
+
+/** An oracle threw, or gave an answer that cannot be right. The work done before that is in `result`. */
+export class OracleError<Result extends Summary = Summary> extends InputError {
+  override readonly name: string = "OracleError";
+
+  constructor(
+    /** Counted from 1. */
+    readonly call: number,
+    what: string,
+    /** The best so far, with the status "aborted". */
+    readonly result: Result,
+    options?: { readonly cause: unknown },
+  ) {
+    super(`Oracle call ${call}: ${what}`, options);
+  }
+}
+
+/** A run that its caller drives. */
+export interface Dialogue<Reply, Result> {
+  /** The point to answer for, the same until it is answered. `undefined` once the run has ended. */
+  ask(): Float64Array | undefined;
+  /** Answers for the point. A malformed reply throws and changes nothing, so it can be told again. */
+  tell(reply: Reply): void;
+  /** The result. A run that has not ended stops here, with the status "aborted". */
+  result(): Result;
+}
+
+export interface Outcome<Result> {
+  readonly result: Result;
+  /** What the loop found wrong with the oracle's answers. */
+  readonly fault?: string | undefined;
+}
+
+/** A problem after its checks, ready to run. */
+export interface Task<Query, Reply, Result> {
+  readonly sense?: Sense;
+  loop(run: Run): Loop<Query, Outcome<Result>, Reply>;
+  /** What the user sees of a query: an array of their own. */
+  show(query: Query): Float64Array;
+  /** Checks what the user answered. */
+  read(reply: unknown, query: Query): Reply;
+}
+
+function* inWorkspace<Query, Reply, Result>(
+  task: Task<Query, Reply, Result>,
+  options: OracleOptions,
+  monitor: Monitor,
+): Loop<Query, Outcome<Result>, Reply> {
+  const { backend, tolerance = ORACLE_TOLERANCE, maxCalls } = options;
+  const workspace = new Workspace(backend);
+  try {
+    return yield* task.loop({ workspace, monitor, tolerance, maxCalls });
+  } catch (error) {
+    throw workspace.explain(error);
+  } finally {
+    workspace.close();
+  }
+}
+
+function resultOf<Result extends Summary>({ result, fault }: Outcome<Result>): Result {
+  if (fault !== undefined) throw new OracleError(result.oracleCalls, fault, result);
+  return result;
+}
+
+export async function consult<Query, Reply, Result extends Summary>(
+  task: Task<Query, Reply, Result>,
+  options: OracleOptions,
+  oracle: (point: Float64Array, query: Query) => unknown,
+): Promise<Result> {
+  const monitor = new Monitor(options, task.sense);
+  let failure: { what: string; cause: unknown } | undefined;
+  const fail = (cause: unknown, prefix = "it threw: "): undefined => {
+    failure = { what: prefix + (cause instanceof Error ? cause.message : String(cause)), cause };
+  };
+  const read = (reply: unknown, query: Query): Reply | undefined => {
+    try {
+      return task.read(reply, query);
+    } catch (cause) {
+      return fail(cause, "");
+    }
+  };
+  const outcome = await converse(inWorkspace(task, options, monitor), (query) => {
+    try {
+      const reply = oracle(task.show(query), query);
+      return isPromise(reply) ? Promise.resolve(reply).then((value) => read(value, query), fail) : read(reply, query);
+    } catch (cause) {
+      return fail(cause);
+    }
+  });
+  if (failure) throw new OracleError(monitor.oracleCalls, failure.what, outcome.result, { cause: failure.cause });
+  return resultOf(outcome);
+}
+
+export function openDialogue<Query, Reply, Result extends Summary>(
+  task: Task<Query, Reply, Result>,
+  options: OracleOptions,
+): Dialogue<unknown, Result> {
+  const monitor = new Monitor(options, task.sense);
+  const loop = inWorkspace(task, options, monitor);
+  let step = loop.next();
+  return {
+    ask: () => (step.done ? undefined : task.show(step.value)),
+    tell(reply) {
+      if (step.done) throw new InputError("The run has ended, so there is no point to answer for");
+      let checked: Reply;
+      try {
+        checked = task.read(reply, step.value);
+      } catch (cause) {
+        throw cause instanceof InputError
+          ? new InputError(`Oracle call ${monitor.oracleCalls}: ${cause.message}`)
+          : cause;
+      }
+      step = loop.next(checked);
+      if (step.done) resultOf(step.value);
+    },
+    result() {
+      // The last point was never answered.
+      if (!step.done) monitor.oracleCalls--;
+      while (!step.done) step = loop.next(undefined);
+      return step.value.result;
+    },
+  };
+}

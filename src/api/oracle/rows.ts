@@ -1,0 +1,107 @@
+import { rowsOf, withRows } from "../../cutting/restricted";
+import { type RowAnswer, rowLoop } from "../../cutting/rows";
+import type { Run } from "../../cutting/run";
+import { checkModel } from "../../model/check-model";
+import { checkFunction, checkKeys } from "../../model/input";
+import type { ConstraintName, Model, VariableName } from "../../model/model";
+import { checkOptions, type OptionChecks, SOLVE_CHECKS, type SolveOptions } from "../../model/options";
+import { type CheckedModel, relaxed } from "../../model/program";
+import { type Result, toResult } from "../../model/result";
+import { type CheckedCut, type Cut, readCuts, type WeightedCut, writeCut } from "./cuts";
+import {
+  type Awaitable,
+  consult,
+  type Dialogue,
+  ORACLE_CHECKS,
+  type OracleOptions,
+  openDialogue,
+  type Task,
+} from "./dialogue";
+import { Vectors } from "./vectors";
+
+/** A model, and further rows that only `separate` knows. */
+export interface RowProblem<M extends Model = Model, Data = unknown> {
+  readonly model: M;
+  /** Cuts known beforehand, such as those of an earlier result. */
+  readonly cuts?: readonly Cut<Data>[];
+  /** The rows that x violates. x is in the model's order. */
+  readonly separate: (x: Float64Array) => Awaitable<readonly Cut<Data>[]>;
+  /** For an integer model: a solution to try, made from a fractional x. */
+  readonly heuristic?: (x: Float64Array) => Awaitable<ArrayLike<number> | undefined>;
+}
+
+export interface RowOptions extends OracleOptions, Pick<SolveOptions, "method" | "relax" | "gap" | "start"> {}
+
+export interface RowResult<V extends string = string, C extends string = string, Data = unknown> extends Result<V, C> {
+  /** The cuts in use. Their weights continue `y`, or the certificate when infeasible. */
+  readonly cuts: WeightedCut<Data>[];
+}
+
+type ResultFor<M extends Model, Data> = RowResult<VariableName<M>, ConstraintName<M>, Data>;
+
+const PROBLEM_KEYS = ["model", "cuts"];
+const { method, relax, gap, start } = SOLVE_CHECKS;
+const ROW_CHECKS: OptionChecks<RowOptions> = { ...ORACLE_CHECKS, method, relax, gap, start };
+
+function resultOf<Data>(
+  model: CheckedModel,
+  vectors: Vectors,
+  answer: RowAnswer<CheckedCut<Data>>,
+  run: Run,
+  relax: boolean | undefined,
+): RowResult<string, string, Data> {
+  const { program } = model;
+  const own = program.matrix.rows;
+  const extended = { ...withRows(program, [...rowsOf(program), ...answer.rows]), integer: program.integer };
+  const result = toResult({ ...model, program: extended }, answer, run.monitor, run.workspace.backend, relax);
+  const farkas = answer.status === "infeasible" ? answer.certificate : undefined;
+  const weights = new Map<CheckedCut<Data>, number>();
+  answer.rows.forEach((row, k) => {
+    weights.set(row, (weights.get(row) ?? 0) + ((farkas ?? result.y)[own + k] ?? 0));
+  });
+  return {
+    ...result,
+    y: result.y.slice(0, own),
+    ...(farkas && { certificate: farkas.slice(0, own) }),
+    cuts: Array.from(weights, ([row, weight]) => ({ ...writeCut(vectors, row), weight })),
+  };
+}
+
+function rowTask<M extends Model, Data>(
+  problem: Pick<RowProblem<M, Data>, "model" | "cuts">,
+  options: RowOptions,
+): Task<Float64Array, readonly CheckedCut<Data>[], ResultFor<M, Data>> {
+  checkOptions(options, ROW_CHECKS);
+  const model = checkModel(problem.model);
+  const vectors = new Vectors(model.program.cost.length);
+  const rows = readCuts<Data>(vectors, "cuts", problem.cuts ?? []);
+  return {
+    sense: model.sense,
+    show: (x) => x.slice(),
+    read: (reply) => readCuts(vectors, "separate()", reply),
+    *loop(run) {
+      const answer = yield* rowLoop(relaxed(model.program), rows, run, options.method);
+      return { result: resultOf(model, vectors, answer, run, options.relax) };
+    },
+  };
+}
+
+/** Solves a model with too many rows to list. */
+export async function generateRows<const M extends Model, Data = unknown>(
+  problem: RowProblem<M, Data>,
+  options: RowOptions = {},
+): Promise<ResultFor<M, Data>> {
+  checkKeys("The problem", problem, [...PROBLEM_KEYS, "separate", "heuristic"]);
+  checkFunction("separate", problem.separate);
+  if (problem.heuristic !== undefined) checkFunction("heuristic", problem.heuristic);
+  return consult(rowTask(problem, options), options, (x) => problem.separate(x));
+}
+
+/** `generateRows` for a caller who owns the loop. */
+export function createRowGenerator<const M extends Model, Data = unknown>(
+  problem: Pick<RowProblem<M, Data>, "model" | "cuts">,
+  options: RowOptions = {},
+): Dialogue<readonly Cut<Data>[], ResultFor<M, Data>> {
+  checkKeys("The problem", problem, PROBLEM_KEYS);
+  return openDialogue(rowTask(problem, options), options);
+}

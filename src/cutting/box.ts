@@ -1,0 +1,108 @@
+import { Halfspace } from "./cut";
+import type { Iterate } from "./iterate";
+import { T } from "./tune";
+
+export interface Region {
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+}
+
+/** A face that the objective presses on moves out by this factor. */
+const GROWTH = T.growth ?? 10;
+/** A point within this share of the radius from a face is near it. */
+const NEAR = T.near ?? 0.3;
+const ONE = Float64Array.of(1);
+
+interface Face {
+  readonly cut: Halfspace<undefined>;
+  readonly coordinate: number;
+  /** The user's limit on this side, as a limit of the cut. */
+  readonly outermost: number;
+}
+
+/**
+ * The faces that keep y bounded: the user's limits where they are near, and otherwise a trust region, which follows
+ * the good points and grows when the objective presses on it. Its faces are the big-M columns that a start needs.
+ */
+export class Box {
+  private readonly faces: Face[] = [];
+
+  constructor(
+    private readonly iterate: Iterate,
+    private readonly limits: Region,
+    /** Infinity where the cuts themselves bound the coordinate. It is changed in place. */
+    readonly radius: Float64Array,
+  ) {}
+
+  /** Adds the faces of coordinates that have just been woken. */
+  enclose(coordinates: readonly number[]): void {
+    const { iterate, limits } = this;
+    const cuts: Halfspace<undefined>[] = [];
+    for (const coordinate of coordinates) {
+      const entries = { index: Int32Array.of(coordinate), value: ONE };
+      for (const sign of [1, -1] as const) {
+        const outermost = sign > 0 ? limits.max[coordinate] : -limits.min[coordinate];
+        const limit = Math.min(outermost, sign * iterate.y[coordinate] + this.radius[coordinate]);
+        if (limit === Infinity) continue;
+        const cut = new Halfspace(entries, sign, limit, undefined);
+        cuts.push(cut);
+        this.faces.push({ cut, coordinate, outermost });
+      }
+    }
+    const slacks = cuts.map((cut) => -cut.excess(iterate.y));
+    iterate.append(cuts, iterate.stage(cuts), slacks, 0);
+  }
+
+  /** Where the faces stand. */
+  region(): Region {
+    const min = this.limits.min.slice();
+    const max = this.limits.max.slice();
+    for (const { cut, coordinate } of this.faces) (cut.sign > 0 ? max : min)[coordinate] = cut.sign * cut.limit;
+    return { min, max };
+  }
+
+  isPressed(): boolean {
+    return this.pressed() !== undefined;
+  }
+
+  /** Grows the radius where the objective presses y against a face. */
+  grow(): void {
+    const pressed = this.pressed();
+    if (pressed === undefined) return;
+    for (const { coordinate } of pressed.faces) this.radius[coordinate] *= GROWTH;
+    // The gap that this opens would otherwise take many short steps to cross.
+    const { level, columns } = this.iterate;
+    const raised = ((T.raise ?? 0.3) * GROWTH * pressed.pressure) / columns.length;
+    if (raised > level) this.iterate.scaleLevel(raised / level, 1, 1);
+  }
+
+  /** Centres the trust region on y. */
+  follow(): void {
+    const { x, s, c, y, shift, level } = this.iterate;
+    for (const { cut, coordinate, outermost } of this.faces) {
+      const position = cut.sign * y[coordinate];
+      const limit = Math.min(outermost, position + this.radius[coordinate]);
+      if (limit === cut.limit || limit <= position) continue;
+      const j = cut.column;
+      cut.limit = c[j] = limit;
+      s[j] = limit - position;
+      x[j] = level / s[j];
+      shift[j] = 0;
+    }
+  }
+
+  /**
+   * The faces of the trust region that hold y back. The barrier alone also pushes y outwards along a flat direction,
+   * but with a force of at most w for each cut, so only more than that counts.
+   */
+  private pressed(): { faces: Face[]; pressure: number } | undefined {
+    const { x, s, level, columns } = this.iterate;
+    const faces = this.faces.filter(
+      ({ cut, coordinate, outermost }) => cut.limit < outermost && s[cut.column] < NEAR * this.radius[coordinate],
+    );
+    let pressure = 0;
+    for (const { cut, coordinate } of faces) pressure += x[cut.column] * this.radius[coordinate];
+    const barrier = level * (columns.length - this.faces.length + faces.length / NEAR);
+    return pressure > (T.press ?? 1) * barrier ? { faces, pressure } : undefined;
+  }
+}

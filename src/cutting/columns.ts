@@ -1,0 +1,202 @@
+// Column generation. The interior loop finds the columns and the bound; the simplex then finds the vertex, or the
+// certificate, pricing further if it must.
+import { putLp, putSolution } from "../kernel/transfer";
+import type { Answer, Point } from "../model/answer";
+import { objectiveOf, primalViolation } from "../model/measure";
+import type { Monitor } from "../model/monitor";
+import type { Method } from "../model/options";
+import type { Program } from "../model/program";
+import { noAnswer } from "../model/proof";
+import type { SimplexSolver } from "../simplex/solver";
+import { CentralColumns } from "./columns-interior";
+import { type Halfspace, type MasterColumn, matrixOf, product, termSize } from "./cut";
+import { deepest } from "./pool";
+import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "./pricing";
+import { openSimplex, VIOLATION } from "./restricted";
+import { graceAfter, Halt, haltIf, type Run, untilHalt } from "./run";
+
+export type { MasterColumn } from "./cut";
+export type { ColumnProgram, Priced, PriceQuery } from "./pricing";
+
+export interface ColumnAnswer<Column> extends Answer {
+  /** Every column known. `x` and a ray follow this order. */
+  readonly columns: Column[];
+  /** What the oracle did wrong, if that ended the run. */
+  readonly fault?: string | undefined;
+}
+
+/** A bound this many tolerances above a feasible cost is wrong, not inexact. */
+const CONTRADICTION = 100;
+
+/** With `polish`, one more call tries the vertex's own multipliers, which leave no gap at all if they pass. */
+export function* columnLoop<Column extends MasterColumn>(
+  program: ColumnProgram<Column>,
+  run: Run,
+  method: Method = "auto",
+  polish = false,
+): ColumnLoop<ColumnAnswer<Column>, Column> {
+  const { rowMin, rowMax } = program;
+  const pricing = new Pricing(program, run);
+  const first = pricing.pool.learn(dualCuts(program.columns));
+  if (method === "simplex" || rowMin.length === 0 || rowMin.some((min, i) => min > rowMax[i])) {
+    return yield* new VertexColumns(pricing, first, polish).solve();
+  }
+  const centres = new CentralColumns(pricing, first);
+  const halt = yield* untilHalt(centres.search());
+  const { cuts, point } = centres.release();
+  const vertices = new VertexColumns(pricing, cuts, polish, point);
+  const answer = halt ? vertices.interrupted(halt) : yield* vertices.solve();
+  return { ...answer, method: "interior" };
+}
+
+/** Column generation on the warm simplex. */
+class VertexColumns<Column extends MasterColumn> {
+  private readonly solver: SimplexSolver;
+  private readonly quiet: Monitor;
+  private answer: Answer | undefined;
+  /** The last multipliers that no column outside the simplex improved on. */
+  private cleared: Float64Array | undefined;
+
+  constructor(
+    private readonly pricing: Pricing<Column>,
+    private held: Halfspace<Column>[],
+    private polish: boolean,
+    private interior?: Point,
+  ) {
+    this.solver = openSimplex(pricing.run, this.restricted());
+    this.quiet = pricing.run.monitor.nested();
+  }
+
+  *solve(): ColumnLoop<ColumnAnswer<Column>, Column> {
+    const halt = yield* untilHalt(this.rounds());
+    return this.answer ? this.finish(this.answer) : this.interrupted(halt ?? new Halt("numerical-trouble"));
+  }
+
+  /** The best that the columns so far can do, and the bound. */
+  interrupted({ status, fault }: Halt): ColumnAnswer<Column> {
+    const { pricing, solver } = this;
+    const restricted = this.restricted();
+    const grace = graceAfter(pricing.run);
+    this.crossOver(grace);
+    solver.run(grace);
+    const x = solver.x();
+    const feasible = primalViolation(restricted, x).error <= pricing.run.tolerance;
+    const objective = feasible ? objectiveOf(restricted, x) : Infinity;
+    const bound = Math.min(pricing.bound, objective);
+    const answer = { ...noAnswer(status, "simplex"), objective, bound, x: feasible ? x : undefined, y: pricing.y };
+    return { ...this.finish(answer), fault };
+  }
+
+  private finish(answer: Answer): ColumnAnswer<Column> {
+    this.solver.release();
+    this.pricing.run.monitor.pivots += this.quiet.pivots;
+    const columns = [...this.held, ...this.pricing.pool.waiting].flatMap(({ source }) => source ?? []);
+    const padded = (values: Float64Array): Float64Array => {
+      const longer = new Float64Array(columns.length);
+      longer.set(values);
+      return longer;
+    };
+    const { x, certificate, status } = answer;
+    const ray = status === "unbounded" && certificate;
+    return { ...answer, columns, basis: undefined, x: x && padded(x), certificate: ray ? padded(ray) : certificate };
+  }
+
+  private restricted(): Program {
+    const { rowMin, rowMax, offset = 0 } = this.pricing.program;
+    return { ...describe(rowMin.length, this.held), rowMin, rowMax, offset };
+  }
+
+  private crossOver(monitor: Monitor): void {
+    const { workspace } = this.pricing.run;
+    if (this.interior === undefined) return;
+    this.solver.crossover(putSolution(workspace, putLp(workspace, this.restricted()), this.interior), monitor);
+    this.interior = undefined;
+  }
+
+  private *rounds(): ColumnLoop<void, Column> {
+    const { solver, pricing } = this;
+    const { monitor, tolerance } = pricing.run;
+    const { quiet } = this;
+    this.crossOver(quiet);
+    while (this.answer === undefined) {
+      if (solver.run(quiet) === "optimal") {
+        const objective = solver.objective();
+        haltIf(monitor.report(objective, Math.min(objective, pricing.bound)));
+        if (yield* this.improve(pricing.signed(solver.y()), objective)) continue;
+      }
+      const answer = solver.prove(this.restricted(), Math.min(tolerance, VIOLATION), quiet);
+      if (answer.status === "unbounded") this.answer = answer;
+      else if (answer.status === "infeasible" && answer.certificate) yield* this.escape(answer, answer.certificate);
+      else if (answer.status === "optimal" && answer.y) yield* this.conclude(answer, pricing.signed(answer.y));
+      else haltIf(answer.status);
+    }
+  }
+
+  /** Adds columns that improve on the vertex, unless the gap is closed without them. Says whether it did. */
+  private *improve(y: Float64Array, objective: number): ColumnLoop<boolean, Column> {
+    const { pricing } = this;
+    const { pool, run } = pricing;
+    const closed = pricing.closes(objective);
+    if (closed && !(this.polish && pricing.bound < objective && run.monitor.oracleCalls !== run.maxCalls)) return false;
+    if (closed) this.polish = false;
+    const improves = (cut: Halfspace<Column>): boolean => cut.source !== undefined && cut.excludes(y, VIOLATION);
+    const batch = y.length + 100;
+    let entering = pool.recall(y, batch, improves);
+    while (entering.length === 0) {
+      const { cuts, complete } = yield* pricing.price({ y, farkas: false, needsBound: true }, () => false);
+      const [chosen, others] = deepest(cuts.filter(improves), y, batch);
+      pool.store(cuts.filter((cut) => !improves(cut)).concat(others));
+      entering = chosen;
+      if (complete) break;
+    }
+    if (entering.length === 0) this.cleared = y;
+    this.add(entering);
+    return entering.length > 0;
+  }
+
+  /** A proven vertex is optimal if the bound says so, or if no column improves on its multipliers. */
+  private *conclude(answer: Answer, y: Float64Array): ColumnLoop<void, Column> {
+    const { pricing } = this;
+    const { objective } = answer;
+    const isCleared = (): boolean => this.cleared?.every((value, i) => value === y[i]) ?? false;
+    if (!isCleared() && (yield* this.improve(y, objective))) return;
+    if (isCleared()) pricing.record(y, answer.bound);
+    if (pricing.bound - objective > CONTRADICTION * pricing.run.tolerance * Math.max(1, Math.abs(objective))) {
+      throw new Halt("aborted", `the bound ${pricing.bound} is above the cost ${objective} of a feasible solution`);
+    }
+    if (!pricing.closes(objective)) haltIf("numerical-trouble");
+    this.answer = { ...answer, y: pricing.y, bound: Math.min(pricing.bound, objective) };
+  }
+
+  /** Looks for columns that spoil the certificate. Without any, it holds for the whole program. */
+  private *escape(answer: Answer, y: Float64Array): ColumnLoop<void, Column> {
+    const { pricing } = this;
+    const spoils = (cut: Halfspace<Column>): boolean =>
+      cut.source !== undefined && product(cut, y) > VIOLATION * termSize(cut, y);
+    let entering = pricing.pool.recall(y, y.length + 100, spoils);
+    while (entering.length === 0) {
+      const { cuts, complete } = yield* pricing.price({ y, farkas: true, needsBound: true }, () => false);
+      entering = cuts.filter(spoils);
+      pricing.pool.store(cuts.filter((cut) => !spoils(cut)));
+      if (complete) break;
+    }
+    if (entering.length === 0) this.answer = answer;
+    this.add(entering);
+  }
+
+  private add(cuts: readonly Halfspace<Column>[]): void {
+    if (cuts.length === 0) return;
+    const { matrix, cost, min, max } = describe(this.solver.rows, cuts);
+    this.solver.addColumns(matrix, cost, min, max);
+    this.held = this.held.concat(cuts);
+  }
+}
+
+function describe(rows: number, cuts: readonly Halfspace<unknown>[]): Pick<Program, "matrix" | "cost" | "min" | "max"> {
+  return {
+    matrix: matrixOf(rows, cuts),
+    cost: Float64Array.from(cuts, (cut) => cut.limit),
+    min: new Float64Array(cuts.length),
+    max: new Float64Array(cuts.length).fill(Infinity),
+  };
+}

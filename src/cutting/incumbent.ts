@@ -1,0 +1,70 @@
+import { relativeGap } from "../model/answer";
+import type { Region } from "./box";
+import type { Entries } from "./cut";
+import { LowerBound } from "./lower-bound";
+import type { Aggregate } from "./minorant";
+
+/** Cuts prove nothing over all of space, so a bound on a free variable is proven this many units either way. */
+const WIDE_REACH = 1000;
+
+/** The best feasible point of a convex problem, and how far from the minimum it can be. */
+export class Incumbent<Source> {
+  x: Float64Array | undefined;
+  objective = Infinity;
+  settlesForNear = false;
+  /** The bound to report, and one over a single unit, for when rounding denies us the first. */
+  readonly wide: LowerBound<Source>;
+  readonly near: LowerBound<Source>;
+  /** For each variable, the largest slope seen. */
+  private readonly steepest: Float64Array;
+  private readonly unit: Float64Array;
+
+  constructor(
+    limits: Region,
+    private readonly tolerance: number,
+  ) {
+    this.wide = new LowerBound(limits, WIDE_REACH);
+    this.near = new LowerBound(limits, 1);
+    this.steepest = new Float64Array(limits.min.length);
+    this.unit = new Float64Array(limits.min.length);
+  }
+
+  /** The absolute gap that counts as closed. */
+  get allowance(): number {
+    return this.tolerance * (this.x ? Math.max(1, Math.abs(this.objective)) : 1);
+  }
+
+  get proven(): LowerBound<Source> {
+    return this.settlesForNear ? this.near : this.wide;
+  }
+
+  closes(bound: LowerBound<Source>): boolean {
+    return this.x !== undefined && relativeGap(this.objective, Math.min(bound.value, this.objective)) <= this.tolerance;
+  }
+
+  noteSlope({ index, value }: Entries): void {
+    const { steepest } = this;
+    for (let p = 0; p < index.length; p++) steepest[index[p]] = Math.max(steepest[index[p]], Math.abs(value[p]));
+  }
+
+  /** Takes a feasible point if it is the best so far. */
+  offer(x: Float64Array, objective: number): boolean {
+    if (!(objective < this.objective)) return false;
+    this.x = x;
+    this.objective = objective;
+    // A variable's unit is its size, or the distance over which it could change the objective by the objective's size.
+    const size = Math.max(1, Math.abs(objective));
+    for (let i = 0; i < x.length; i++) {
+      this.unit[i] = Math.max(1, Math.abs(x[i]), this.steepest[i] > 0 ? size / this.steepest[i] : 0);
+    }
+    this.wide.moveTo(x, this.unit);
+    this.near.moveTo(x, this.unit);
+    return true;
+  }
+
+  consider(aggregate: Aggregate<Source>): void {
+    if (this.x === undefined) return;
+    this.wide.consider(aggregate);
+    this.near.consider(aggregate);
+  }
+}

@@ -1,0 +1,218 @@
+import type { Kernel, RefFrom } from "../kernel/engine";
+import type { Workspace } from "../kernel/workspace";
+import { countEntries, type Halfspace } from "./cut";
+
+/** How a Newton step ended: see assembly/cutting/centring.ts. */
+export interface Step {
+  readonly primalStep: number;
+  readonly spread: number;
+  readonly strain: number;
+}
+
+/**
+ * The kernel's iterate, addressed by cuts and by the coordinates of y. A coordinate takes part once it is woken, and
+ * until then keeps its value. The vectors are views: use one at once.
+ */
+export class Iterate {
+  /** The cuts, in the order of the kernel's columns. */
+  columns: Halfspace<unknown>[] = [];
+  /** The coordinates that are awake, in the order of the kernel's rows. */
+  readonly awake: number[] = [];
+  private readonly rowOf: Int32Array;
+  private readonly kernel: Kernel;
+  private readonly ref: RefFrom<"createIterate">;
+  private readonly centring: RefFrom<"createCentring">;
+  private readonly dikin: RefFrom<"createDikin">;
+
+  constructor(
+    private readonly workspace: Workspace,
+    /** Kept equal to the kernel's. */
+    readonly y: Float64Array,
+    level: number,
+  ) {
+    this.kernel = workspace.kernel;
+    this.ref = this.kernel.createIterate();
+    this.centring = workspace.keep(this.kernel.createCentring(this.ref));
+    this.dikin = workspace.keep(this.kernel.createDikin(this.ref));
+    this.rowOf = new Int32Array(y.length).fill(-1);
+    this.scaleLevel(level, 1, 1);
+  }
+
+  /** w */
+  get level(): number {
+    return this.kernel.iterateLevel(this.ref);
+  }
+
+  get x(): Float64Array {
+    return this.workspace.f64(this.kernel.iterateX(this.ref));
+  }
+
+  get s(): Float64Array {
+    return this.workspace.f64(this.kernel.iterateS(this.ref));
+  }
+
+  /** By how much each cut is relaxed at this level. */
+  get shift(): Float64Array {
+    return this.workspace.f64(this.kernel.iterateShift(this.ref));
+  }
+
+  get c(): Float64Array {
+    return this.workspace.f64(this.kernel.iterateC(this.ref));
+  }
+
+  isAwake(coordinate: number): boolean {
+    return this.rowOf[coordinate] >= 0;
+  }
+
+  scaleLevel(level: number, primalShift: number, dualShift: number): void {
+    this.kernel.iterateScaleLevel(this.ref, level, primalShift, dualShift);
+  }
+
+  /** Newton steps are refined until the error in A x is below this. */
+  setAccuracy(accuracy: number): void {
+    this.kernel.iterateSetAccuracy(this.ref, accuracy);
+  }
+
+  /** Takes the present residuals as the shift. */
+  embed(): void {
+    this.kernel.iterateEmbed(this.ref);
+  }
+
+  /** Adds a row for each coordinate, which so far must have been zero if any cut is held, and starts it at `y`. */
+  wake(coordinates: readonly number[], objective: Float64Array): void {
+    const first = this.awake.length;
+    for (const i of coordinates) this.rowOf[i] = this.awake.push(i) - 1;
+    const counts = new Int32Array(coordinates.length + 1);
+    for (const { index } of this.columns) {
+      for (const i of index) if (this.rowOf[i] >= first) counts[this.rowOf[i] - first + 1]++;
+    }
+    for (let r = 0; r < coordinates.length; r++) counts[r + 1] += counts[r];
+    const { start, index, value } = this.room(coordinates.length, counts[coordinates.length]);
+    start.set(counts);
+    for (const cut of this.columns) {
+      cut.index.forEach((i, p) => {
+        if (this.rowOf[i] < first) return;
+        const at = counts[this.rowOf[i] - first]++;
+        index[at] = cut.column;
+        value[at] = cut.sign * cut.value[p];
+      });
+    }
+    this.kernel.iterateAppendRows(this.ref);
+    const b = this.workspace.f64(this.kernel.iterateB(this.ref));
+    for (const i of coordinates) b[this.rowOf[i]] = objective[i];
+    this.writeY();
+  }
+
+  /** √(w·aᵀM⁻¹a): the half-width of the Dikin ellipsoid across each staged cut, or each held one. */
+  radii(of: "staged" | "held", count: number): number[] {
+    const norms = this.workspace.f64(this.kernel.dikinNorms(this.dikin, of === "staged"));
+    const { level } = this;
+    const radii: number[] = [];
+    for (let j = 0; j < count; j++) radii.push(Math.sqrt(level * norms[j]));
+    return radii;
+  }
+
+  /** Hands cuts to the kernel, to be measured and then appended. Returns their c. */
+  stage(cuts: readonly Halfspace<unknown>[]): number[] {
+    const { start, index, value } = this.room(cuts.length, countEntries(cuts));
+    const { rowOf, y } = this;
+    let next = 0;
+    return cuts.map((cut, j) => {
+      let c = cut.limit;
+      for (let p = 0; p < cut.index.length; p++) {
+        const row = rowOf[cut.index[p]];
+        const entry = cut.sign * cut.value[p];
+        if (row < 0) c -= entry * y[cut.index[p]];
+        else if (entry !== 0) {
+          index[next] = row;
+          value[next++] = entry;
+        }
+      }
+      start[j + 1] = next;
+      return c;
+    });
+  }
+
+  /** Appends the staged cuts with these slacks, each at x = w/s and relaxed by a share of its slack. */
+  append(cuts: readonly Halfspace<unknown>[], costs: number[], slacks: number[], shiftShare: number): void {
+    this.kernel.iterateAppendColumns(this.ref);
+    const { x, s, c, shift, level } = this;
+    cuts.forEach((cut, k) => {
+      const j = this.columns.push(cut) - 1;
+      cut.column = j;
+      c[j] = costs[k];
+      s[j] = slacks[k];
+      x[j] = level / slacks[k];
+      shift[j] = shiftShare * slacks[k];
+    });
+  }
+
+  remove(cuts: readonly Halfspace<unknown>[]): void {
+    const keep = this.workspace.u8(this.kernel.iterateKeep(this.ref)).fill(1);
+    for (const cut of cuts) {
+      keep[cut.column] = 0;
+      cut.column = -1;
+    }
+    this.kernel.iterateRemoveColumns(this.ref);
+    this.columns = this.columns.filter((cut) => cut.column >= 0);
+    for (let j = 0; j < this.columns.length; j++) this.columns[j].column = j;
+  }
+
+  step(correctors: number): Step {
+    const { kernel, centring } = this;
+    kernel.centringStep(centring, correctors);
+    this.readY();
+    return {
+      primalStep: kernel.centringPrimalStep(centring),
+      spread: kernel.centringSpread(centring),
+      strain: kernel.centringStrain(centring),
+    };
+  }
+
+  /** Steps back from the one staged cut along the Dikin directions, by β/Δ. Returns Δ. */
+  restart(beta: number): number {
+    const delta = this.kernel.dikinRestart(this.dikin, beta);
+    this.readY();
+    return delta;
+  }
+
+  /** Returns a function that brings this point back, once the columns are again those of now. */
+  save(): () => void {
+    const { level, columns } = this;
+    const x = this.x.slice(0, columns.length);
+    const s = this.s.slice(0, columns.length);
+    const y = this.y.slice();
+    return () => {
+      this.x.set(x);
+      this.s.set(s);
+      this.y.set(y);
+      this.writeY();
+      this.scaleLevel(level / this.level, 1, 1);
+    };
+  }
+
+  release(): void {
+    this.workspace.drop(this.centring);
+    this.workspace.drop(this.dikin);
+  }
+
+  private writeY(): void {
+    const y = this.workspace.f64(this.kernel.iterateY(this.ref));
+    for (let r = 0; r < this.awake.length; r++) y[r] = this.y[this.awake[r]];
+  }
+
+  private readY(): void {
+    const y = this.workspace.f64(this.kernel.iterateY(this.ref));
+    for (let r = 0; r < this.awake.length; r++) this.y[this.awake[r]] = y[r];
+  }
+
+  private room(count: number, nonzeros: number) {
+    const { kernel, workspace } = this;
+    const staged = kernel.iterateStage(this.ref, count, nonzeros);
+    return {
+      start: workspace.i32(kernel.matrixStart(staged)),
+      index: workspace.i32(kernel.matrixIndex(staged)),
+      value: workspace.f64(kernel.matrixValue(staged)),
+    };
+  }
+}

@@ -1,0 +1,43 @@
+import type { Halfspace } from "./cut";
+import type { Master } from "./master";
+import type { Loop } from "./run";
+import { T } from "./tune";
+
+/** What the oracle made of a centre. */
+export interface Finding<Source> {
+  /** The cuts that the master did not know. */
+  readonly cuts: Halfspace<Source>[];
+  /** Whether the point is the best so far, so that the trust region should follow it. */
+  readonly improved?: boolean;
+  /** Whether to lower w. Unless given, it is lowered when no new cut is violated. */
+  readonly lower?: boolean | undefined;
+}
+
+/** A kind of problem, as the loop sees it: it asks the oracle about the master's point, or ends the loop. */
+export type Examine<Query, Reply, Source> = (centred: boolean) => Loop<Query, Finding<Source> | undefined, Reply>;
+
+/** w falls by the first factor, and by less and less of it each further time in a row. */
+const FIRST_BETA = T.beta ?? 0.3;
+const LEAST_BETA = T.least ?? 0.1;
+
+/** The outer loop: centre, ask the oracle, add its cuts, and lower w when they do not cut the centre off. */
+export function* cuttingLoop<Query, Reply, Source>(
+  master: Master<Source>,
+  examine: Examine<Query, Reply, Source>,
+): Loop<Query, void, Reply> {
+  let beta = FIRST_BETA;
+  for (;;) {
+    const centred = master.centre();
+    if (centred && master.recall()) continue;
+    const finding = yield* examine(centred);
+    if (finding === undefined) return;
+    const { cuts, improved, lower = !cuts.some((cut) => cut.excess(master.y) > 0) } = finding;
+    master.add(cuts);
+    if (improved || lower) {
+      master.box.grow();
+      master.box.follow();
+    }
+    if (lower) master.lower(beta);
+    beta = lower ? Math.max(LEAST_BETA, beta * (T.acc ?? 0.5)) : FIRST_BETA;
+  }
+}

@@ -1,0 +1,68 @@
+import { type Halfspace, length } from "./cut";
+
+/** A number for a cut's content. The opposite cut has the opposite key. */
+function keyOf({ index, value, sign, limit }: Halfspace<unknown>): number {
+  let sum = 0;
+  for (let p = 0; p < index.length; p++) {
+    const mixed = Math.imul(index[p] + 1, 0x9e3779b1);
+    sum += value[p] * Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+  }
+  return sign * sum + limit * 0x2545f491;
+}
+
+/** Whether a = factor·b. */
+function isMultiple(a: Halfspace<unknown>, factor: number, b: Halfspace<unknown> | undefined): b is Halfspace<unknown> {
+  if (b === undefined || a.limit !== factor * b.limit || a.index.length !== b.index.length) return false;
+  const sign = factor * a.sign * b.sign;
+  return a.index.every((i, p) => i === b.index[p] && a.value[p] === sign * b.value[p]);
+}
+
+/** The `count` cuts that y violates most, and the others. */
+export function deepest<Cut extends Halfspace<unknown>>(cuts: Cut[], y: Float64Array, count: number): [Cut[], Cut[]] {
+  if (cuts.length <= count) return [cuts, []];
+  const depth = Float64Array.from(cuts, (cut) => cut.excess(y) / length(cut.value) || 0);
+  const least = depth.slice().sort()[cuts.length - count];
+  let ties = count - depth.reduce((above, value) => above + (value > least ? 1 : 0), 0);
+  const chosen: Cut[] = [];
+  const others: Cut[] = [];
+  cuts.forEach((cut, k) => {
+    (depth[k] > least || (depth[k] === least && ties-- > 0) ? chosen : others).push(cut);
+  });
+  return [chosen, others];
+}
+
+/** Knows every cut in use, so that none is taken twice, and stores those that wait outside the master. */
+export class Pool<Source> {
+  waiting: Halfspace<Source>[] = [];
+  private readonly known = new Map<number, Halfspace<Source>>();
+
+  /** Beyond its capacity, it forgets the cuts that have waited longest. */
+  constructor(private readonly capacity = Infinity) {}
+
+  /** The cuts that are new. They are known from now on. */
+  learn(cuts: readonly Halfspace<Source>[]): Halfspace<Source>[] {
+    return cuts.filter((cut) => {
+      cut.key = keyOf(cut);
+      if (isMultiple(cut, 1, this.known.get(cut.key))) return false;
+      const opposite = this.known.get(-cut.key);
+      if (isMultiple(cut, -1, opposite)) cut.thin = opposite.thin = true;
+      this.known.set(cut.key, cut);
+      return true;
+    });
+  }
+
+  store(cuts: readonly Halfspace<Source>[]): void {
+    for (const cut of cuts) this.waiting.push(cut);
+    if (this.waiting.length <= this.capacity) return;
+    for (const cut of this.waiting.splice(0, this.waiting.length - this.capacity)) this.known.delete(cut.key);
+  }
+
+  /** Takes out at most `count` of the cuts that pass the test: those that y violates most. */
+  recall(y: Float64Array, count: number, test: (cut: Halfspace<Source>) => boolean): Halfspace<Source>[] {
+    const [chosen] = deepest(this.waiting.filter(test), y, count);
+    if (chosen.length === 0) return chosen;
+    const leaving = new Set(chosen);
+    this.waiting = this.waiting.filter((cut) => !leaving.has(cut));
+    return chosen;
+  }
+}

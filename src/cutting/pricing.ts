@@ -1,0 +1,96 @@
+import { relativeGap } from "../model/answer";
+import { clamp, Halfspace, type MasterColumn } from "./cut";
+import { Pool } from "./pool";
+import { VIOLATION } from "./restricted";
+import { ask, type Loop, type Run } from "./run";
+
+/** Minimise Σ cost·λ + offset over rowMin ≤ Σ column·λ ≤ rowMax and λ ≥ 0. */
+export interface ColumnProgram<Column> {
+  readonly rowMin: Float64Array;
+  readonly rowMax: Float64Array;
+  readonly columns: readonly Column[];
+  readonly offset?: number;
+}
+
+export interface PriceQuery {
+  readonly y: Float64Array;
+  /** y proves the restricted master infeasible: return the columns with y·a > 0, whatever they cost. */
+  readonly farkas: boolean;
+  /** The master has nearly converged, so a partial reply is of little use. */
+  readonly needsBound: boolean;
+}
+
+export interface Priced<Column> {
+  readonly columns: readonly Column[];
+  /** A lower bound on the whole program. */
+  readonly bound?: number | undefined;
+  /** The search was incomplete, so that finding no column proves nothing. */
+  readonly partial?: boolean;
+}
+
+export type ColumnLoop<Result, Column> = Loop<PriceQuery, Result, Priced<Column>>;
+
+export function dualCuts<Column extends MasterColumn>(columns: readonly Column[]): Halfspace<Column>[] {
+  return columns.map((column) => new Halfspace(column, 1, column.cost, column));
+}
+
+/** The oracle of a column program, with what it has told us so far: the columns, and the best bound. */
+export class Pricing<Column extends MasterColumn> {
+  readonly pool = new Pool<Column>();
+  /** The signs that the multipliers may take. */
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+  bound = -Infinity;
+  /** The multipliers that gave the bound. */
+  y: Float64Array | undefined;
+
+  constructor(
+    readonly program: ColumnProgram<Column>,
+    readonly run: Run,
+  ) {
+    this.min = program.rowMax.map((limit) => (limit < Infinity ? -Infinity : 0));
+    this.max = program.rowMin.map((limit) => (limit > -Infinity ? Infinity : 0));
+  }
+
+  /** The first rows of y, with the wrong signs removed. */
+  signed(y: Float64Array): Float64Array {
+    return this.min.map((min, i) => clamp(y[i], min, this.max[i]));
+  }
+
+  /** Whether the bound proves this objective optimal. */
+  closes(objective: number): boolean {
+    return relativeGap(objective, Math.min(objective, this.bound)) <= this.run.tolerance;
+  }
+
+  /**
+   * Prices at y, and returns the columns that are new. `clear` says that the oracle knows of no column that improves.
+   * If no known one does either, which `feasible` is asked, y is feasible in the whole dual and its value is a bound.
+   */
+  *price(
+    query: PriceQuery,
+    feasible: () => boolean,
+  ): ColumnLoop<{ cuts: Halfspace<Column>[]; clear: boolean; complete: boolean; bound: number }, Column> {
+    const { y, farkas } = query;
+    const reply = yield* ask<PriceQuery, Priced<Column>>(this.run, query);
+    const offered = dualCuts(reply.columns);
+    const cuts = this.pool.learn(offered);
+    this.run.monitor.columnsGenerated += cuts.length;
+    const clear = !reply.partial && !offered.some((cut) => cut.excludes(y, VIOLATION));
+    const bound = farkas
+      ? -Infinity
+      : Math.max(reply.bound ?? -Infinity, clear && feasible() ? this.dualValue(y) : -Infinity);
+    this.record(y, bound);
+    return { cuts, clear, complete: !reply.partial, bound };
+  }
+
+  record(y: Float64Array, bound: number): void {
+    if (bound <= this.bound) return;
+    this.bound = bound;
+    this.y = y;
+  }
+
+  dualValue(y: Float64Array): number {
+    const { rowMin, rowMax, offset = 0 } = this.program;
+    return y.reduce((sum, value, i) => (value === 0 ? sum : sum + value * (value > 0 ? rowMin[i] : rowMax[i])), offset);
+  }
+}

@@ -1,0 +1,54 @@
+// Masters written out as programs, for the simplex and for the proofs.
+import { putLp } from "../kernel/transfer";
+import type { Answer } from "../model/answer";
+import type { Program } from "../model/program";
+import { transpose } from "../model/sparse";
+import { SimplexSolver } from "../simplex/solver";
+import type { Region } from "./box";
+import { type Halfspace, type MasterRow, matrixOf } from "./cut";
+import type { Run } from "./run";
+
+/** A cut or a column that is violated by less than this share of its terms is not violated. */
+export const VIOLATION = 1e-9;
+
+export function openSimplex({ workspace, tolerance }: Run, program: Program): SimplexSolver {
+  const solver = new SimplexSolver(workspace, putLp(workspace, program));
+  const feasibility = Math.min(VIOLATION, tolerance);
+  solver.setTolerances(feasibility, feasibility);
+  return solver;
+}
+
+export function rowsOf({ matrix, rowMin, rowMax }: Program): MasterRow[] {
+  const { start, index, value } = transpose(matrix);
+  return Array.from(rowMin, (min, i) => ({
+    index: index.subarray(start[i], start[i + 1]),
+    value: value.subarray(start[i], start[i + 1]),
+    min,
+    max: rowMax[i],
+  }));
+}
+
+export function withRows(base: Pick<Program, "cost" | "offset" | "min" | "max">, rows: readonly MasterRow[]): Program {
+  const { cost, offset, min, max } = base;
+  return {
+    cost,
+    offset,
+    min,
+    max,
+    matrix: transpose(matrixOf(cost.length, rows)),
+    rowMin: Float64Array.from(rows, (row) => row.min),
+    rowMax: Float64Array.from(rows, (row) => row.max),
+  };
+}
+
+/** A point of the region that satisfies the cuts ("optimal"), or a few multipliers that prove there is none. */
+export function intersect(run: Run, { min, max }: Region, cuts: readonly Halfspace<unknown>[]): Answer {
+  const program = withRows(
+    { cost: new Float64Array(min.length), offset: 0, min, max },
+    cuts.map((cut) => cut.toRow()),
+  );
+  const solver = openSimplex(run, program);
+  const answer = solver.prove(program, VIOLATION, run.monitor.nested());
+  solver.release();
+  return answer;
+}

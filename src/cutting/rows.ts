@@ -1,0 +1,228 @@
+// Row generation. The interior loop, where it is used, finds the cuts; the simplex then finishes, or goes it alone.
+import { type Answer, relativeGap } from "../model/answer";
+import { dualBound, objectiveOf } from "../model/measure";
+import type { Monitor } from "../model/monitor";
+import type { Method } from "../model/options";
+import type { Program } from "../model/program";
+import { judgePoint, judgeRay, noAnswer } from "../model/proof";
+import type { SimplexSolver } from "../simplex/solver";
+import { ConvexSearch } from "./convex";
+import { clamp, type Halfspace, type MasterRow, matrixOf, sidesOf, termSize } from "./cut";
+import { Minorant } from "./minorant";
+import { deepest, Pool } from "./pool";
+import { openSimplex, rowsOf, VIOLATION, withRows } from "./restricted";
+import { ask, graceAfter, haltIf, type Loop, type Run, untilHalt } from "./run";
+
+export interface RowAnswer<Row> extends Answer {
+  /** The cuts held at the end, once for each side. `y` and a Farkas certificate cover the program's rows, then these. */
+  readonly rows: Row[];
+}
+
+type RowLoop<Result, Row> = Loop<Float64Array, Result, readonly Row[]>;
+
+/** Up to this many variables a Newton step costs no more than a few pivots, and centres need far fewer calls. */
+const INTERIOR_VARIABLES = 200;
+/** A cut that has been slack for this many rounds in a row goes to the pool. */
+const IDLE_ROUNDS = 5;
+const POOL_PER_VARIABLE = 20;
+/** A ray is followed in steps of this factor, so many times, before the oracle is taken to allow all of it. */
+const RAY_STRIDE = 1000;
+const RAY_STEPS = 6;
+
+function prefersInterior({ cost, rowMin, rowMax }: Program): boolean {
+  return cost.length <= INTERIOR_VARIABLES && rowMin.every((min, i) => min < rowMax[i]);
+}
+
+export function* rowLoop<Row extends MasterRow>(
+  program: Program,
+  rows: readonly Row[],
+  run: Run,
+  method: Method = "auto",
+): RowLoop<RowAnswer<Row>, Row> {
+  const own = rowsOf(program);
+  const crossed = program.min.some((min, j) => min > program.max[j]);
+  if (crossed || method === "simplex" || (method === "auto" && !prefersInterior(program))) {
+    return yield* new VertexRows(program, own, rows, run).solve();
+  }
+  const start = program.min.map((min, j) =>
+    min > -Infinity && program.max[j] < Infinity ? (min + program.max[j]) / 2 : 0,
+  );
+  const search = new ConvexSearch<Float64Array, readonly Row[], MasterRow>(
+    { ...program, start, rows: [...own, ...rows], minorants: [] },
+    run,
+    function* (x, admits) {
+      const cuts = yield* ask<Float64Array, readonly Row[]>(run, x);
+      return { rows: [], terms: admits(cuts) ? [] : undefined };
+    },
+  );
+  const halt = yield* untilHalt(search.search());
+  const isOwn = new Set(own);
+  const found = new Set(search.cuts.map(({ source }) => source));
+  const cuts = [...found].filter((source): source is Row => !(source instanceof Minorant || isOwn.has(source)));
+  const vertices = new VertexRows(program, own, cuts, run, search.best.x, rows);
+  const answer = halt ? vertices.interrupted(halt.status) : yield* vertices.solve();
+  return { ...answer, method: "interior" };
+}
+
+/** Kelley's method on the warm simplex. */
+class VertexRows<Row extends MasterRow> {
+  private readonly solver: SimplexSolver;
+  private readonly quiet: Monitor;
+  private readonly pool: Pool<Row>;
+  private held: Halfspace<Row>[] = [];
+  private idle: number[] = [];
+  /** The objective when cuts last left. They leave only after it has risen, so the loop cannot cycle. */
+  private purgedAt = -Infinity;
+  private answer: Answer | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly own: readonly MasterRow[],
+    rows: readonly Row[],
+    private readonly run: Run,
+    /** A point that the oracle has accepted. */
+    private readonly incumbent?: Float64Array,
+    spare: readonly Row[] = [],
+  ) {
+    this.solver = openSimplex(run, program);
+    this.quiet = run.monitor.nested();
+    this.pool = new Pool(2 * (rows.length + spare.length) + POOL_PER_VARIABLE * (program.cost.length + 100));
+    this.add(this.pool.learn(sidesOf(rows)));
+    this.pool.store(this.pool.learn(sidesOf(spare)));
+  }
+
+  *solve(): RowLoop<RowAnswer<Row>, Row> {
+    const halt = yield* untilHalt(this.rounds());
+    return this.answer ? this.finish(this.answer) : this.interrupted(halt?.status ?? "numerical-trouble");
+  }
+
+  /** The incumbent, and the bound that the cuts so far prove. */
+  interrupted(status: Answer["status"]): RowAnswer<Row> {
+    const { incumbent: x, program, run } = this;
+    const restricted = this.restricted();
+    this.solver.run(graceAfter(run));
+    const y = this.solver.y();
+    const dual = dualBound(restricted, y, x);
+    const objective = x ? objectiveOf(program, x) : Infinity;
+    const bound = dual.error <= run.tolerance ? Math.min(dual.bound, objective) : -Infinity;
+    return this.finish({ ...noAnswer(status, "simplex"), objective, bound, x, y });
+  }
+
+  private finish(answer: Answer): RowAnswer<Row> {
+    this.solver.release();
+    this.run.monitor.pivots += this.quiet.pivots;
+    return { ...answer, basis: undefined, rows: this.held.map(({ source }) => source) };
+  }
+
+  private restricted(): Program {
+    return withRows(this.program, [...this.own, ...this.held.map((cut) => cut.toRow())]);
+  }
+
+  private *rounds(): RowLoop<void, Row> {
+    const { solver, run, incumbent, program } = this;
+    const { monitor, tolerance } = run;
+    const objective = incumbent ? objectiveOf(program, incumbent) : Infinity;
+    while (this.answer === undefined) {
+      let accepted: Float64Array | undefined;
+      if (solver.run(this.quiet) === "optimal") {
+        const bound = solver.objective();
+        haltIf(monitor.report(objective, bound));
+        accepted = this.clamped(solver.x());
+        const cuts = yield* this.separate(accepted);
+        if (cuts.length > 0 && incumbent && relativeGap(objective, bound) <= tolerance) {
+          const answer = judgePoint(
+            this.restricted(),
+            { x: incumbent, y: solver.y() },
+            tolerance,
+            "simplex",
+            "aborted",
+          );
+          if (answer.status === "optimal") this.answer = answer;
+        }
+        if (cuts.length > 0 && this.answer === undefined) this.advance(cuts, accepted, bound);
+        if (cuts.length > 0) continue;
+      }
+      yield* this.conclude(accepted);
+    }
+  }
+
+  /** Proves the restricted program's verdict. It is the answer once the oracle accepts its point, or its ray. */
+  private *conclude(accepted: Float64Array | undefined): RowLoop<void, Row> {
+    const { tolerance } = this.run;
+    const restricted = this.restricted();
+    const answer = this.solver.prove(restricted, Math.min(tolerance, 10 * VIOLATION), this.quiet);
+    if (answer.status === "infeasible") this.answer = answer;
+    else if (answer.status === "unbounded" && answer.x && answer.certificate) {
+      yield* this.followRay(restricted, this.clamped(answer.x), answer.certificate);
+    } else if (answer.status === "optimal" && answer.x) {
+      const x = this.clamped(answer.x);
+      const cuts = accepted?.every((value, j) => value === x[j]) ? [] : yield* this.separate(x);
+      if (cuts.length === 0) this.answer = { ...answer, x };
+      else this.add(cuts);
+    } else haltIf(answer.status);
+  }
+
+  /** Asks at x and then further and further along the ray, until a cut stops it. */
+  private *followRay(restricted: Program, x: Float64Array, ray: Float64Array): RowLoop<void, Row> {
+    const size = x.reduce((largest, value) => Math.max(largest, Math.abs(value)), 1);
+    for (let k = 0; k <= RAY_STEPS; k++) {
+      const distance = k === 0 ? 0 : size * RAY_STRIDE ** (k - 1);
+      const cuts = yield* this.separate(x.map((value, j) => value + distance * ray[j]));
+      if (cuts.length > 0) return this.add(cuts);
+    }
+    this.answer = judgeRay(restricted, x, ray, this.run.tolerance, "simplex");
+    if (this.answer === undefined) haltIf("numerical-trouble");
+  }
+
+  /** The cuts that x violates and the simplex lacks: from the pool if it has any, and otherwise from the oracle. */
+  private *separate(x: Float64Array): RowLoop<Halfspace<Row>[], Row> {
+    const { pool, run } = this;
+    const share = Math.min(VIOLATION, run.tolerance);
+    const isViolated = (cut: Halfspace<Row>): boolean => cut.excludes(x, share);
+    const batch = x.length + 100;
+    const recalled = pool.recall(x, batch, isViolated);
+    if (recalled.length > 0) return recalled;
+    const fresh = pool.learn(sidesOf(yield* ask<Float64Array, readonly Row[]>(run, x)));
+    const [entering, others] = deepest(fresh.filter(isViolated), x, batch);
+    pool.store(fresh.filter((cut) => !isViolated(cut)).concat(others));
+    return entering;
+  }
+
+  private advance(cuts: Halfspace<Row>[], x: Float64Array, objective: number): void {
+    const { held, idle, own } = this;
+    held.forEach((cut, k) => {
+      idle[k] = cut.excess(x) < -this.run.tolerance * termSize(cut, x, 1) ? idle[k] + 1 : 0;
+    });
+    const leaving = held.filter((_, k) => idle[k] >= IDLE_ROUNDS);
+    if (4 * leaving.length > held.length && objective > this.purgedAt + VIOLATION * Math.abs(objective)) {
+      const drop = new Uint8Array(own.length + held.length);
+      drop.set(
+        idle.map((rounds) => (rounds >= IDLE_ROUNDS ? 1 : 0)),
+        own.length,
+      );
+      this.solver.removeRows(drop);
+      this.held = held.filter((_, k) => idle[k] < IDLE_ROUNDS);
+      this.idle = idle.filter((rounds) => rounds < IDLE_ROUNDS);
+      this.pool.store(leaving);
+      this.purgedAt = objective;
+    }
+    this.add(cuts);
+  }
+
+  private add(cuts: readonly Halfspace<Row>[]): void {
+    if (cuts.length === 0) return;
+    const rows = cuts.map((cut) => cut.toRow());
+    const byRow = matrixOf(this.program.cost.length, rows);
+    this.solver.addRows(
+      byRow,
+      rows.map(({ min }) => min),
+      rows.map(({ max }) => max),
+    );
+    this.held = this.held.concat(cuts);
+    this.idle = this.idle.concat(cuts.map(() => 0));
+  }
+
+  private clamped(x: Float64Array): Float64Array {
+    return x.map((value, j) => clamp(value, this.program.min[j], this.program.max[j]));
+  }
+}
