@@ -1,17 +1,20 @@
+import { solveInteger } from "../integer/solve";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
 import type { Answer } from "../model/answer";
-import { InputError } from "../model/errors";
 import type { Monitor } from "../model/monitor";
 import { type SolveOptions, WRITTEN_TOLERANCE } from "../model/options";
 import type { CheckedModel } from "../model/program";
 import { type Result, toResult } from "../model/result";
 import { rangeBasis } from "../simplex/ranging";
+import { checkStart } from "./start";
 
 /** Solves a checked model from scratch, as an integer program or as a linear one. */
 export function solveModel(workspace: Workspace, model: CheckedModel, options: SolveOptions, monitor: Monitor): Answer {
-  const { tolerance = WRITTEN_TOLERANCE, method, crossover, ranging, relax } = options;
-  if (model.program.integer && !relax) throw new InputError("The model has integer variables: pass relax: true");
+  const { tolerance = WRITTEN_TOLERANCE, method, crossover, ranging, relax, gap } = options;
+  const start = checkStart(model, options.start);
+  if (model.program.integer && !relax)
+    return solveInteger(model.program, workspace, monitor, { tolerance, gap, start });
   return solveLp(workspace, model.program, { tolerance, method, crossover: ranging || crossover }, monitor);
 }
 

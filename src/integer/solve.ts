@@ -79,7 +79,7 @@ export function verdict(job: Job, stopped: Status | undefined): Answer {
 }
 
 /** Solves again for the continuous variables, which gives the duals and removes the tolerances of the search. */
-function* withDuals(job: Job, answer: Answer): Task<Answer> {
+export function* withDuals(job: Job, answer: Answer): Task<Answer> {
   const { program, monitor } = job;
   if (answer.x === undefined) return answer;
   if (!job.mixed) return { ...answer, y: new Float64Array(program.matrix.rows) };

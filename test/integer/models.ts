@@ -90,3 +90,18 @@ export function feasiblePoints(program: Program) {
 export function bestOf(program: Program, points: Float64Array[]) {
   return points.reduce((best, x) => Math.min(best, objectiveOf(program, x)), Infinity);
 }
+
+/** Split each row's weights in half as nearly as can be. The relaxation's bound is 0, and branching is slow to lift it. */
+export function marketSplit(random: Random, rows: number, binaries: number) {
+  const weights = times(rows, () => times(binaries, () => random.integer(0, 99)));
+  const half = weights.map((row) => Math.floor(row.reduce((sum, weight) => sum + weight) / 2));
+  const misses = (i: number) => times(2 * rows, (k) => (k >> 1 === i ? 1 - 2 * (k & 1) : 0));
+  return checkModel({
+    cost: times(binaries + 2 * rows, (j) => (j < binaries ? 0 : 1)),
+    matrix: matrixOf(weights.map((row, i) => [...row, ...misses(i)])),
+    rowMin: half,
+    rowMax: half,
+    max: times(binaries + 2 * rows, (j) => (j < binaries ? 1 : Infinity)),
+    integer: true,
+  }).program;
+}
