@@ -2,7 +2,9 @@ import { addMultiple, Point, Residual, withRoom } from "../hsd/embedding";
 import { copyF64, F64, greater, lesser, newF64 } from "../platform";
 import { Iterate, scale } from "./iterate";
 
-/** A step goes at most this share of the way to the boundary. */
+/** A full step, which leaves no residual, is taken if the boundary lies beyond this. */
+const FULL_REACH: f64 = 1.03;
+/** Any other goes this share of the way to the boundary. */
 const BOUNDARY_SHARE: f64 = 0.9;
 /** Correctors pull each product x·s to within this factor of w. */
 const BAND: f64 = 2;
@@ -146,5 +148,5 @@ export class Centring {
 }
 
 function stepLength(reach: f64): f64 {
-  return Math.min(BOUNDARY_SHARE * reach, 1);
+  return reach > FULL_REACH ? 1 : BOUNDARY_SHARE * reach;
 }

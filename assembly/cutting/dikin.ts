@@ -1,7 +1,7 @@
 import { addMultiple, dot, largest, Point, withRoom } from "../hsd/embedding";
 import { Refinement } from "../hsd/refinement";
 import { Matrix } from "../model/matrix";
-import { F64, newF64, wrappingProduct, zeroF64 } from "../platform";
+import { copyF64, F64, newF64, wrappingProduct, zeroF64 } from "../platform";
 import { Iterate } from "./iterate";
 
 /** Random probes estimate a norm to about 1/√(2·PROBES), which is enough to place a cut or to rank it. */
@@ -42,6 +42,15 @@ export class Dikin {
     this.byColumn = withRoom(this.byColumn, system.cols + columns.cols);
     zeroF64(this.norms, 0, columns.cols);
     for (let k = 0; k < PROBES; k++) this.probe(columns);
+  }
+
+  /** M⁻¹b: how fast the centre's y moves as ln w falls. */
+  tangent(): F64 {
+    const model = this.iterate.model;
+    this.byRow = withRoom(this.byRow, model.rows);
+    copyF64(model.b, 0, this.byRow, 0, model.rows);
+    model.system.solve(this.byRow, 1);
+    return this.byRow;
   }
 
   /** With random signs ξ, the mean of (aᵀM⁻¹A D ξ)² is aᵀM⁻¹a. */

@@ -99,6 +99,10 @@ export function dikinNorms(dikin: Dikin, staged: bool): F64 {
   return dikin.norms;
 }
 
+export function dikinTangent(dikin: Dikin): F64 {
+  return dikin.tangent();
+}
+
 export function dikinRestart(dikin: Dikin, beta: f64): f64 {
   return dikin.restart(beta);
 }

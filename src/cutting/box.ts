@@ -11,6 +11,8 @@ export interface Region {
 const GROWTH = T.growth ?? 10;
 /** A point within this share of the radius from a face is near it. */
 const NEAR = T.near ?? 0.3;
+/** The objective presses on a face when it supplies this share of the force on it. */
+const PRESSURE = T.press ?? 0.3;
 const ONE = Float64Array.of(1);
 
 interface Face {
@@ -50,7 +52,7 @@ export class Box {
       }
     }
     const slacks = cuts.map((cut) => -cut.excess(iterate.y));
-    iterate.append(cuts, iterate.stage(cuts), slacks, 0);
+    iterate.append(cuts, iterate.stage(cuts), slacks);
   }
 
   /** Where the faces stand. */
@@ -61,18 +63,32 @@ export class Box {
     return { min, max };
   }
 
-  isPressed(): boolean {
-    return this.pressed() !== undefined;
+  /**
+   * The faces of the trust region that hold y back. The barrier alone pushes y up to a face along a flat direction, so
+   * a face counts only if a lower w would bring y closer still.
+   */
+  pressed(): Face[] {
+    const { s } = this.iterate;
+    const near = this.faces.filter(
+      ({ cut, coordinate, outermost }) => cut.limit < outermost && s[cut.column] < NEAR * this.radius[coordinate],
+    );
+    if (near.length === 0) return near;
+    const slacks = near.map(({ cut }) => s[cut.column]);
+    const tangent = this.iterate.tangent(near.map(({ coordinate }) => coordinate));
+    return near.filter(({ cut }, k) => cut.sign * tangent[k] > PRESSURE * slacks[k]);
   }
 
   /** Grows the radius where the objective presses y against a face. */
   grow(): void {
-    const pressed = this.pressed();
-    if (pressed === undefined) return;
-    for (const { coordinate } of pressed.faces) this.radius[coordinate] *= GROWTH;
+    const faces = this.pressed();
+    const { x, level, columns } = this.iterate;
+    let opened = 0;
+    for (const { cut, coordinate } of faces) {
+      this.radius[coordinate] *= GROWTH;
+      opened += x[cut.column] * this.radius[coordinate];
+    }
     // The gap that this opens would otherwise take many short steps to cross.
-    const { level, columns } = this.iterate;
-    const raised = ((T.raise ?? 0.3) * GROWTH * pressed.pressure) / columns.length;
+    const raised = ((T.raise ?? 0.3) * opened) / columns.length;
     if (raised > level) this.iterate.scaleLevel(raised / level, 1, 1);
   }
 
@@ -89,20 +105,5 @@ export class Box {
       x[j] = level / s[j];
       shift[j] = 0;
     }
-  }
-
-  /**
-   * The faces of the trust region that hold y back. The barrier alone also pushes y outwards along a flat direction,
-   * but with a force of at most w for each cut, so only more than that counts.
-   */
-  private pressed(): { faces: Face[]; pressure: number } | undefined {
-    const { x, s, level, columns } = this.iterate;
-    const faces = this.faces.filter(
-      ({ cut, coordinate, outermost }) => cut.limit < outermost && s[cut.column] < NEAR * this.radius[coordinate],
-    );
-    let pressure = 0;
-    for (const { cut, coordinate } of faces) pressure += x[cut.column] * this.radius[coordinate];
-    const barrier = level * (columns.length - this.faces.length + faces.length / NEAR);
-    return pressure > (T.press ?? 1) * barrier ? { faces, pressure } : undefined;
   }
 }

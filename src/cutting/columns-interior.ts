@@ -31,6 +31,7 @@ export class CentralColumns<Column extends MasterColumn> {
   /** Each row's limit, the lower one if it has both. */
   private readonly target: Float64Array;
   private firstRadius: Float64Array = new Float64Array(0);
+  private firstLevel = 0;
   private failures = 0;
 
   constructor(
@@ -129,6 +130,7 @@ export class CentralColumns<Column extends MasterColumn> {
     );
     const radius = unit.map((value) => FIRST_REACH * value);
     const objective = extend(target, (i) => rowMax[i] - rowMin[i]);
+    this.firstLevel = level;
     this.firstRadius = radius.slice();
     const master = new Master<Column | undefined>(
       pricing.run,
@@ -188,6 +190,7 @@ export class CentralColumns<Column extends MasterColumn> {
     const { pricing } = this;
     const { monitor, tolerance } = pricing.run;
     if (!centred && ++this.failures > MOST_FAILURES) return undefined;
+    if (master.iterate.level > RUNAWAY ** 2 * this.firstLevel) return undefined;
     if (master.y.some((value, i) => !(Math.abs(value) < RUNAWAY * this.firstRadius[i]))) return undefined;
     const activity = this.activity(master);
     const estimate = this.estimate(master, activity);
@@ -195,7 +198,7 @@ export class CentralColumns<Column extends MasterColumn> {
     if (this.wakeRows(master, activity)) return { cuts: [], lower: false };
     const allowance = tolerance * Math.max(1, Math.abs(estimate));
     const isOver = (): boolean => pricing.closes(estimate) && master.gap < (T.over ?? 100) * allowance;
-    if (isOver() || (master.gap < EXHAUSTED * allowance && !master.box.isPressed())) return undefined;
+    if (isOver() || (master.gap < EXHAUSTED * allowance && master.box.pressed().length === 0)) return undefined;
     haltIf(monitor.report(estimate, Math.min(estimate, pricing.bound)));
 
     const before = pricing.bound;

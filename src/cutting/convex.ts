@@ -47,6 +47,10 @@ const CONTRADICTION = 10;
 const EXHAUSTED = 1e-5;
 /** Calls without progress, for each variable and beyond them, before the run counts as stalled. */
 const PATIENCE = 200;
+/** The same once the gap is closed near the best point, and only the wider bound is lacking. */
+const WIDENING_CALLS = 10;
+/** A box that misses the cuts grows to this many times the distance of a point that satisfies them. */
+const RELOCATION = 10;
 
 export class ConvexSearch<Query, Reply, Row extends MasterRow> {
   readonly best: Incumbent<Row | Minorant>;
@@ -150,6 +154,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
       this.unheld = cuts;
     }
     if (this.terms !== terms || this.settle(undefined)) return undefined;
+    if (T.log && !point) console.log(this.run.monitor.oracleCalls, this.run.monitor.newtonSteps, centred, "infeas", x[0], x[1], "w", master.iterate.level, "R", this.radius[0], cuts.length);
     if (point === undefined) return { cuts };
     let excess = 0;
     for (let k = dimension; k < point.length; k++) excess += point[k] - master.y[k];
@@ -245,7 +250,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
       this.contradiction = { cuts, weights: certificate.map(Math.abs) };
       this.status = status;
     } else if (status === "optimal" && x) {
-      this.radius = this.radius.map((radius, i) => 2 * Math.max(radius, Math.abs(x[i] - this.centre[i])));
+      this.radius = this.radius.map((radius, i) => RELOCATION * Math.max(radius, Math.abs(x[i] - this.centre[i])));
     } else this.status = status;
     return true;
   }
@@ -264,7 +269,8 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
       if (gap < 0.9 * progress.gap || best.objective < progress.objective - best.allowance) {
         this.progress = { gap, objective: best.objective, call };
       }
-      const stalled = call - this.progress.call > PATIENCE * (this.dimension + 10);
+      const stalled = call - this.progress.call > (best.closes(best.near) ? WIDENING_CALLS : PATIENCE * (this.dimension + 10));
+      master.exact = master.gap < 3 * best.allowance;
       const exhausted = master.gap < EXHAUSTED * (best.x ? best.allowance : VIOLATION);
       if (stalled || exhausted) {
         best.settlesForNear = best.closes(best.near);

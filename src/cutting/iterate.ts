@@ -112,6 +112,12 @@ export class Iterate {
     return radii;
   }
 
+  /** For these coordinates, how fast the centre moves as ln w falls. */
+  tangent(coordinates: readonly number[]): number[] {
+    const tangent = this.workspace.f64(this.kernel.dikinTangent(this.dikin));
+    return coordinates.map((i) => tangent[this.rowOf[i]]);
+  }
+
   /** Hands cuts to the kernel, to be measured and then appended. Returns their c. */
   stage(cuts: readonly Halfspace<unknown>[]): number[] {
     const { start, index, value } = this.room(cuts.length, countEntries(cuts));
@@ -133,8 +139,8 @@ export class Iterate {
     });
   }
 
-  /** Appends the staged cuts with these slacks, each at x = w/s and relaxed by a share of its slack. */
-  append(cuts: readonly Halfspace<unknown>[], costs: number[], slacks: number[], shiftShare: number): void {
+  /** Appends the staged cuts with these slacks, each at x = w/s. */
+  append(cuts: readonly Halfspace<unknown>[], costs: number[], slacks: number[]): void {
     this.kernel.iterateAppendColumns(this.ref);
     const { x, s, c, shift, level } = this;
     cuts.forEach((cut, k) => {
@@ -143,7 +149,7 @@ export class Iterate {
       c[j] = costs[k];
       s[j] = slacks[k];
       x[j] = level / slacks[k];
-      shift[j] = shiftShare * slacks[k];
+      shift[j] = 0;
     });
   }
 

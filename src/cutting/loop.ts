@@ -37,7 +37,10 @@ export function* cuttingLoop<Query, Reply, Source>(
       master.box.grow();
       master.box.follow();
     }
+    if (T.log) console.log("   depth", master.depth);
     if (lower) master.lower(beta);
+    else if (master.depth > (T.D ?? 1e9)) master.iterate.scaleLevel(Math.min(T.up ?? 1.5, (master.depth / T.D) ** (T.g ?? 0.5)), 1, 1);
+    else if (master.depth < (T.D0 ?? -1e9)) master.lower(T.b0 ?? 0.9);
     beta = lower ? Math.max(LEAST_BETA, beta * (T.acc ?? 0.5)) : FIRST_BETA;
   }
 }

@@ -23,13 +23,15 @@ export interface MasterProblem extends Region {
   readonly capacity?: number | undefined;
 }
 
-/** A new cut is relaxed by this share of its first slack, and the shift then falls with w. */
+/** A new cut is relaxed by this share of its Dikin radius, and the shift then falls with w. */
 const SHIFT_SHARE = T.shift ?? 0.01;
 /** A cut that y violates through its shift has it cut back by this factor, at most so many times. */
 const TIGHTENING = 0.1;
 const MOST_TIGHTENINGS = 3;
 /** A centre that takes more Newton steps than this may not exist. */
 const MOST_STEPS = T.steps ?? 12;
+/** t falls, and so w/t² rises, when the cuts contradict each other. A rise beyond this is taken as a sign of that. */
+const MOST_RISE = 1000;
 const CORRECTORS = T.corr ?? 3;
 /** Cuts held for each coordinate, and the share of them that an eviction keeps. */
 const CUTS_PER_COORDINATE = T.cap ?? 6;
@@ -47,6 +49,10 @@ export class Master<Source> {
   readonly box: Box;
   readonly y: Float64Array;
   held: Halfspace<Source>[] = [];
+  /** Whether a centre must have A x = b exactly, as a bound made from x does. */
+  exact = false;
+  /** How far the cuts last admitted were violated, in Dikin radii: the median. */
+  depth = 0;
   /** Room earned by evicted cuts that had to come back, so that eviction cannot cycle. */
   private extraRoom = 0;
 
@@ -92,11 +98,12 @@ export class Master<Source> {
 
   /** Takes Newton steps until the point is centred. If it fails, the cuts may have no interior. */
   centre(): boolean {
+    const { level } = this.iterate;
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const step = this.step();
       if (T.log > 1) console.log("    ", step, this.iterate.level);
       if (step.primalStep === 0) break;
-      if (isCentred(step)) return true;
+      if (isCentred(step) && (step.primalStep === 1 || !this.exact)) return this.iterate.level < MOST_RISE * level;
     }
     if (!this.problem.unshifted) this.iterate.embed();
     return false;
@@ -104,6 +111,7 @@ export class Master<Source> {
 
   /** Takes in the deepest of these new cuts, and leaves the others in the pool. */
   add(cuts: Halfspace<Source>[]): void {
+    this.depth = 0;
     if (cuts.length === 0) return;
     const [entering, others] = deepest(cuts, this.y, this.batch);
     this.pool.store(others);
@@ -113,7 +121,10 @@ export class Master<Source> {
 
   /** Holds the cuts. Each starts at its Dikin radius, or at its distance from y if that is more. */
   admit(cuts: Halfspace<Source>[]): void {
-    this.hold(cuts, this.iterate.stage(cuts), this.iterate.radii("staged", cuts.length));
+    const costs = this.iterate.stage(cuts);
+    const radii = this.iterate.radii("staged", cuts.length);
+    this.depth = cuts.map((cut, k) => cut.excess(this.y) / radii[k]).sort((a, b) => a - b)[cuts.length >> 1];
+    this.hold(cuts, costs, radii);
   }
 
   /** Adds a cut through y, and steps back inside along the Dikin directions: by α = β/Δ, with x = α and s = αΔ². */
@@ -121,7 +132,7 @@ export class Master<Source> {
     const { iterate } = this;
     const costs = iterate.stage([cut]);
     const delta = iterate.restart(beta);
-    iterate.append([cut], costs, [beta * delta], 0);
+    iterate.append([cut], costs, [beta * delta]);
     iterate.x[cut.column] = beta / delta;
     this.held.push(cut);
   }
@@ -167,8 +178,29 @@ export class Master<Source> {
       (cut, k) =>
         Math.max(Math.abs(cut.excess(y)) * (T.deep ?? 1), radii[k] * (T.rad ?? 1), -cut.excess(y)) || iterate.level,
     );
-    iterate.append(cuts, costs, slacks, this.problem.unshifted ? 0 : SHIFT_SHARE);
-    for (const cut of cuts) this.held.push(cut);
+    iterate.append(cuts, costs, slacks);
+    const { shift } = iterate;
+    cuts.forEach((cut, k) => {
+      if (!this.problem.unshifted) shift[cut.column] = SHIFT_SHARE * radii[k];
+      this.held.push(cut);
+    });
+  }
+
+  /** For each coordinate, the cut that adds most to its row. Without it, that row might be left with none. */
+  private mainstays(): Set<Halfspace<Source>> {
+    const { x } = this.iterate;
+    const most = new Float64Array(this.y.length);
+    const cuts = new Array<Halfspace<Source>>(this.y.length);
+    for (const cut of this.held) {
+      const { index, value } = cut;
+      for (let p = 0; p < index.length; p++) {
+        const share = x[cut.column] * Math.abs(value[p]);
+        if (share <= most[index[p]]) continue;
+        most[index[p]] = share;
+        cuts[index[p]] = cut;
+      }
+    }
+    return new Set(cuts);
   }
 
   /** Makes room, if there is none, by dismissing the cuts that are the most Dikin radii away. */
@@ -178,7 +210,9 @@ export class Master<Source> {
     if (held.length + entering <= room) return;
     const radii = iterate.radii("held", iterate.columns.length);
     const { s } = iterate;
-    const nearness = (cut: Halfspace<Source>): number => (cut.thin ? Infinity : radii[cut.column] / s[cut.column]);
+    const needed = this.mainstays();
+    const nearness = (cut: Halfspace<Source>): number =>
+      cut.thin || needed.has(cut) ? Infinity : radii[cut.column] / s[cut.column];
     const kept = Math.max(iterate.awake.length, Math.floor(KEPT_SHARE * room) - entering);
     this.dismiss(held.toSorted((a, b) => nearness(b) - nearness(a) || 0).slice(kept));
   }
