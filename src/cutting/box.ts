@@ -8,7 +8,7 @@ export interface Region {
 }
 
 /** A face that the objective presses on moves out by this factor. */
-const GROWTH = T.growth ?? 10;
+const GROWTH = T.growth ?? 2.5;
 /** A point within this share of the radius from a face is near it. */
 const NEAR = T.near ?? 0.3;
 /** The objective presses on a face when it supplies this share of the force on it. */
@@ -87,6 +87,7 @@ export class Box {
       this.radius[coordinate] *= GROWTH;
       opened += x[cut.column] * this.radius[coordinate];
     }
+    if (faces.length > 0) for (let i = 0; i < this.radius.length; i++) this.radius[i] *= T.all ?? 4;
     // The gap that this opens would otherwise take many short steps to cross.
     const raised = ((T.raise ?? 0.3) * opened) / columns.length;
     if (raised > level) this.iterate.scaleLevel(raised / level, 1, 1);

@@ -195,7 +195,7 @@ export class CentralColumns<Column extends MasterColumn> {
     const activity = this.activity(master);
     const estimate = this.estimate(master, activity);
     const y = pricing.signed(master.y);
-    if (this.wakeRows(master, activity)) return { cuts: [], lower: false };
+    if (this.wakeRows(master, activity)) return { cuts: [], level: "keep" };
     const allowance = tolerance * Math.max(1, Math.abs(estimate));
     const isOver = (): boolean => pricing.closes(estimate) && master.gap < (T.over ?? 100) * allowance;
     if (isOver() || (master.gap < EXHAUSTED * allowance && master.box.pressed().length === 0)) return undefined;
@@ -232,6 +232,6 @@ export class CentralColumns<Column extends MasterColumn> {
       return undefined;
     }
     const close = estimate - pricing.bound <= (T.close ?? 1) * master.gap;
-    return { cuts, improved: bound > before, lower: close || undefined };
+    return { cuts, improved: bound > before, level: close ? "lower" : undefined };
   }
 }

@@ -154,7 +154,20 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
       this.unheld = cuts;
     }
     if (this.terms !== terms || this.settle(undefined)) return undefined;
-    if (T.log && !point) console.log(this.run.monitor.oracleCalls, this.run.monitor.newtonSteps, centred, "infeas", x[0], x[1], "w", master.iterate.level, "R", this.radius[0], cuts.length);
+    if (T.log && !point)
+      console.log(
+        this.run.monitor.oracleCalls,
+        this.run.monitor.newtonSteps,
+        centred,
+        "infeas",
+        x[0],
+        x[1],
+        "w",
+        master.iterate.level,
+        "R",
+        this.radius[0],
+        cuts.length,
+      );
     if (point === undefined) return { cuts };
     let excess = 0;
     for (let k = dimension; k < point.length; k++) excess += point[k] - master.y[k];
@@ -173,7 +186,11 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
         Math.max(...this.radius),
         master.held.length,
       );
-    return { cuts, improved, lower: excess <= (T.ex ?? 0) * master.iterate.level + (T.exg ?? 0) * master.gap };
+    return {
+      cuts,
+      improved,
+      level: excess <= (T.ex ?? 0) * master.iterate.level + (T.exg ?? 0) * master.gap ? "lower" : undefined,
+    };
   }
 
   /** Calls the oracle at x. `point` is x with the terms' values, if it had any. */
@@ -269,7 +286,9 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
       if (gap < 0.9 * progress.gap || best.objective < progress.objective - best.allowance) {
         this.progress = { gap, objective: best.objective, call };
       }
-      const stalled = call - this.progress.call > (best.closes(best.near) ? WIDENING_CALLS : PATIENCE * (this.dimension + 10));
+      const stalled =
+        call - this.progress.call > (best.closes(best.near) ? WIDENING_CALLS : PATIENCE * (this.dimension + 10));
+      if (T.acc2) master.iterate.setAccuracy((T.acc2 * best.allowance) / Math.max(...this.radius));
       master.exact = master.gap < 3 * best.allowance;
       const exhausted = master.gap < EXHAUSTED * (best.x ? best.allowance : VIOLATION);
       if (stalled || exhausted) {

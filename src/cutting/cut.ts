@@ -76,6 +76,8 @@ export class Halfspace<Source> implements Entries {
   column = -1;
   /** Whether the cuts leave no room across it, as for an equality, so that points meet it only in the limit. */
   thin = false;
+  /** Whether it can never take away the interior, so that it needs no shift. */
+  safe = false;
   /** How often its shift has been cut back. */
   tightenings = 0;
   key = 0;

@@ -142,11 +142,11 @@ class PointSearch<Row extends MasterRow> {
   private *examine(master: Master<Row>, centred: boolean): FeasibilityLoop<Finding<Row> | undefined, Row> {
     if (this.isEmpty(master)) return undefined;
     this.failures = centred ? 0 : this.failures + 1;
-    if (!centred) return this.failures > MOST_FAILURES ? undefined : { cuts: [], lower: false };
+    if (!centred) return this.failures > MOST_FAILURES ? undefined : { cuts: [], level: "keep" };
     const offered = yield* this.separate(master.y);
     const cuts = this.pool.learn(offered ?? []);
     // A centre lies inside every cut known, so if these are not new, rounding has taken over.
-    return cuts.length > 0 ? { cuts, lower: false } : undefined;
+    return cuts.length > 0 ? { cuts, level: "keep" } : undefined;
   }
 
   /** Part 4 of the paper. */

@@ -9,8 +9,8 @@ export interface Finding<Source> {
   readonly cuts: Halfspace<Source>[];
   /** Whether the point is the best so far, so that the trust region should follow it. */
   readonly improved?: boolean;
-  /** Whether to lower w. Unless given, it is lowered when no new cut is violated. */
-  readonly lower?: boolean | undefined;
+  /** What to do with w. Unless given, it is lowered when no new cut is violated. */
+  readonly level?: "lower" | "keep" | undefined;
 }
 
 /** A kind of problem, as the loop sees it: it asks the oracle about the master's point, or ends the loop. */
@@ -31,7 +31,9 @@ export function* cuttingLoop<Query, Reply, Source>(
     if (centred && master.recall()) continue;
     const finding = yield* examine(centred);
     if (finding === undefined) return;
-    const { cuts, improved, lower = !cuts.some((cut) => cut.excess(master.y) > 0) } = finding;
+    const { cuts, improved, level } = finding;
+    const lower = level === "lower" || (level !== "keep" && !cuts.some((cut) => cut.excess(master.y) > 0));
+    master.tighten();
     master.add(cuts);
     if (improved || lower) {
       master.box.grow();
@@ -39,7 +41,8 @@ export function* cuttingLoop<Query, Reply, Source>(
     }
     if (T.log) console.log("   depth", master.depth);
     if (lower) master.lower(beta);
-    else if (master.depth > (T.D ?? 1e9)) master.iterate.scaleLevel(Math.min(T.up ?? 1.5, (master.depth / T.D) ** (T.g ?? 0.5)), 1, 1);
+    else if (master.depth > (T.D ?? 1e9))
+      master.iterate.scaleLevel(Math.min(T.up ?? 1.5, (master.depth / T.D) ** (T.g ?? 0.5)), 1, 1);
     else if (master.depth < (T.D0 ?? -1e9)) master.lower(T.b0 ?? 0.9);
     beta = lower ? Math.max(LEAST_BETA, beta * (T.acc ?? 0.5)) : FIRST_BETA;
   }

@@ -148,10 +148,14 @@ export class Master<Source> {
   /** w ← βw */
   lower(beta: number): void {
     this.iterate.scaleLevel(beta, beta, beta);
+  }
+
+  /** Cuts back the shifts that let y violate a cut. One that never yields is taken to have no room across it. */
+  tighten(): void {
     const { s, shift } = this.iterate;
     for (const cut of this.held) {
-      if (cut.thin || shift[cut.column] < beta * s[cut.column]) continue;
-      if (cut.tightenings++ < MOST_TIGHTENINGS) shift[cut.column] *= TIGHTENING;
+      if (cut.thin || shift[cut.column] < s[cut.column]) continue;
+      if (cut.safe || cut.tightenings++ < MOST_TIGHTENINGS) shift[cut.column] *= TIGHTENING;
       else cut.thin = true;
     }
   }
@@ -181,7 +185,7 @@ export class Master<Source> {
     iterate.append(cuts, costs, slacks);
     const { shift } = iterate;
     cuts.forEach((cut, k) => {
-      if (!this.problem.unshifted) shift[cut.column] = SHIFT_SHARE * radii[k];
+      if (!(this.problem.unshifted || cut.safe)) shift[cut.column] = SHIFT_SHARE * radii[k];
       this.held.push(cut);
     });
   }

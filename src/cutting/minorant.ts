@@ -37,7 +37,9 @@ export class Minorant {
     value.set(this.slope.value);
     index[count] = dimension + this.term;
     value[count] = -1;
-    return new Halfspace({ index, value }, 1, this.limit, this);
+    const cut = new Halfspace<Minorant>({ index, value }, 1, this.limit, this);
+    cut.safe = true;
+    return cut;
   }
 }
 

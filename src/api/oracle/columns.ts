@@ -1,4 +1,5 @@
 import { columnLoop, type MasterColumn, type Priced, type PriceQuery } from "../../cutting/columns";
+import { integerColumnLoop } from "../../integer/column-loop";
 import { InputError } from "../../model/errors";
 import {
   checkBoolean,
@@ -106,7 +107,10 @@ function columnTask<Data>(
       };
     },
     *loop(run) {
-      const answer = yield* columnLoop(program, run, options.method, true);
+      const answer =
+        integer && !options.relax
+          ? yield* integerColumnLoop(program, run, options)
+          : yield* columnLoop(program, run, options.method, true);
       const { x, y = new Float64Array(0), columns, certificate, fault } = answer;
       const ray = answer.status === "unbounded" ? certificate : undefined;
       const used = x ? Array.from(columns.keys()).filter((j) => x[j] > 0 || ray?.[j]) : [];

@@ -1,12 +1,14 @@
 import { rowsOf, withRows } from "../../cutting/restricted";
 import { type RowAnswer, rowLoop } from "../../cutting/rows";
 import type { Run } from "../../cutting/run";
+import { integerRowLoop } from "../../integer/row-loop";
 import { checkModel } from "../../model/check-model";
-import { checkFunction, checkKeys } from "../../model/input";
+import { checkFunction, checkKeys, finiteVector } from "../../model/input";
 import type { ConstraintName, Model, VariableName } from "../../model/model";
 import { checkOptions, type OptionChecks, SOLVE_CHECKS, type SolveOptions } from "../../model/options";
 import { type CheckedModel, relaxed } from "../../model/program";
 import { type Result, toResult } from "../../model/result";
+import { checkStart } from "../start";
 import { type CheckedCut, type Cut, readCuts, type WeightedCut, writeCut } from "./cuts";
 import {
   type Awaitable,
@@ -67,20 +69,56 @@ function resultOf<Data>(
   };
 }
 
+/** An integer search says when it would like the heuristic's guess as well. */
+type Query = Float64Array | { readonly x: Float64Array; readonly wantsGuess: boolean };
+
+interface Reply<Data> {
+  readonly rows: readonly CheckedCut<Data>[];
+  readonly guess?: Float64Array;
+}
+
+/** What `separate` and `heuristic` said of one point. */
+class Both {
+  constructor(
+    readonly cuts: unknown,
+    readonly guess: unknown,
+  ) {}
+}
+
+function* linearLoop<Data>(...given: Parameters<typeof rowLoop<CheckedCut<Data>>>) {
+  const loop = rowLoop(...given);
+  let step = loop.next();
+  while (!step.done) {
+    const reply: Reply<Data> | undefined = yield step.value;
+    step = loop.next(reply?.rows);
+  }
+  return step.value;
+}
+
 function rowTask<M extends Model, Data>(
   problem: Pick<RowProblem<M, Data>, "model" | "cuts">,
   options: RowOptions,
-): Task<Float64Array, readonly CheckedCut<Data>[], ResultFor<M, Data>> {
+): Task<Query, Reply<Data>, ResultFor<M, Data>> {
   checkOptions(options, ROW_CHECKS);
   const model = checkModel(problem.model);
-  const vectors = new Vectors(model.program.cost.length);
+  const program = options.relax ? relaxed(model.program) : model.program;
+  const vectors = new Vectors(program.cost.length);
   const rows = readCuts<Data>(vectors, "cuts", problem.cuts ?? []);
+  const settings = { ...options, start: checkStart(model, options.start) };
   return {
     sense: model.sense,
-    show: (x) => x.slice(),
-    read: (reply) => readCuts(vectors, "separate()", reply),
+    show: (query) => ("x" in query ? query.x : query).slice(),
+    read(reply) {
+      const { cuts, guess } = reply instanceof Both ? reply : new Both(reply, undefined);
+      return {
+        rows: readCuts(vectors, "separate()", cuts),
+        guess: guess === undefined ? guess : finiteVector("heuristic()", guess, vectors.dimension).slice(),
+      };
+    },
     *loop(run) {
-      const answer = yield* rowLoop(relaxed(model.program), rows, run, options.method);
+      const answer = program.integer
+        ? yield* integerRowLoop(program, rows, run, settings)
+        : yield* linearLoop(program, rows, run, options.method);
       return { result: resultOf(model, vectors, answer, run, options.relax) };
     },
   };
@@ -94,7 +132,10 @@ export async function generateRows<const M extends Model, Data = unknown>(
   checkKeys("The problem", problem, [...PROBLEM_KEYS, "separate", "heuristic"]);
   checkFunction("separate", problem.separate);
   if (problem.heuristic !== undefined) checkFunction("heuristic", problem.heuristic);
-  return consult(rowTask(problem, options), options, (x) => problem.separate(x));
+  const both = async (x: Float64Array) => new Both(await problem.separate(x.slice()), await problem.heuristic?.(x));
+  return consult(rowTask(problem, options), options, (x, query) =>
+    problem.heuristic && "x" in query && query.wantsGuess ? both(x) : problem.separate(x),
+  );
 }
 
 /** `generateRows` for a caller who owns the loop. */
