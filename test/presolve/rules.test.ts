@@ -10,7 +10,7 @@ import { disguised } from "../support/disguise";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS, randomModel } from "../support/models";
 import { seeded } from "../support/random";
-import { basisFault, coincidentProgram, isSingular, solveReduced, solveThroughPresolve, TOLERANCE } from "./support";
+import { basisFault, coincidentProgram, isSingular, solveThroughPresolve, TOLERANCE } from "./support";
 
 /** Solves through presolve and checks every claim. Gives the status if the model was reduced. */
 function check(program, options, seed) {
@@ -27,6 +27,17 @@ function reduce(program, backend, rules) {
   return withWorkspace(backend, (workspace) =>
     getLp(workspace, presolve(workspace, putLp(workspace, program), { rules }).lp),
   );
+}
+
+/** By HiGHS, which gives no verdict on a model without columns. */
+function solveInteger(program) {
+  if (program.matrix.cols > 0)
+    return solveProgramWithHighs(program, {
+      mip_feasibility_tolerance: 1e-9,
+      mip_heuristic_run_feasibility_jump: false,
+    });
+  const x = new Float64Array(0);
+  return { status: primalViolation(program, x).error > TOLERANCE ? "infeasible" : "optimal", x };
 }
 
 test.for(Object.entries(RULES))("%s alone keeps optima, bases and certificates", ([, rules]) => {
@@ -73,16 +84,18 @@ describe.for(BACKENDS)("on %s", (backend) => {
       const program = {
         ...plain,
         integer,
+        // An open bound stays only where the cost leads away from it, so that the search ends.
+        min: plain.min.map((bound, j) => (plain.cost[j] < 0 ? bound : Math.max(bound, -12))),
+        max: plain.max.map((bound, j) => (plain.cost[j] > 0 ? bound : Math.min(bound, 12))),
         rowMin: plain.rowMin.map((limit) => limit * scale),
         rowMax: plain.rowMax.map((limit) => limit * scale),
       };
-      const settings = { presolve: "off", mip_max_nodes: 200, mip_feasibility_tolerance: 1e-9 };
-      const truth = solveProgramWithHighs(program, settings);
+      const truth = solveInteger(program);
       if (truth.status !== "optimal" && truth.status !== "infeasible") continue;
       withWorkspace(backend, (workspace) => {
         const presolved = presolve(workspace, putLp(workspace, program), { integer });
         const reduced = { ...getLp(workspace, presolved.lp), integer: presolved.integer };
-        const { status, x } = solveReduced(reduced, settings);
+        const { status, x } = solveInteger(reduced);
         expect(status, `seed ${seed}`).toBe(truth.status);
         if (status !== "optimal") return;
         const restored = presolved.restorePoint(x);

@@ -1,17 +1,17 @@
-import { getLp, getSolution, putLp, putSolution } from "../../src/kernel/transfer";
-import { withWorkspace } from "../../src/kernel/workspace";
-import { type Presolved, presolve } from "../../src/lp/presolve";
+import { getLp, getSolution, type LpRef, putLp, putSolution } from "../../src/kernel/transfer";
+import { type Workspace, withWorkspace } from "../../src/kernel/workspace";
+import { presolve } from "../../src/lp/presolve";
 import type { Answer, Point } from "../../src/model/answer";
+import { Monitor } from "../../src/model/monitor";
 import type { Backend } from "../../src/model/options";
 import type { Program } from "../../src/model/program";
 import { judgeFarkas, judgePoint, judgeRay } from "../../src/model/proof";
 import { multiply, multiplyTransposed } from "../../src/model/sparse";
-import { solveProgramWithHighs } from "../support/highs";
+import { SimplexSolver } from "../../src/simplex/solver";
 import { matrixOf } from "../support/models";
 import type { Random } from "../support/random";
 
 export const TOLERANCE = 1e-8;
-const EXACT = { primal_feasibility_tolerance: 1e-10, dual_feasibility_tolerance: 1e-10 };
 
 /** A small program with the coincidences that presolve looks for: tight limits, multiples, sums, zero costs. */
 export function coincidentProgram(random: Random): Program {
@@ -52,57 +52,17 @@ export function coincidentProgram(random: Random): Program {
   };
 }
 
-/** The duals of the model that minimises the rows' violations. */
-function farkasOf(program: Program) {
-  const { rows, cols, start, index, value } = program.matrix;
-  const elastic = Array.from({ length: 2 * rows }, (_, k) => k);
-  return solveProgramWithHighs(
-    {
-      ...program,
-      matrix: {
-        rows,
-        cols: cols + 2 * rows,
-        start: Int32Array.from([...start, ...elastic.map((k) => start[cols] + k + 1)]),
-        index: Int32Array.from([...index, ...elastic.map((k) => k >> 1)]),
-        value: Float64Array.from([...value, ...elastic.map((k) => (k % 2 ? 1 : -1))]),
-      },
-      cost: Float64Array.from([...program.cost.map(() => 0), ...elastic.map(() => 1)]),
-      min: Float64Array.from([...program.min, ...elastic.map(() => 0)]),
-      max: Float64Array.from([...program.max, ...elastic.map(() => Infinity)]),
-    },
-    EXACT,
-  ).y;
+/** An optimum without a basis: halfway to the one that another start leads to, and slightly off, as interior points are. */
+function solveInside(workspace: Workspace, lp: LpRef, first: SimplexSolver) {
+  const second = new SimplexSolver(workspace, lp);
+  second.setBasis(first.basis().map((_, k) => (k < first.rows ? 0 : 2)));
+  second.run(new Monitor({}));
+  const between = (a: Float64Array, b: Float64Array) =>
+    a.map((value, k) => (value + b[k]) / 2 + 1e-13 * Math.sin(k + 1));
+  return putSolution(workspace, lp, { x: between(first.x(), second.x()), y: between(first.y(), second.y()) });
 }
 
-/** The steepest direction in the unit box that no limit stops. */
-function rayOf(program: Program) {
-  const cone = (limits: Float64Array) => limits.map((limit) => (Number.isFinite(limit) ? 0 : limit));
-  const [min, max] = [program.min, program.max].map((bounds) => cone(bounds).map(Math.sign));
-  return solveProgramWithHighs({ ...program, min, max, rowMin: cone(program.rowMin), rowMax: cone(program.rowMax) }).x;
-}
-
-/** HiGHS gives no point for a model without columns. */
-export function solveReduced(program: Program, settings = {}) {
-  const { rows, cols } = program.matrix;
-  if (cols > 0) return solveProgramWithHighs(program, settings);
-  const feasible = program.rowMin.every((low, i) => low <= TOLERANCE && program.rowMax[i] >= -TOLERANCE);
-  const point = { x: new Float64Array(0), y: new Float64Array(rows), basis: new Uint8Array(rows) };
-  return { status: feasible ? "optimal" : "infeasible", ...point };
-}
-
-function solveInside(program: Program) {
-  const settings = { solver: "ipm", run_crossover: "off", presolve: "off", ipm_optimality_tolerance: 1e-11 };
-  const inner = solveReduced(program, { ...EXACT, ...settings });
-  return { ...(inner.status === "optimal" ? inner : solveReduced(program, EXACT)), basis: undefined };
-}
-
-function proveWithoutOptimum(program: Program, reduced: Program, presolved: Presolved, status: string) {
-  if (status !== "unbounded") return judgeFarkas(program, presolved.restoreFarkas(farkasOf(reduced)), "simplex");
-  const { x } = solveProgramWithHighs({ ...reduced, cost: reduced.cost.map(() => 0) });
-  return judgeRay(program, presolved.restorePoint(x), presolved.restoreRay(rayOf(reduced)), TOLERANCE, "simplex");
-}
-
-/** Presolves, lets HiGHS solve what is left, postsolves, and has the original program judge the outcome. */
+/** Presolves, solves what is left, postsolves, and has the original program judge the outcome. */
 export function solveThroughPresolve(
   program: Program,
   { backend, rules, interior = false }: { backend?: Backend; rules?: number; interior?: boolean } = {},
@@ -110,9 +70,18 @@ export function solveThroughPresolve(
   return withWorkspace(backend, (workspace) => {
     const presolved = presolve(workspace, putLp(workspace, program), { rules });
     const reduced = getLp(workspace, presolved.lp);
-    const { status, ...point } = interior ? solveInside(reduced) : solveReduced(reduced, EXACT);
-    if (status !== "optimal") return { reduced, answer: proveWithoutOptimum(program, reduced, presolved, status) };
-    const restored = getSolution(workspace, presolved.restore(putSolution(workspace, presolved.lp, point)));
+    const solver = new SimplexSolver(workspace, presolved.lp);
+    solver.setTolerances(TOLERANCE / 100, TOLERANCE / 100);
+    const outcome = solver.run(new Monitor({}));
+    if (outcome === "infeasible") {
+      return { reduced, answer: judgeFarkas(program, presolved.restoreFarkas(solver.farkas()), "simplex") };
+    }
+    if (outcome === "unbounded") {
+      const [x, ray] = [presolved.restorePoint(solver.x()), presolved.restoreRay(solver.ray())];
+      return { reduced, answer: judgeRay(program, x, ray, TOLERANCE, "simplex") };
+    }
+    const solution = interior ? solveInside(workspace, presolved.lp, solver) : solver.solution();
+    const restored = getSolution(workspace, presolved.restore(solution));
     return { reduced, answer: judgePoint(program, restored, TOLERANCE, "simplex", "numerical-trouble") };
   });
 }
