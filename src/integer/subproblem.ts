@@ -1,10 +1,9 @@
-import type { MasterRow } from "../cutting/cut";
 import { Goal } from "./goal";
 import type { Job, Task } from "./job";
 import type { Node } from "./nodes";
 import { Pseudocosts } from "./pseudocosts";
 import { Relaxation } from "./relaxation";
-import { projection } from "./rows";
+import { projection, type Row } from "./rows";
 import { pick, type Stage } from "./stage";
 
 /** The most of the oracle's cuts to activate at once. */
@@ -14,7 +13,7 @@ const ORACLE_CUTS = 1000;
 export class Subproblem {
   readonly costs: Pseudocosts;
   goal: Goal;
-  private project: ((row: MasterRow) => MasterRow) | undefined;
+  private project: ((row: Row) => Row) | undefined;
   private guide: { of: Float64Array; x: Float64Array } | undefined;
 
   constructor(

@@ -1,3 +1,4 @@
+import { bestFormulation } from "../hsd/formulation";
 import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
@@ -5,6 +6,7 @@ import { hasCrossedLimits } from "../model/certificates";
 import type { Monitor } from "../model/monitor";
 import { type Program, relaxed } from "../model/program";
 import { judgeFarkas } from "../model/proof";
+import { byInterior } from "./by-interior";
 import { bySimplex, withoutPresolve, withSimplex } from "./by-simplex";
 import { type LpSettings, Task } from "./task";
 
@@ -14,8 +16,15 @@ export type { LpSettings };
 const TINY_NONZEROS = 200;
 
 function solveTask(task: Task): Answer {
-  const answer = bySimplex(task);
-  return answer.status === "numerical-trouble" ? withoutPresolve(task) : answer;
+  const { workspace, settings } = task;
+  const interior = (): Answer => byInterior(task, bestFormulation(workspace, task.reduced));
+  const simplex = (): Answer => bySimplex(task);
+  const attempts = settings.method === "simplex" ? [simplex] : [interior, simplex];
+  for (const attempt of attempts) {
+    const answer = attempt();
+    if (answer.status !== "numerical-trouble") return answer;
+  }
+  return withoutPresolve(task);
 }
 
 /** Solves the continuous relaxation of a program. Whatever the answer claims has been checked against it. */

@@ -18,7 +18,7 @@ export interface Violation {
 }
 
 function record(worst: Violation, error: number, kind: Violation["kind"], at: number): void {
-  if (error <= worst.error) return;
+  if (error <= worst.error || worst.error === Infinity) return;
   worst.error = Number.isNaN(error) ? Infinity : error;
   worst.kind = kind;
   worst.at = at;

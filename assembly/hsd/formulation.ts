@@ -1,0 +1,51 @@
+import { Lp, Solution } from "../model/lp";
+import { NormalPlan, planNormal } from "../normal/fixed";
+import { greater, newI32 } from "../platform";
+import { Dual } from "./dual";
+import { StandardForm } from "./standard-form";
+
+/** An iteration makes about this many solves beside its factorisation. */
+const SOLVES: f64 = 4;
+/** Seconds of vector work for each column in one iteration. */
+const COLUMN_SECONDS: f64 = 3e-8;
+
+/** One way to put an Lp to the interior point method, analysed but not yet paid for: as it is, or through its dual. */
+export class Formulation {
+  dual: Dual | null;
+  form: StandardForm;
+  plan: NormalPlan;
+
+  constructor(lp: Lp, throughDual: bool) {
+    const dual = throughDual ? new Dual(lp) : null;
+    const form = new StandardForm(dual !== null ? dual.lp : lp);
+    this.dual = dual;
+    this.form = form;
+    this.plan = planNormal(form.matrix);
+  }
+
+  iterationSeconds(): f64 {
+    const plan = this.plan;
+    return plan.factorSeconds() + SOLVES * plan.solveSeconds() + COLUMN_SECONDS * (this.form.matrix.cols as f64);
+  }
+
+  restore(solution: Solution, directions: bool): Solution {
+    const dual = this.dual;
+    return dual !== null ? dual.restore(solution, directions) : solution;
+  }
+}
+
+/** The products in forming the dual's normal equations, over those in the primal's: Σ |row|² / Σ |column|². */
+export function dualFormingRatio(lp: Lp): f64 {
+  const matrix = lp.matrix;
+  const index = matrix.index;
+  const counts = newI32(lp.rows);
+  for (let p = 0, nonzeros = matrix.nonzeros; p < nonzeros; p++) counts[index[p]]++;
+  let byRow: f64 = 0;
+  let byColumn: f64 = 0;
+  for (let i = 0; i < lp.rows; i++) byRow += (counts[i] as f64) * (counts[i] as f64);
+  for (let j = 0; j < lp.cols; j++) {
+    const count = (matrix.start[j + 1] - matrix.start[j]) as f64;
+    byColumn += count * count;
+  }
+  return byRow / greater(byColumn, 1);
+}

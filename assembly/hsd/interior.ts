@@ -1,0 +1,81 @@
+import { Solution } from "../model/lp";
+import { F64, greater, newF64 } from "../platform";
+import { Embedding, largest, Point } from "./embedding";
+import { Formulation } from "./formulation";
+import { PredictorCorrector } from "./predictor-corrector";
+import { StandardForm } from "./standard-form";
+
+/** An interior point solve of one Lp: the method, the best iterate so far, and the figures by which it is judged. */
+export class Interior {
+  formulation: Formulation;
+  form: StandardForm;
+  method: PredictorCorrector;
+  /** Both objectives, complementarity, both relative infeasibilities, and the distance from each certificate. */
+  gauges: F64 = newF64(7);
+  private saved: Point;
+  private bSize: f64;
+  private cSize: f64;
+
+  constructor(formulation: Formulation) {
+    const form = formulation.form;
+    const model = new Embedding(formulation.plan.build(), form.b, form.c, form.u);
+    this.formulation = formulation;
+    this.form = form;
+    this.method = new PredictorCorrector(model);
+    this.saved = new Point(model);
+    this.bSize = 1 + largest(form.b, model.rows);
+    this.cSize = 1 + largest(form.c, model.cols);
+    this.readGauges();
+  }
+
+  iterate(): void {
+    this.method.iterate();
+    this.readGauges();
+  }
+
+  save(): void {
+    this.saved.assign(this.method.model, this.method.point);
+  }
+
+  /** Goes back to the saved iterate, to try again with more regularisation. */
+  retreat(caution: f64): void {
+    this.method.point.assign(this.method.model, this.saved);
+    this.method.caution = caution;
+    this.method.measure();
+    this.readGauges();
+  }
+
+  savedSolution(): Solution {
+    const solution = new Solution(this.form.lp.rows, this.form.lp.cols);
+    this.form.restore(this.saved, solution);
+    return this.formulation.restore(solution, false);
+  }
+
+  certificates(): Solution {
+    const solution = new Solution(this.form.lp.rows, this.form.lp.cols);
+    this.form.restoreCertificates(this.method.point, solution);
+    return this.formulation.restore(solution, true);
+  }
+
+  private readGauges(): void {
+    const form = this.form;
+    const method = this.method;
+    const model = method.model;
+    const point = method.point;
+    const t = point.t;
+    const upper = method.newton.residual.upper;
+    let primalError = method.primalResidual / this.bSize;
+    for (let j = 0; j < model.boxed; j++) primalError = greater(Math.abs(upper[j]) / (1 + model.u[j]), primalError);
+    const primal = model.primalValue(point);
+    const dual = model.dualValue(point);
+    const gauges = this.gauges;
+    gauges[0] = (form.objectiveUnit * primal) / t + form.offset;
+    gauges[1] = (form.objectiveUnit * dual) / t + form.offset;
+    gauges[2] = (form.objectiveUnit * method.mu * ((model.pairs + 1) as f64)) / (t * t);
+    gauges[3] = primalError / t;
+    gauges[4] = method.dualResidual / (this.cSize * t);
+    // ‖Aᵀy + s − z‖ / (bᵀy − uᵀz) and ‖A x‖ / −cᵀx, from above
+    gauges[5] = dual > 0 ? (method.dualResidual + t * this.cSize) / dual : Infinity;
+    gauges[6] = primal < 0 ? ((primalError + t) * this.bSize) / -primal : Infinity;
+  }
+}

@@ -1,0 +1,211 @@
+import { F64, greater, lesser, newF64 } from "../platform";
+import { addMultiple, Embedding, largest, Point } from "./embedding";
+import { Newton } from "./newton";
+import { chooseStart } from "./start";
+
+/** Caps D², so that a large variable cannot swamp the rest of its rows in M. */
+const PRIMAL_REGULARISATION: f64 = 1e-12;
+/** Keeps M definite when a row's variables all vanish. Refinement removes its effect. */
+const DUAL_REGULARISATION: f64 = 1e-14;
+/** A step's error in A dx may be this share of the residual that it removes, or of RESIDUAL_FLOOR·μ if that is more. */
+const STEP_ERROR: f64 = 1e-2;
+const RESIDUAL_FLOOR: f64 = 1e-3;
+const MOST_CENTRING: f64 = 0.3;
+/** An affine step shorter than this says little about second-order terms, and its correction is damped. */
+const TRUSTED_STEP: f64 = 0.1;
+/** Correctors aim for products within this factor of σμ, and stop at a step this good or a gain this small. */
+const SPREAD: f64 = 10;
+const GOOD_STEP: f64 = 0.9;
+const WORTHWHILE_GAIN: f64 = 1.1;
+/** One corrector pays once a factorisation costs this many solves, and another at each further multiple. */
+const FIRST_CORRECTOR: f64 = 0.5;
+const NEXT_CORRECTOR: f64 = 2.5;
+const MOST_CORRECTORS = 8;
+/** Seconds of vector work for each pair in one solve. */
+const PAIR_SECONDS: f64 = 8e-9;
+/** The share of the way to the boundary that a step takes, when it is very short and when it is full. */
+const CAUTIOUS_SHARE: f64 = 0.95;
+const BOLD_SHARE: f64 = 0.9999;
+
+/** Mehrotra's predictor-corrector with Gondzio's centrality correctors, on the homogeneous model. */
+export class PredictorCorrector {
+  model: Embedding;
+  point: Point;
+  newton: Newton;
+  /** The mean complementary product. */
+  mu: f64 = 1;
+  /** ‖A x − b t‖∞ and ‖Aᵀy + s − z − c t‖∞. */
+  primalResidual: f64 = 0;
+  dualResidual: f64 = 0;
+  /** Multiplies the regularisation. */
+  caution: f64 = 1;
+
+  private direction: Point;
+  private trial: Point;
+  private products: F64;
+  private product: f64 = 0;
+  private primalStep: f64 = 0;
+  private dualStep: f64 = 0;
+  private correctors: i32;
+
+  constructor(model: Embedding) {
+    const point = new Point(model);
+    this.model = model;
+    this.point = point;
+    this.newton = new Newton(model, point);
+    this.direction = new Point(model);
+    this.trial = new Point(model);
+    this.products = newF64(model.pairs);
+    this.correctors = affordableCorrectors(model);
+    chooseStart(model, point);
+    this.measure();
+  }
+
+  iterate(): void {
+    const newton = this.newton;
+    newton.accuracy = STEP_ERROR * greater(this.primalResidual, (RESIDUAL_FLOOR * this.mu) / this.point.t);
+    newton.factor(PRIMAL_REGULARISATION * this.caution, DUAL_REGULARISATION * this.caution);
+    const sigma = this.predict();
+    this.correct(sigma);
+    for (let k = 0; k < this.correctors; k++) if (!this.recentre(sigma)) break;
+    this.advance();
+    this.measure();
+  }
+
+  measure(): void {
+    const model = this.model;
+    const residual = this.newton.residual;
+    this.newton.measure();
+    this.mu = this.point.complementarity(model) / ((model.pairs + 1) as f64);
+    this.primalResidual = largest(residual.primal, model.rows);
+    this.dualResidual = largest(residual.dual, model.cols);
+  }
+
+  private solve(eta: f64, d: Point): void {
+    this.newton.solve(eta, this.newton.residual, this.products, this.product, d);
+  }
+
+  /** The affine direction. Returns σ, the share of μ to aim for, from how far that direction gets. */
+  private predict(): f64 {
+    const point = this.point;
+    const x = point.x;
+    const s = point.s;
+    const products = this.products;
+    for (let k = 0, pairs = this.model.pairs; k < pairs; k++) products[k] = -x[k] * s[k];
+    this.product = -point.t * point.kappa;
+    const d = this.direction;
+    this.solve(1, d);
+    this.takeReach();
+
+    const dx = d.x;
+    const ds = d.s;
+    const primal = lesser(1, this.primalStep);
+    const dual = lesser(1, this.dualStep);
+    let sum = (point.t + primal * d.t) * (point.kappa + dual * d.kappa);
+    for (let k = 0, pairs = this.model.pairs; k < pairs; k++) sum += (x[k] + primal * dx[k]) * (s[k] + dual * ds[k]);
+    const ratio = lesser(1, greater(0, sum) / (this.mu * ((this.model.pairs + 1) as f64)));
+    return lesser(MOST_CENTRING, ratio * ratio * ratio);
+  }
+
+  /** Aims at σμ, and allows for the products dx∘ds that the affine direction leaves out. */
+  private correct(sigma: f64): void {
+    const d = this.direction;
+    const dx = d.x;
+    const ds = d.s;
+    const products = this.products;
+    const target = sigma * this.mu;
+    const trust = lesser(1, lesser(this.primalStep, this.dualStep) / TRUSTED_STEP);
+    for (let k = 0, pairs = this.model.pairs; k < pairs; k++) products[k] += target - trust * dx[k] * ds[k];
+    this.product += target - trust * d.t * d.kappa;
+    this.solve(1 - sigma, d);
+    this.takeReach();
+  }
+
+  /** Pulls the products at a longer step back towards σμ. Returns whether another round is likely to pay. */
+  private recentre(sigma: f64): bool {
+    const primalBefore = lesser(1, this.primalStep);
+    const dualBefore = lesser(1, this.dualStep);
+    if (lesser(primalBefore, dualBefore) > GOOD_STEP) return false;
+    const primal = aspiration(primalBefore);
+    const dual = aspiration(dualBefore);
+    const low = (sigma * this.mu) / SPREAD;
+    const high = sigma * this.mu * SPREAD;
+    const point = this.point;
+    const d = this.direction;
+    const x = point.x;
+    const s = point.s;
+    const dx = d.x;
+    const ds = d.s;
+    const products = this.products;
+    for (let k = 0, pairs = this.model.pairs; k < pairs; k++) {
+      products[k] += pull((x[k] + primal * dx[k]) * (s[k] + dual * ds[k]), low, high);
+    }
+    this.product += pull((point.t + primal * d.t) * (point.kappa + dual * d.kappa), low, high);
+    this.solve(1 - sigma, this.trial);
+
+    const before = primalBefore * dualBefore;
+    const after = lesser(1, this.newton.primalReach) * lesser(1, this.newton.dualReach);
+    if (!(after > before)) return false;
+    this.direction = this.trial;
+    this.trial = d;
+    this.takeReach();
+    return after > WORTHWHILE_GAIN * before;
+  }
+
+  /** Each side may go its own length, as long as that does not take its t below half. */
+  private takeReach(): void {
+    const newton = this.newton;
+    const common = lesser(newton.primalReach, newton.dualReach);
+    const dt = this.direction.t;
+    const limit = dt < 0 ? greater(common, (-0.5 * this.point.t) / dt) : Infinity;
+    this.primalStep = lesser(newton.primalReach, limit);
+    this.dualStep = lesser(newton.dualReach, limit);
+  }
+
+  /** The two sides end with different values of t, so the dual side is rescaled to the primal's (Xu, Hung and Ye). */
+  private advance(): void {
+    const model = this.model;
+    const point = this.point;
+    const d = this.direction;
+    const shorter = lesser(1, lesser(this.primalStep, this.dualStep));
+    const share = CAUTIOUS_SHARE + (BOLD_SHARE - CAUTIOUS_SHARE) * shorter;
+    const primal = lesser(1, share * this.primalStep);
+    const dual = lesser(1, share * this.dualStep);
+    const t = point.t + primal * d.t;
+    const rescale = t / (point.t + dual * d.t);
+    addMultiple(point.x, primal, d.x, model.pairs);
+    move(point.s, dual, d.s, rescale, model.pairs);
+    move(point.y, dual, d.y, rescale, model.rows);
+    point.kappa = (point.kappa + dual * d.kappa) * rescale;
+    point.t = t;
+  }
+}
+
+/** The step that a corrector tries for. */
+function aspiration(step: f64): f64 {
+  return lesser(1, 1.5 * step + 0.1);
+}
+
+/** The change that brings a product into [low, high]. A very large one is only trimmed, lest it dominate. */
+function pull(product: f64, low: f64, high: f64): f64 {
+  if (product < low) return low - product;
+  return product > high ? greater(high - product, -high) : 0;
+}
+
+/** a = scale·(a + α d) */
+function move(a: F64, alpha: f64, d: F64, scale: f64, length: i32): void {
+  for (let k = 0; k < length; k++) a[k] = scale * (a[k] + alpha * d[k]);
+}
+
+/** More correctors pay when the factorisation is dear beside a solve. */
+function affordableCorrectors(model: Embedding): i32 {
+  const solve = model.system.solveSeconds() + PAIR_SECONDS * (model.pairs as f64);
+  let count = 0;
+  for (
+    let ratio = model.system.factorSeconds() / solve;
+    ratio > FIRST_CORRECTOR && count < MOST_CORRECTORS;
+    ratio /= NEXT_CORRECTOR
+  )
+    count++;
+  return count;
+}

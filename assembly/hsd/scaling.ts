@@ -1,0 +1,73 @@
+import { Matrix } from "../model/matrix";
+import { F64, greater, lesser, newF64 } from "../platform";
+
+/** Further passes save no iterations. */
+const PASSES = 3;
+/** An entry below this share of the largest in its row or column does not drag the scale any further down. */
+const NEGLIGIBLE: f64 = 1e-6;
+
+/** Factors that bring the entries of diag(row)·A·diag(column) close to 1 in size. */
+export class Scaling {
+  row: F64;
+  column: F64;
+  private least: F64;
+  private most: F64;
+
+  constructor(matrix: Matrix) {
+    this.row = newF64(matrix.rows).fill(1);
+    this.column = newF64(matrix.cols).fill(1);
+    this.least = newF64(matrix.rows);
+    this.most = newF64(matrix.rows);
+    for (let pass = 0; pass < PASSES; pass++) {
+      if (this.balanceRows(matrix) === 1 && pass === 0) break;
+      this.balanceColumns(matrix);
+    }
+  }
+
+  /** Puts the geometric mean of each row's least and largest entry at 1. Returns how far from 1 any entry was. */
+  private balanceRows(matrix: Matrix): f64 {
+    const start = matrix.start;
+    const index = matrix.index;
+    const value = matrix.value;
+    const column = this.column;
+    const least = this.least.fill(Infinity);
+    const most = this.most.fill(0);
+    for (let j = 0, cols = matrix.cols; j < cols; j++) {
+      const factor = column[j];
+      for (let p = start[j], end = start[j + 1]; p < end; p++) {
+        const i = index[p];
+        const size = Math.abs(value[p]) * factor;
+        least[i] = lesser(size, least[i]);
+        most[i] = greater(size, most[i]);
+      }
+    }
+    let spread: f64 = 1;
+    for (let i = 0; i < matrix.rows; i++) {
+      if (most[i] === 0) continue;
+      this.row[i] = 1 / middle(least[i], most[i]);
+      spread = greater(spread, greater(most[i], 1 / least[i]));
+    }
+    return spread;
+  }
+
+  private balanceColumns(matrix: Matrix): void {
+    const start = matrix.start;
+    const index = matrix.index;
+    const value = matrix.value;
+    const row = this.row;
+    for (let j = 0, cols = matrix.cols; j < cols; j++) {
+      let least: f64 = Infinity;
+      let most: f64 = 0;
+      for (let p = start[j], end = start[j + 1]; p < end; p++) {
+        const size = Math.abs(value[p]) * row[index[p]];
+        least = lesser(size, least);
+        most = greater(size, most);
+      }
+      if (most > 0) this.column[j] = 1 / middle(least, most);
+    }
+  }
+}
+
+function middle(least: f64, most: f64): f64 {
+  return Math.sqrt(greater(least, most * NEGLIGIBLE)) * Math.sqrt(most);
+}

@@ -1,0 +1,129 @@
+import type { RefFrom } from "../kernel/engine";
+import type { SolutionRef } from "../kernel/transfer";
+import type { Workspace } from "../kernel/workspace";
+import { relativeGap } from "../model/answer";
+import type { Interruption, Monitor } from "../model/monitor";
+import type { Formulation } from "./formulation";
+
+/** What the iterate suggests. None of these is checked yet. "improving-ray" is "unbounded" if the model is feasible. */
+export type InteriorOutcome = "optimal" | "infeasible" | "improving-ray" | "stalled" | Interruption;
+
+/** Far beyond what a converging run takes. */
+const MOST_ITERATIONS = 300;
+/** Iterations without a better iterate or certificate that count as a stall: early on, and in the endgame. */
+const PATIENCE = 30;
+const ENDGAME_PATIENCE = 4;
+/** Less than this share of the best error so far is progress. */
+const PROGRESS = 0.9;
+/** An iterate this much worse than the best, once that was close, has been spoilt by rounding. */
+const SPOILT = 1e3;
+const CLOSE = 1e-4;
+/** After a stall the method goes back to its best iterate with the regularisation multiplied by these, in turn. */
+const CAUTIONS = [1e2, 1e4];
+
+/** How the iterate stands, for the model as the user posed it. */
+interface Gauges {
+  readonly objective: number;
+  readonly bound: number;
+  /** The largest of the relative gap and the two relative infeasibilities. */
+  readonly error: number;
+  /** Relative, like the gap. */
+  readonly complementarity: number;
+  /** How far the iterate is from being each certificate. */
+  readonly farkasError: number;
+  readonly rayError: number;
+}
+
+/** Drives the homogeneous predictor-corrector: decides when it has converged, proved something, or stalled. */
+export class InteriorSolver {
+  private readonly ref: RefFrom<"createInterior">;
+  private iterations = 0;
+  private retreats = 0;
+  private bestError = Infinity;
+  private bestCertificate = Infinity;
+  private lastProgress = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly formulation: Formulation,
+    private readonly monitor: Monitor,
+  ) {
+    this.ref = workspace.keep(workspace.kernel.createInterior(formulation.ref));
+    workspace.kernel.interiorSave(this.ref);
+  }
+
+  /** Iterates until the tolerance is met. It can be called again with a smaller one. */
+  run(tolerance: number): InteriorOutcome {
+    const { kernel } = this.workspace;
+    for (;;) {
+      const now = this.gauges();
+      this.record(now);
+      if (now.farkasError <= tolerance && now.error > tolerance) return "infeasible";
+      if (now.rayError <= tolerance && now.error > tolerance) return "improving-ray";
+      if (this.bestError <= tolerance) return "optimal";
+      const interruption = this.monitor.report(now.objective, now.bound);
+      if (interruption) return interruption;
+      if (this.isStalled(now) && !this.retreat()) return "stalled";
+      kernel.interiorIterate(this.ref);
+      this.iterations++;
+      this.monitor.newtonSteps++;
+    }
+  }
+
+  /** The error of the best iterate. */
+  get error(): number {
+    return this.bestError;
+  }
+
+  /** The best iterate, not yet kept. */
+  solution(): SolutionRef {
+    return this.workspace.kernel.interiorSolution(this.ref);
+  }
+
+  /** The last iterate read as certificates: a ray in x, and Farkas multipliers in y. */
+  certificates(): SolutionRef {
+    return this.workspace.kernel.interiorCertificates(this.ref);
+  }
+
+  /** Gives the factor's memory back. */
+  release(): void {
+    this.workspace.drop(this.ref);
+    this.workspace.drop(this.formulation.ref);
+  }
+
+  private gauges(): Gauges {
+    const { workspace } = this;
+    const raw = workspace.f64(workspace.kernel.interiorGauges(this.ref));
+    const [primal, dual, products, primalError, dualError, farkasError, rayError] = raw;
+    const complementarity = products / Math.max(1, Math.abs(primal));
+    const error = Math.max(relativeGap(primal, dual), complementarity, primalError, dualError);
+    return this.formulation.throughDual
+      ? { objective: -dual, bound: -primal, error, complementarity, farkasError: rayError, rayError: farkasError }
+      : { objective: primal, bound: dual, error, complementarity, farkasError, rayError };
+  }
+
+  private record({ error, farkasError, rayError }: Gauges): void {
+    const certificate = Math.min(farkasError, rayError);
+    if (error < PROGRESS * this.bestError || certificate < PROGRESS * this.bestCertificate)
+      this.lastProgress = this.iterations;
+    if (certificate < this.bestCertificate) this.bestCertificate = certificate;
+    if (error < this.bestError) {
+      this.bestError = error;
+      this.workspace.kernel.interiorSave(this.ref);
+    }
+  }
+
+  private isStalled({ error, complementarity }: Gauges): boolean {
+    if (!Number.isFinite(error) || this.iterations >= MOST_ITERATIONS) return true;
+    if (this.bestError < CLOSE && error > SPOILT * this.bestError) return true;
+    const endgame = Math.min(this.bestError, complementarity) < CLOSE;
+    return this.iterations - this.lastProgress >= (endgame ? ENDGAME_PATIENCE : PATIENCE);
+  }
+
+  private retreat(): boolean {
+    if (this.retreats === CAUTIONS.length || this.iterations >= MOST_ITERATIONS) return false;
+    this.workspace.kernel.interiorRetreat(this.ref, CAUTIONS[this.retreats++]);
+    this.lastProgress = this.iterations;
+    return true;
+  }
+}
