@@ -43,7 +43,6 @@ export function simplexEndCrossover(simplex: Simplex): void {
   simplex.endCrossover();
 }
 
-/** Computes the point of the present basis, without any pivot. */
 export function simplexRefresh(simplex: Simplex): void {
   simplex.t.refresh();
 }

@@ -23,7 +23,7 @@ export function rangeBasis(
     return { min: workspace.f64(min).slice(), max: workspace.f64(max).slice() };
   };
   solver.setBasis(basis);
-  kernel.simplexRefresh(solver.ref);
+  solver.refresh();
   const costs = each(kernel.simplexRangeCost, solver.cols);
   const limits = each(kernel.simplexRangeLimit, solver.rows);
   solver.release();

@@ -162,6 +162,11 @@ export class SimplexSolver {
     this.workspace.kernel.simplexSetBasis(this.ref, this.workspace.putU8(basis));
   }
 
+  /** Factorises the present basis and computes its point, without any pivot. */
+  refresh(): void {
+    this.workspace.kernel.simplexRefresh(this.ref);
+  }
+
   startFrom(solution: SolutionRef): void {
     this.workspace.kernel.simplexSetBasis(this.ref, this.workspace.kernel.solutionBasis(solution));
   }
