@@ -1,1 +1,76 @@
-export {};
+import { findBlocks } from "../decompose/blocks/find";
+import { checkBlocks, type Reference } from "../decompose/blocks/rows";
+import { split } from "../decompose/blocks/split";
+import { solveByBlocks, withPricer } from "../decompose/dantzig-wolfe/solve";
+import { Workspace } from "../kernel/workspace";
+import type { Answer } from "../model/answer";
+import { hasCrossedLimits } from "../model/certificates";
+import { checkModel } from "../model/check-model";
+import { checkKeys } from "../model/input";
+import type { ConstraintName, Model, VariableName } from "../model/model";
+import { Monitor } from "../model/monitor";
+import {
+  COMMON_CHECKS,
+  type CommonOptions,
+  checkOptions,
+  ORACLE_TOLERANCE,
+  SOLVE_CHECKS,
+  type SolveOptions,
+} from "../model/options";
+import { relaxed } from "../model/program";
+import { type Result, toResult } from "../model/result";
+import { openInProcess } from "../parallel/subproblems";
+import { solveModel } from "./solve-model";
+
+export interface DecomposedProblem<M extends Model = Model> {
+  readonly model: M;
+  /** Each block's rows, by name or by index from 0. Rows in no block couple the blocks. */
+  readonly blocks: "auto" | readonly ArrayLike<Reference>[];
+}
+
+export interface DecomposedOptions extends CommonOptions, Pick<SolveOptions, "relax" | "gap"> {}
+
+export interface DecomposedResult<V extends string = string, C extends string = string> extends Result<V, C> {
+  /** The number of blocks; 0 when the model was solved whole. */
+  readonly blocks: number;
+  readonly couplingRows: number;
+}
+
+/** Solves a block-angular model by Dantzig-Wolfe decomposition, and an integer one by branch and price. */
+export function solveDecomposed<const M extends Model>(
+  problem: DecomposedProblem<M>,
+  options?: DecomposedOptions,
+): Promise<DecomposedResult<VariableName<M>, ConstraintName<M>>>;
+export async function solveDecomposed(
+  problem: DecomposedProblem,
+  options: DecomposedOptions = {},
+): Promise<DecomposedResult> {
+  checkKeys("The problem", problem, ["model", "blocks"]);
+  checkOptions(options, { ...COMMON_CHECKS, relax: SOLVE_CHECKS.relax, gap: SOLVE_CHECKS.gap });
+  const monitor = new Monitor(options);
+  const model = checkModel(problem.model);
+  monitor.sense = model.sense;
+  const program = options.relax ? relaxed(model.program) : model.program;
+  const rows = problem.blocks === "auto" ? findBlocks(program, model.rowNames) : checkBlocks(model, problem.blocks);
+  const decomposition = split(program, rows);
+
+  const workspace = new Workspace(options.backend);
+  const { backend } = workspace;
+  const resultOf = (answer: Answer, blocks: number, couplingRows: number): DecomposedResult =>
+    Object.assign(toResult(model, answer, monitor, backend, options.relax), { blocks, couplingRows });
+  try {
+    if (decomposition.blocks.length > 0 && !hasCrossedLimits(program)) {
+      const run = { workspace, monitor, tolerance: options.tolerance ?? ORACLE_TOLERANCE };
+      const answer = await withPricer(decomposition, openInProcess, backend, (pricer) =>
+        solveByBlocks(program, pricer, run, options.gap),
+      );
+      const { blocks, couplingRows } = decomposition;
+      if (answer.status !== "numerical-trouble") return resultOf(answer, blocks.length, couplingRows.length);
+    }
+    return resultOf(solveModel(workspace, model, options, monitor), 0, 0);
+  } catch (error) {
+    throw workspace.explain(error);
+  } finally {
+    workspace.close();
+  }
+}

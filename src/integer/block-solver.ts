@@ -1,3 +1,4 @@
+import { Halt } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
@@ -5,7 +6,7 @@ import { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
 import { roundLimits } from "./divisors";
 import { Goal } from "./goal";
-import { type IntegerSettings, Job, Stop, type Task } from "./job";
+import { type IntegerSettings, Job, type Task } from "./job";
 import { Root } from "./root";
 import { solveInteger, verdict, withoutOracle } from "./solve";
 import { indices, unchanged } from "./stage";
@@ -56,7 +57,7 @@ export class IntegerBlockSolver {
       }
       if (nodeLimit <= PLAIN_NODES && job.bound > -Infinity) return verdict(job, "iteration-limit");
     } catch (error) {
-      if (error instanceof Stop) return verdict(job, error.status);
+      if (error instanceof Halt) return verdict(job, error.status);
       throw error;
     } finally {
       this.problem.relaxation.undo(0);

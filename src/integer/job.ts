@@ -1,12 +1,13 @@
+import { clamp, type MasterRow } from "../cutting/cut";
+import { ask, haltIf, type Loop } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
 import type { Answer, Status } from "../model/answer";
 import { objectiveOf, primalViolation, ROUNDING } from "../model/measure";
 import type { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
-import { transpose } from "../model/sparse";
 import { objectiveStep } from "./divisors";
-import { packRows, type Row, unpackRows } from "./rows";
+import { withMoreRows } from "./rows";
 import { withoutFixed } from "./stage";
 
 export interface IntegerSettings {
@@ -20,6 +21,10 @@ export interface IntegerSettings {
   readonly cutoff?: number | undefined;
   /** Nodes until "iteration-limit". */
   readonly nodeLimit?: number | undefined;
+  /** The same in work, which is about nanoseconds but does not depend on the machine. */
+  readonly workLimit?: number | undefined;
+  /** The same in calls of the oracle. */
+  readonly maxCalls?: number | undefined;
   /** Gets each point that is better than all before it. */
   readonly onSolution?: ((x: Float64Array, objective: number) => void) | undefined;
 }
@@ -31,20 +36,18 @@ export interface Question {
   readonly wantsGuess: boolean;
 }
 
-export interface Reply {
+export interface Reply<Row extends MasterRow = MasterRow> {
   readonly rows: readonly Row[];
   readonly guess?: Float64Array | undefined;
 }
 
-/** Work that may need the oracle. Without one it never yields. A reply of `undefined` aborts the search. */
-export type Task<T> = Generator<Question, T, Reply | undefined>;
+/** Work that may need the oracle. Without one it never yields. */
+export type Task<T> = Loop<Question, T, Reply>;
 
-/** Thrown from any depth of the search, and caught where its answer is put together. */
-export class Stop {
-  constructor(readonly status: Status) {}
+export function defaultGap(integral: boolean): number {
+  return integral ? 0 : 1e-4;
 }
 
-const DEFAULT_GAP = 1e-4;
 /** Seconds between reports of progress when no better point has been found. */
 const REPORT_INTERVAL = 0.1;
 
@@ -59,9 +62,9 @@ export class Job {
   readonly gap: number;
   readonly mixed: boolean;
   /** The oracle's cuts that no tree has taken yet. */
-  pending: Row[] = [];
+  pending: MasterRow[] = [];
   /** The oracle's cuts on continuous variables: the linear program with the integers fixed needs them. */
-  readonly continuousRows: Row[] = [];
+  readonly continuousRows: MasterRow[] = [];
   private reportAt = 0;
 
   constructor(
@@ -74,13 +77,12 @@ export class Job {
   ) {
     const step = objectiveStep(program);
     this.objective = settings.cutoff ?? Infinity;
-    this.gap = settings.gap ?? (step >= 1 && Number.isInteger(step) ? 0 : DEFAULT_GAP);
+    this.gap = settings.gap ?? defaultGap(step >= 1 && Number.isInteger(step));
     this.mixed = program.integer?.includes(0) ?? true;
   }
 
   checkpoint(): void {
-    const interruption = this.monitor.interruption();
-    if (interruption) throw new Stop(interruption);
+    haltIf(this.monitor.interruption());
   }
 
   /** Records a bound on the points that beat the best one, and reports progress if it is due. */
@@ -94,15 +96,15 @@ export class Job {
 
   /** Shows the oracle a point, and says whether it has no cut that the point violates. */
   *ask(x: Float64Array, wantsGuess = false): Task<boolean> {
-    this.checkpoint();
+    const { workspace, monitor, settings } = this;
     const { min, max, integer } = this.program;
-    this.monitor.oracleCalls++;
-    const reply = yield { x: x.map((value, j) => Math.max(min[j], Math.min(max[j], value))), wantsGuess };
-    if (reply === undefined) throw new Stop("aborted");
+    const inside = new Float64Array(x.length);
+    for (let j = 0; j < x.length; j++) inside[j] = clamp(x[j], min[j], max[j]) + 0;
+    const reply = yield* ask<Question, Reply>({ workspace, monitor, ...settings }, { x: inside, wantsGuess });
     const violated = reply.rows.filter((row) => this.violates(x, row));
     for (const row of reply.rows) this.pending.push(row);
     for (const row of this.mixed ? violated : []) {
-      if (Array.prototype.some.call(row.index, (j) => !integer?.[j])) this.continuousRows.push(row);
+      if (row.index.some((j) => !integer?.[j])) this.continuousRows.push(row);
     }
     if (reply.guess) yield* this.offer(reply.guess);
     return violated.length === 0;
@@ -132,23 +134,10 @@ export class Job {
     }
   }
 
-  /** The program with the oracle's cuts on continuous variables after its own rows. */
-  private withContinuousRows(): Program {
-    const { program, continuousRows } = this;
-    if (continuousRows.length === 0) return program;
-    const rows = [...unpackRows(transpose(program.matrix), program.rowMin, program.rowMax), ...continuousRows];
-    return {
-      ...program,
-      matrix: transpose(packRows(rows, program.matrix.cols)),
-      rowMin: Float64Array.from(rows, (row) => row.min),
-      rowMax: Float64Array.from(rows, (row) => row.max),
-    };
-  }
-
   private solveFixed(x: Float64Array, monitor: Monitor): Answer {
     const { min, max, integer } = this.program;
     const fixed = withoutFixed({
-      ...this.withContinuousRows(),
+      ...withMoreRows(this.program, this.continuousRows),
       min: min.map((bound, j) => (integer?.[j] ? x[j] : bound)),
       max: max.map((bound, j) => (integer?.[j] ? x[j] : bound)),
       integer: undefined,
@@ -172,7 +161,7 @@ export class Job {
     const { min, max, integer } = this.program;
     const x = new Float64Array(point.length);
     for (let j = 0; j < x.length; j++) {
-      x[j] = (integer?.[j] ? Math.round(point[j]) : Math.max(min[j], Math.min(max[j], point[j]))) + 0;
+      x[j] = (integer?.[j] ? Math.round(point[j]) : clamp(point[j], min[j], max[j])) + 0;
     }
     return x;
   }
@@ -182,7 +171,7 @@ export class Job {
   }
 
   /** As in `primalViolation`, integer terms are exact and earn no tolerance. */
-  private violates(x: Float64Array, { index, value, min, max }: Row): boolean {
+  private violates(x: Float64Array, { index, value, min, max }: MasterRow): boolean {
     const { integer } = this.program;
     let activity = 0;
     let allowed = this.settings.tolerance;

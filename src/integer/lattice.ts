@@ -1,12 +1,13 @@
 // A relaxation that is long and thin, but not along any variable, defeats branching on variables: equality knapsacks
 // and unbounded integers do that. Written in a reduced basis of the lattice, it is thin along the new variables.
+
+import { matrixOf } from "../cutting/cut";
 import { putLp } from "../kernel/transfer";
 import type { Program } from "../model/program";
 import { dot, multiply } from "../model/sparse";
 import { SimplexSolver } from "../simplex/solver";
 import type { Job } from "./job";
 import { reduceLattice } from "./lll";
-import { packRows } from "./rows";
 import { indices, pick, type Stage } from "./stage";
 
 /** The basis is dense, so only small programs are rewritten. */
@@ -34,7 +35,7 @@ function measure(job: Job, program: Program, integers: Int32Array, forms: Float6
   const { cols } = program.matrix;
   const solver = new SimplexSolver(workspace, putLp(workspace, { ...program, offset: 0 }));
   solver.addRows(
-    packRows([{ index: indices(cols), value: program.cost }], cols),
+    matrixOf(cols, [{ index: indices(cols), value: program.cost }]),
     [-Infinity],
     [cutoff - program.offset],
   );
@@ -89,7 +90,7 @@ function substitute(
     Float64Array.from([...ofRows, ...pick(ofColumns, integers)], (limit, i) => limit - shift[i]);
   return {
     program: {
-      matrix: packRows(columns, rows),
+      matrix: matrixOf(rows, columns),
       cost: newCost,
       offset: program.offset + dot(cost, origin),
       rowMin: limits(program.rowMin, min),

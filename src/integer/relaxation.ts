@@ -1,11 +1,13 @@
+import { type MasterRow, matrixOf } from "../cutting/cut";
+import { rowsOf } from "../cutting/restricted";
+import { haltIf } from "../cutting/run";
 import type { Kernel, RefFrom } from "../kernel/engine";
 import { getMatrix, putLp, putMatrix } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import type { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
+import { transpose } from "../model/sparse";
 import type { SimplexRef } from "../simplex/solver";
-import { Stop } from "./job";
-import { packRows, type Row, unpackRows } from "./rows";
 
 /** By the codes of assembly/simplex/outcomes.ts. "empty" is infeasible, or proven to lie above the cutoff. */
 const OUTCOMES = [undefined, "optimal", "empty", "unbounded", "empty", "failed", "failed"] as const;
@@ -170,10 +172,10 @@ export class Relaxation {
     this.kernel.mipSeparate(this.ref, tableau);
   }
 
-  addCuts(rows: readonly Row[], active: boolean): void {
+  addCuts(rows: readonly MasterRow[], active: boolean): void {
     const { workspace } = this;
     if (rows.length === 0) return;
-    const byRow = putMatrix(workspace, packRows(rows, this.program.matrix.cols));
+    const byRow = putMatrix(workspace, matrixOf(this.program.matrix.cols, rows));
     const min = workspace.putF64(rows.map((row) => row.min));
     this.kernel.mipAddCuts(this.ref, byRow, min, workspace.putF64(rows.map((row) => row.max)), active);
   }
@@ -188,11 +190,11 @@ export class Relaxation {
     return Boolean(this.kernel.mipRetire(this.ref, oldest, share));
   }
 
-  activeCuts(): Row[] {
+  activeCuts(): MasterRow[] {
     const { workspace, kernel } = this;
     const [min, max] = [0, 1].map(() => kernel.newF64(this.rows - this.program.matrix.rows));
     const cuts = getMatrix(workspace, kernel.mipActiveCuts(this.ref, min, max));
-    return unpackRows(cuts, workspace.f64(min), workspace.f64(max));
+    return rowsOf({ ...this.program, matrix: transpose(cuts), rowMin: workspace.f64(min), rowMax: workspace.f64(max) });
   }
 
   /** The program with the domain's bounds on its integer variables. Those on the others would follow from them. */
@@ -228,7 +230,6 @@ export class Relaxation {
     const { pivots } = this;
     this.monitor.pivots += pivots - this.counted;
     this.counted = pivots;
-    const interruption = this.monitor.interruption();
-    if (interruption) throw new Stop(interruption);
+    haltIf(this.monitor.interruption());
   }
 }

@@ -1,10 +1,11 @@
+import type { MasterRow } from "../cutting/cut";
 import { hasCrossedLimits } from "../model/certificates";
 import { Heuristics } from "./heuristics";
 import type { Job, Task } from "./job";
 import { inReducedBasis } from "./lattice";
 import type { Pseudocosts } from "./pseudocosts";
 import { Root } from "./root";
-import { projection, type Row } from "./rows";
+import { projection } from "./rows";
 import { compose, indices, presolved, type Reduction, type Stage, withoutFixed } from "./stage";
 import { Subproblem } from "./subproblem";
 import { Tree } from "./tree";
@@ -22,7 +23,7 @@ export type Ending = "finished" | "limit" | "unbounded";
 interface Legacy {
   /** The searched stage, with the domain's bounds. */
   readonly stage: Stage;
-  readonly cuts: readonly Row[];
+  readonly cuts: readonly MasterRow[];
   readonly basis?: Uint8Array | undefined;
   readonly costs?: Pseudocosts;
 }

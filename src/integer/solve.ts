@@ -1,3 +1,5 @@
+import type { MasterRow } from "../cutting/cut";
+import { Halt } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
 import type { Answer, Status } from "../model/answer";
@@ -7,8 +9,8 @@ import { Monitor } from "../model/monitor";
 import { type Program, relaxed } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
 import { roundLimits } from "./divisors";
-import { type IntegerSettings, Job, Stop, type Task } from "./job";
-import type { Row } from "./rows";
+import { type IntegerSettings, Job, type Task } from "./job";
+
 import { type Ending, searchFrom } from "./search";
 import { unchanged } from "./stage";
 
@@ -35,7 +37,7 @@ export function withoutOracle<T>(task: Task<T>): T {
 }
 
 /** The whole solve, from these cuts. */
-export function* runJob(job: Job, cuts: readonly Row[]): Task<Answer> {
+export function* runJob(job: Job, cuts: readonly MasterRow[]): Task<Answer> {
   let stopped: Status | undefined;
   try {
     job.checkpoint();
@@ -45,16 +47,26 @@ export function* runJob(job: Job, cuts: readonly Row[]): Task<Answer> {
     if (ending === "unbounded") return proveUnbounded(job);
     if (ending === "limit") stopped = "iteration-limit";
   } catch (error) {
-    if (!(error instanceof Stop)) throw error;
+    if (!(error instanceof Halt)) throw error;
     stopped = error.status;
   }
   const answer = verdict(job, stopped);
   return answer.status === "infeasible" ? withFarkas(job, answer) : yield* withDuals(job, answer);
 }
 
-function* searchProgram(job: Job, program: Program, cuts: readonly Row[], depth: number, nodes: number): Task<Ending> {
+function* searchProgram(
+  job: Job,
+  program: Program,
+  cuts: readonly MasterRow[],
+  depth: number,
+  nodes: number,
+): Task<Ending> {
   if (!hasCrossedLimits(program)) {
-    return (yield* searchFrom(job, { stage: unchanged(program), cuts }, { depth, nodes, work: Infinity })).ending;
+    return (yield* searchFrom(
+      job,
+      { stage: unchanged(program), cuts },
+      { depth, nodes, work: job.settings.workLimit ?? Infinity },
+    )).ending;
   }
   if (depth === 0) job.raiseBound(Infinity);
   return "finished";
@@ -91,7 +103,7 @@ export function* withDuals(job: Job, answer: Answer): Task<Answer> {
     const objective = objectiveOf(program, x);
     return { ...answer, x, y, objective, bound: Math.min(answer.bound, objective) };
   } catch (error) {
-    if (error instanceof Stop) return answer;
+    if (error instanceof Halt) return answer;
     throw error;
   }
 }

@@ -1,9 +1,10 @@
+import type { MasterRow } from "../cutting/cut";
 import { Goal } from "./goal";
 import type { Job, Task } from "./job";
 import type { Node } from "./nodes";
 import { Pseudocosts } from "./pseudocosts";
 import { Relaxation } from "./relaxation";
-import { projection, type Row } from "./rows";
+import { projection } from "./rows";
 import { pick, type Stage } from "./stage";
 
 /** The most of the oracle's cuts to activate at once. */
@@ -13,7 +14,7 @@ const ORACLE_CUTS = 1000;
 export class Subproblem {
   readonly costs: Pseudocosts;
   goal: Goal;
-  private project: ((row: Row) => Row) | undefined;
+  private project: ((row: MasterRow) => MasterRow) | undefined;
   private guide: { of: Float64Array; x: Float64Array } | undefined;
 
   constructor(

@@ -1,0 +1,148 @@
+// Blocks as subproblems: prices on the coupling rows go in, and the blocks' best points at those prices come out.
+import type { Workspace } from "../../kernel/workspace";
+import type { Status } from "../../model/answer";
+import { ROUNDING } from "../../model/measure";
+import type { Monitor } from "../../model/monitor";
+import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
+import { BlockSolver, type Bounds } from "./solver";
+import type { Shape } from "./split";
+
+/** A point or a ray of a block. */
+export interface Proposal {
+  readonly ray: boolean;
+  /** Its entries that are not zero. */
+  readonly index: readonly number[];
+  readonly value: readonly number[];
+  readonly cost: number;
+  /** What it adds to the coupling rows. */
+  readonly rows: readonly number[];
+  readonly use: readonly number[];
+}
+
+export interface BlockQuery {
+  readonly prices: Float64Array;
+  /** Leave out the blocks' own costs, as a proof of infeasibility does. */
+  readonly farkas: boolean;
+  /** Prices close by. Each is solved for too, which finds vertices that are optimal as well, or nearly. */
+  readonly tilted: readonly Float64Array[];
+  readonly wantsDuals: boolean;
+}
+
+export interface BlockTask {
+  readonly bounds: Bounds | undefined;
+  /** Points that cost this much or more, at the prices, are of no use. */
+  readonly cutoff: number;
+}
+
+export interface BlockReply {
+  /** "optimal" also when no point is below the cutoff. */
+  readonly status: Status;
+  /** No point of the block costs less at the prices. */
+  readonly bound: number;
+  /** The best comes first. */
+  readonly proposals: readonly Proposal[];
+  /** The duals of the block's rows if they were wanted, or the proof that a continuous block is infeasible. */
+  readonly y: Float64Array | undefined;
+  readonly pivots: number;
+}
+
+export interface BlockProtocol {
+  shared: null;
+  member: Shape;
+  query: BlockQuery;
+  task: BlockTask;
+  reply: BlockReply;
+}
+
+// Scratch for all blocks, zero between uses: for each coupling row, a sum and the size of its terms.
+let sums = new Float64Array(0);
+let sizes = new Float64Array(0);
+
+class PricedBlock implements Subproblem<BlockProtocol> {
+  private readonly solver: BlockSolver;
+  private readonly cost: Float64Array;
+
+  constructor(
+    private readonly shape: Shape,
+    workspace: Workspace,
+  ) {
+    this.solver = new BlockSolver(workspace, shape.program);
+    this.cost = new Float64Array(shape.program.cost.length);
+  }
+
+  solve(
+    { prices, farkas, tilted, wantsDuals }: BlockQuery,
+    { bounds, cutoff }: BlockTask,
+    monitor: Monitor,
+  ): BlockReply {
+    const proposals: Proposal[] = [];
+    const onPoint = (x: Float64Array): void => void proposals.unshift(this.propose(x, false));
+    const solveAt = (y: Float64Array) =>
+      this.solver.solve({ cost: this.costAt(y, farkas), bounds, cutoff, wantsDuals, onPoint }, monitor);
+
+    const { status, bound, x, y, certificate } = solveAt(prices);
+    if (x && (status === "optimal" || status === "unbounded")) onPoint(x);
+    if (status === "unbounded" && certificate) proposals.unshift(this.propose(certificate, true));
+    for (let k = 0; status === "optimal" && k < tilted.length; k++) {
+      const other = solveAt(tilted[k]);
+      if (other.status === "optimal" && other.x) proposals.push(this.propose(other.x, false));
+    }
+    return {
+      status: status === "infeasible" && bound < Infinity ? "optimal" : status,
+      bound,
+      proposals,
+      y: status === "infeasible" ? certificate : wantsDuals ? y : undefined,
+      pivots: monitor.pivots,
+    };
+  }
+
+  /** cost − Aᵀ·prices */
+  private costAt(prices: Float64Array, farkas: boolean): Float64Array {
+    const { cost } = this;
+    const own = this.shape.program.cost;
+    const { start, index, value } = this.shape.coupling;
+    for (let j = 0, p = 0; j < cost.length; j++) {
+      let sum = farkas ? 0 : own[j];
+      for (const end = start[j + 1]; p < end; p++) sum -= value[p] * prices[index[p]];
+      cost[j] = sum;
+    }
+    return cost;
+  }
+
+  private propose(x: Float64Array, ray: boolean): Proposal {
+    const { program, coupling } = this.shape;
+    const index: number[] = [];
+    const value: number[] = [];
+    const rows: number[] = [];
+    const use: number[] = [];
+    if (sums.length < coupling.rows) [sums, sizes] = [new Float64Array(coupling.rows), new Float64Array(coupling.rows)];
+    let cost = 0;
+    for (let j = 0; j < x.length; j++) {
+      if (x[j] === 0) continue;
+      index.push(j);
+      value.push(x[j]);
+      cost += program.cost[j] * x[j];
+      for (let p = coupling.start[j]; p < coupling.start[j + 1]; p++) {
+        const row = coupling.index[p];
+        if (sizes[row] === 0) rows.push(row);
+        sums[row] += coupling.value[p] * x[j];
+        sizes[row] += Math.abs(coupling.value[p] * x[j]);
+      }
+    }
+    let kept = 0;
+    for (const row of rows) {
+      if (Math.abs(sums[row]) > ROUNDING * sizes[row]) {
+        rows[kept++] = row;
+        use.push(sums[row]);
+      }
+      sums[row] = sizes[row] = 0;
+    }
+    rows.length = kept;
+    return { ray, index, value, cost, rows, use };
+  }
+}
+
+export const BLOCKS: SubproblemKind<BlockProtocol> = {
+  name: "blocks",
+  create: (_, shape, workspace) => new PricedBlock(shape, workspace),
+};

@@ -1,0 +1,139 @@
+// Branch and price: integer blocks give the bounds, and branching is on the original variables.
+import { Halt } from "../../cutting/run";
+import { Node, NodeQueue } from "../../integer/nodes";
+import { Pseudocosts } from "../../integer/pseudocosts";
+import { relativeGap, type Status } from "../../model/answer";
+import { ORACLE_TOLERANCE } from "../../model/options";
+import type { Bounds } from "../blocks/solver";
+import { copyOf, dive, searchRoundings } from "./heuristics";
+import type { NodeSolver, Optimum } from "./nodes";
+
+/** Choices that a dive may take back. */
+const DETOURS = 5;
+/** The heuristics run at the root, and then whenever the tree has grown by this factor. */
+const HEURISTIC_GROWTH = 1.5;
+
+class Tree {
+  private readonly queue = new NodeQueue();
+  private readonly pseudocosts: Pseudocosts;
+  /** The best prices at each node that has children. */
+  private readonly prices = new WeakMap<Node, Float64Array>();
+  private nextHeuristics = 1;
+
+  constructor(private readonly solver: NodeSolver) {
+    this.pseudocosts = new Pseudocosts(solver.job.program.matrix.cols);
+  }
+
+  async search(): Promise<void> {
+    const { queue } = this;
+    const { goal } = this.solver;
+    queue.push(new Node(undefined, [], -Infinity, -Infinity, 0));
+    for (let node = queue.take(); node; node = queue.take()) {
+      if (!goal.closes(node.bound)) await this.process(node);
+      this.raiseBound(Infinity);
+    }
+  }
+
+  /** Reports the least bound over the tree, given that of the node at hand. */
+  private raiseBound(present: number): void {
+    const { job, goal } = this.solver;
+    job.raiseBound(Math.min(goal.roundUp(Math.min(present, this.queue.bound)), goal.floor, job.doubt));
+  }
+
+  private async process(node: Node): Promise<void> {
+    const { solver } = this;
+    const { job, goal } = solver;
+    const { parent } = node;
+    const bounds = this.boundsAt(node);
+    job.monitor.nodes++;
+    // The centre of a cold master needs far fewer calls; a child starts a few columns from its optimum.
+    const { bound, optimum } = await (parent
+      ? solver.relax(bounds, this.prices.get(parent), "simplex")
+      : solver.relax(bounds, undefined, "auto", (least) => this.raiseBound(least)));
+    if (node.distance > 0) this.pseudocosts.observe(node.changes[0], node.distance, bound - node.bound);
+    node.bound = Math.max(node.bound, bound);
+    if (goal.closes(node.bound)) return;
+    if (optimum?.fractional.length && job.monitor.nodes >= this.nextHeuristics) {
+      this.raiseBound(node.bound);
+      this.nextHeuristics = HEURISTIC_GROWTH * job.monitor.nodes + 1;
+      searchRoundings(solver, optimum);
+      if (node.bound < goal.cutoff) await dive(solver, bounds, optimum, DETOURS);
+      if (goal.closes(node.bound)) return;
+    }
+    if (optimum) this.branch(node, bounds, optimum);
+    else job.doubt = Math.min(job.doubt, node.bound);
+  }
+
+  private boundsAt(node: Node): Bounds {
+    const bounds = copyOf(this.solver.job.program);
+    for (let at: Node | undefined = node; at; at = at.parent) {
+      for (let k = 0; k < at.changes.length; k += 2) {
+        const [j, value] = [at.changes[k] >> 1, at.changes[k + 1]];
+        if (at.changes[k] & 1) bounds.max[j] = Math.min(bounds.max[j], value);
+        else bounds.min[j] = Math.max(bounds.min[j], value);
+      }
+    }
+    return bounds;
+  }
+
+  /** The variable to branch on. If all look whole but rounding them fails, the one furthest from whole. */
+  private choose({ min, max }: Bounds, { x, fractional }: Optimum): number | undefined {
+    const { pseudocosts } = this;
+    const { integer } = this.solver.job.program;
+    let [best, most] = [-1, 0];
+    for (const j of fractional.length > 0 ? fractional : x.keys()) {
+      if (!integer?.[j] || x[j] <= min[j] || x[j] >= max[j]) continue;
+      const part = x[j] - Math.floor(x[j]);
+      const gains = pseudocosts.score(
+        j,
+        part * pseudocosts.gain.of(2 * j + 1),
+        (1 - part) * pseudocosts.gain.of(2 * j),
+      );
+      const score = part * (1 - part) * 1e-6 + (part > 0 ? gains : 0);
+      if (score > most) [best, most] = [j, score];
+    }
+    return best < 0 ? undefined : best;
+  }
+
+  /** This variable and its counterparts in the blocks that are identical within the region. */
+  private orbit(column: number, { region }: Optimum): number[] {
+    const { blocks } = this.solver.pricer.decomposition;
+    for (const family of region.families) {
+      for (const block of family.blocks.length > 1 ? family.blocks : []) {
+        const own = blocks[block].columns.indexOf(column);
+        if (own >= 0) return family.blocks.map((twin) => blocks[twin].columns[own]);
+      }
+    }
+    return [column];
+  }
+
+  /** Orbital branching: either some block of a family goes up, and then it may as well be this one, or none does. */
+  private branch(node: Node, bounds: Bounds, optimum: Optimum): void {
+    const { job, goal } = this.solver;
+    const j = this.choose(bounds, optimum);
+    if (j === undefined) {
+      goal.giveUp(node.bound);
+      if (relativeGap(job.objective, node.bound) > ORACLE_TOLERANCE) job.doubt = Math.min(job.doubt, node.bound);
+      return;
+    }
+    const below = Math.floor(optimum.x[j]);
+    const part = optimum.x[j] - below;
+    const twins = this.orbit(j, optimum).filter((twin) => twin !== j);
+    const down = [j, ...twins].flatMap((column) => [2 * column + 1, below]);
+    this.prices.set(node, optimum.prices);
+    // Deep nodes are near integer points, so they go first among those that are not taken for their bound.
+    this.queue.push(new Node(node, [2 * j, below + 1], node.bound, -node.depth - part, 1 - part));
+    this.queue.push(new Node(node, down, node.bound, -node.depth, part));
+  }
+}
+
+/** Searches until the solver's job has its answer. Gives the reason if it was stopped before. */
+export async function branchAndPrice(solver: NodeSolver): Promise<Status | undefined> {
+  try {
+    await new Tree(solver).search();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Halt) return error.status;
+    throw error;
+  }
+}

@@ -1,0 +1,87 @@
+// The relaxation of an integer model within bounds, as branching and diving both need it.
+import { Halt, type Run } from "../../cutting/run";
+import { Goal } from "../../integer/goal";
+import type { Job } from "../../integer/job";
+import { withoutOracle } from "../../integer/solve";
+import { hasCrossedLimits } from "../../model/certificates";
+import type { Method } from "../../model/options";
+import type { SparseMatrix } from "../../model/program";
+import { transpose } from "../../model/sparse";
+import type { Bounds } from "../blocks/solver";
+import { assign, INTEGRALITY, type Share } from "./assign";
+import { type Pricer, type Region, regionOf } from "./pricing";
+import { propagate } from "./propagate";
+import { Relaxation } from "./relaxation";
+
+/** The masters' gap. It is tight because bounds are rounded up, and compared with points. */
+const NODE_TOLERANCE = 1e-8;
+
+/** A relaxation's optimum, in a region that may still hold a better point. */
+export interface Optimum {
+  readonly x: Float64Array;
+  readonly shares: readonly Share[];
+  /** The integer variables that are not whole. */
+  readonly fractional: readonly number[];
+  readonly region: Region;
+  readonly prices: Float64Array;
+}
+
+export interface Relaxed {
+  readonly bound: number;
+  /** Absent if the bound settles the region, or if the relaxation has failed. */
+  readonly optimum?: Optimum;
+}
+
+export class NodeSolver {
+  readonly goal: Goal;
+  private readonly byRow: SparseMatrix;
+
+  /** The job is for the pricer's own program. */
+  constructor(
+    readonly pricer: Pricer,
+    readonly job: Job,
+  ) {
+    this.goal = new Goal(job, job.program);
+    this.byRow = transpose(job.program.matrix);
+  }
+
+  /** Tightens the bounds in place, solves within them, and offers the job an optimum that is whole. */
+  async relax(
+    bounds: Bounds,
+    prices: Float64Array | undefined,
+    method: Method,
+    onBound?: (bound: number) => void,
+  ): Promise<Relaxed> {
+    const { pricer, job, goal } = this;
+    const { decomposition } = pricer;
+    const { program, monitor, workspace } = job;
+    job.checkpoint();
+    const crossed = hasCrossedLimits({ ...program, ...bounds });
+    if (crossed || !propagate(program, this.byRow, decomposition.couplingRows, bounds)) return { bound: Infinity };
+
+    const run: Run = { workspace, monitor: monitor.nested(), tolerance: NODE_TOLERANCE };
+    const region = regionOf(decomposition, bounds);
+    const relaxation = new Relaxation(pricer, region, run, prices);
+    const suffices = (bound: number): boolean => {
+      onBound?.(bound);
+      return bound >= goal.cutoff;
+    };
+    const answer = await relaxation.solve({ method, suffices });
+    for (const count of ["oracleCalls", "newtonSteps", "columnsGenerated", "pivots"] as const) {
+      monitor[count] += run.monitor[count];
+    }
+    job.checkpoint();
+    if (answer.status === "unbounded") throw new Halt("unbounded");
+    if (answer.status === "infeasible") return { bound: Infinity };
+    if (answer.status !== "optimal" || !answer.x) return { bound: relaxation.bound };
+
+    const bound = Math.max(relaxation.bound, answer.bound);
+    const { x, shares } = assign(decomposition, relaxation.master, { columns: answer.columns, weights: answer.x });
+    const fractional: number[] = [];
+    x.forEach((value, j) => {
+      if (program.integer?.[j] && Math.abs(value - Math.round(value)) > INTEGRALITY) fractional.push(j);
+    });
+    if (fractional.length === 0) withoutOracle(job.offer(x));
+    return { bound, optimum: { x, shares, fractional, region, prices: relaxation.prices } };
+  }
+}

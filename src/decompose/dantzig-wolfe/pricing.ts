@@ -1,0 +1,122 @@
+// The blocks as one oracle, with a memory of all that they have proposed.
+import { dualBound } from "../../model/measure";
+import type { Monitor } from "../../model/monitor";
+import { WRITTEN_TOLERANCE } from "../../model/options";
+import type { Program } from "../../model/program";
+import type { Subproblems } from "../../parallel/subproblems";
+import type { BlockProtocol, BlockQuery, BlockReply, Proposal } from "../blocks/kind";
+import type { Bounds } from "../blocks/solver";
+import { type Decomposition, sameNumbers } from "../blocks/split";
+import { pick } from "../restrict";
+
+/** Proposals whose fingerprints agree to this share are the same one, with different rounding. */
+const SAME_PROPOSAL = 1e-13;
+
+/** Blocks with one shape and the same bounds. They are priced once, and share a convexity row. */
+export interface Family {
+  readonly shape: number;
+  readonly blocks: number[];
+  /** Absent when they are the shape's own. */
+  readonly bounds: Bounds | undefined;
+}
+
+/** The model within some bounds on its variables. */
+export interface Region {
+  readonly families: readonly Family[];
+  /** The decomposition's border, with those bounds. */
+  readonly border: Program;
+}
+
+function sameBounds(a: Bounds | undefined, b: Bounds | undefined): boolean {
+  return a && b ? sameNumbers(a.min, b.min) && sameNumbers(a.max, b.max) : a === b;
+}
+
+export function regionOf({ blocks, shapes, border, looseColumns }: Decomposition, bounds?: Bounds): Region {
+  const within = (columns: readonly number[]) =>
+    bounds && { min: pick(bounds.min, columns), max: pick(bounds.max, columns) };
+  const byShape = shapes.map((): Family[] => []);
+  blocks.forEach(({ shape, columns }, block) => {
+    const given = within(columns);
+    const own = sameBounds(given, shapes[shape].program) ? undefined : given;
+    const family = byShape[shape].find((other) => sameBounds(other.bounds, own));
+    if (family) family.blocks.push(block);
+    else byShape[shape].push({ shape, blocks: [block], bounds: own });
+  });
+  return { families: byShape.flat(), border: { ...border, ...within(looseColumns) } };
+}
+
+/** The bound that prices prove, from every family's reply to them. */
+export function lagrangianValue(
+  { families, border }: Region,
+  prices: Float64Array,
+  replies: readonly BlockReply[],
+): number {
+  const { bound, error } = dualBound(border, prices);
+  if (error > WRITTEN_TOLERANCE) return -Infinity;
+  return replies.reduce((sum, reply, k) => sum + families[k].blocks.length * reply.bound, bound);
+}
+
+function fingerprint({ ray, index, value }: Proposal): number {
+  let sum = 0;
+  for (let k = 0; k < index.length; k++) {
+    // A weight in [1, 2) that looks random, so that different points do not add up alike.
+    const mixed = Math.imul(index[k] + 1, 0x9e3779b1);
+    sum += value[k] * (1 + (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32);
+  }
+  return ray ? Math.SQRT2 * sum : sum;
+}
+
+/** The distinct proposals of one shape. */
+class Pool {
+  readonly proposals: Proposal[] = [];
+  private readonly fingerprints: number[] = [];
+
+  /** The pool's own copy of this proposal. */
+  intern(proposal: Proposal): Proposal {
+    const { proposals, fingerprints } = this;
+    const key = fingerprint(proposal);
+    const slack = SAME_PROPOSAL * Math.abs(key);
+    for (let k = fingerprints.length - 1; k >= 0; k--) {
+      if (Math.abs(fingerprints[k] - key) <= slack && proposals[k].ray === proposal.ray) return proposals[k];
+    }
+    fingerprints.push(key);
+    proposals.push(proposal);
+    return proposal;
+  }
+}
+
+export class Pricer {
+  private readonly pools: Pool[];
+
+  constructor(
+    readonly decomposition: Decomposition,
+    private readonly subproblems: Subproblems<BlockProtocol>,
+  ) {
+    this.pools = decomposition.shapes.map(() => new Pool());
+  }
+
+  /** All that blocks of this shape have proposed, within any bounds. */
+  known(shape: number): readonly Proposal[] {
+    return this.pools[shape].proposals;
+  }
+
+  /** A reply for each family. A proposal that is made again is the same object. */
+  async price(
+    families: readonly Family[],
+    query: Pick<BlockQuery, "prices"> & Partial<BlockQuery>,
+    monitor: Monitor,
+    cutoffs?: readonly number[],
+  ): Promise<BlockReply[]> {
+    const tasks = families.map(({ shape, bounds }, k) => ({
+      member: shape,
+      task: { bounds, cutoff: cutoffs?.[k] ?? Infinity },
+    }));
+    const round = { query: { farkas: false, tilted: [], wantsDuals: false, ...query }, tasks };
+    const replies = await this.subproblems.solve(round, monitor);
+    return replies.map((reply, k) => {
+      const pool = this.pools[families[k].shape];
+      monitor.pivots += reply.pivots;
+      return { ...reply, proposals: reply.proposals.map((proposal) => pool.intern(proposal)) };
+    });
+  }
+}

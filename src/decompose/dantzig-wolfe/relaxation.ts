@@ -1,0 +1,122 @@
+// Dantzig-Wolfe decomposition within one region: the blocks as the oracle of the outer loop.
+import { type ColumnAnswer, columnLoop, type Priced, type PriceQuery } from "../../cutting/columns";
+import { converse, type Run } from "../../cutting/run";
+import type { Status } from "../../model/answer";
+import type { Method } from "../../model/options";
+import { noAnswer } from "../../model/proof";
+import { randomStream } from "../../model/random";
+import type { BlockReply } from "../blocks/kind";
+import { type Column, Master } from "./master";
+import { lagrangianValue, type Pricer, type Region } from "./pricing";
+
+const T = (globalThis as { DT?: Record<string, number> }).DT ?? {};
+/** A family that has had nothing new to propose in this many calls is quiet. */
+const QUIET_AFTER = T.quiet ?? 3;
+/** One call in this many asks the quiet families too, which keeps the bound moving. */
+const FULL_EVERY = T.full ?? 3;
+/** Tilted prices in each call, where the blocks are continuous. */
+const TILTS = T.tilts ?? 2;
+
+export interface RelaxationSettings {
+  readonly method?: Method | undefined;
+  /** Says whether a bound is all that the caller needs to know. */
+  readonly suffices?: (bound: number) => boolean;
+}
+
+export class Relaxation {
+  readonly master: Master;
+  /** The best Lagrangian bound, and the prices on the coupling rows that proved it. Infinity for an empty block. */
+  bound = -Infinity;
+  prices: Float64Array;
+  /** A block without a point, and its reply. */
+  empty: { readonly block: number; readonly reply: BlockReply } | undefined;
+  private failure: Status | undefined;
+  /** For each family, the calls since it last proposed something new. */
+  private readonly silence: Int32Array;
+  private partialCalls = 0;
+  private previous: Float64Array;
+  private readonly random = randomStream(1);
+
+  /** `prices` are a first guess. */
+  constructor(
+    private readonly pricer: Pricer,
+    private readonly region: Region,
+    private readonly run: Run,
+    prices: Float64Array = new Float64Array(region.border.matrix.rows),
+  ) {
+    this.master = new Master(pricer, region);
+    this.silence = new Int32Array(region.families.length);
+    this.prices = this.previous = prices;
+  }
+
+  /** "aborted" also when the bound suffices. May be called again, and then starts from all columns found. */
+  async solve({ method, suffices }: RelaxationSettings = {}): Promise<ColumnAnswer<Column>> {
+    const { run } = this;
+    const ended = (): boolean => this.failure !== undefined || suffices?.(this.bound) === true;
+    // A first round gives each family a point, and the master its scale.
+    run.monitor.oracleCalls++;
+    const first = await this.price({ y: this.prices, farkas: false, needsBound: true }, false);
+    run.monitor.columnsGenerated += first.columns.length;
+    if (ended()) return { ...noAnswer(this.failure ?? "aborted", "interior"), columns: [] };
+    const answer = await converse(columnLoop(this.master.program(), run, method), async (query) => {
+      const priced = await this.price(query, method === "simplex");
+      return ended() ? undefined : priced;
+    });
+    return this.failure ? { ...answer, status: this.failure } : answer;
+  }
+
+  /** One call of the oracle. At a vertex of the master, the convexity rows' duals say which points are of use. */
+  private async price({ y, farkas, needsBound }: PriceQuery, atVertex: boolean): Promise<Priced<Column>> {
+    const { pricer, master, region, silence } = this;
+    const prices = y.slice(0, master.couplingRows);
+    const query = { prices, farkas, tilted: farkas ? [] : this.tilt(prices) };
+    const columns: Column[] = [];
+    const replies: BlockReply[] = [];
+    const ask = async (which: readonly number[]): Promise<void> => {
+      const families = which.map((family) => region.families[family]);
+      const cutoffs = atVertex ? which.map((family) => y[master.couplingRows + family]) : undefined;
+      (await pricer.price(families, query, this.run.monitor, cutoffs)).forEach((reply, k) => {
+        const family = which[k];
+        replies[family] = reply;
+        silence[family] = master.offer(family, reply.proposals, columns) > 0 ? 0 : silence[family] + 1;
+        this.heed(family, reply);
+      });
+    };
+
+    const full = farkas || needsBound || ++this.partialCalls % FULL_EVERY === 0;
+    const lively: number[] = [];
+    const quiet: number[] = [];
+    silence.forEach((calls, family) => void (full || calls < QUIET_AFTER ? lively : quiet).push(family));
+    await ask(lively);
+    if (quiet.length > 0) {
+      if (columns.length > 0 || this.failure) return { columns, partial: true };
+      await ask(quiet);
+    }
+    if (farkas || this.empty) return { columns };
+    const bound = lagrangianValue(region, prices, replies);
+    if (bound > this.bound) [this.bound, this.prices] = [bound, prices];
+    return bound > -Infinity ? { columns, bound } : { columns };
+  }
+
+  private heed(family: number, reply: BlockReply): void {
+    if (reply.status === "optimal" || reply.status === "unbounded") return;
+    this.failure ??= reply.status;
+    if (reply.status !== "infeasible") return;
+    this.failure = reply.status;
+    this.bound = Infinity;
+    this.empty = { block: this.region.families[family].blocks[0], reply };
+  }
+
+  /** Prices scattered about these, each as far as it has just moved: the next ones will be among them. */
+  private tilt(prices: Float64Array): Float64Array[] {
+    const { previous, random } = this;
+    this.previous = prices;
+    if (previous === prices || this.pricer.decomposition.program.integer) return [];
+    const tilted: Float64Array[] = [];
+    while (tilted.length < TILTS) {
+      const shift = prices.map((price, i) => (T.reach ?? 1) * (price - previous[i]) * (2 * random() - 1));
+      for (const side of [1, -1]) tilted.push(prices.map((price, i) => price + side * shift[i]));
+    }
+    return tilted;
+  }
+}

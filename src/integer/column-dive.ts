@@ -1,0 +1,138 @@
+import type { MasterColumn } from "../cutting/cut";
+import { matrixOf } from "../cutting/cut";
+import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "../cutting/pricing";
+import { openSimplex } from "../cutting/restricted";
+import { haltIf, type Run } from "../cutting/run";
+import type { Program } from "../model/program";
+import type { SimplexSolver } from "../simplex/solver";
+
+/** A value this close to an integer is whole. The rounded point is checked on its own afterwards. */
+const INTEGRALITY = 1e-6;
+/** Rounds of pricing after each step: a few while the dive still promises a better point, and more to save it. */
+const EASY_ROUNDS = 10;
+const MOST_ROUNDS = 100;
+/** A later dive may refuse this many of the choices that earlier ones made in their first steps. */
+const DISCREPANCIES = 3;
+const DISCREPANCY_DEPTH = 2;
+
+/** Where a dive begins: the least value of some columns, and the columns that it may not choose. */
+interface Start {
+  readonly floors: ReadonlyMap<number, number>;
+  readonly refused: readonly number[];
+  readonly depth: number;
+}
+
+/**
+ * Rounds one column up at a time, and prices again for the demand that is left. Only lower bounds move, so the oracle
+ * needs no notion of branching.
+ */
+export class ColumnDive<Column extends MasterColumn> {
+  readonly columns: Column[];
+  private readonly pricing: Pricing<Column>;
+  private readonly solver: SimplexSolver;
+  private readonly starts: Start[] = [{ floors: new Map(), refused: [], depth: 0 }];
+  private floors = new Map<number, number>();
+
+  constructor(
+    private readonly program: ColumnProgram<Column>,
+    private readonly run: Run,
+  ) {
+    this.columns = [...program.columns];
+    this.pricing = new Pricing(program, run);
+    this.pricing.pool.learn(dualCuts(this.columns));
+    this.solver = openSimplex(run, this.master());
+  }
+
+  get exhausted(): boolean {
+    return this.starts.length === 0;
+  }
+
+  /** The integer program over the columns so far. */
+  master(columns = this.columns): Program {
+    const { rowMin, rowMax, offset = 0 } = this.program;
+    return {
+      matrix: matrixOf(rowMin.length, columns),
+      cost: Float64Array.from(columns, (column) => column.cost),
+      offset,
+      rowMin,
+      rowMax,
+      min: new Float64Array(columns.length),
+      max: new Float64Array(columns.length).fill(Infinity),
+      integer: new Uint8Array(columns.length).fill(1),
+    };
+  }
+
+  release(): void {
+    this.solver.release();
+  }
+
+  /** The next dive. Returns a whole point below the cutoff, if it reaches one. */
+  *dive(cutoff: number): ColumnLoop<Float64Array | undefined, Column> {
+    const { floors, refused, depth: first } = this.starts.pop() as Start;
+    for (const j of this.floors.keys()) this.solver.setBounds(j, 0, Infinity);
+    this.floors = new Map();
+    for (const [j, floor] of floors) this.raise(j, floor);
+    for (let depth = first, last = -Infinity; yield* this.converge(last, cutoff); depth++) {
+      const x = this.solver.x();
+      last = this.solver.objective();
+      if (x.every((value) => Math.abs(value - Math.round(value)) <= INTEGRALITY)) return x.map(Math.round);
+      const chosen = nearestToNext(x, refused);
+      if (chosen < 0) break;
+      if (depth < DISCREPANCY_DEPTH && refused.length < DISCREPANCIES) {
+        this.starts.push({ floors: new Map(this.floors), refused: [...refused, chosen], depth });
+      }
+      // Where a column is used many times, all but its last copy are as good as certain.
+      for (let j = 0; j < x.length; j++) if (x[j] >= 2) this.raise(j, Math.floor(x[j]) - 1);
+      this.raise(chosen, Math.ceil(x[chosen]));
+    }
+    return undefined;
+  }
+
+  private raise(j: number, floor: number): void {
+    if (floor <= (this.floors.get(j) ?? 0)) return;
+    this.floors.set(j, floor);
+    this.solver.setBounds(j, floor, Infinity);
+  }
+
+  /** Prices until the objective is back at `last` or stops falling. Says whether it ends below the cutoff. */
+  private *converge(last: number, cutoff: number): ColumnLoop<boolean, Column> {
+    const { solver, pricing } = this;
+    const { monitor } = this.run;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const quiet = monitor.nested();
+      const outcome = solver.run(quiet);
+      monitor.pivots += quiet.pivots;
+      haltIf(monitor.interruption());
+      const farkas = outcome === "infeasible";
+      if (outcome !== "optimal" && !farkas) break;
+      const objective = farkas ? Infinity : solver.objective();
+      if (objective < cutoff && (round >= EASY_ROUNDS || objective <= last + 1e-9 * Math.abs(objective))) return true;
+      const y = pricing.signed(farkas ? unit(solver.farkas()) : solver.y());
+      const { cuts } = yield* pricing.price({ y, farkas, needsBound: true }, () => false);
+      const fresh = cuts.flatMap(({ source }) => source ?? []);
+      if (fresh.length === 0) return objective < cutoff;
+      const { matrix, cost, min, max } = this.master(fresh);
+      solver.addColumns(matrix, cost, min, max);
+      for (const column of fresh) this.columns.push(column);
+    }
+    return false;
+  }
+}
+
+function unit(y: Float64Array): Float64Array {
+  const largest = y.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
+  return y.map((value) => value / largest);
+}
+
+/** The fractional entry that is nearest to the integer above it, or −1. */
+function nearestToNext(x: Float64Array, refused: readonly number[]): number {
+  let chosen = -1;
+  let largest = INTEGRALITY;
+  for (let j = 0; j < x.length; j++) {
+    const fraction = x[j] - Math.floor(x[j] + INTEGRALITY);
+    if (fraction <= largest || refused.includes(j)) continue;
+    largest = fraction;
+    chosen = j;
+  }
+  return chosen;
+}

@@ -1,0 +1,127 @@
+// An integer solution for a program with too many columns: dives that price, then branch and cut over all they found.
+import { type ColumnAnswer, columnLoop } from "../cutting/columns";
+import type { MasterColumn } from "../cutting/cut";
+import type { ColumnLoop, ColumnProgram } from "../cutting/pricing";
+import { haltIf, type Run, untilHalt } from "../cutting/run";
+import type { Answer } from "../model/answer";
+import { objectiveOf, primalViolation } from "../model/measure";
+import type { Method } from "../model/options";
+import { noAnswer } from "../model/proof";
+import { ColumnDive } from "./column-dive";
+import { defaultGap } from "./job";
+import { solveInteger } from "./solve";
+
+/** The search over the columns found cannot prove anything about the others, so it gets about this many nanoseconds. */
+const SEARCH_WORK = 2e9;
+
+/** The best integer point so far, against the relaxation's bound. */
+class Finish<Column extends MasterColumn> {
+  x: Float64Array | undefined;
+  objective = Infinity;
+  private readonly dive: ColumnDive<Column>;
+
+  constructor(
+    private readonly program: ColumnProgram<Column>,
+    private readonly relaxation: ColumnAnswer<Column>,
+    private readonly run: Run,
+    private readonly gap: number | undefined,
+  ) {
+    this.dive = new ColumnDive({ ...program, columns: relaxation.columns }, run);
+  }
+
+  /** Costs are taken to be whole numbers when those of all the columns seen are. */
+  private get integral(): boolean {
+    return this.dive.columns.every(({ cost }) => Number.isInteger(cost));
+  }
+
+  private get bound(): number {
+    const { bound } = this.relaxation;
+    const { offset = 0 } = this.program;
+    return this.integral ? Math.max(bound, offset + Math.ceil(bound - offset - this.margin(bound))) : bound;
+  }
+
+  private get closed(): boolean {
+    const gap = Math.max(this.gap ?? defaultGap(this.integral), this.integral ? 0 : this.run.tolerance);
+    return this.x !== undefined && this.objective - this.bound <= gap * Math.abs(this.objective) + 1e-9;
+  }
+
+  *search(): ColumnLoop<void, Column> {
+    const { dive, run } = this;
+    const { workspace, monitor, tolerance } = run;
+    while (!dive.exhausted && !this.closed) {
+      const cutoff = this.objective - (this.integral ? 1 - 1e-4 : 0);
+      this.offer(yield* dive.dive(cutoff));
+    }
+    if (this.closed) return;
+    const inner = monitor.nested();
+    const cutoff = this.x && this.objective;
+    const answer = solveInteger(dive.master(), workspace, inner, {
+      tolerance,
+      gap: this.gap,
+      cutoff,
+      workLimit: SEARCH_WORK,
+    });
+    monitor.nodes += inner.nodes;
+    monitor.pivots += inner.pivots;
+    this.offer(answer.x);
+  }
+
+  answer(halted: Answer["status"] | undefined): ColumnAnswer<Column> {
+    const { objective, relaxation, dive } = this;
+    const x = new Float64Array(dive.columns.length);
+    x.set(this.x ?? []);
+    dive.release();
+    const status = this.closed ? "optimal" : (halted ?? (this.x ? "feasible" : "iteration-limit"));
+    return {
+      ...relaxation,
+      status,
+      objective,
+      bound: Math.min(this.bound, objective),
+      x: this.x && x,
+      columns: dive.columns,
+    };
+  }
+
+  private margin(value: number): number {
+    return 1e-6 + 1e-9 * Math.abs(value);
+  }
+
+  private offer(x: Float64Array | undefined): void {
+    const master = this.dive.master();
+    if (x && primalViolation(master, x).error <= this.run.tolerance && objectiveOf(master, x) < this.objective) {
+      this.x = x;
+      this.objective = objectiveOf(master, x);
+    }
+    haltIf(this.run.monitor.report(this.objective, Math.min(this.bound, this.objective)));
+  }
+
+  /** With a ray among the columns found, any integer point over them makes the program unbounded. */
+  unbounded(): ColumnAnswer<Column> {
+    const { workspace, monitor, tolerance } = this.run;
+    const { columns, method } = this.relaxation;
+    const answer = solveInteger(this.dive.master(), workspace, monitor, { tolerance, workLimit: SEARCH_WORK });
+    this.dive.release();
+    return {
+      ...(answer.status === "unbounded" ? answer : noAnswer(monitor.interruption() ?? "iteration-limit", method)),
+      columns,
+    };
+  }
+}
+
+/**
+ * `columnLoop` for whole numbers of each column. The bound and `y` are the relaxation's, so the status is "optimal"
+ * only when that bound proves it, "feasible" when a gap remains, and "iteration-limit" when no point was found.
+ */
+export function* integerColumnLoop<Column extends MasterColumn>(
+  program: ColumnProgram<Column>,
+  run: Run,
+  { gap, method }: { readonly gap?: number | undefined; readonly method?: Method | undefined },
+): ColumnLoop<ColumnAnswer<Column>, Column> {
+  const relaxation = yield* columnLoop(program, run, method, true);
+  if (relaxation.status !== "optimal" && relaxation.status !== "unbounded") {
+    return { ...relaxation, objective: Infinity, x: undefined };
+  }
+  const finish = new Finish(program, relaxation, run, gap);
+  if (relaxation.status === "unbounded") return finish.unbounded();
+  return finish.answer((yield* untilHalt(finish.search()))?.status);
+}

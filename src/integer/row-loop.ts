@@ -1,0 +1,79 @@
+// Branch and cut with the user's own cuts.
+import type { MasterRow } from "../cutting/cut";
+import { type RowAnswer, rowLoop } from "../cutting/rows";
+import type { Loop, Run } from "../cutting/run";
+import type { Method } from "../model/options";
+import { type Program, relaxed } from "../model/program";
+import { judgeRay, noAnswer } from "../model/proof";
+import { type IntegerSettings, Job, type Question, type Reply } from "./job";
+import { withMoreRows } from "./rows";
+import { runJob } from "./solve";
+
+export interface IntegerRowSettings extends Pick<IntegerSettings, "gap" | "start"> {
+  /** For the root relaxation. */
+  readonly method?: Method | undefined;
+}
+
+type IntegerRowLoop<Row extends MasterRow> = Loop<Question, RowAnswer<Row>, Reply<Row>>;
+
+/** The relaxation with all its cuts, by the cutting plane loop. */
+function* solveRoot<Row extends MasterRow>(
+  program: Program,
+  rows: readonly Row[],
+  run: Run,
+  method?: Method,
+): IntegerRowLoop<Row> {
+  // Its points are not integer, so its progress is not the user's.
+  const monitor = run.monitor.nested();
+  const loop = rowLoop(relaxed(program), rows, { ...run, monitor }, method);
+  let step = loop.next();
+  for (; !step.done; run.monitor.oracleCalls++) step = loop.next((yield { x: step.value, wantsGuess: false })?.rows);
+  run.monitor.newtonSteps += monitor.newtonSteps;
+  run.monitor.pivots += monitor.pivots;
+  return step.value;
+}
+
+/** Searches the program with the `known` rows, starting from `cuts` that it may drop. */
+function* search<Row extends MasterRow>(
+  program: Program,
+  known: readonly Row[],
+  cuts: readonly Row[],
+  { workspace, monitor, tolerance, maxCalls }: Run,
+  { gap, start }: IntegerRowSettings,
+  bound = -Infinity,
+): IntegerRowLoop<Row> {
+  const job = new Job(withMoreRows(program, known), workspace, monitor, { tolerance, gap, start, maxCalls }, true);
+  job.bound = bound;
+  const answer = yield* runJob(job, cuts);
+  const hasDuals = answer.y?.length === job.program.matrix.rows + job.continuousRows.length;
+  return { ...answer, rows: [...known, ...(hasDuals ? (job.continuousRows as Row[]) : [])] };
+}
+
+/** The oracle is asked at fractional points too, and has accepted the point that comes back. */
+export function* integerRowLoop<Row extends MasterRow>(
+  program: Program,
+  rows: readonly Row[],
+  run: Run,
+  settings: IntegerRowSettings,
+): IntegerRowLoop<Row> {
+  const { method } = settings;
+  const boxed = program.min.every((min, j) => program.max[j] - min < Infinity);
+  if (boxed && method !== "interior") {
+    return yield* search(program, rows, [], run, settings);
+  }
+  const root = yield* solveRoot(program, rows, run, method);
+  if (root.status === "infeasible") return root;
+  // Without a box, it is the root's cuts that keep every node bounded, so they have to stay.
+  const known = boxed ? rows : [...new Set([...rows, ...root.rows])];
+  if (root.status === "unbounded" && root.certificate) {
+    const aimless = { ...program, cost: new Float64Array(program.cost.length) };
+    const found = yield* search(aimless, known, [], run, settings);
+    if (!found.x) return { ...found, bound: found.status === "infeasible" ? Infinity : -Infinity };
+    const answer = judgeRay(withMoreRows(program, known), found.x, root.certificate, run.tolerance, root.method);
+    return { ...(answer ?? noAnswer("numerical-trouble", root.method)), rows: [...known] };
+  }
+  if (root.status !== "optimal" && root.status !== "numerical-trouble") {
+    return { ...noAnswer(root.status, root.method), bound: root.bound, rows: root.rows };
+  }
+  return { ...(yield* search(program, known, boxed ? root.rows : [], run, settings, root.bound)), method: root.method };
+}
