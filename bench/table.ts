@@ -3,6 +3,8 @@ export interface Table {
   title: string;
   columns: string[];
   rows: (string | number)[][];
+  /** An SVG picture of the same results. */
+  figure?: string;
 }
 
 function formatCell(cell: string | number): string {

@@ -2,6 +2,7 @@
 import loadHighs, { type ModelData } from "highs";
 import type { Status } from "../../src/model/answer";
 import type { Program } from "../../src/model/program";
+import type { Solver } from "../harness/solvers";
 
 export const highs = await loadHighs();
 
@@ -27,4 +28,21 @@ export function statusFromHighs(code: number): Status {
   if (code === infeasible) return "infeasible";
   if (code === unbounded) return "unbounded";
   return code === timeLimit ? "time-limit" : "numerical-trouble";
+}
+
+/** A method other than "choose" would make HiGHS ignore integrality, so it is set only for a linear program. */
+export function highsSolver(method: string): Solver {
+  return (program, { timeLimit }) => {
+    const model = highs.createModel(toHighs(program));
+    model.options.set({ output_flag: false, time_limit: timeLimit, solver: program.integer ? "choose" : method });
+    return {
+      solve: () => model.raw.run(),
+      claim() {
+        const status = statusFromHighs(model.getModelStatus());
+        const x = status === "optimal" ? model.getSolution().colValue : undefined;
+        model.dispose();
+        return { status, x };
+      },
+    };
+  };
 }
