@@ -54,6 +54,9 @@ export interface BlockProtocol {
   reply: BlockReply;
 }
 
+/** A value below this is what rounding left of zero. As an entry of the master it would spoil its certificates. */
+const NOISE = 1e-12;
+
 // Scratch for all blocks, zero between uses: for each coupling row, a sum and the size of its terms.
 let sums = new Float64Array(0);
 let sizes = new Float64Array(0);
@@ -118,7 +121,7 @@ class PricedBlock implements Subproblem<BlockProtocol> {
     if (sums.length < coupling.rows) [sums, sizes] = [new Float64Array(coupling.rows), new Float64Array(coupling.rows)];
     let cost = 0;
     for (let j = 0; j < x.length; j++) {
-      if (x[j] === 0) continue;
+      if (Math.abs(x[j]) <= (ray ? 0 : NOISE)) continue;
       index.push(j);
       value.push(x[j]);
       cost += program.cost[j] * x[j];

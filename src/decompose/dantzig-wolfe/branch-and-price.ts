@@ -13,12 +13,17 @@ const DETOURS = 5;
 /** The heuristics run at the root, and then whenever the tree has grown by this factor. */
 const HEURISTIC_GROWTH = 1.5;
 
+/** Pivots before the first search of the whole model, and its work for each pivot so far: a fraction of their cost. */
+const FIRST_GLANCE = 20_000;
+const GLANCE_WORK = 1000;
+
 class Tree {
   private readonly queue = new NodeQueue();
   private readonly pseudocosts: Pseudocosts;
   /** The best prices at each node that has children. */
   private readonly prices = new WeakMap<Node, Float64Array>();
   private nextHeuristics = 1;
+  private nextGlance = FIRST_GLANCE;
 
   constructor(private readonly solver: NodeSolver) {
     this.pseudocosts = new Pseudocosts(solver.job.program.matrix.cols);
@@ -47,9 +52,11 @@ class Tree {
     const bounds = this.boundsAt(node);
     job.monitor.nodes++;
     // The centre of a cold master needs far fewer calls; a child starts a few columns from its optimum.
-    const { bound, optimum } = await (parent
-      ? solver.relax(bounds, this.prices.get(parent), "simplex")
-      : solver.relax(bounds, undefined, "auto", (least) => this.raiseBound(least)));
+    const method = parent ? "simplex" : "auto";
+    const { bound, optimum } = await solver.relax(bounds, parent && this.prices.get(parent), method, (least) => {
+      this.raiseBound(Math.max(least, node.bound));
+      this.glance();
+    });
     if (node.distance > 0) this.pseudocosts.observe(node.changes[0], node.distance, bound - node.bound);
     node.bound = Math.max(node.bound, bound);
     if (goal.closes(node.bound)) return;
@@ -60,8 +67,31 @@ class Tree {
       if (node.bound < goal.cutoff) await dive(solver, bounds, optimum, DETOURS);
       if (goal.closes(node.bound)) return;
     }
-    if (optimum) this.branch(node, bounds, optimum);
-    else job.doubt = Math.min(job.doubt, node.bound);
+    const column = optimum && this.choose(bounds, optimum);
+    if (optimum && column !== undefined) this.branch(node, column, optimum);
+    else if (!optimum || relativeGap(job.objective, node.bound) > ORACLE_TOLERANCE) this.searchWhole(node, bounds);
+    else goal.giveUp(node.bound);
+  }
+
+  /** For a node whose master has failed. */
+  private searchWhole(node: Node, bounds: Bounds): void {
+    const { job, goal } = this.solver;
+    const { status, bound } = this.solver.search(bounds);
+    job.checkpoint();
+    if (status === "optimal") goal.giveUp(bound);
+    else if (status !== "infeasible") job.doubt = Math.min(job.doubt, node.bound);
+  }
+
+  /**
+   * A short search of the whole model, whenever the pivots have doubled since the last. It gives a point early even
+   * where pricing is slow. Its bound is not used.
+   */
+  private glance(): void {
+    const { job } = this.solver;
+    const { pivots } = job.monitor;
+    if (pivots < this.nextGlance) return;
+    this.solver.search(job.program, { workLimit: GLANCE_WORK * pivots });
+    this.nextGlance = 2 * job.monitor.pivots;
   }
 
   private boundsAt(node: Node): Bounds {
@@ -108,14 +138,7 @@ class Tree {
   }
 
   /** Orbital branching: either some block of a family goes up, and then it may as well be this one, or none does. */
-  private branch(node: Node, bounds: Bounds, optimum: Optimum): void {
-    const { job, goal } = this.solver;
-    const j = this.choose(bounds, optimum);
-    if (j === undefined) {
-      goal.giveUp(node.bound);
-      if (relativeGap(job.objective, node.bound) > ORACLE_TOLERANCE) job.doubt = Math.min(job.doubt, node.bound);
-      return;
-    }
+  private branch(node: Node, j: number, optimum: Optimum): void {
     const below = Math.floor(optimum.x[j]);
     const part = optimum.x[j] - below;
     const twins = this.orbit(j, optimum).filter((twin) => twin !== j);

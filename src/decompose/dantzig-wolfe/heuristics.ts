@@ -1,11 +1,12 @@
 // Ways from a relaxation's optimum to integer points.
-import { solveInteger, withoutOracle } from "../../integer/solve";
+
 import type { Bounds } from "../blocks/solver";
 import { INTEGRALITY, type Share } from "./assign";
 import type { NodeSolver, Optimum } from "./nodes";
 
-/** Nodes for the search among a point's roundings. */
+/** Limits on the search among a point's roundings. Work is about nanoseconds. */
 const ROUNDING_NODES = 300;
+const ROUNDING_WORK = 5e8;
 /** That search is worth its cost only if at most this share of the integer variables is left to it. */
 const MOST_OPEN = 0.5;
 
@@ -55,14 +56,12 @@ export async function dive(solver: NodeSolver, start: Bounds, from: Optimum, det
 }
 
 /** Looks for the best rounding of a point: its whole values stay, and the others go up or down. */
-export function searchRoundings({ job, goal }: NodeSolver, { x, fractional }: Optimum): void {
-  const { program, workspace, settings } = job;
+export function searchRoundings(solver: NodeSolver, { x, fractional }: Optimum): void {
+  const { program } = solver.job;
   const { integer } = program;
   const integers = integer?.reduce((sum, flag) => sum + flag, 0) ?? 0;
   if (fractional.length > MOST_OPEN * integers) return;
   const min = program.min.map((bound, j) => (integer?.[j] ? Math.floor(x[j] + INTEGRALITY) : bound));
   const max = program.max.map((bound, j) => (integer?.[j] ? Math.ceil(x[j] - INTEGRALITY) : bound));
-  const limits = { tolerance: settings.tolerance, cutoff: goal.cutoff, nodeLimit: ROUNDING_NODES };
-  const found = solveInteger({ ...program, min, max }, workspace, job.monitor.nested(), limits).x;
-  if (found) withoutOracle(job.offer(found));
+  solver.search({ min, max }, { nodeLimit: ROUNDING_NODES, workLimit: ROUNDING_WORK });
 }

@@ -1,8 +1,9 @@
 // The relaxation of an integer model within bounds, as branching and diving both need it.
 import { Halt, type Run } from "../../cutting/run";
 import { Goal } from "../../integer/goal";
-import type { Job } from "../../integer/job";
-import { withoutOracle } from "../../integer/solve";
+import type { IntegerSettings, Job } from "../../integer/job";
+import { solveInteger, withoutOracle } from "../../integer/solve";
+import type { Answer } from "../../model/answer";
 import { hasCrossedLimits } from "../../model/certificates";
 import type { Method } from "../../model/options";
 import type { SparseMatrix } from "../../model/program";
@@ -45,6 +46,22 @@ export class NodeSolver {
     this.byRow = transpose(job.program.matrix);
   }
 
+  /** Branch and cut within the bounds, without decomposing. The job gets what it finds. */
+  search(bounds: Bounds, limits: Pick<IntegerSettings, "nodeLimit" | "workLimit"> = {}): Answer {
+    const { job, goal } = this;
+    const { program, workspace, monitor, settings, gap } = job;
+    const quiet = monitor.nested();
+    const answer = solveInteger({ ...program, ...bounds }, workspace, quiet, {
+      ...settings,
+      ...limits,
+      gap,
+      cutoff: goal.cutoff,
+    });
+    monitor.pivots += quiet.pivots;
+    if (answer.x) withoutOracle(job.offer(answer.x));
+    return answer;
+  }
+
   /** Tightens the bounds in place, solves within them, and offers the job an optimum that is whole. */
   async relax(
     bounds: Bounds,
@@ -62,14 +79,19 @@ export class NodeSolver {
     const run: Run = { workspace, monitor: monitor.nested(), tolerance: NODE_TOLERANCE };
     const region = regionOf(decomposition, bounds);
     const relaxation = new Relaxation(pricer, region, run, prices);
+    const passOnCounts = (): void => {
+      for (const count of ["oracleCalls", "newtonSteps", "columnsGenerated", "pivots"] as const) {
+        monitor[count] += run.monitor[count];
+        run.monitor[count] = 0;
+      }
+    };
     const suffices = (bound: number): boolean => {
+      passOnCounts();
       onBound?.(bound);
       return bound >= goal.cutoff;
     };
     const answer = await relaxation.solve({ method, suffices });
-    for (const count of ["oracleCalls", "newtonSteps", "columnsGenerated", "pivots"] as const) {
-      monitor[count] += run.monitor[count];
-    }
+    passOnCounts();
     job.checkpoint();
     if (answer.status === "unbounded") throw new Halt("unbounded");
     if (answer.status === "infeasible") return { bound: Infinity };
