@@ -1,6 +1,7 @@
 // The linear algebra on its own, for the conformance tests and the benchmark. The solvers call it from inside.
+import { subtractProducts } from "../dense/strips";
 import { Matrix } from "../model/matrix";
-import { F64, U8 } from "../platform";
+import { F64, I32, U8 } from "../platform";
 import { DensePlan } from "./dense-plan";
 import { planNormal } from "./fixed";
 import { GrowingSystem } from "./growing";
@@ -70,4 +71,13 @@ export function growingRemoveColumns(system: GrowingSystem, keep: U8): void {
 
 export function growingInverseNorms(system: GrowingSystem, columns: Matrix, out: F64): void {
   system.inverseNorms(columns, 0, columns.cols, out);
+}
+
+/** The micro-kernel alone: c −= a·aᵀ, where a has `list.length` rows and all is in strips. */
+export function denseSubtractSquare(a: F64, depth: i32, list: I32, c: F64): void {
+  const size = list.length;
+  for (let t = 0; t < size; t += 4) {
+    const r = t * size;
+    subtractProducts(a, t * depth, a, 0, 4 * depth, depth, list, 0, size, c, r, r + 1, r + 2, r + 3);
+  }
 }

@@ -1,0 +1,59 @@
+import { I32, newI32 } from "../platform";
+import { WeightedGraph } from "./coarsen";
+import { Graph } from "./graph";
+import { filledI32, identity, NONE } from "./lists";
+import { bisect, SEPARATOR } from "./separator";
+
+/** A part this small is left to the greedy ordering. */
+const SMALLEST_PART: i32 = 200;
+/** Nearly all the work of a factorisation is in the first few levels of separators. */
+const LEVELS: i32 = 6;
+
+/** Nested dissection, as stages for `greedyOrder`: 0 for the parts, and later ones for each level of separators. */
+export function dissectionStages(graph: Graph, seed: i32): I32 {
+  const stage = newI32(graph.size);
+  const local = filledI32(graph.size, NONE);
+  let parts: I32[] = [identity(graph.size)];
+  for (let level = LEVELS; level > 0; level--) {
+    const halves: I32[] = [];
+    for (let k = 0; k < parts.length; k++) {
+      const part = parts[k];
+      if (part.length <= SMALLEST_PART) continue;
+      const bisection = bisect(subgraph(graph, part, local), seed);
+      const first = newI32(bisection.total[0]);
+      const second = newI32(bisection.total[1]);
+      for (let v = 0, a = 0, b = 0; v < part.length; v++) {
+        if (bisection.side[v] === SEPARATOR) stage[part[v]] = level;
+        else if (bisection.side[v] === 0) first[a++] = part[v];
+        else second[b++] = part[v];
+      }
+      halves.push(first);
+      halves.push(second);
+    }
+    parts = halves;
+  }
+  return stage;
+}
+
+/** The graph among these vertices, with unit weights. `local` is NONE everywhere, before and after. */
+function subgraph(graph: Graph, vertices: I32, local: I32): WeightedGraph {
+  const start = graph.start;
+  const index = graph.index;
+  let edges = 0;
+  for (let v = 0; v < vertices.length; v++) {
+    local[vertices[v]] = v;
+    edges += start[vertices[v] + 1] - start[vertices[v]];
+  }
+  const part = new WeightedGraph(vertices.length, edges);
+  for (let v = 0, used = 0; v < vertices.length; v++) {
+    for (let p = start[vertices[v]], end = start[vertices[v] + 1]; p < end; p++) {
+      if (local[index[p]] === NONE) continue;
+      part.index[used] = local[index[p]];
+      part.edgeWeight[used++] = 1;
+    }
+    part.start[v + 1] = used;
+    part.weight[v] = 1;
+  }
+  for (let v = 0; v < vertices.length; v++) local[vertices[v]] = NONE;
+  return part;
+}
