@@ -10,6 +10,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import Inlining from "./inlining.js";
+import { findLandmarks, withoutDataCount } from "./landmarks.js";
 
 const OUT = "src/kernel/generated";
 const { values: flags } = parseArgs({ options: { js: { type: "boolean" }, profile: { type: "boolean" } } });
@@ -34,7 +35,13 @@ function fingerprint(target) {
     .filter((file) => file.endsWith(".ts") && !file.endsWith(".scalar.ts"))
     .map((file) => join("assembly", file));
   const hash = createHash("sha256").update(target);
-  for (const file of [...sources.sort(), "asconfig.json", "scripts/inlining.js", "package-lock.json"]) {
+  for (const file of [
+    ...sources.sort(),
+    "asconfig.json",
+    "scripts/inlining.js",
+    "scripts/landmarks.js",
+    "package-lock.json",
+  ]) {
     if (existsSync(file)) hash.update(readFileSync(file));
   }
   return hash.digest("hex");
@@ -51,11 +58,12 @@ async function buildWebAssembly(target) {
     stderr: process.stderr,
     transforms: [Inlining],
     writeFile: (_name, contents) => {
-      binary = contents;
+      binary = withoutDataCount(Buffer.from(contents));
     },
   });
   if (error) throw new Error(`The kernel did not compile: ${error.message}`);
-  writeFileSync(file, `${header}export const binary: string = "${Buffer.from(binary).toString("base64")}";\n`);
+  const landmarks = `export const landmarks = ${JSON.stringify(findLandmarks(binary))};\n`;
+  writeFileSync(file, `${header}export const binary: string = "${binary.toString("base64")}";\n${landmarks}`);
 }
 
 mkdirSync(OUT, { recursive: true });

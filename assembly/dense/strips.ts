@@ -7,9 +7,9 @@ function address(array: F64, at: i32): usize {
   return changetype<usize>(array) + ((<usize>at) << 3);
 }
 
-/** sum + a·b */
+/** sum + a·b, written in the order that src/kernel/compile.ts fuses where the engine can. */
 function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(a, b));
+  return f64x2.add(f64x2.mul(a, b), sum);
 }
 
 function subtractPair(at: usize, pair: v128): void {

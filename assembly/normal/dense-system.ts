@@ -57,7 +57,7 @@ export class DenseSystem extends FactoredSystem {
     this.links = links;
     this.delta = newF64(disjoint);
     this.inverseDelta = newF64(disjoint);
-    this.cholesky = new Cholesky(new Layout(denseTree(size), 0), new Terms(size, 0, 0), [long, links]);
+    this.cholesky = new Cholesky(new Layout(denseTree(size), 0), new Terms(size, 0, 0), [long, links], cost);
     this.inverse = newF64(size);
     for (let i = 0; i < matrix.rows; i++) {
       if (place[i] < 0) this.disjointRows[~place[i]] = i;

@@ -9,6 +9,8 @@ import { NormalPlan } from "./plan";
 import { SparsePlan } from "./sparse-system";
 import { NormalSystem } from "./system";
 
+export { teamHelp, teamLimit } from "../sparse/team";
+
 export function normalPlan(matrix: Matrix): NormalPlan {
   return planNormal(matrix);
 }

@@ -73,7 +73,7 @@ class SparseSystem extends FactoredSystem {
     this.byRow = plan.outside.length === 0 ? plan.byRow : null;
     this.order = order;
     this.place = inverted(order);
-    this.cholesky = new Cholesky(plan.layout, termsOf(plan.byRow, order), []);
+    this.cholesky = new Cholesky(plan.layout, termsOf(plan.byRow, order), [], plan.cost);
     this.outside = plan.outside;
     this.product = new ProductForm(order.length, plan.outside.length);
     this.inverse = newF64(order.length);

@@ -2,8 +2,11 @@ import { Block, CHUNK } from "../dense/block";
 import { Panel, PIVOT_NOISE, padded } from "../dense/panel";
 import { subtractProducts } from "../dense/strips";
 import { F64, greater, I32, minInt, newF64, newI32 } from "../platform";
+import { Cost } from "./cost";
+import { Job } from "./job";
 import { Layout, panelWidth } from "./layout";
 import { Structure } from "./structure";
+import { announce, awaitAnnounced, lanesFor, share } from "./team";
 import { Terms } from "./terms";
 
 /** What one thread needs to build a panel. Rows are counted from the first that is not thin. */
@@ -26,7 +29,7 @@ class Scratch {
  * by those before it and factored in one visit, so the matrix itself is never stored. Thin columns have a unit
  * diagonal and their pivots in D; panels keep theirs in L, and have ones in D. A skipped pivot is a zero in D.
  */
-export class Cholesky {
+export class Cholesky extends Job {
   size: i32;
   /** The aₖ. They may be replaced by others that fit the layout. */
   terms: Terms;
@@ -40,30 +43,51 @@ export class Cholesky {
   private minusPivot: F64;
   /** A thin column being formed; all zero between uses. */
   private work: F64;
-  private scratch: Scratch;
+  private scratch: Scratch[] = [];
+  /** For each panel, whether it has yet to be factored. */
+  private pending: I32;
+  private cost: Cost;
   private d: F64;
   private ridge: f64 = 0;
 
-  /** Blocks need a dense layout. */
-  constructor(layout: Layout, terms: Terms, blocks: Block[]) {
+  /** Blocks need a dense layout. The cost includes forming. */
+  constructor(layout: Layout, terms: Terms, blocks: Block[], cost: Cost) {
+    super();
+    const structure = new Structure(layout, terms);
     this.size = layout.size;
     this.terms = terms;
     this.pivot = newF64(layout.size);
     this.diagonal = newF64(layout.size);
     this.blocks = blocks;
-    this.structure = new Structure(layout, terms);
+    this.structure = structure;
     this.thinColumns = layout.thin;
     this.minusPivot = newF64(layout.thin);
     this.work = newF64(layout.size);
-    this.scratch = new Scratch(layout.size - layout.thin, blocks.length > 0);
+    this.pending = newI32(structure.panels.length);
+    this.cost = cost;
     this.d = newF64(0);
+    const lanes = minInt(lanesFor(cost.factor), structure.panels.length);
+    for (let lane = 0; lane < lanes; lane++)
+      this.scratch.push(new Scratch(layout.size - layout.thin, blocks.length > 0));
   }
 
   factor(d: F64, ridge: f64): void {
     this.d = d;
     this.ridge = ridge;
     for (let j = 0; j < this.thinColumns; j++) this.factorThin(j);
-    for (let J = 0; J < this.structure.panels.length; J++) this.factorPanel(J, this.scratch);
+    const panels = this.structure.panels.length;
+    const lanes = minInt(lanesFor(this.cost.factor), this.scratch.length);
+    if (lanes > 1) {
+      for (let J = 0; J < panels; J++) this.pending[J] = 1;
+      share(this, panels, lanes, this.cost.factor);
+    } else for (let J = 0; J < panels; J++) this.factorPanel(J, this.scratch[0]);
+  }
+
+  /** A panel takes its updates in one order whoever makes them, so the factor does not depend on the threads. */
+  run(task: i32, lane: i32): void {
+    const J = this.structure.schedule[task];
+    this.factorPanel(J, this.scratch[lane]);
+    announce(this.pending, J);
   }
 
   /** x ← L⁻¹x for `count` vectors end to end. They share each panel while it is in the cache. */
@@ -131,6 +155,7 @@ export class Cholesky {
       scratch.place[panel.list[t] - this.thinColumns] = panel.strip(t & ~3) + (t & 3) - 4 * panel.first;
     }
     for (let u = structure.updateStart[J]; u < structure.updateStart[J + 1]; u += 3) {
+      awaitAnnounced(this.pending, updates[u]);
       this.update(panel, structure.panels[updates[u]], updates[u + 1], updates[u + 2], scratch.place);
     }
     panel.factor(this.diagonal, this.pivot);

@@ -33,6 +33,8 @@ export interface Engine {
   f64(array: F64Ref): Float64Array;
   i32(array: I32Ref): Int32Array;
   u8(array: U8Ref): Uint8Array;
+  /** The most threads for the kernel calls that follow. */
+  useThreads(threads: number): void;
   pin(object: Ref<unknown>): void;
   unpin(object: Ref<unknown>): void;
   /** Frees what no pinned object leads to, once there is enough of it to be worth a pass. */

@@ -10,6 +10,7 @@ export const jsEngine: Engine = {
   f64: (array) => array as unknown as Float64Array,
   i32: (array) => array as unknown as Int32Array,
   u8: (array) => array as unknown as Uint8Array,
+  useThreads: nothing,
   pin: nothing,
   unpin: nothing,
   collect: nothing,

@@ -1,7 +1,9 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { MemoryError } from "../model/errors";
+import { Compiled } from "./compile";
 import type { Engine, F64Ref, I32Ref, Kernel, Ref, U8Ref } from "./engine";
-import { binary } from "./generated/binary";
+import { landmarks } from "./generated/binary";
+import { canShareMemory, maySleep, startHelper } from "./threads";
 
 const MIB = 2 ** 20;
 /** WebAssembly memory never shrinks, so an engine that has grown past this is left to its current users. */
@@ -10,55 +12,86 @@ const SPENT_BYTES = 256 * MIB;
 const COLLECT_BYTES = MIB;
 /** An array's size in bytes is the 32-bit word before its data. */
 const SIZE_OFFSET = 4;
+/** All 4 GiB. */
+const MOST_PAGES = 65536;
 
 interface Runtime {
-  readonly memory: WebAssembly.Memory;
+  start(): void;
   __pin(object: Ref<unknown>): void;
   __unpin(object: Ref<unknown>): void;
   __collect(): void;
 }
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const { Buffer } = globalThis;
-  if (Buffer) return Buffer.from(base64, "base64");
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-  return bytes;
+/** By whether the memory is shared. */
+const compilations = new Map<boolean, Compiled>();
+
+/** Shared where threads can use it, unless the host will not reserve its whole range, as it must for that. */
+function createMemory(): { memory: WebAssembly.Memory; shared: boolean } {
+  const limits = { initial: landmarks.initialPages, maximum: MOST_PAGES };
+  try {
+    if (canShareMemory()) return { memory: new WebAssembly.Memory({ ...limits, shared: true }), shared: true };
+  } catch {
+    // One thread will serve.
+  }
+  return { memory: new WebAssembly.Memory(limits), shared: false };
 }
 
-let compiled: WebAssembly.Module | undefined;
-
-/** The WebAssembly backend. Growing memory detaches every view of it, so this class alone makes views. */
+/** The WebAssembly backend. Growing memory can detach every view of it, so this class alone makes views. */
 export class WasmEngine implements Engine {
   readonly kernel: Kernel & Runtime;
-  private buffer: ArrayBuffer;
+  private readonly memory: WebAssembly.Memory;
+  private readonly shared: boolean;
+  private readonly maySleep = maySleep();
   private words: Uint32Array;
+  private buffer: ArrayBuffer;
+  private readonly ballast: ArrayBuffer[] = [];
   private collectedAt = 0;
   private trapped = false;
 
   /** Throws where WebAssembly or its SIMD instructions are missing or forbidden. */
   constructor() {
-    compiled ??= new WebAssembly.Module(decode(binary));
-    this.kernel = instantiateSync(compiled).instance.exports as unknown as Kernel & Runtime;
-    this.buffer = this.kernel.memory.buffer;
+    const { memory, shared } = createMemory();
+    const compiled = compilations.get(shared) ?? new Compiled(shared);
+    compilations.set(shared, compiled);
+    const team = { startHelper: (lane: number) => startHelper({ module: compiled.helperModule, memory, lane }) };
+    const { instance } = instantiateSync(compiled.module, { env: { memory }, team });
+    this.kernel = instance.exports as unknown as Kernel & Runtime;
+    this.kernel.start();
+    this.memory = memory;
+    this.shared = shared;
+    this.buffer = memory.buffer;
     this.words = new Uint32Array(this.buffer);
   }
 
   get spent(): boolean {
-    return this.trapped || this.memory().byteLength > SPENT_BYTES;
+    return this.trapped || this.memory.buffer.byteLength > SPENT_BYTES;
   }
 
   f64(array: F64Ref): Float64Array {
-    return new Float64Array(this.memory(), address(array), this.bytes(array) / 8);
+    const bytes = this.measure(array);
+    return new Float64Array(this.buffer, address(array), bytes / 8);
   }
 
   i32(array: I32Ref): Int32Array {
-    return new Int32Array(this.memory(), address(array), this.bytes(array) / 4);
+    const bytes = this.measure(array);
+    return new Int32Array(this.buffer, address(array), bytes / 4);
   }
 
   u8(array: U8Ref): Uint8Array {
-    return new Uint8Array(this.memory(), address(array), this.bytes(array));
+    const bytes = this.measure(array);
+    return new Uint8Array(this.buffer, address(array), bytes);
+  }
+
+  /**
+   * Prepares for this engine to be dropped. V8 leaves shared memory out of the sums that prompt it to collect, so
+   * ordinary buffers stand in for it: one starts a collection, and the next ends it. Their pages are never touched.
+   */
+  retire(): void {
+    while (this.shared && this.ballast.length < 2) this.ballast.push(new ArrayBuffer(SPENT_BYTES / 2));
+  }
+
+  useThreads(threads: number): void {
+    if (this.shared) this.kernel.teamLimit(threads, this.maySleep);
   }
 
   pin(object: Ref<unknown>): void {
@@ -71,7 +104,8 @@ export class WasmEngine implements Engine {
 
   collect(): void {
     const allocated = this.kernel.allocatedBytes();
-    if (this.trapped || allocated - this.collectedAt < Math.max(COLLECT_BYTES, this.memory().byteLength / 8)) return;
+    if (this.trapped || allocated - this.collectedAt < Math.max(COLLECT_BYTES, this.memory.buffer.byteLength / 8))
+      return;
     this.kernel.__collect();
     this.collectedAt = allocated;
   }
@@ -80,19 +114,17 @@ export class WasmEngine implements Engine {
     if (!(error instanceof WebAssembly.RuntimeError)) return error;
     this.trapped = true;
     const failed = this.kernel.failedBytes();
-    return failed > 0 ? new MemoryError(this.memory().byteLength + failed) : error;
+    return failed > 0 ? new MemoryError(this.memory.buffer.byteLength + failed) : error;
   }
 
-  private memory(): ArrayBuffer {
-    if (this.words.length === 0) {
-      this.buffer = this.kernel.memory.buffer;
+  /** An array's size in bytes. It also renews `buffer` if memory has grown to hold the array. */
+  private measure(array: Ref<unknown>): number {
+    const word = (address(array) - SIZE_OFFSET) / 4;
+    if (word >= this.words.length || word + 1 + this.words[word] / 4 > this.words.length) {
+      this.buffer = this.memory.buffer;
       this.words = new Uint32Array(this.buffer);
     }
-    return this.buffer;
-  }
-
-  private bytes(array: Ref<unknown>): number {
-    return this.words[(address(array) - SIZE_OFFSET) / 4];
+    return this.words[word];
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Backend } from "../model/options";
 import type { Engine, F64Ref, I32Ref, Kernel, Ref, U8Ref } from "./engine";
 import { jsEngine } from "./js-engine";
+import { coreCount } from "./threads";
 import { WasmEngine } from "./wasm-engine";
 
 let shared: WasmEngine | undefined;
@@ -9,7 +10,11 @@ let wasmRefused = false;
 function chooseEngine(backend: Backend | undefined): Engine {
   if (backend === "js" || (backend === undefined && wasmRefused)) return jsEngine;
   try {
-    if (shared === undefined || shared.spent) shared = new WasmEngine();
+    if (shared === undefined || shared.spent) {
+      const spent = shared;
+      shared = new WasmEngine();
+      spent?.retire();
+    }
     return shared;
   } catch (cause) {
     if (backend === "wasm") throw new Error('WebAssembly with SIMD cannot run here; use backend: "js"', { cause });
@@ -31,15 +36,23 @@ export class Workspace {
   private readonly engine: Engine;
   private kept: Ref<unknown>[] = [];
 
-  /** Without a backend: WebAssembly where it can run, and JavaScript elsewhere. */
-  constructor(backend?: Backend) {
+  /**
+   * Without a backend: WebAssembly where it can run, and JavaScript elsewhere. The kernel has one limit on threads,
+   * so each workspace sets it to its own here, and again in `keep` and `collect`.
+   */
+  constructor(
+    backend?: Backend,
+    readonly threads = coreCount(),
+  ) {
     this.engine = chooseEngine(backend);
     this.kernel = this.engine.kernel;
     this.backend = this.engine === jsEngine ? "js" : "wasm";
+    this.engine.useThreads(threads);
   }
 
   /** Holds a new object, and all that it leads to, until `drop` or `close`. An object is kept at most once. */
   keep<T extends Ref<unknown>>(object: T): T {
+    this.engine.useThreads(this.threads);
     this.engine.pin(object);
     this.kept.push(object);
     return object;
@@ -86,6 +99,7 @@ export class Workspace {
 
   /** Lets the kernel free what is no longer kept. Cheap enough to call once per round of a long loop. */
   collect(): void {
+    this.engine.useThreads(this.threads);
     this.engine.collect();
   }
 
@@ -102,8 +116,8 @@ export class Workspace {
 }
 
 /** Runs a synchronous job in a workspace of its own. */
-export function withWorkspace<T>(backend: Backend | undefined, job: (workspace: Workspace) => T): T {
-  const workspace = new Workspace(backend);
+export function withWorkspace<T>(backend: Backend | undefined, job: (workspace: Workspace) => T, threads?: number): T {
+  const workspace = new Workspace(backend, threads);
   try {
     return job(workspace);
   } catch (error) {

@@ -1,0 +1,19 @@
+// The JavaScript twin of team.ts. Its objects cannot be shared, so one thread does everything.
+import { I32 } from "../platform";
+import { Job } from "./job";
+
+export function teamLimit(_threads: i32, _sleeps: bool): void {}
+
+export function lanesFor(_work: f64): i32 {
+  return 1;
+}
+
+export function share(job: Job, tasks: i32, _lanes: i32, _work: f64): void {
+  for (let task = 0; task < tasks; task++) job.run(task, 0);
+}
+
+export function teamHelp(_lane: i32): void {}
+
+export function announce(_pending: I32, _k: i32): void {}
+
+export function awaitAnnounced(_pending: I32, _k: i32): void {}

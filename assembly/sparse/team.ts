@@ -1,0 +1,110 @@
+// Helper threads, which src/kernel/threads.ts starts on the same memory. The caller of a job never waits for one to
+// start: it claims tasks like any other thread, and does them all if nobody comes.
+import { I32 } from "../platform";
+import { Job } from "./job";
+
+/** Asks the host for a thread that will call `teamHelp(lane)`. */
+declare function startHelper(lane: i32): void;
+
+const MOST_LANES: i32 = 16;
+/** Nanoseconds of predicted work: the least that repays waking a thread, and starting one. */
+const WORK_PER_LANE: f64 = 3e5;
+const WORK_TO_START: f64 = 2e7;
+/** A helper with nothing to do for so many nanoseconds ends, and so lets go of the memory. */
+const IDLE_TIME: i64 = 2_000_000_000;
+/** A wait spins this often, and then naps so many nanoseconds at a time, in case the awaited thread lacks a core. */
+const SPINS: i32 = 200_000;
+const NAP: i64 = 50_000;
+
+// The words that the threads share.
+const BOARD: usize = memory.data(24 + 4 * MOST_LANES, 64);
+/** Counts the jobs. Idle helpers sleep on it. */
+const ROUND = BOARD;
+/** The open job, or 0. */
+const JOB = BOARD + 4;
+const TASKS = BOARD + 8;
+const LANES = BOARD + 12;
+const NEXT_TASK = BOARD + 16;
+/** Helpers that may be inside the job. */
+const BUSY = BOARD + 20;
+/** For each lane, whether it has a helper, running or on its way. */
+const HIRED = BOARD + 24;
+
+let threadLimit: i32 = 1;
+/** A page's main thread may not sleep. */
+let maySleep: bool = false;
+let unaidedWork: f64 = 0;
+
+export function teamLimit(threads: i32, sleeps: bool): void {
+  threadLimit = min(threads, MOST_LANES);
+  maySleep = sleeps;
+}
+
+/** The threads that a job of this predicted time can use. */
+export function lanesFor(work: f64): i32 {
+  return max(1, <i32>min(<f64>threadLimit, work / WORK_PER_LANE));
+}
+
+/** Runs every task, on at most so many lanes. */
+export function share(job: Job, tasks: i32, lanes: i32, work: f64): void {
+  hire(lanes, work);
+  atomic.store<i32>(TASKS, tasks);
+  atomic.store<i32>(LANES, lanes);
+  atomic.store<i32>(NEXT_TASK, 0);
+  atomic.store<usize>(JOB, changetype<usize>(job));
+  atomic.add<i32>(ROUND, 1);
+  atomic.notify(ROUND);
+  claimTasks(job, 0);
+  atomic.store<usize>(JOB, 0);
+  awaitZero(BUSY);
+}
+
+/** A helper's whole life. */
+export function teamHelp(lane: i32): void {
+  maySleep = true;
+  let round: i32;
+  do {
+    round = atomic.load<i32>(ROUND);
+    atomic.add<i32>(BUSY, 1);
+    const job = atomic.load<usize>(JOB);
+    if (job !== 0 && lane < atomic.load<i32>(LANES)) claimTasks(changetype<Job>(job), lane);
+    atomic.sub<i32>(BUSY, 1);
+  } while (atomic.wait<i32>(ROUND, round, IDLE_TIME) !== AtomicWaitResult.TIMED_OUT);
+  atomic.store<i32>(HIRED + 4 * lane, 0);
+}
+
+/** Clears pending[k], and shows other threads all that this one wrote before. */
+export function announce(pending: I32, k: i32): void {
+  atomic.store<i32>(changetype<usize>(pending) + 4 * k, 0);
+}
+
+export function awaitAnnounced(pending: I32, k: i32): void {
+  awaitZero(changetype<usize>(pending) + 4 * k);
+}
+
+function hire(lanes: i32, work: f64): void {
+  let lane = 1;
+  while (lane < lanes && atomic.load<i32>(HIRED + 4 * lane)) lane++;
+  if (lane === lanes) return;
+  unaidedWork += work;
+  for (; lane < lanes && unaidedWork >= WORK_TO_START; lane++) {
+    if (atomic.xchg<i32>(HIRED + 4 * lane, 1)) continue;
+    unaidedWork -= WORK_TO_START;
+    startHelper(lane);
+  }
+}
+
+function claimTasks(job: Job, lane: i32): void {
+  const tasks = atomic.load<i32>(TASKS);
+  for (let task = atomic.add<i32>(NEXT_TASK, 1); task < tasks; task = atomic.add<i32>(NEXT_TASK, 1)) {
+    job.run(task, lane);
+  }
+}
+
+function awaitZero(word: usize): void {
+  let spins = 0;
+  for (let value = atomic.load<i32>(word); value !== 0; value = atomic.load<i32>(word)) {
+    if (spins < SPINS) spins++;
+    else if (maySleep) atomic.wait<i32>(word, value, NAP);
+  }
+}

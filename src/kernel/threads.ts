@@ -1,0 +1,65 @@
+// Starting the kernel's helper threads, in Node and in cross-origin-isolated pages. See assembly/sparse/team.ts.
+
+/** What a helper needs to join a kernel. */
+export interface Posting {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly lane: number;
+}
+
+/** A helper's program is text, so that no bundler has to find a file for it, and none can rewrite it. */
+const HELP = `({ module, memory, lane }) =>
+  new WebAssembly.Instance(module, { env: { memory }, team: { startHelper() {} } }).exports.teamHelp(lane)`;
+
+/** Asked for at run time, so that a browser's bundle imports no Node module. */
+const builtin = globalThis.process?.getBuiltinModule;
+
+/** Whether threads can share memory here. */
+export function canShareMemory(): boolean {
+  if (typeof SharedArrayBuffer === "undefined") return false;
+  return builtin !== undefined || (globalThis.crossOriginIsolated === true && typeof Worker !== "undefined");
+}
+
+let cores: number | undefined;
+
+export function coreCount(): number {
+  cores ??= builtin?.("node:os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  return cores;
+}
+
+/** Whether this thread may sleep, which a page's main thread may not. */
+export function maySleep(): boolean {
+  try {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 1, 0);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A helper that fails to start is not missed, since the caller of a job can do all of it. */
+export function startHelper(posting: Posting): void {
+  try {
+    if (builtin) startNodeHelper(builtin("node:worker_threads").Worker, posting);
+    else startBrowserHelper(posting);
+  } catch {
+    // A permission or a content security policy forbids workers.
+  }
+}
+
+function startNodeHelper(Thread: typeof import("node:worker_threads").Worker, workerData: Posting): void {
+  const source = `(${HELP})(process.getBuiltinModule("node:worker_threads").workerData)`;
+  // Without the user's flags and environment, which could preload their code.
+  const worker = new Thread(source, { eval: true, workerData, execArgv: [], env: {} });
+  worker.on("error", () => {});
+  worker.unref();
+}
+
+function startBrowserHelper(posting: Posting): void {
+  const source = `onmessage = ({ data }) => { (${HELP})(data); close(); }`;
+  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const worker = new Worker(url);
+  worker.onerror = (event) => event.preventDefault();
+  worker.postMessage(posting);
+  URL.revokeObjectURL(url);
+}
