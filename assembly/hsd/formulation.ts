@@ -2,6 +2,8 @@ import { Lp, Solution } from "../model/lp";
 import { NormalPlan, planNormal } from "../normal/fixed";
 import { greater, newI32 } from "../platform";
 import { Dual } from "./dual";
+import { Embedding } from "./embedding";
+import { Mirrors } from "./mirrors";
 import { StandardForm } from "./standard-form";
 
 /** An iteration makes about this many solves beside its factorisation. */
@@ -14,13 +16,21 @@ export class Formulation {
   dual: Dual | null;
   form: StandardForm;
   plan: NormalPlan;
+  private mirrors: Mirrors;
 
   constructor(lp: Lp, throughDual: bool) {
     const dual = throughDual ? new Dual(lp) : null;
     const form = new StandardForm(dual !== null ? dual.lp : lp);
+    const mirrors = new Mirrors(form.matrix);
     this.dual = dual;
     this.form = form;
-    this.plan = planNormal(form.matrix);
+    this.mirrors = mirrors;
+    this.plan = planNormal(mirrors.folded);
+  }
+
+  build(): Embedding {
+    const form = this.form;
+    return new Embedding(this.mirrors.unfold(this.plan.build()), form.b, form.c, form.u);
   }
 
   iterationSeconds(): f64 {

@@ -1,6 +1,6 @@
 import { Solution } from "../model/lp";
 import { F64, greater, newF64 } from "../platform";
-import { Embedding, largest, Point } from "./embedding";
+import { largest, Point } from "./embedding";
 import { Formulation } from "./formulation";
 import { PredictorCorrector } from "./predictor-corrector";
 import { StandardForm } from "./standard-form";
@@ -18,7 +18,7 @@ export class Interior {
 
   constructor(formulation: Formulation) {
     const form = formulation.form;
-    const model = new Embedding(formulation.plan.build(), form.b, form.c, form.u);
+    const model = formulation.build();
     this.formulation = formulation;
     this.form = form;
     this.method = new PredictorCorrector(model);

@@ -2,7 +2,8 @@ import type { RefFrom } from "../kernel/engine";
 import type { LpRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 
-/** Below this ratio of forming work the dual is analysed first; above its inverse, the primal alone. */
+const GIB = 2 ** 30;
+/** Below this ratio of forming work, the primal of a tall model is not even analysed. */
 const CLEARLY_DUAL = 0.1;
 /** An analysis costs about as much as three cheap iterations, so a second one must promise more than that. */
 const WORTH_ANALYSING_SECONDS_PER_ENTRY = 1e-7;
@@ -17,7 +18,13 @@ export interface Formulation {
   readonly largestBytes: number;
 }
 
-export function formulate(workspace: Workspace, lp: LpRef, throughDual: boolean): Formulation {
+/** WebAssembly addresses 4 GiB, of which the model and its vectors need some, and allocates at most 1 GiB at once. */
+export function fitsInMemory(workspace: Workspace, { bytes, largestBytes }: Formulation): boolean {
+  const [total, single] = workspace.backend === "wasm" ? [3 * GIB, GIB] : [8 * GIB, 4 * GIB];
+  return bytes < total && largestBytes < single;
+}
+
+function formulate(workspace: Workspace, lp: LpRef, throughDual: boolean): Formulation {
   const { kernel } = workspace;
   const ref = workspace.keep(kernel.createFormulation(lp, throughDual));
   return {

@@ -27,7 +27,7 @@ export function withoutPresolve(
 }
 
 /** Turns the end of a simplex run on the reduced model into an answer for the original. */
-export function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
+function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
   switch (outcome) {
     case "optimal": {
       const answer = task.judgePoint(solver.solution(), "simplex", "numerical-trouble");
@@ -45,8 +45,9 @@ export function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): A
   }
 }
 
-export function bySimplex(task: Task): Answer {
-  return withSimplex(task.workspace, task.reduced, (solver) => conclude(task, solver, solver.run(task.monitor)));
+/** With a limit on pivots, reaching it counts as trouble. */
+export function bySimplex(task: Task, pivots?: number): Answer {
+  return withSimplex(task.workspace, task.reduced, (solver) => conclude(task, solver, solver.run(task.monitor, { pivots })));
 }
 
 /** From an interior point of the reduced model to a vertex. The answer is still the interior point method's. */

@@ -1,45 +1,30 @@
-import { bestFormulation } from "../hsd/formulation";
 import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
-import { hasCrossedLimits } from "../model/certificates";
+import { hasCrossedLimits, provesInfeasible } from "../model/certificates";
 import type { Monitor } from "../model/monitor";
 import { type Program, relaxed } from "../model/program";
-import { judgeFarkas } from "../model/proof";
-import { byInterior } from "./by-interior";
-import { bySimplex, withoutPresolve, withSimplex } from "./by-simplex";
+import { judgeFarkas, judgePoint, judgeRay } from "../model/proof";
+import { withSimplex } from "./by-simplex";
+import { solveTask } from "./method";
 import { type LpSettings, Task } from "./task";
 
 export type { LpSettings };
 
 /** With no more entries than this, presolve and the choice of method would cost more than the solve. */
-const TINY_NONZEROS = 200;
+const TINY_ENTRIES = 200;
+/** Limits that were written with a dozen digits may be off by this share of themselves. */
+const WRITING_ERROR = 1e-10;
 
-function solveTask(task: Task): Answer {
-  const { workspace, settings } = task;
-  const interior = (): Answer => byInterior(task, bestFormulation(workspace, task.reduced));
-  const simplex = (): Answer => bySimplex(task);
-  const attempts = settings.method === "simplex" ? [simplex] : [interior, simplex];
-  for (const attempt of attempts) {
-    const answer = attempt();
-    if (answer.status !== "numerical-trouble") return answer;
-  }
-  return withoutPresolve(task);
-}
-
-/** Solves the continuous relaxation of a program. Whatever the answer claims has been checked against it. */
-export function solveLp(workspace: Workspace, whole: Program, settings: LpSettings, monitor: Monitor): Answer {
-  const program = relaxed(whole);
+function solveExactly(workspace: Workspace, program: Program, settings: LpSettings, monitor: Monitor): Answer {
   const { rows, cols, start } = program.matrix;
-  const { method = "auto", tolerance } = settings;
-  const crossed =
-    hasCrossedLimits(program) &&
-    judgeFarkas(program, new Float64Array(rows), method === "interior" ? "interior" : "simplex");
+  const method = settings.method === "interior" ? "interior" : "simplex";
+  const crossed = hasCrossedLimits(program) && judgeFarkas(program, new Float64Array(rows), method);
   if (crossed) return crossed;
 
-  if (method !== "interior" && start[cols] + rows + cols <= TINY_NONZEROS) {
+  if (method === "simplex" && start[cols] + rows + cols <= TINY_ENTRIES) {
     const lp = putLp(workspace, program);
-    const answer = withSimplex(workspace, lp, (solver) => solver.prove(program, tolerance, monitor));
+    const answer = withSimplex(workspace, lp, (solver) => solver.prove(program, settings.tolerance, monitor));
     if (answer.status !== "numerical-trouble") return answer;
   }
   const task = new Task(workspace, program, settings, monitor);
@@ -48,4 +33,32 @@ export function solveLp(workspace: Workspace, whole: Program, settings: LpSettin
   } finally {
     task.release();
   }
+}
+
+/** Each limit moved outwards by its writing error, but never by more than a part of the tolerance. */
+function widened(program: Program, tolerance: number): Program {
+  const moved = (limits: Float64Array, sign: number): Float64Array =>
+    limits.map((limit) => limit + sign * Math.min(WRITING_ERROR * Math.abs(limit), tolerance / 4));
+  const { min, max, rowMin, rowMax } = program;
+  return { ...program, min: moved(min, -1), max: moved(max, 1), rowMin: moved(rowMin, -1), rowMax: moved(rowMax, 1) };
+}
+
+/**
+ * Solves the continuous relaxation of a program. Whatever the answer claims has been checked against it.
+ *
+ * A model that is infeasible only in the last digits of its limits, as when 0.1 + 0.2 must fit under 0.3, has both a
+ * certificate and a point within the tolerance. Its author wants the point.
+ */
+export function solveLp(workspace: Workspace, whole: Program, settings: LpSettings, monitor: Monitor): Answer {
+  const program = relaxed(whole);
+  const { tolerance } = settings;
+  const exact = solveExactly(workspace, program, settings, monitor);
+  if (exact.status !== "infeasible" || !exact.certificate) return exact;
+  const wider = widened(program, tolerance);
+  if (provesInfeasible(wider, exact.certificate)) return exact;
+
+  const { status, x, y, basis, certificate, method } = solveExactly(workspace, wider, settings, monitor);
+  if (status === "unbounded" && x && certificate) return judgeRay(program, x, certificate, tolerance, method) ?? exact;
+  const near = x && y && judgePoint(program, { x, y, basis }, tolerance, method, "numerical-trouble");
+  return near?.status === "optimal" ? near : exact;
 }

@@ -10,10 +10,11 @@ export class MemoryError extends Error {
   constructor(
     /** The least that the work needs. */
     readonly bytes: number,
+    advice = "",
   ) {
     super(
       `This model needs at least ${(bytes / 2 ** 30).toFixed(2)} GiB of working memory. ` +
-        "WebAssembly offers 4 GiB in all, and 1 GiB for one array.",
+        `WebAssembly offers 4 GiB in all, and 1 GiB for one array. ${advice}`.trimEnd(),
     );
   }
 }

@@ -96,3 +96,14 @@ test("names that objects treat specially are only names", () => {
   expect(JSON.stringify([result.values, result.duals])).toBe('[{"__proto__":3,"constructor":0},{"__proto__":1}]');
   expect(Object.getPrototypeOf(result.values)).toBe(Object.prototype);
 });
+
+test.each(WAYS)("limits that disagree only in their last digits are met, and no others, with %j", (way) => {
+  const sandwich = (min, max) => ({
+    objective: { a: 1 },
+    constraints: { low: { terms: { a: 1, b: 1 }, min }, high: { terms: { a: 1, b: 1 }, max } },
+  });
+  expect(solve(sandwich(0.1 + 0.2, 0.3), way).status).toBe("optimal");
+  expect(solve(sandwich(1714.007000003, 1714.007), way).status).toBe("optimal");
+  expect(solve(sandwich(1e9 + 1, 1e9), way).status).toBe("infeasible");
+  expect(solve(sandwich(1.00001, 1), way).status).toBe("infeasible");
+});
