@@ -47,7 +47,9 @@ function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
 
 /** With a limit on pivots, reaching it counts as trouble. */
 export function bySimplex(task: Task, pivots?: number): Answer {
-  return withSimplex(task.workspace, task.reduced, (solver) => conclude(task, solver, solver.run(task.monitor, { pivots })));
+  return withSimplex(task.workspace, task.reduced, (solver) =>
+    conclude(task, solver, solver.run(task.monitor, { pivots })),
+  );
 }
 
 /** From an interior point of the reduced model to a vertex. The answer is still the interior point method's. */

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { banded } from "../../bench/generators/banded";
 import { basisPursuit, minimaxFit } from "../../bench/generators/dense";
 import { MemoryError, solve, verify } from "../../src";
-import { seeded } from "../../src/model/random";
 import { MatrixBuilder } from "../../src/model/sparse";
 import { solveWithHighs } from "../support/highs";
+import { seeded } from "../support/random";
 
 describe.each(["interior", "simplex"])("the %s method stops", (method) => {
   const model = banded(8000);
@@ -64,5 +64,7 @@ test("a model whose factor cannot fit is refused with its size, before any itera
   const cost = Array.from({ length: cols }, () => random.between(1, 2));
   const model = { cost, matrix: builder.build(rows), rowMin: 1, rowMax: 2 };
   const attempt = () => solve(model, { method: "interior", onProgress: () => expect.unreachable() });
-  expect(attempt).toThrow(expect.objectContaining({ name: MemoryError.name, message: expect.stringMatching(/\d GiB/) }));
+  expect(attempt).toThrow(
+    expect.objectContaining({ name: MemoryError.name, message: expect.stringMatching(/\d GiB/) }),
+  );
 });
