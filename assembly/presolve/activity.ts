@@ -75,28 +75,26 @@ export class Activity {
     return this.highOpen[k] > 0 ? Infinity : this.high[k];
   }
 
-  /** Whether lower ≤ line k ≤ upper can bound any of its variables. */
-  canImply(k: i32, lower: f64, upper: f64): bool {
-    return (lower > -Infinity && this.highOpen[k] <= 1) || (upper < Infinity && this.lowOpen[k] <= 1);
+  /** Whether a lower limit on line k can bound any of its variables. */
+  minCanImply(k: i32, limit: f64): bool {
+    return limit > -Infinity && this.highOpen[k] <= 1;
   }
 
-  /** The lower bound that lower ≤ line k ≤ upper puts on its variable v, whose coefficient is a. */
-  impliedMin(k: i32, v: i32, a: f64, lower: f64, upper: f64): f64 {
-    const own = a * this.max[v];
-    if (a > 0) return boundFrom(lower, this.high[k], this.highOpen[k], own, a, -Infinity);
-    return boundFrom(upper, this.low[k], this.lowOpen[k], own, a, -Infinity);
+  maxCanImply(k: i32, limit: f64): bool {
+    return limit < Infinity && this.lowOpen[k] <= 1;
   }
 
-  impliedMax(k: i32, v: i32, a: f64, lower: f64, upper: f64): f64 {
-    const own = a * this.min[v];
-    if (a > 0) return boundFrom(upper, this.low[k], this.lowOpen[k], own, a, Infinity);
-    return boundFrom(lower, this.high[k], this.highOpen[k], own, a, Infinity);
+  /** The bound that line k ≥ limit puts on its variable v: a min if the coefficient a is positive, else a max. */
+  overMin(k: i32, v: i32, a: f64, limit: f64): f64 {
+    const own = a * (a > 0 ? this.max[v] : this.min[v]);
+    if (this.highOpen[k] > (own === Infinity ? 1 : 0)) return -Infinity * a;
+    return net(limit, own === Infinity ? -this.high[k] : own - this.high[k], CLOSE) / a;
   }
-}
 
-/** (limit − the sum without its own term) / a, or `none` if another term is infinite. */
-function boundFrom(limit: f64, sum: f64, open: i32, own: f64, a: f64, none: f64): f64 {
-  const isOpen = Math.abs(own) === Infinity;
-  if (open > (isOpen ? 1 : 0)) return none;
-  return net(limit, isOpen ? -sum : own - sum, CLOSE) / a;
+  /** The bound that line k ≤ limit puts on it: a max if a is positive, else a min. */
+  underMax(k: i32, v: i32, a: f64, limit: f64): f64 {
+    const own = a * (a > 0 ? this.min[v] : this.max[v]);
+    if (this.lowOpen[k] > (own === -Infinity ? 1 : 0)) return Infinity * a;
+    return net(limit, own === -Infinity ? -this.low[k] : own - this.low[k], CLOSE) / a;
+  }
 }

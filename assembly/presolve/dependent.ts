@@ -71,6 +71,8 @@ class Elimination {
   /** What has been added to each right-hand side, and the size of those terms. */
   added: F64;
   size: F64;
+  /** For each row, the longest equation that went into it and into no other row: the best one to drop. */
+  longest: I32;
   private draft: Draft;
   private inCore: U8;
   private agenda: Agenda;
@@ -81,22 +83,24 @@ class Elimination {
     this.grid = grid;
     this.added = newF64(core.rows);
     this.size = newF64(core.rows);
+    this.longest = newI32(core.rows);
     this.draft = d;
     this.inCore = inCore;
     this.agenda = new Agenda(grid.cols);
     this.effort = EFFORT * (core.nonzeros as f64);
+    for (let i = 0; i < core.rows; i++) this.longest[i] = i;
   }
 
   /** Pivots on the shortest columns first. */
   run(): void {
     const length = this.grid.cols.length;
     const agenda = this.agenda;
-    for (let longest = 2; longest <= LONGEST_PIVOT_COLUMN; longest++) {
-      for (let j = 0; j < length.length; j++) if (length[j] > 0 && length[j] <= longest) agenda.add(j);
+    for (let limit = 2; limit <= LONGEST_PIVOT_COLUMN; limit++) {
+      for (let j = 0; j < length.length; j++) if (length[j] > 0 && length[j] <= limit) agenda.add(j);
       while (!agenda.isEmpty) {
         if (this.grid.work > this.effort) return;
         const j = agenda.take();
-        if (length[j] > 0 && length[j] <= longest) this.pivotOn(j);
+        if (length[j] > 0 && length[j] <= limit) this.pivotOn(j);
       }
     }
   }
@@ -119,6 +123,11 @@ class Elimination {
       this.added[cols.index[p]] -= multiplier * rhs;
       this.size[cols.index[p]] += Math.abs(multiplier) * size;
     }
+    if (cols.length[j] === 2) {
+      const k = cols.index[2 * cols.start[j] + 1 - best];
+      const length = this.draft.rows.length;
+      if (length[this.longest[i]] > length[this.longest[k]]) this.longest[k] = this.longest[i];
+    }
     for (let p = rows.start[i]; p < rows.end(i); p++) this.agenda.add(rows.index[p]);
     this.inCore[i] = 0;
     this.grid.eliminate(i, j);
@@ -137,6 +146,7 @@ export function removeDependentRows(d: Draft): void {
   for (let i = 0; i < core.rows; i++) {
     if (inCore[i] === 0 || elimination.grid.rows.length[i] > 0) continue;
     // An equation that contradicts the others stays, for the solver to prove it.
-    if (Math.abs(d.rowMin[i] + elimination.added[i]) <= CANCELLED * elimination.size[i]) d.dropRow(i);
+    if (Math.abs(d.rowMin[i] + elimination.added[i]) > CANCELLED * elimination.size[i]) continue;
+    d.dropRow(elimination.longest[i]);
   }
 }

@@ -32,22 +32,25 @@ class Implied {
   /** Notes what follows from lower ≤ line k ≤ upper. The line has been measured. */
   learn(k: i32, lower: f64, upper: f64): void {
     const activity = this.activity;
-    if (!activity.canImply(k, lower, upper)) return;
-    const lines = activity.lines;
+    const byMin = activity.minCanImply(k, lower);
+    const byMax = activity.maxCanImply(k, upper);
+    if (!byMin && !byMax) return;
+    const index = activity.lines.index;
+    const value = activity.lines.value;
     this.trusted[k] = 1;
-    for (let p = lines.start[k], end = lines.end(k); p < end; p++) {
-      const v = lines.index[p];
-      const min = activity.impliedMin(k, v, lines.value[p], lower, upper);
-      const max = activity.impliedMax(k, v, lines.value[p], lower, upper);
-      if (min > this.min[v]) {
-        this.min[v] = min;
-        this.minSource[v] = k;
-      }
-      if (max < this.max[v]) {
-        this.max[v] = max;
-        this.maxSource[v] = k;
-      }
+    for (let p = activity.lines.start[k], end = activity.lines.end(k); p < end; p++) {
+      const a = value[p];
+      if (byMin) this.offer(k, index[p], a > 0, activity.overMin(k, index[p], a, lower));
+      if (byMax) this.offer(k, index[p], a < 0, activity.underMax(k, index[p], a, upper));
     }
+  }
+
+  private offer(k: i32, v: i32, isMin: bool, bound: f64): void {
+    const bounds = isMin ? this.min : this.max;
+    if (!(isMin ? bound > bounds[v] : bound < bounds[v])) return;
+    const sources = isMin ? this.minSource : this.maxSource;
+    bounds[v] = bound;
+    sources[v] = k;
   }
 
   /** Whether the bounds that other lines imply keep sign·(line k) ≥ sign·limit. */

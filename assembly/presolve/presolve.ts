@@ -8,8 +8,11 @@ import { removeParallelLines } from "./parallel";
 import { reduceRow } from "./rows";
 import { substituteFreeColumns } from "./substitution";
 
-/** A round sweeps the whole model, so another follows only one that removed this share of the rows and columns. */
-const WORTH_A_ROUND: f64 = 0.02;
+/**
+ * A round sweeps the whole model, so another follows only one that removed this many rows and columns per √size.
+ * That is a falling share, because the time of a solve grows faster than the time of a sweep.
+ */
+const WORTH_A_ROUND: f64 = 2;
 /** Long lines get this many turns each time the agendas are worked off. */
 const LONG_LINE_TURNS: i32 = 6;
 /** A longer column nearly always brings too much fill. */
@@ -51,8 +54,18 @@ export function reduceOnce(d: Draft): bool {
   removeSlackColumns(d);
   removeImpliedRows(d);
   settle(d);
-  if (((before - d.size) as f64) > WORTH_A_ROUND * (before as f64) && !d.isHalted) return true;
+  if (hasShrunk(d, before)) return true;
+  // Dropping the root of a network leaves singleton columns, from which much can follow.
+  const beforeElimination = d.size;
   removeDependentRows(d);
+  if (d.size === beforeElimination) return false;
+  removeDominatedColumns(d);
   settle(d);
-  return false;
+  substituteFreeColumns(d, 1, 2);
+  settle(d);
+  return hasShrunk(d, beforeElimination);
+}
+
+function hasShrunk(d: Draft, before: i32): bool {
+  return ((before - d.size) as f64) > WORTH_A_ROUND * Math.sqrt(before as f64) && !d.isHalted;
 }

@@ -98,14 +98,16 @@ function tightenIntegers(d: Draft, i: i32): void {
   const lower = d.rowMin[i] - noise;
   const upper = d.rowMax[i] + noise;
   // Two rows can push a bound along one unit at a time.
-  if (d.isTired || !activity.canImply(i, lower, upper)) return;
+  if (d.isTired || !(activity.minCanImply(i, lower) || activity.maxCanImply(i, upper))) return;
   d.spend(rows.length[i]);
   for (let p = rows.start[i]; p < rows.end(i); p++) {
     const j = rows.index[p];
     if (d.integer[j] === 0) continue;
     const a = rows.value[p];
-    const min = roundedUp(activity.impliedMin(i, j, a, lower, upper), a);
-    const max = roundedDown(activity.impliedMax(i, j, a, lower, upper), a);
+    const byMin = activity.overMin(i, j, a, lower);
+    const byMax = activity.underMax(i, j, a, upper);
+    const min = roundedUp(a > 0 ? byMin : byMax, a);
+    const max = roundedDown(a > 0 ? byMax : byMin, a);
     d.tighten(
       j,
       Math.abs(min) <= LARGEST_USEFUL_BOUND ? min : -Infinity,

@@ -12,7 +12,7 @@ const PIVOT_SHARE: f64 = 0.01;
 /** It is also this share of the largest in its row: the variable's error is the row's divided by the pivot. */
 const LEAST_PIVOT_SHARE: f64 = 1e-4;
 /** How many entries a substitution may add to the model, net. */
-const FILL_LIMIT: i32 = 2;
+const FILL_LIMIT: i32 = 6;
 /** The same for a column without bounds, which an interior method is glad to be rid of. */
 const FREE_FILL_LIMIT: i32 = 12;
 /** A substitution that writes more entries than this per entry that it removes is not worth counting out. */
@@ -47,29 +47,40 @@ export function substituteFreeColumns(d: Draft, shortest: i32, longest: i32): vo
 }
 
 function substituteIfFree(d: Draft, j: i32): void {
-  const cols = d.cols;
-  let p = shortestEquation(d, j);
-  let direction: f64 = 0;
-  if (p < 0 && d.integer[j] === 0) {
-    // If one row alone keeps a free variable from where its cost draws it, that row is tight.
-    direction = d.cost[j] < 0 ? 1 : -1;
-    p = opposingRow(d, j, direction);
-    if (p < 0 && d.cost[j] === 0) {
-      direction = 1;
-      p = opposingRow(d, j, direction);
-    }
+  if (hasEquation(d, j)) {
+    if (isImplied(d, j, AT_MIN, -1, 0) && isImplied(d, j, AT_MAX, -1, 0)) pivotAt(d, j, shortestEquation(d, j), AT_MIN);
+  } else if (d.integer[j] === 0) {
+    if (d.cost[j] >= 0) substituteByTightRow(d, j, -1);
+    if (d.cost[j] <= 0 && d.columnGone[j] === 0) substituteByTightRow(d, j, 1);
   }
+}
+
+/** If one row alone keeps a free variable from where its cost draws it, that row is tight at some optimum. */
+function substituteByTightRow(d: Draft, j: i32, direction: f64): void {
+  const p = opposingRow(d, j, direction);
   if (p < 0) return;
-  const i = cols.index[p];
-  const a = cols.value[p];
-  const b = d.limitAhead(i, direction * a);
-  if (!isImplied(d, j, AT_MAX, i, b) || !isImplied(d, j, AT_MIN, i, b)) return;
-  if (!isStable(d, i, j, a) || !keepsIntegrality(d, i, j, a) || !staysSparse(d, i, j)) return;
-  if (!d.isEquation(i)) pinRow(d, i, sideTimes(AT_MAX, direction * a));
+  const i = d.cols.index[p];
+  const sign = direction * d.cols.value[p];
+  const b = d.limitAhead(i, sign);
+  if (isImplied(d, j, AT_MIN, i, b) && isImplied(d, j, AT_MAX, i, b)) pivotAt(d, j, p, sideTimes(AT_MAX, sign));
+}
+
+/** Substitutes column j by the row at position p, held at this limit, unless that would do harm. */
+function pivotAt(d: Draft, j: i32, p: i32, side: u8): void {
+  const i = d.cols.index[p];
+  const a = d.cols.value[p];
+  if (!staysSparse(d, i, j) || !isStable(d, i, j, a) || !keepsIntegrality(d, i, j, a)) return;
+  if (!d.isEquation(i)) pinRow(d, i, side);
   substitute(d, i, j, a);
 }
 
-/** The position in column j of its shortest equation, among those with a fair pivot if any has one; or −1. */
+function hasEquation(d: Draft, j: i32): bool {
+  const index = d.cols.index;
+  for (let p = d.cols.start[j], end = d.cols.end(j); p < end; p++) if (d.isEquation(index[p])) return true;
+  return false;
+}
+
+/** The position in column j of its shortest equation, among those with a fair pivot if any has one. */
 function shortestEquation(d: Draft, j: i32): i32 {
   const cols = d.cols;
   const length = d.rows.length;
@@ -87,20 +98,22 @@ function shortestEquation(d: Draft, j: i32): i32 {
   return best;
 }
 
-/** Whether some row enforces this bound of column j, given that row `pinned` equals b. */
+/** Whether some row enforces this bound of column j, given that row `pinned`, unless it is −1, equals b. */
 function isImplied(d: Draft, j: i32, side: u8, pinned: i32, b: f64): bool {
   const bound = side === AT_MIN ? d.min[j] : d.max[j];
   if (!finite(bound)) return true;
   const cols = d.cols;
+  const index = cols.index;
+  const value = cols.value;
+  const outwards: f64 = side === AT_MIN ? -1 : 1;
   const noise = CLOSE * Math.abs(bound);
   for (let p = cols.start[j], end = cols.end(j); p < end; p++) {
-    const i = cols.index[p];
-    const a = cols.value[p];
-    const limit = i === pinned ? b : d.limitAhead(i, side === AT_MIN ? -a : a);
+    const i = index[p];
+    const a = value[p];
+    const limit = i === pinned ? b : d.limitAhead(i, outwards * a);
     if (!finite(limit) || !d.refresh(i)) continue;
-    if (side === AT_MIN) {
-      if (d.activity.impliedMin(i, j, a, limit, limit) >= bound - noise) return true;
-    } else if (d.activity.impliedMax(i, j, a, limit, limit) <= bound + noise) return true;
+    const implied = outwards * a > 0 ? d.activity.underMax(i, j, a, limit) : d.activity.overMin(i, j, a, limit);
+    if (outwards * (implied - bound) <= noise) return true;
   }
   return false;
 }
