@@ -30,7 +30,9 @@ function hashOf(lines: Lines, k: i32): i32 {
     if (index[p] < index[first]) first = p;
   }
   const shape = sum / value[first] / 2147483648.0;
-  return scrambled(pattern ^ toInt((HASH_STEPS * shape) / (1 + Math.abs(shape))));
+  const hash = scrambled(pattern ^ toInt((HASH_STEPS * shape) / (1 + Math.abs(shape))));
+  // Lines that start near each other fall in nearby buckets, which keeps a huge banded model within the cache.
+  return index[first] + ((hash ^ (hash >> 16)) & 0x3f00ffff);
 }
 
 /** The r for which line k is r times line j, or 0. `scratch` holds zeros before and after. */
@@ -75,7 +77,7 @@ class Buckets {
 function matchLine(d: Draft, lines: Lines, k: i32, buckets: Buckets): void {
   const length = lines.length;
   const hash = hashOf(lines, k);
-  const bucket = (hash ^ (hash >> 16)) & (buckets.first.length - 1);
+  const bucket = hash & (buckets.first.length - 1);
   let j = buckets.first[bucket] - 1;
   for (let tries = 0; j >= 0 && tries < MOST_COMPARISONS; tries++, j = buckets.next[j] - 1) {
     if (buckets.hash[j] !== hash || length[j] !== length[k]) continue;
