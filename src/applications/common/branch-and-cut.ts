@@ -1,0 +1,61 @@
+import { type ArrayModel, type Cut, generateRows, type Summary } from "../../index";
+import { dot, MatrixBuilder } from "../../model/sparse";
+import { sum } from "./lists";
+import { EXACT_GAP, type IntegerOptions, roundUp } from "./options";
+import type { Stages } from "./stages";
+
+/** A cut must be violated by this much. The cuts here have coefficients near 1, and the solver's error is far less. */
+export const VIOLATION = 1e-6;
+
+/** A minimisation over 0-1 vectors, with rows that an oracle knows and solutions in the application's own terms. */
+export interface BinaryProblem<Solution> {
+  readonly cost: Float64Array;
+  readonly offset?: number;
+  /** The rows that are written down. */
+  readonly rows?: Pick<ArrayModel, "matrix" | "rowMin" | "rowMax">;
+  /** Cuts to start with. */
+  readonly cuts?: readonly Cut[];
+  /** It must find a cut for every 0-1 vector that is not a solution. */
+  separate(x: Float64Array): Cut[];
+  /** A good solution near a fractional point. For a solution's own vector, one that is no worse. */
+  round(x: Float64Array): Solution;
+  encode(solution: Solution): Float64Array;
+}
+
+export function withoutRows(cols: number): Pick<ArrayModel, "matrix"> {
+  const matrix = new MatrixBuilder();
+  while (matrix.cols < cols) matrix.endColumn();
+  return { matrix: matrix.build(0) };
+}
+
+/** Improves on `start` until it is proven best. With `relax`, the solution is only the best that rounding finds. */
+export async function branchAndCut<Solution>(
+  problem: BinaryProblem<Solution>,
+  start: Solution,
+  stages: Stages,
+  { relax = false, gap = EXACT_GAP }: IntegerOptions,
+): Promise<{ summary: Summary; solution: Solution }> {
+  const { cost, offset = 0, rows = withoutRows(cost.length), cuts, separate, round, encode } = problem;
+  let solution = start;
+  const offer = (candidate: Solution): Float64Array => {
+    const x = encode(candidate);
+    if (stages.improve(offset + dot(cost, x))) solution = candidate;
+    return x;
+  };
+  const first = offer(start);
+  stages.prove(offset + sum(cost, (entry) => Math.min(0, entry)));
+  if (stages.closed(gap)) return { summary: stages.summary("optimal"), solution };
+
+  const model = { ...rows, cost, offset, max: 1, integer: true };
+  const heuristic = (x: Float64Array) => offer(round(x));
+  const result = await stages.run(
+    (options) => generateRows({ model, cuts, separate, heuristic }, { ...options, relax, gap, start: first }),
+    (progress) => progress,
+  );
+  if (result.x.length > 0) heuristic(result.x);
+  if (relax) stages.improve(result.objective);
+  const whole = !relax && Number.isInteger(offset) && cost.every(Number.isInteger);
+  if (result.status !== "infeasible") stages.prove(whole ? roundUp(result.bound) : result.bound);
+  const summary = result.status === "optimal" ? stages.summary("optimal") : stages.conclude(gap, result.status);
+  return { summary, solution };
+}

@@ -1,0 +1,95 @@
+import { withWorkspace } from "../../kernel/workspace";
+import { relativeGap, type Status } from "../../model/answer";
+import type { Sense } from "../../model/model";
+import { Monitor } from "../../model/monitor";
+import type { Backend, CommonOptions, Progress } from "../../model/options";
+import { type Summary, summarize } from "../../model/result";
+
+/** What a stage's progress says about the whole problem. `stop` ends the stage alone. */
+export type View = (progress: Progress) => { objective?: number; bound?: number; stop?: boolean };
+
+const COUNTS = ["oracleCalls", "newtonSteps", "pivots", "nodes"] as const;
+
+/**
+ * Several calls of the solver as one solve: they share a clock, a stream of progress and a summary.
+ * Values are a minimiser's. Only the user sees them in the sense given.
+ */
+export class Stages {
+  /** The value of the best solution so far. */
+  objective = Infinity;
+  /** The best proven bound so far. */
+  bound = -Infinity;
+  readonly monitor: Monitor;
+  private backend: Backend | undefined;
+  private method: Summary["method"] = "interior";
+
+  constructor(
+    private readonly options: CommonOptions,
+    sense: Sense = "min",
+  ) {
+    this.monitor = new Monitor(options, sense);
+  }
+
+  /** Calls a solver with the options that tie it to this solve. */
+  async run<R extends Summary>(solver: (options: CommonOptions) => R | Promise<R>, view?: View): Promise<R> {
+    const { monitor } = this;
+    const { tolerance, backend, threads, signal } = this.options;
+    const before = COUNTS.map((name) => monitor[name]);
+    const count = (work: Progress) => {
+      for (const [k, name] of COUNTS.entries()) monitor[name] = before[k] + work[name];
+    };
+    const onProgress = (progress: Progress) => {
+      count(progress);
+      const { objective = Infinity, bound = -Infinity, stop = false } = view?.(progress) ?? {};
+      const best = Math.min(this.objective, objective);
+      const interruption = monitor.report(best, Math.min(best, Math.max(this.bound, bound)));
+      return !stop && interruption !== "aborted";
+    };
+    const timeLimit = monitor.interruption() ? 0 : Math.max(0, monitor.remaining);
+    const result = await solver({ tolerance, backend, threads, signal, timeLimit, onProgress });
+    count(result);
+    monitor.columnsGenerated += result.columnsGenerated;
+    this.backend = result.backend;
+    this.method = result.method;
+    return result;
+  }
+
+  /** Records a solution's value, and says whether it is the best so far. */
+  improve(objective: number): boolean {
+    if (!(objective < this.objective)) return false;
+    this.objective = objective;
+    return true;
+  }
+
+  prove(bound: number): void {
+    if (bound > this.bound) this.bound = bound;
+  }
+
+  /** Whether the bound has come within this relative gap of the best solution, or has ruled out any solution. */
+  closed(gap: number): boolean {
+    return this.bound >= this.objective || relativeGap(this.objective, this.bound) <= gap;
+  }
+
+  /** The summary. `otherwise` is the status if the gap is still open and nothing has interrupted the solve. */
+  conclude(gap: number, otherwise: Status): Summary {
+    if (this.closed(gap)) return this.summary(this.objective === Infinity ? "infeasible" : "optimal");
+    const unproven = this.objective === Infinity ? "numerical-trouble" : "feasible";
+    const claims = otherwise === "optimal" || otherwise === "feasible" || otherwise === "infeasible";
+    return this.summary(this.monitor.interruption() ?? (claims ? unproven : otherwise));
+  }
+
+  summary(status: Status): Summary {
+    const { objective, method, monitor } = this;
+    const verdict = { status, objective, bound: Math.min(this.bound, objective), method };
+    this.backend ??= withWorkspace(this.options.backend, ({ backend }) => backend);
+    return summarize(verdict, monitor.sense, monitor, this.backend);
+  }
+}
+
+/** A result's common fields alone. */
+export function summaryOf(result: Summary): Summary {
+  const { status, objective, bound, gap, seconds, backend, method } = result;
+  const { oracleCalls, newtonSteps, columnsGenerated, pivots, nodes } = result;
+  const work = { oracleCalls, newtonSteps, columnsGenerated, pivots, nodes };
+  return { status, objective, bound, gap, ...work, seconds, backend, method };
+}

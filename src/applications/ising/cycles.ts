@@ -1,0 +1,66 @@
+// A cut meets every cycle an even number of times. So for a cycle C and an odd part F of it,
+//
+//     Σ over F of (1 − x) + Σ over C∖F of x  ≥  1.
+//
+// Barahona and Mahjoub find the violated ones as short paths between the two copies of a node in a doubled graph,
+// where an edge either stays in its copy, at length x, or changes copies and joins F, at length 1 − x.
+import type { Cut } from "../../index";
+import { VIOLATION } from "../common/branch-and-cut";
+import { type Edge, ShortestPaths } from "../common/graph";
+import { sum } from "../common/lists";
+
+/** Added to every length, so that of equally violated cycles the one with the fewest edges wins. */
+const TOLL = 1e-9;
+/** Each edge has four arcs that stay in a copy, then four that change. */
+const ARCS = 8;
+
+const changesCopy = (arc: number) => arc % ARCS >= ARCS / 2;
+const edgeOf = (arc: number) => Math.floor(arc / ARCS);
+
+/** Node v has the copies 2v and 2v + 1. */
+function doubled({ from, to }: Edge): Edge[] {
+  return [0, 1].flatMap((change) =>
+    [0, 1].flatMap((copy) => [
+      { from: 2 * from + copy, to: 2 * to + (copy ^ change) },
+      { from: 2 * to + copy, to: 2 * from + (copy ^ change) },
+    ]),
+  );
+}
+
+/** The path up to where it first meets both copies of a node, from the first of them: a simple odd cycle. */
+function firstCycle(path: readonly number[], arcs: readonly Edge[]): number[] {
+  const left = new Map<number, number>();
+  for (let k = 0; ; k++) {
+    const { from, to } = arcs[path[k]];
+    left.set(from >> 1, k);
+    const begin = left.get(to >> 1);
+    if (begin !== undefined) return path.slice(begin, k + 1);
+  }
+}
+
+function toCut(cycle: readonly number[]): Cut {
+  const coefficients = { index: cycle.map(edgeOf), value: cycle.map((arc) => (changesCopy(arc) ? 1 : -1)) };
+  return { coefficients, max: sum(cycle, (arc) => (changesCopy(arc) ? 1 : 0)) - 1 };
+}
+
+/** The separation oracle for a graph without loops: the most violated cycle through each node. */
+export function cycleOracle(nodes: number, edges: readonly Edge[]): (x: Float64Array) => Cut[] {
+  const arcs = edges.flatMap(doubled);
+  const paths = new ShortestPaths(2 * nodes, arcs);
+  const length = new Float64Array(arcs.length);
+  return (x) => {
+    for (let arc = 0; arc < arcs.length; arc++) {
+      length[arc] = TOLL + Math.max(0, changesCopy(arc) ? 1 - x[edgeOf(arc)] : x[edgeOf(arc)]);
+    }
+    const cuts = new Map<string, Cut>();
+    for (let node = 0; node < nodes; node++) {
+      const target = 2 * node + 1;
+      paths.search(2 * node, length, { target, horizon: 1 - VIOLATION });
+      if (paths.distance[target] === Infinity) continue;
+      const cycle = firstCycle(paths.pathTo(target), arcs);
+      const signed = cycle.map((arc) => 2 * edgeOf(arc) + Number(changesCopy(arc)));
+      cuts.set(signed.sort((a, b) => a - b).join(), toCut(cycle));
+    }
+    return [...cuts.values()];
+  };
+}

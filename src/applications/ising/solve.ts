@@ -1,0 +1,54 @@
+import type { Summary } from "../../index";
+import { checkKeys, finiteNumber, wholeNumber } from "../../model/input";
+import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
+import { checkEach, checkIndex } from "../common/input";
+import { sum } from "../common/lists";
+import { checkIntegerOptions, type IntegerOptions } from "../common/options";
+import { Stages } from "../common/stages";
+import { cycleOracle } from "./cycles";
+import { type Bond, SpinSearch } from "./spins";
+
+export interface IsingProblem {
+  readonly nodes: number;
+  /** Nodes count from 0. A positive weight wants its two spins to differ. */
+  readonly edges: readonly Bond[];
+}
+
+export interface IsingResult extends Summary {
+  /** 1 or −1 for each node: the two sides of the cut. */
+  readonly spins: number[];
+  /** The weight of the edges whose spins differ. It differs from `objective` only with `relax`. */
+  readonly cut: number;
+  /** Σ weight·spin·spin over the edges, which the maximum cut minimises. */
+  readonly energy: number;
+}
+
+/** The ground state of a spin glass, which is the maximum cut of its graph. */
+export async function solveIsing(problem: IsingProblem, options: IntegerOptions = {}): Promise<IsingResult> {
+  checkKeys("the problem", problem, ["nodes", "edges"]);
+  checkIntegerOptions(options);
+  const nodes = wholeNumber("nodes", problem.nodes, 1);
+  checkEach("edges", problem.edges, ["from", "to", "weight"], ({ from, to, weight }, place) => {
+    checkIndex(`${place}.from`, from, nodes);
+    checkIndex(`${place}.to`, to, nodes);
+    finiteNumber(`${place}.weight`, weight);
+  });
+
+  const stages = new Stages(options, "max");
+  const bonds = problem.edges.filter(({ from, to, weight }) => from !== to && weight !== 0);
+  const search = new SpinSearch(nodes, bonds);
+  const cuts: BinaryProblem<Int8Array> = {
+    cost: Float64Array.from(bonds, ({ weight }) => -weight),
+    separate: cycleOracle(nodes, bonds),
+    round: (x) => search.follow(x),
+    encode: (spins) => Float64Array.from(bonds, ({ from, to }) => (spins[from] === spins[to] ? 0 : 1)),
+  };
+  const { summary, solution } = await branchAndCut(cuts, search.anneal(stages.monitor), stages, options);
+  const spins = Array.from(solution, (spin) => spin * solution[0]);
+  return {
+    ...summary,
+    spins,
+    cut: sum(bonds, ({ from, to, weight }) => (spins[from] === spins[to] ? 0 : weight)),
+    energy: sum(problem.edges, ({ from, to, weight }) => weight * spins[from] * spins[to]),
+  };
+}

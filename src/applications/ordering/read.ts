@@ -1,0 +1,36 @@
+import { Cursor } from "../../io/cursor";
+import type { FileContent } from "../../io/decode";
+import { parseNumber } from "../../io/numbers";
+import { expectEnd, PLAIN, repeat } from "../common/input";
+import type { OrderingProblem } from "./solve";
+
+const isNumber = (field: string) => !Number.isNaN(parseNumber(field));
+
+/** Reads a LOLIB matrix: perhaps a title, perhaps a line with n alone, then n × n numbers. */
+export function readOrdering(content: FileContent): OrderingProblem {
+  const file = new Cursor(content, PLAIN);
+  file.nextLine();
+  let first = file.rest();
+  // A damaged first row is not a title: a title has more words than numbers, or stands above the line with n.
+  const titled = !first.every(isNumber);
+  if (titled) {
+    const title = first;
+    file.nextLine();
+    first = file.rest();
+    if (first.length > 1 && first.length === title.length && title.some(isNumber)) {
+      file.fail("the line above this one is neither a title nor a row of numbers");
+    }
+  }
+  if (first.length === 0) file.fail("the file holds no matrix");
+
+  const sized = first.length === 1;
+  const size = sized ? file.toInteger(first[0], "the size of the matrix", 1) : first.length;
+  const weights = repeat(size, (i) =>
+    repeat(size, (j) => {
+      const what = `row ${i + 1}, column ${j + 1} of the ${size} × ${size} matrix`;
+      return i === 0 && !sized ? file.toNumber(first[j], what) : file.number(what);
+    }),
+  );
+  expectEnd(file, `a ${size} × ${size} matrix`);
+  return { weights };
+}

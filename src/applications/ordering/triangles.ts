@@ -1,0 +1,38 @@
+// One variable for each pair i < j, which is 1 when i comes before j.
+import type { Cut } from "../../index";
+import { VIOLATION } from "../common/branch-and-cut";
+
+/** Cuts that share a pair say much the same, so a round takes only this many with any one pair. */
+const CUTS_PER_PAIR = 2;
+const SIGNS = [1, 1, -1];
+
+/** The variable of the pair i < j. */
+export function pair(i: number, j: number): number {
+  return (j * (j - 1)) / 2 + i;
+}
+
+/** No three items form a cycle: 0 ≤ x(i,j) + x(j,k) − x(i,k) ≤ 1. The most violated come first. */
+export function violatedTriangles(size: number, x: Float64Array): Cut[] {
+  const found: { index: number[]; activity: number }[] = [];
+  for (let k = 2; k < size; k++) {
+    const toK = pair(0, k);
+    for (let j = 1; j < k; j++) {
+      const toJ = pair(0, j);
+      const jk = x[toK + j];
+      for (let i = 0; i < j; i++) {
+        const activity = x[toJ + i] + jk - x[toK + i];
+        if (Math.abs(activity - 0.5) > 0.5 + VIOLATION) found.push({ index: [toJ + i, toK + j, toK + i], activity });
+      }
+    }
+  }
+  found.sort((a, b) => Math.abs(b.activity - 0.5) - Math.abs(a.activity - 0.5));
+
+  const uses = new Uint8Array(x.length);
+  const cuts: Cut[] = [];
+  for (const { index } of found) {
+    if (index.some((variable) => uses[variable] >= CUTS_PER_PAIR)) continue;
+    for (const variable of index) uses[variable]++;
+    cuts.push({ coefficients: { index, value: SIGNS }, min: 0, max: 1 });
+  }
+  return cuts;
+}

@@ -1,0 +1,185 @@
+// Chained Lin-Kernighan: chains of 2-opt moves, restarted by swapping two short stretches of the tour.
+import type { Monitor } from "../../model/monitor";
+import { randomStream } from "../../model/random";
+import type { Edge } from "../common/graph";
+import { range, sum } from "../common/lists";
+import type { Distances } from "./distances";
+
+/** How many continuations a chain tries at each of its first steps. After these it tries one. */
+const BREADTH = [5, 3, 2];
+const DEPTH = 20;
+const LONGEST_STRETCH = 50;
+/** A gain below this share of the mean edge may be rounding error. */
+const LEAST_GAIN = 1e-10;
+
+/** Joins the edges, in the order given, into paths, and then each path to the one whose end is nearest. */
+export function greedyTour({ cities, rows }: Distances, edges: readonly Edge[]): number[] {
+  const links = range(cities).map((): number[] => []);
+  const farEnd = range(cities);
+  for (const { from, to } of edges) {
+    if (links[from].length === 2 || links[to].length === 2 || farEnd[from] === to) continue;
+    links[from].push(to);
+    links[to].push(from);
+    const [a, b] = [farEnd[from], farEnd[to]];
+    farEnd[a] = b;
+    farEnd[b] = a;
+  }
+  const ends = new Set(range(cities).filter((city) => links[city].length < 2));
+  const tour: number[] = [];
+  while (ends.size > 0) {
+    const row = rows[tour.at(-1) ?? 0];
+    const first = [...ends].reduce((best, end) => (row[end] < row[best] ? end : best));
+    ends.delete(first);
+    ends.delete(farEnd[first]);
+    for (let city: number | undefined = first; city !== undefined; ) {
+      const previous = tour.at(-1);
+      tour.push(city);
+      city = links[city].find((next) => next !== previous);
+    }
+  }
+  return tour;
+}
+
+export class LinKernighan {
+  private readonly order: Int32Array;
+  private readonly place: Int32Array;
+  /** The exchanges since the last tour that was accepted, three cities each. */
+  private readonly journal: number[] = [];
+  /** Cities next to a change, from which a chain is worth starting. */
+  private readonly awake = new Set<number>();
+  /** For each city, whether the present chain has joined it to another. Such a city is not tried again. */
+  private readonly joined: Uint8Array;
+  private readonly noise: number;
+
+  constructor(
+    private readonly distances: Distances,
+    tour: readonly number[],
+    private readonly neighbors = distances.neighbors,
+  ) {
+    this.order = Int32Array.from(tour);
+    this.place = new Int32Array(tour.length);
+    this.joined = new Uint8Array(tour.length);
+    for (const [k, city] of tour.entries()) {
+      this.place[city] = k;
+      this.awake.add(city);
+    }
+    const size = sum(tour, (city, k) => Math.abs(distances.rows[city][tour[(k + 1) % tour.length]]));
+    this.noise = (LEAST_GAIN * size) / tour.length;
+  }
+
+  /** The tour after local search and so many kicks. It is never longer than the one given. */
+  run(kicks: number, monitor: Monitor): number[] {
+    const random = randomStream(this.order.length);
+    this.settle();
+    for (let kick = 0; kick < kicks && this.order.length >= 8 && !monitor.interruption(); kick++) {
+      this.journal.length = 0;
+      if (this.kick(random) + this.settle() < 0) this.undo(0);
+    }
+    return [...this.order];
+  }
+
+  private beside(city: number, step: number): number {
+    const k = this.place[city] + step;
+    const size = this.order.length;
+    return this.order[k < 0 ? k + size : k >= size ? k - size : k];
+  }
+
+  /** Reverses the path from b to c, where a is b's neighbour outside it, so that a is then next to c. */
+  private reverse(a: number, b: number, c: number): void {
+    const { order, place } = this;
+    const size = order.length;
+    const forward = this.beside(a, 1) === b;
+    let i = place[forward ? b : c];
+    let j = place[forward ? c : b];
+    let length = j - i + (j < i ? size + 1 : 1);
+    // Reversing the rest of the tour gives the same cycle.
+    if (2 * length > size) [i, j, length] = [(j + 1) % size, (i + size - 1) % size, size - length];
+    for (; length > 1; length -= 2) {
+      const city = order[i];
+      order[i] = order[j];
+      order[j] = city;
+      place[order[i]] = i;
+      place[city] = j;
+      i = i + 1 === size ? 0 : i + 1;
+      j = j === 0 ? size - 1 : j - 1;
+    }
+  }
+
+  private exchange(a: number, b: number, c: number): void {
+    this.reverse(a, b, c);
+    this.journal.push(a, b, c);
+  }
+
+  private undo(mark: number): void {
+    const { journal } = this;
+    for (let k = journal.length - 3; k >= mark; k -= 3) this.reverse(journal[k], journal[k + 2], journal[k + 1]);
+    journal.length = mark;
+  }
+
+  /**
+   * With the edge from `base` to `loose` taken out and `gain` in hand, joins `loose` to a near city and frees one of
+   * that city's edges. Returns the gain of the best tour further along if it beats `best`, leaving that tour in place.
+   */
+  private extend(base: number, loose: number, gain: number, best: number, depth: number): number {
+    const { rows } = this.distances;
+    const tried: number[] = [];
+    while (tried.length < (BREADTH[depth] ?? 1) && depth < DEPTH) {
+      const step = this.beside(loose, 1) === base ? 1 : -1;
+      let near = -1;
+      let most = -Infinity;
+      for (const city of this.neighbors[loose]) {
+        if (gain - rows[loose][city] <= best) break;
+        const freed = this.beside(city, step);
+        const change = rows[city][freed] - rows[loose][city];
+        if (change <= most || city === base || freed === loose || this.joined[city] || tried.includes(city)) continue;
+        near = city;
+        most = change;
+      }
+      if (near < 0) break;
+      tried.push(near);
+      const freed = this.beside(near, step);
+      const mark = this.journal.length;
+      this.exchange(base, loose, freed);
+      const closed = gain + most - rows[freed][base];
+      this.joined[near] = 1;
+      const reached = this.extend(base, freed, gain + most, Math.max(best, closed), depth + 1);
+      this.joined[near] = 0;
+      if (reached > best) {
+        this.awake.add(loose).add(near).add(freed);
+        return reached;
+      }
+      this.undo(mark);
+    }
+    return best;
+  }
+
+  /** Runs chains until none improves the tour, and returns what they gained. */
+  private settle(): number {
+    let total = 0;
+    for (const base of this.awake) {
+      this.awake.delete(base);
+      for (const step of [1, -1]) {
+        const loose = this.beside(base, step);
+        const gain = this.extend(base, loose, this.distances.rows[base][loose], this.noise, 0);
+        if (gain <= this.noise) continue;
+        total += gain;
+        this.awake.add(base);
+      }
+    }
+    return total;
+  }
+
+  /** a b…c d…e f becomes a d…e b…c f, which no short chain undoes. Returns the gain, which is mostly negative. */
+  private kick(random: () => number): number {
+    const { rows, cities } = this.distances;
+    const stretch = () => 1 + Math.floor(random() * Math.min(LONGEST_STRETCH, cities / 3 - 1));
+    const a = Math.floor(random() * cities);
+    const [first, second] = [stretch(), stretch()];
+    const [b, c, d, e, f] = [1, first, first + 1, first + second, first + second + 1].map((k) => this.beside(a, k));
+    this.exchange(a, b, e);
+    this.exchange(a, e, d);
+    this.exchange(e, c, b);
+    for (const city of [a, b, c, d, e, f]) this.awake.add(city);
+    return rows[a][b] + rows[c][d] + rows[e][f] - rows[a][d] - rows[e][b] - rows[c][f];
+  }
+}

@@ -1,0 +1,38 @@
+// TSPLIB's distances, each with the library's own rounding: the published optima depend on it.
+type Point = readonly number[];
+type Metric = (a: Point, b: Point) => number;
+
+const EARTH_RADIUS = 6378.388;
+// biome-ignore lint/suspicious/noApproximativeNumericConstant: TSPLIB defines its distances with this value
+const TSPLIB_PI = 3.141592;
+
+const apart = (a: Point, b: Point, k: number) => Math.abs((a[k] ?? 0) - (b[k] ?? 0));
+const squared: Metric = (a, b) => apart(a, b, 0) ** 2 + apart(a, b, 1) ** 2 + apart(a, b, 2) ** 2;
+const euclidean: Metric = (a, b) => Math.round(Math.sqrt(squared(a, b)));
+const manhattan: Metric = (a, b) => Math.round(apart(a, b, 0) + apart(a, b, 1) + apart(a, b, 2));
+const maximum: Metric = (a, b) => Math.round(Math.max(apart(a, b, 0), apart(a, b, 1), apart(a, b, 2)));
+
+/** 38.24 means 38 degrees and 24 minutes. */
+export function degrees(coordinate: number): number {
+  const whole = Math.trunc(coordinate);
+  return whole + (5 * (coordinate - whole)) / 3;
+}
+
+function geographic(a: Point, b: Point): number {
+  const [latitudeA, longitudeA, latitudeB, longitudeB] = [...a, ...b].map((part) => (TSPLIB_PI * degrees(part)) / 180);
+  const across = Math.cos(longitudeA - longitudeB);
+  const cosine = (1 + across) * Math.cos(latitudeA - latitudeB) - (1 - across) * Math.cos(latitudeA + latitudeB);
+  return Math.trunc(EARTH_RADIUS * Math.acos(Math.max(-1, Math.min(1, cosine / 2))) + 1);
+}
+
+export const METRICS = new Map<string, Metric>([
+  ["EUC_2D", euclidean],
+  ["EUC_3D", euclidean],
+  ["CEIL_2D", (a, b) => Math.ceil(Math.sqrt(squared(a, b)))],
+  ["MAN_2D", manhattan],
+  ["MAN_3D", manhattan],
+  ["MAX_2D", maximum],
+  ["MAX_3D", maximum],
+  ["ATT", (a, b) => Math.ceil(Math.sqrt(squared(a, b) / 10))],
+  ["GEO", geographic],
+]);

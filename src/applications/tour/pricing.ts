@@ -1,0 +1,59 @@
+import type { WeightedCut } from "../../index";
+import type { Edge } from "../common/graph";
+import { range, sum } from "../common/lists";
+import type { Distances } from "./distances";
+import type { Crossing } from "./separation";
+
+export interface PricedEdge extends Edge {
+  readonly reducedCost: number;
+}
+
+/**
+ * What the duals of a relaxation on some edges say about all edges. Whatever the duals are, a tour is at least
+ * `bound` long, and longer by the reduced cost of any edge that it uses, where that is positive.
+ */
+export class Prices {
+  readonly bound: number;
+  /** For each city, its dual plus the weights of the sets that hold it. */
+  private readonly potential: Float64Array;
+  private readonly holding: { set: readonly number[]; weight: number }[][];
+
+  constructor(
+    private readonly distances: Distances,
+    y: Float64Array,
+    cuts: readonly WeightedCut<Crossing>[],
+  ) {
+    this.potential = y.slice();
+    this.holding = range(y.length).map(() => []);
+    let bound = 2 * sum(y, (dual) => dual);
+    for (const { data, weight } of cuts) {
+      if (!data || !(weight > 0)) continue;
+      bound += weight * data.least;
+      for (const set of data.sets) {
+        for (const city of set) {
+          this.potential[city] += weight;
+          this.holding[city].push({ set, weight });
+        }
+      }
+    }
+    this.bound = bound + sum(this.below(0), ({ reducedCost }) => reducedCost);
+  }
+
+  /** The edges whose reduced cost is less than the limit. */
+  below(limit: number): PricedEdge[] {
+    const { cities, rows } = this.distances;
+    const { potential } = this;
+    const found: PricedEdge[] = [];
+    // An edge with both ends in a set does not cross its border, so it gets back the weight that both ends took.
+    const shared = new Float64Array(cities);
+    for (let from = 0; from < cities; from++) {
+      shared.fill(0);
+      for (const { set, weight } of this.holding[from]) for (const city of set) shared[city] += 2 * weight;
+      for (let to = from + 1; to < cities; to++) {
+        const reducedCost = rows[from][to] - potential[from] - potential[to] + shared[to];
+        if (reducedCost < limit) found.push({ from, to, reducedCost });
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,166 @@
+import { generateRows, type Status, type Summary } from "../../index";
+import { checkFunction, checkKeys, checkLength, finiteVector, wholeNumber } from "../../model/input";
+import { ORACLE_TOLERANCE } from "../../model/options";
+import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
+import type { Edge } from "../common/graph";
+import { range } from "../common/lists";
+import { checkIntegerOptions, EXACT_GAP, type IntegerOptions, roundUp } from "../common/options";
+import { Stages } from "../common/stages";
+import { Distances, edgesOf } from "./distances";
+import { greedyTour, LinKernighan } from "./lin-kernighan";
+import { Network } from "./network";
+import { Prices } from "./pricing";
+import type { Crossing } from "./separation";
+
+export interface TourProblem {
+  readonly name?: string;
+  readonly cities: number;
+  /** Called once for each pair i < j, counting from 0. The way back is as long. */
+  readonly distance: (i: number, j: number) => number;
+  /** Where to draw each city. The solver does not use it. */
+  readonly points?: readonly (readonly [x: number, y: number])[];
+}
+
+export interface TourResult extends Summary {
+  /** The cities in the order visited, from city 0. */
+  readonly tour: number[];
+  /** The length of `tour`. It differs from `objective` only with `relax`. */
+  readonly length: number;
+}
+
+const KICKS_PER_CITY = 4;
+/** The first relaxation has the edges to this many of each city's nearest. Pricing finds the rest. */
+const CORE_NEIGHBORS = 5;
+
+function checkTour(problem: TourProblem): void {
+  checkKeys("the problem", problem, ["name", "cities", "distance", "points"]);
+  const { cities, distance, points } = problem;
+  wholeNumber("cities", cities, 1);
+  checkFunction("distance", distance);
+  if (points === undefined) return;
+  checkLength("points", points, cities);
+  for (const [k, point] of points.entries()) finiteVector(`points[${k}]`, point, 2);
+}
+
+/** Price and cut on a few edges, then branch and cut on those that a shorter tour could still use. */
+class TourSearch {
+  tour: number[];
+
+  constructor(
+    private readonly distances: Distances,
+    private readonly stages: Stages,
+    private readonly options: IntegerOptions,
+  ) {
+    this.tour = range(distances.cities);
+    stages.improve(distances.length(this.tour));
+  }
+
+  async run(): Promise<Summary> {
+    const { distances, stages, options } = this;
+    if (distances.cities <= 3) {
+      stages.prove(stages.objective);
+      return stages.summary("optimal");
+    }
+    this.prove(distances.simpleBound());
+    const near = distances.neighbors.flatMap((others, from) =>
+      others.slice(0, CORE_NEIGHBORS).map((to) => ({ from, to })),
+    );
+    near.sort((a, b) => distances.rows[a.from][a.to] - distances.rows[b.from][b.to]);
+    this.polish(greedyTour(distances, near));
+
+    const { status, prices, crossings } = await this.priceAndCut(near);
+    const gap = options.relax ? (options.tolerance ?? ORACLE_TOLERANCE) : (options.gap ?? EXACT_GAP);
+    if (options.relax || status !== "optimal" || !prices || stages.closed(gap)) return stages.conclude(gap, status);
+    return this.branch(prices, crossings);
+  }
+
+  private prove(bound: number): void {
+    this.stages.prove(this.distances.whole && !this.options.relax ? roundUp(bound) : bound);
+  }
+
+  /** Improves a tour, and keeps it if it is the shortest so far. */
+  private polish(start: readonly number[], neighbors?: number[][]): void {
+    const { distances, stages } = this;
+    const tour = new LinKernighan(distances, start, neighbors).run(KICKS_PER_CITY * distances.cities, stages.monitor);
+    if (stages.improve(distances.length(tour))) this.tour = tour;
+  }
+
+  /** Solves the relaxation on all edges, by adding those with negative reduced costs until there are none. */
+  private async priceAndCut(core: Edge[]): Promise<{ status: Status; prices?: Prices; crossings: Crossing[] }> {
+    const { distances, stages } = this;
+    const { relax = false } = this.options;
+    let crossings: Crossing[] = [];
+    for (let edges = [...core, ...edgesOf(this.tour)]; ; ) {
+      const network = new Network(distances, edges);
+      const problem = {
+        model: { ...network.rows, cost: network.cost, max: 1 },
+        cuts: crossings.map((crossing) => network.toCut(crossing)),
+        separate: (x: Float64Array) => network.separate(x, !relax),
+      };
+      const { status, objective, x, y, cuts } = await stages.run((options) => generateRows(problem, options));
+      if (y.length === 0) return { status, crossings };
+      crossings = cuts.flatMap(({ data, weight }) => (data && weight !== 0 ? [data] : []));
+      const prices = new Prices(distances, y, cuts);
+      this.prove(prices.bound);
+      const missing = prices.below(-EXACT_GAP * Math.abs(objective / x.length)).filter((edge) => !network.has(edge));
+      if (status !== "optimal") return { status, crossings };
+      if (missing.length === 0) {
+        if (relax) stages.improve(objective);
+        else if (!stages.closed(EXACT_GAP)) this.polish(network.follow(x), this.promising(prices));
+        return { status, prices, crossings };
+      }
+      missing.sort((a, b) => a.reducedCost - b.reducedCost);
+      edges = [...network.edges, ...missing.slice(0, distances.cities)];
+    }
+  }
+
+  /** The edges that a shorter tour than the best could use. */
+  private survivors(prices: Prices) {
+    const { objective } = this.stages;
+    return prices.below(objective - prices.bound - (this.distances.whole ? 0.999 : 0));
+  }
+
+  /** Each city's neighbours of least reduced cost, nearest first. They are better candidates than the nearest. */
+  private promising(prices: Prices): number[][] {
+    const { cities, rows, neighbors } = this.distances;
+    const lists = range(cities).map((): number[] => []);
+    for (const { from, to } of this.survivors(prices).sort((a, b) => a.reducedCost - b.reducedCost)) {
+      if (lists[from].length < neighbors[from].length) lists[from].push(to);
+      if (lists[to].length < neighbors[to].length) lists[to].push(from);
+    }
+    return lists.map((list, city) => list.sort((a, b) => rows[city][a] - rows[city][b]));
+  }
+
+  private async branch(prices: Prices, crossings: readonly Crossing[]): Promise<Summary> {
+    const { distances, stages, tour: start } = this;
+    const network = new Network(distances, [...this.survivors(prices), ...edgesOf(start)]);
+    const neighbors = this.promising(prices);
+    const problem: BinaryProblem<number[]> = {
+      cost: network.cost,
+      rows: network.rows,
+      cuts: crossings.map((crossing) => network.toCut(crossing)),
+      separate: (x) => network.separate(x, true),
+      round(x) {
+        const tour = new LinKernighan(distances, network.follow(x), neighbors).run(0, stages.monitor);
+        return edgesOf(tour).every((edge) => network.has(edge)) ? tour : start;
+      },
+      encode: (tour) => network.encode(tour),
+    };
+    const { summary, solution } = await branchAndCut(problem, start, stages, this.options);
+    this.tour = solution;
+    return summary;
+  }
+}
+
+/** The symmetric travelling salesman problem: the shortest round trip through all cities. */
+export async function solveTour(problem: TourProblem, options: IntegerOptions = {}): Promise<TourResult> {
+  checkTour(problem);
+  checkIntegerOptions(options);
+  const stages = new Stages(options);
+  const distances = new Distances(problem.cities, problem.distance);
+  const search = new TourSearch(distances, stages, options);
+  const summary = await search.run();
+  const first = search.tour.indexOf(0);
+  const tour = [...search.tour.slice(first), ...search.tour.slice(0, first)];
+  return { ...summary, tour, length: distances.length(tour) };
+}
