@@ -1,0 +1,49 @@
+import type { Status, Summary } from "../../index";
+import { checkIntegerOptions, EXACT_GAP, type IntegerOptions, roundUp } from "../common/options";
+import { Stages } from "../common/stages";
+import { PairingList } from "./listed";
+import { type ChosenPairing, Partition } from "./partition";
+import { type CrewProblem, checkCrewProblem, type TimetableCrewProblem } from "./problem";
+import type { PairingSource } from "./source";
+import { Timetable } from "./timetable";
+
+export interface CrewResult extends Summary {
+  /** The pairings in use, in the order of their first tasks. None if no schedule was found. */
+  readonly pairings: ChosenPairing[];
+}
+
+async function partition(
+  source: PairingSource,
+  crews: number | undefined,
+  stages: Stages,
+  { relax = false, gap = EXACT_GAP }: IntegerOptions,
+): Promise<CrewResult> {
+  const search = new Partition(source, crews, stages);
+  const relaxed: Status = await search.relax(relax);
+  const summary =
+    relax || relaxed !== "optimal" ? stages.summary(relaxed) : stages.conclude(gap, await search.close(gap));
+  return { ...summary, pairings: search.chosen.sort((a, b) => a.tasks[0] - b.tasks[0]) };
+}
+
+/** The same problem, in which each crew costs 1 and nothing else costs anything. */
+function fewestCrews(problem: TimetableCrewProblem, options: IntegerOptions): Promise<CrewResult> {
+  const connections = problem.connections.map((connection) => ({ ...connection, cost: 0 }));
+  return partition(new Timetable({ ...problem, connections }, 1), undefined, new Stages(options), options);
+}
+
+/** Covers every task exactly once at the least cost, with pairings that are listed or built from a timetable. */
+export async function solveCrew(problem: CrewProblem, options: IntegerOptions = {}): Promise<CrewResult> {
+  checkCrewProblem(problem);
+  checkIntegerOptions(options);
+  const stages = new Stages(options);
+  if ("pairings" in problem) return partition(new PairingList(problem), problem.crews, stages, options);
+
+  let { crews } = problem;
+  if (crews === undefined) {
+    const fewest = await stages.run((common) => fewestCrews(problem, { ...common, relax: options.relax }));
+    if (fewest.status === "infeasible") stages.prove(Infinity);
+    if (fewest.status !== "optimal") return { ...stages.conclude(0, fewest.status), pairings: [] };
+    crews = roundUp(fewest.bound);
+  }
+  return partition(new Timetable(problem), crews, stages, options);
+}

@@ -1,0 +1,101 @@
+// The TNTP format of the Transportation Networks for Research collection.
+import { Cursor } from "../../io/cursor";
+import type { FileContent } from "../../io/decode";
+import { sum } from "../common/lists";
+import type { FlowDemand, FlowLink, FlowProblem } from "./problem";
+
+export type FlowNetwork = Pick<FlowProblem, "nodes" | "links" | "firstThroughNode">;
+
+/** Signs stay as fields of their own, since they are what shows that an entry is whole. */
+const SYNTAX = { comment: /~.*|^\s*#.*/, separator: /\s+|([:;])/ };
+
+/** The lines "<NAME> value" that open a file. */
+function readMetadata(file: Cursor): Map<string, string> {
+  const metadata = new Map<string, string>();
+  while (file.peek()?.startsWith("<")) {
+    const [, name, value] = /<([^>]*)>\s*(.*)/.exec(file.nextLine() ?? "") ?? file.fail('this tag lacks its ">"');
+    metadata.set(name.trim().toUpperCase(), value);
+    file.rest();
+  }
+  return metadata;
+}
+
+/** Reads a network file. Lengths and tolls count if it has a <DISTANCE FACTOR> or a <TOLL FACTOR>. */
+export function readNetwork(content: FileContent): FlowNetwork {
+  const file = new Cursor(content, SYNTAX);
+  const metadata = readMetadata(file);
+  const whole = (name: string, absent?: string) => file.toInteger(metadata.get(name) ?? absent, `<${name}>`);
+  const factor = (name: string) => file.toNumber(metadata.get(name) ?? "0", `<${name}>`);
+  const [nodes, count] = [whole("NUMBER OF NODES"), whole("NUMBER OF LINKS")];
+  const firstThroughNode = Math.max(0, whole("FIRST THRU NODE", "1") - 1);
+  const [perLength, perToll] = [factor("DISTANCE FACTOR"), factor("TOLL FACTOR")];
+
+  const links: FlowLink[] = [];
+  let width: number | undefined;
+  while (file.nextLine() !== undefined) {
+    const fields = file.rest().filter((field) => field !== ";");
+    width ??= fields.length;
+    if (fields.length < width) file.fail(`this link has ${fields.length} fields, but the first has ${width}`);
+    const amount = (k: number, what: string, absent?: string) => {
+      const value = file.toNumber(fields[k] ?? absent, what);
+      return value >= 0 ? value : file.fail(`${what} must be 0 or more, but is ${value}`);
+    };
+    links.push({
+      from: file.toInteger(fields[0], "the link's first node", 1, nodes) - 1,
+      to: file.toInteger(fields[1], "the link's second node", 1, nodes) - 1,
+      capacity: amount(2, "the capacity"),
+      time: amount(4, "the free-flow time"),
+      b: amount(5, "B"),
+      power: amount(6, "the power"),
+      toll: perLength * amount(3, "the length") + perToll * amount(8, "the toll", "0"),
+    });
+  }
+  if (links.length !== count) file.fail(`the file has ${links.length} links, but <NUMBER OF LINKS> says ${count}`);
+  return { nodes, links, firstThroughNode };
+}
+
+/** Half a unit in the last place that a number was written to. */
+function roundingOf(text: string): number {
+  const [, fraction = "", exponent = "0"] = /^[^.e]*(?:\.(\d*))?(?:e(.*))?/i.exec(text) ?? [];
+  return 0.5 * 10 ** (Number(exponent) - fraction.length);
+}
+
+/** Reads a table of trips. Entries of zero are left out. */
+export function readTrips(content: FileContent): FlowDemand[] {
+  const file = new Cursor(content, SYNTAX);
+  const metadata = readMetadata(file);
+  const zones = file.toInteger(metadata.get("NUMBER OF ZONES"), "<NUMBER OF ZONES>", 1);
+  const expect = (sign: string, after: string) => {
+    if (file.word(`"${sign}"`) !== sign) file.fail(`"${sign}" must follow ${after}`);
+  };
+
+  const demands: FlowDemand[] = [];
+  let from: number | undefined;
+  let variance = 0;
+  while (!file.done) {
+    const word = file.word("an entry");
+    if (word.toLowerCase() === "origin") {
+      from = file.integer("the origin", 1, zones) - 1;
+      continue;
+    }
+    if (from === undefined) return file.fail('a line "Origin" must come before the first trips');
+    const to = file.toInteger(word, "a destination", 1, zones) - 1;
+    expect(":", "a destination");
+    const text = file.word("the number of trips");
+    const amount = file.toNumber(text, "the number of trips");
+    expect(";", "the number of trips");
+    if (amount < 0) file.fail(`the number of trips must be 0 or more, but is ${amount}`);
+    if (amount > 0) demands.push({ from, to, amount });
+    if (!Number.isInteger(amount)) variance += roundingOf(text) ** 2;
+  }
+
+  const stated = metadata.get("TOTAL OD FLOW");
+  if (from === undefined) file.fail('the file has no line "Origin"');
+  if (stated === undefined) return demands;
+  const total = sum(demands, ({ amount }) => amount);
+  const allowed = roundingOf(stated) + 3 * Math.sqrt(variance) + 1e-7 * total;
+  if (Math.abs(total - file.toNumber(stated, "<TOTAL OD FLOW>")) > allowed) {
+    file.fail(`the trips add up to ${total}, but <TOTAL OD FLOW> says ${stated}: is the file cut short?`);
+  }
+  return demands;
+}
