@@ -1,0 +1,45 @@
+import type { FileContent } from "../../io/decode";
+import { FileError } from "../../io/file-error";
+import { checkKeys } from "../../model/input";
+import { Table } from "../common/csv";
+import { range } from "../common/lists";
+import type { Sample } from "./slab";
+
+export interface SampleFile {
+  readonly samples: Sample[];
+  /** The names of the input columns, and of the output column. */
+  readonly inputs: string[];
+  readonly output: string;
+  /** The line that each sample is on. */
+  readonly lines: readonly number[];
+}
+
+/** Columns go by name, or by number from 1. */
+export interface SampleColumns {
+  /** Unless given: a column named "output" or "y", or else the last. */
+  readonly output?: string;
+  /** All the others unless given. */
+  readonly inputs?: readonly string[];
+}
+
+function defaultOutput(names: readonly string[]): number {
+  const lower = names.map((name) => name.toLowerCase());
+  const named = lower.findIndex((name) => name === "output" || (name === "y" && !lower.includes("z")));
+  return named >= 0 ? named : names.length - 1;
+}
+
+/** Reads samples from CSV, a row each. */
+export function readSamples(content: FileContent, columns: SampleColumns = {}): SampleFile {
+  checkKeys("columns", columns, ["output", "inputs"]);
+  const table = new Table(content);
+  const { names, lines } = table;
+  const output = columns.output === undefined ? defaultOutput(names) : table.find(columns.output);
+  const inputs = columns.inputs?.map((name) => table.find(name)) ?? range(names.length).filter((k) => k !== output);
+  if (inputs.includes(output)) throw new FileError(`the column ${names[output]} cannot be both input and output`);
+  const values = inputs.map((k) => table.column(k));
+  const samples = Array.from(table.column(output), (value, row) => ({
+    inputs: values.map((column) => column[row]),
+    output: value,
+  }));
+  return { samples, inputs: inputs.map((k) => names[k]), output: names[output], lines };
+}

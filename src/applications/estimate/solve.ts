@@ -1,0 +1,85 @@
+import type { CommonOptions, Summary } from "../../index";
+import { checkKeys, isList, refuse } from "../../model/input";
+import { COMMON_CHECKS, checkOptions } from "../../model/options";
+import { Stages } from "../common/stages";
+import { ConsistentSet, type EstimatorSetup } from "./estimator";
+import type { ParameterInterval, Sample } from "./slab";
+
+/** Bounded-error estimation, a sample at a time. */
+export interface Estimator {
+  /** The analytic centre of the samples that have come near it. It agrees with every sample accepted. */
+  readonly center: Float64Array;
+  /** After `add` has returned false: samples that cannot all be right. They count from 0, refused ones included. */
+  readonly conflict: number[];
+  /** Takes a sample in. If no parameters could agree with it and the others, leaves it out and returns false. */
+  add(sample: Sample): boolean;
+  /** The least and the greatest consistent value of each parameter. */
+  intervals(): ParameterInterval[];
+}
+
+export interface EstimationProblem extends Omit<EstimatorSetup, "dimension"> {
+  readonly samples: readonly Sample[];
+}
+
+/** The status is "feasible" if the samples agree. Nothing is minimised, so the objective is then 0. */
+export interface EstimationResult extends Summary {
+  /** The analytic centre of all the samples. Empty if they conflict. */
+  readonly center: Float64Array;
+  /** Empty if the samples conflict. */
+  readonly intervals: ParameterInterval[];
+  /** The places of samples that cannot all be right, though without any one the rest can. Empty if all agree. */
+  readonly conflict: number[];
+  /** The intervals after 1, 2, 4, … samples, and after the last one taken in. */
+  readonly history: { readonly samples: number; readonly intervals: ParameterInterval[] }[];
+}
+
+export function createEstimator(setup: EstimatorSetup, options: Pick<CommonOptions, "backend"> = {}): Estimator {
+  checkKeys("the problem", setup, ["dimension", "error", "min", "max"]);
+  checkOptions(options, { backend: COMMON_CHECKS.backend });
+  const set = new ConsistentSet({ ...setup }, options.backend);
+  return {
+    get center() {
+      return set.center;
+    },
+    get conflict() {
+      return set.conflict;
+    },
+    add: (sample) => set.add(set.check("sample", sample)),
+    intervals: () => set.intervals(),
+  };
+}
+
+/** The parameters of a linear model, from samples whose errors have a known bound. */
+export function estimateParameters(problem: EstimationProblem, options: CommonOptions = {}): EstimationResult {
+  checkKeys("the problem", problem, ["samples", "error", "min", "max"]);
+  checkOptions(options, COMMON_CHECKS);
+  const { samples, ...setup } = problem;
+  if (!Array.isArray(samples) || samples.length === 0) refuse("samples", "an array with a sample or more", samples);
+  const inputs: unknown = samples[0]?.inputs;
+  if (!isList(inputs) || inputs.length === 0) refuse("samples[0].inputs", "an array of numbers", inputs);
+
+  const stages = new Stages(options);
+  const { monitor } = stages;
+  const set = new ConsistentSet({ ...setup, dimension: inputs.length }, options.backend, monitor);
+  const slabs = Array.from(samples, (sample, k) => set.check(`samples[${k}]`, sample, k));
+  const history: EstimationResult["history"] = [];
+  let taken = 0;
+  while (taken < slabs.length && !monitor.interruption() && set.add(slabs[taken])) {
+    if (!Number.isInteger(Math.log2(++taken))) continue;
+    history.push({ samples: taken, intervals: set.intervals() });
+    monitor.report(Infinity, 0);
+  }
+  const intervals = set.intervals();
+  if (history.at(-1)?.samples !== taken) history.push({ samples: taken, intervals });
+
+  const { conflict } = set;
+  stages.prove(conflict.length > 0 ? Infinity : 0);
+  if (conflict.length > 0) {
+    return { ...stages.summary("infeasible"), center: new Float64Array(0), intervals: [], conflict, history };
+  }
+  const finished = taken === slabs.length;
+  if (finished) stages.improve(0);
+  const center = finished ? set.centerOf(slabs) : set.center;
+  const status = finished ? "feasible" : (monitor.interruption() ?? "aborted");
+  return { ...stages.summary(status), center, intervals, conflict, history };
+}

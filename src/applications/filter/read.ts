@@ -1,0 +1,30 @@
+import type { FileContent } from "../../io/decode";
+import { FileError } from "../../io/file-error";
+import { checkKeys } from "../../model/input";
+import { Table } from "../common/csv";
+
+/** Columns go by name, or by number from 1. */
+export interface SignalColumns {
+  /** Unless given: a column named "input", or else the first of the last two that is not the desired signal. */
+  readonly input?: string;
+  /** Unless given: a column named "desired", or else the last that is not the input. */
+  readonly desired?: string;
+}
+
+/** Reads a filter's input and the output desired of it from CSV, a row for each step of time. */
+export function readSignals(
+  content: FileContent,
+  columns: SignalColumns = {},
+): { input: Float64Array; desired: Float64Array } {
+  checkKeys("columns", columns, ["input", "desired"]);
+  const table = new Table(content);
+  const last = table.names.length - 1;
+  const [input, desired] = (["input", "desired"] as const).map((role) => {
+    const name = columns[role] ?? table.names.find((known) => known.toLowerCase() === role);
+    return name === undefined ? undefined : table.find(name);
+  });
+  const to = desired ?? (input === last ? last - 1 : last);
+  const from = input ?? (to === last - 1 ? last : last - 1);
+  if (from === to) throw new FileError(`the column ${table.names[to]} cannot be both the input and the desired signal`);
+  return { input: table.column(from), desired: table.column(to) };
+}

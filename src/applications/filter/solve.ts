@@ -1,0 +1,98 @@
+import type { CommonOptions, Summary } from "../../index";
+import { checkKeys, finiteNumber, finiteVector, isList, refuse, wholeNumber } from "../../model/input";
+import { COMMON_CHECKS, checkOptions } from "../../model/options";
+import { dot } from "../../model/sparse";
+import { Stages } from "../common/stages";
+import { type Adaptation, CenteredWeights } from "./centered";
+
+export interface FilterSetup {
+  readonly taps: number;
+  /** How many of the latest samples the weights must explain: 12 for each tap, and at least 64, unless given. */
+  readonly memory?: number;
+}
+
+/** An FIR filter that learns as it runs. */
+export interface AdaptiveFilter {
+  /** For the newest input first. */
+  readonly weights: Float64Array;
+  /** Takes the next input and returns the output. Then it learns from the desired output, if there is one. */
+  step(input: number, desired?: number): number;
+}
+
+export interface FilterProblem extends FilterSetup {
+  readonly input: ArrayLike<number>;
+  readonly desired: ArrayLike<number>;
+}
+
+/** The status is "feasible" once every sample is in. Nothing is minimised, so the objective is then 0. */
+export interface FilterResult extends Summary {
+  /** The last weights, for the newest input first. */
+  readonly weights: Float64Array;
+  /** At each step, the desired output less the one given before learning from it. */
+  readonly errors: Float64Array;
+  /** The mean of the squared errors over the last quarter of the steps. */
+  readonly meanSquaredError: number;
+  /** The steps at which the system seemed to change, and the filter forgot what came before. */
+  readonly changes: number[];
+}
+
+/** A delay line in front of a rule. */
+export function filterWith(rule: Adaptation): AdaptiveFilter {
+  let line = new Float64Array(rule.weights.length);
+  return {
+    get weights() {
+      return rule.weights.slice();
+    },
+    step(input, desired) {
+      finiteNumber("input", input);
+      if (desired !== undefined) finiteNumber("desired", desired);
+      line = line.map((_, k) => (k === 0 ? input : line[k - 1]));
+      const output = dot(rule.weights, line);
+      if (desired !== undefined) rule.learn(line, desired, desired - output);
+      return output;
+    },
+  };
+}
+
+export function settledError(errors: Float64Array): number {
+  const tail = errors.subarray(Math.floor(0.75 * errors.length));
+  return dot(tail, tail) / tail.length;
+}
+
+export const usualMemory = (taps: number) => Math.max(64, 12 * taps);
+
+function centeredWeights(setup: FilterSetup, { backend }: CommonOptions): CenteredWeights {
+  const taps = wholeNumber("taps", setup.taps, 1);
+  return new CenteredWeights(taps, wholeNumber("memory", setup.memory ?? usualMemory(taps), 2 * taps), backend);
+}
+
+export function createAdaptiveFilter(setup: FilterSetup, options: Pick<CommonOptions, "backend"> = {}): AdaptiveFilter {
+  checkKeys("the problem", setup, ["taps", "memory"]);
+  checkOptions(options, { backend: COMMON_CHECKS.backend });
+  return filterWith(centeredWeights(setup, options));
+}
+
+/** Runs an adaptive filter over two whole signals. */
+export function adaptFilter(problem: FilterProblem, options: CommonOptions = {}): FilterResult {
+  checkKeys("the problem", problem, ["input", "desired", "taps", "memory"]);
+  checkOptions(options, COMMON_CHECKS);
+  if (!isList(problem.input) || problem.input.length === 0) refuse("input", "an array of numbers", problem.input);
+  const input = finiteVector("input", problem.input, problem.input.length);
+  const desired = finiteVector("desired", problem.desired, input.length);
+
+  const stages = new Stages(options);
+  const { monitor } = stages;
+  const rule = centeredWeights(problem, options);
+  const filter = filterWith(rule);
+  const all = new Float64Array(input.length);
+  let steps = 0;
+  for (; steps < input.length && !monitor.report(Infinity, 0); steps++) {
+    all[steps] = desired[steps] - filter.step(input[steps], desired[steps]);
+    monitor.newtonSteps = rule.center.newtonSteps;
+  }
+  const errors = all.slice(0, steps);
+  stages.prove(0);
+  if (steps === input.length) stages.improve(0);
+  const summary = stages.summary(steps === input.length ? "feasible" : (monitor.interruption() ?? "aborted"));
+  return { ...summary, weights: filter.weights, errors, meanSquaredError: settledError(errors), changes: rule.changes };
+}

@@ -1,0 +1,106 @@
+import type { CommonOptions, Status, Summary } from "../../index";
+import { ORACLE_TOLERANCE } from "../../model/options";
+import { dot } from "../../model/sparse";
+import { largest } from "../common/lists";
+import { Stages } from "../common/stages";
+import { gridFor, type IndexedRow, mostPeaks, SampledFamily } from "./family";
+import type { Grid, Interval } from "./search";
+import { exchange } from "./solve";
+
+/** The error at a point is `target` − `basis`·coefficients, with any weight already in both. */
+interface Terms {
+  readonly basis: readonly number[];
+  readonly target: number;
+}
+
+/** A part of the domain. */
+export interface Piece {
+  readonly box: readonly Interval[];
+  readonly samples?: number | undefined;
+  at(point: readonly number[]): Terms;
+}
+
+export interface Extremum {
+  readonly point: readonly number[];
+  /** Weighted, and positive where the target is above the approximation. */
+  readonly error: number;
+}
+
+export interface Minimax {
+  readonly summary: Summary;
+  readonly coefficients: Float64Array;
+  readonly extrema: Extremum[];
+}
+
+const MOST_PASSES = 6;
+
+/** The errors at which the size of the error is locally greatest, and the error's own rounding. */
+function measure(pieces: readonly Piece[], grids: readonly Grid[], coefficients: Float64Array) {
+  let noise = 0;
+  const extrema = pieces.flatMap((piece, k) => {
+    const errorAt = (point: readonly number[]) => {
+      const { basis, target } = piece.at(point);
+      noise = Math.max(
+        noise,
+        basis.reduce((size, term, j) => size + Math.abs(term * coefficients[j]), Math.abs(target)),
+      );
+      return target - dot(basis, coefficients);
+    };
+    const size = (point: readonly number[]) => Math.abs(errorAt(point));
+    const peaks = grids[k].peaks(grids[k].points.map(size), size, mostPeaks(coefficients.length));
+    return peaks.map(({ point }) => ({ point, error: errorAt(point) })).sort((a, b) => a.point[0] - b.point[0]);
+  });
+  return { extrema, worst: largest(extrema.map(({ error }) => error)), noise: 16 * Number.EPSILON * noise };
+}
+
+/** −e ≤ what is left of the target − basis·correction ≤ e, in the variables (correction, e). */
+function errorRows({ basis, target }: Terms, coefficients: Float64Array, scale: number): IndexedRow[] {
+  const left = (target - dot(basis, coefficients)) / scale;
+  const beside = (sign: number) => {
+    const row = new Array<number>(basis.length + 1).fill(sign);
+    for (let j = 0; j < basis.length; j++) row[j] = basis[j];
+    return row;
+  };
+  return [
+    { coefficients: beside(1), min: left },
+    { coefficients: beside(-1), max: left },
+  ];
+}
+
+/**
+ * The coefficients whose worst error is least. That error can be far below the solver's tolerance, so each pass
+ * approximates what the last one left over, magnified to size 1, until the gap is small relative to the error itself.
+ */
+export async function minimax(pieces: readonly Piece[], terms: number, options: CommonOptions): Promise<Minimax> {
+  const { tolerance = ORACLE_TOLERANCE } = options;
+  const stages = new Stages(options);
+  const grids = pieces.map(({ box, samples }) => gridFor("samples", box, terms, samples));
+  let coefficients: Float64Array = new Float64Array(terms);
+  let errors = measure(pieces, grids, coefficients);
+  stages.improve(errors.worst);
+  stages.prove(0);
+
+  const isClosed = () => errors.worst - stages.bound <= tolerance * errors.worst + errors.noise;
+  let status: Status = "optimal";
+  for (let pass = 0; pass < MOST_PASSES && !isClosed() && !stages.monitor.interruption(); pass++) {
+    const scale = errors.worst;
+    const families = pieces.map(
+      (piece, k) => new SampledFamily(grids[k], (point) => errorRows(piece.at(point), coefficients, scale)),
+    );
+    const cost = [...coefficients.map(() => 0), 1];
+    const result = await stages.run(
+      (common) => exchange({ cost }, families, { ...common, tolerance: tolerance / 10 }),
+      ({ objective, bound }) => ({ objective: scale * objective, bound: scale * bound }),
+    );
+    status = result.status;
+    if (result.x.length === 0) break;
+    // A bound is only as exact as the pass that proved it.
+    stages.prove(scale * (result.bound - tolerance / 10));
+    const next = coefficients.map((value, j) => value + scale * result.x[j]);
+    const measured = measure(pieces, grids, next);
+    if (!stages.improve(measured.worst)) break;
+    [coefficients, errors] = [next, measured];
+  }
+  const unfinished = stages.monitor.interruption() ?? (status === "optimal" ? "feasible" : "numerical-trouble");
+  return { summary: stages.summary(isClosed() ? "optimal" : unfinished), coefficients, extrema: errors.extrema };
+}
