@@ -15,6 +15,8 @@ export interface Report {
   readonly summary: Summary;
   /** Every record that `onProgress` received. */
   readonly progress: readonly Progress[];
+  /** For a problem without an objective: the figures to lead with, in place of it and its convergence. */
+  readonly headline?: Readonly<Record<string, Cell>>;
   /** Figures to show beside the work done. */
   readonly facts?: Readonly<Record<string, Cell>>;
   readonly sections?: readonly Section[];
@@ -44,13 +46,9 @@ function terms(entries: readonly (readonly [string, Cell])[]): Markup[] {
   return entries.map(([name, value]) => html`<div><dt>${name}</dt><dd>${text(value)}</dd></div>`);
 }
 
-function overview(summary: Summary, facts: Report["facts"] = {}): Section {
-  const headline = Object.entries({
-    objective: summary.objective,
-    "proven bound": summary.bound,
-    gap: formatValue(summary.gap, 2),
-    time: `${formatValue(summary.seconds, 3)} s`,
-  });
+function overview({ summary, headline: own, facts = {} }: Report): Section {
+  const usual = { objective: summary.objective, "proven bound": summary.bound, gap: formatValue(summary.gap, 2) };
+  const headline = Object.entries({ ...(own ?? usual), time: `${formatValue(summary.seconds, 3)} s` });
   const work = Object.entries({
     "oracle calls": summary.oracleCalls,
     "Newton steps": summary.newtonSteps,
@@ -63,10 +61,11 @@ function overview(summary: Summary, facts: Report["facts"] = {}): Section {
 }
 
 /** One HTML page that needs nothing else: it has no script, and its policy forbids any request. */
-export function renderReport({ title, subtitle, summary, progress, facts, sections }: Report): string {
+export function renderReport(report: Report): string {
+  const { title, subtitle, summary, progress, headline, sections } = report;
   const { status, method, backend } = summary;
   const hue = status === "optimal" || status === "feasible" ? 2 : isProven(status) ? 4 : 1;
-  const history = convergence(progress, summary);
+  const history = !headline && convergence(progress, summary);
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -78,7 +77,7 @@ ${STYLE}
 </head>
 <body><main>
 <header><div><h1>${title}</h1>${subtitle && html`<p>${subtitle}</p>`}</div><span class="status ${color(hue)}">${status}</span></header>
-${overview(summary, facts)}${history && figure("Convergence", history)}${sections}
+${overview(report)}${history && figure("Convergence", history)}${sections}
 <footer>Solved by dikin with the ${method} method, in ${backend === "wasm" ? "WebAssembly" : "JavaScript"}.</footer>
 </main></body>
 </html>

@@ -1,0 +1,87 @@
+import { basename } from "node:path";
+import { sum } from "../../applications/common/lists";
+import { readCuttingStock } from "../../applications/cutstock/read";
+import { type CuttingPattern, type CuttingStockProblem, solveCuttingStock } from "../../applications/cutstock/solve";
+import { InputError } from "../../model/errors";
+import { describe, nearest } from "../../model/input";
+import type { Run } from "../command";
+import { counted, formatNumber } from "../format";
+import { figure, renderReport, table } from "../report";
+import { formatValue } from "../report/format";
+import { color, html, type Markup, svg, WIDTH } from "../report/markup";
+import { abridged, aligned } from "./text";
+
+const MOST_DRAWN = 60;
+const ROW = 18;
+const LEFT = 56;
+
+function rolls(capacity: number, patterns: readonly CuttingPattern[]): Markup {
+  const scale = (WIDTH - LEFT) / capacity;
+  const sizes = [...new Set(patterns.flatMap((pattern) => pattern.sizes))].sort((a, b) => b - a);
+  const rows = patterns.slice(0, MOST_DRAWN).map((pattern, k) => {
+    const y = ROW * k;
+    let x = LEFT;
+    const pieces = pattern.sizes.map((size) => {
+      const [from, width, label] = [x, size * scale, formatValue(size)];
+      x += width;
+      const text =
+        width > 7 * label.length && html`<text class="inside" x="${from + width / 2}" y="${y + 11.5}">${label}</text>`;
+      const hue = Math.floor((sizes.indexOf(size) * Math.min(7, sizes.length)) / sizes.length);
+      return html`<rect class="${color(hue)}" x="${from}" y="${y}" width="${Math.max(0.5, width - 1.5)}" height="${ROW - 2}" rx="2"/>${text}`;
+    });
+    return html`<text x="${LEFT - 8}" y="${y + 12}" text-anchor="end">${formatValue(pattern.rolls, 3)} ×</text>
+<rect class="backdrop" x="${LEFT}" y="${y}" width="${WIDTH - LEFT}" height="${ROW - 2}"/>${pieces}`;
+  });
+  return svg("The patterns", ROW * rows.length, rows);
+}
+
+function choose(problems: readonly CuttingStockProblem[], instance: string): CuttingStockProblem {
+  const found = problems.find(({ name }) => name === instance);
+  if (found) return found;
+  const names = problems.flatMap(({ name }) => name ?? []);
+  const guess = nearest(instance, names) ?? names[0];
+  const hint = guess === undefined ? "Its one instance has no name." : `Did you mean ${describe(guess)}?`;
+  throw new InputError(`the file has no instance ${describe(instance)}. ${hint}`);
+}
+
+const run: Run<{ instance?: string }> = async ({ args: [path], flags: { instance, relax }, options, read, note }) => {
+  const problems = read(path, readCuttingStock);
+  const problem = instance === undefined ? problems[0] : choose(problems, instance);
+  const { name = basename(path), capacity, items, bestKnown } = problem;
+  if (instance === undefined && problems.length > 1) {
+    note(`Solving ${name}, the first of ${counted(problems.length, "instance")}. --instance chooses another.`);
+  }
+  const result = await solveCuttingStock(problem, { ...options, relax });
+  const { patterns } = result;
+  const pieces = sum(items, ({ count = 1 }) => count);
+  const waste = sum(patterns, (pattern) => pattern.rolls * pattern.waste);
+  const facts = { pieces, capacity, waste, ...(bestKnown !== undefined && { "best known": bestKnown }) };
+  const columns = ["rolls", "waste", "pieces"];
+  const cells = patterns.map((pattern) => [
+    formatNumber(pattern.rolls),
+    String(pattern.waste),
+    pattern.sizes.join(" "),
+  ]);
+  const rows = patterns.map((pattern) => [pattern.rolls, pattern.waste, pattern.sizes.join(" + ")]);
+  const caption = patterns.length > MOST_DRAWN ? `The first ${MOST_DRAWN} of ${patterns.length} patterns.` : undefined;
+  return {
+    result,
+    details: { instance: name, bestKnown, patterns },
+    facts: [
+      ["instance", name],
+      ...Object.entries(facts).map(([label, value]) => [label, formatNumber(value)] as const),
+    ],
+    text: patterns.length > 0 ? abridged(aligned([columns, ...cells])) : [],
+    report: (progress) =>
+      renderReport({
+        title: name,
+        subtitle: "Cutting stock, by knapsack pricing",
+        summary: result,
+        progress,
+        facts,
+        sections: [figure("The rolls", rolls(capacity, patterns), caption), table("Patterns", columns, rows)],
+      }),
+  };
+};
+
+export default run;
