@@ -118,8 +118,8 @@ export function mipTightenByCosts(mip: Mip, root: bool, cutoff: f64): void {
   (root ? mip.rootCosts : mip.nodeCosts).tighten(mip.relaxation.domain, cutoff);
 }
 
-export function mipSeparate(mip: Mip, tableau: bool): void {
-  mip.separator.separate(tableau);
+export function mipSeparate(mip: Mip): void {
+  mip.separator.separate();
 }
 
 export function mipSelect(mip: Mip, most: i32, entries: i32): i32 {

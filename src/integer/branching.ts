@@ -15,7 +15,7 @@ export interface Split {
 }
 
 /** Samples after which a variable's pseudocosts are trusted. */
-const RELIABLE = 4;
+const RELIABLE = 2;
 /** Strong branching ends after this many candidates in a row that are no better. */
 const LOOKAHEAD = 6;
 /** Strong branching may take this share of the work, after an allowance of about 30 ms. */

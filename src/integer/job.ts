@@ -74,7 +74,10 @@ export class Job {
     readonly settings: IntegerSettings,
     /** Whether an oracle knows of more rows. */
     readonly lazy: boolean,
+    /** Cuts that the user gave beforehand. A relaxation may drop them, and the oracle need not repeat them. */
+    readonly given: readonly MasterRow[] = [],
   ) {
+    this.keepContinuous(given);
     const step = objectiveStep(program);
     this.objective = settings.cutoff ?? Infinity;
     this.gap = settings.gap ?? defaultGap(step >= 1 && Number.isInteger(step));
@@ -97,15 +100,13 @@ export class Job {
   /** Shows the oracle a point, and says whether it has no cut that the point violates. */
   *ask(x: Float64Array, wantsGuess = false): Task<boolean> {
     const { workspace, monitor, settings } = this;
-    const { min, max, integer } = this.program;
+    const { min, max } = this.program;
     const inside = new Float64Array(x.length);
     for (let j = 0; j < x.length; j++) inside[j] = clamp(x[j], min[j], max[j]) + 0;
     const reply = yield* ask<Question, Reply>({ workspace, monitor, ...settings }, { x: inside, wantsGuess });
     const violated = reply.rows.filter((row) => this.violates(x, row));
     for (const row of reply.rows) this.pending.push(row);
-    for (const row of this.mixed ? violated : []) {
-      if (row.index.some((j) => !integer?.[j])) this.continuousRows.push(row);
-    }
+    this.keepContinuous(violated);
     if (reply.guess) yield* this.offer(reply.guess);
     return violated.length === 0;
   }
@@ -115,7 +116,7 @@ export class Job {
     const x = this.tidy(point);
     if (objectiveOf(this.program, x) >= this.objective) return;
     if (this.isFeasible(x)) {
-      if (!this.lazy || (yield* this.ask(x))) this.accept(x);
+      if (yield* this.passesOracle(x)) this.accept(x);
     } else if (this.mixed) yield* this.complete(x);
   }
 
@@ -126,12 +127,23 @@ export class Job {
       const answer = this.solveFixed(this.tidy(point), monitor);
       if (answer.status !== "optimal" || !answer.x) return answer;
       if (!this.isFeasible(answer.x)) return { ...answer, status: this.blame(answer.x) };
-      if (!this.lazy || (yield* this.ask(answer.x))) {
+      if (yield* this.passesOracle(answer.x)) {
         this.accept(answer.x);
         return answer;
       }
       if (this.continuousRows.length === rows) return { ...answer, status: "infeasible" };
     }
+  }
+
+  private *passesOracle(x: Float64Array): Task<boolean> {
+    const violated = this.given.filter((row) => this.violates(x, row));
+    this.pending = this.pending.concat(violated);
+    return violated.length === 0 && (!this.lazy || (yield* this.ask(x)));
+  }
+
+  private keepContinuous(rows: readonly MasterRow[]): void {
+    const { integer } = this.program;
+    for (const row of rows) if (row.index.some((j) => !integer?.[j])) this.continuousRows.push(row);
   }
 
   private solveFixed(x: Float64Array, monitor: Monitor): Answer {

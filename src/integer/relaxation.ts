@@ -168,8 +168,8 @@ export class Relaxation {
   }
 
   /** Pools the solver's own cuts for `x`. They hold in the whole tree. */
-  separate(tableau: boolean): void {
-    this.kernel.mipSeparate(this.ref, tableau);
+  separate(): void {
+    this.kernel.mipSeparate(this.ref);
   }
 
   addCuts(rows: readonly MasterRow[], active: boolean): void {

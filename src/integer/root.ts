@@ -8,6 +8,8 @@ import type { Subproblem } from "./subproblem";
 const PROBING_WORK = 1e7;
 /** A round is idle when it adds less than this share to all the gain of the rounds before it. */
 const IDLE_GAIN = 0.01;
+/** Or when it closes less than this share of the gap. */
+const IDLE_GAP = 0.003;
 const IDLE_ROUNDS = 3;
 const ROUNDING_INTERVAL = 5;
 
@@ -60,7 +62,7 @@ export class Root {
 
   /** Adds rounds of the solver's own cuts to a solved root, until they stop paying or `enough` says so. */
   *cut(rounds: number, heuristics: Heuristics, enough: () => boolean): Task<Outcome> {
-    const { relaxation, stage } = this.problem;
+    const { relaxation, stage, goal } = this.problem;
     const { rows, cols, start } = stage.program.matrix;
     const first = this.bound;
     for (let round = 0, idle = 0; round < rounds && idle < IDLE_ROUNDS && !enough(); round++) {
@@ -70,13 +72,16 @@ export class Root {
       if (outcome !== "optimal" || relaxation.fractionalCount === 0) return outcome;
       if (!this.probe(relaxation.fractional.slice())) return "empty";
       if (relaxation.holdsPoint()) {
-        relaxation.separate(true);
+        relaxation.separate();
         if (relaxation.select(Math.min(300, 30 + rows), 2000 + start[cols]) === 0) break;
       }
       outcome = yield* this.solve();
       if (outcome !== "optimal") return outcome;
       relaxation.retire(1, 0);
-      idle = this.bound - before > IDLE_GAIN * (this.bound - first) + 1e-9 * Math.abs(before) ? 0 : idle + 1;
+      const span =
+        goal.cutoff < Infinity ? Math.min(goal.cutoff - first, 0.2 * Math.abs(first) + 2 * (this.bound - first)) : 0;
+      const least = Math.max(IDLE_GAIN * (this.bound - first), IDLE_GAP * span, 1e-9 * Math.abs(before));
+      idle = this.bound - before > least ? 0 : idle + 1;
     }
     relaxation.retire(0, 0);
     return yield* this.solve();

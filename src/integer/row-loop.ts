@@ -33,7 +33,7 @@ function* solveRoot<Row extends MasterRow>(
   return step.value;
 }
 
-/** Searches the program with the `known` rows, starting from `cuts` that it may drop. */
+/** Searches the program with the `known` rows added, and with `cuts` that hold but may leave the relaxation. */
 function* search<Row extends MasterRow>(
   program: Program,
   known: readonly Row[],
@@ -42,9 +42,16 @@ function* search<Row extends MasterRow>(
   { gap, start }: IntegerRowSettings,
   bound = -Infinity,
 ): IntegerRowLoop<Row> {
-  const job = new Job(withMoreRows(program, known), workspace, monitor, { tolerance, gap, start, maxCalls }, true);
+  const job = new Job(
+    withMoreRows(program, known),
+    workspace,
+    monitor,
+    { tolerance, gap, start, maxCalls },
+    true,
+    cuts,
+  );
   job.bound = bound;
-  const answer = yield* runJob(job, cuts);
+  const answer = yield* runJob(job);
   const hasDuals = answer.y?.length === job.program.matrix.rows + job.continuousRows.length;
   return { ...answer, rows: [...known, ...(hasDuals ? (job.continuousRows as Row[]) : [])] };
 }
@@ -59,12 +66,13 @@ export function* integerRowLoop<Row extends MasterRow>(
   const { method } = settings;
   const boxed = program.min.every((min, j) => program.max[j] - min < Infinity);
   if (boxed && method !== "interior") {
-    return yield* search(program, rows, [], run, settings);
+    return yield* search(program, [], rows, run, settings);
   }
   const root = yield* solveRoot(program, rows, run, method);
   if (root.status === "infeasible") return root;
   // Without a box, it is the root's cuts that keep every node bounded, so they have to stay.
-  const known = boxed ? rows : [...new Set([...rows, ...root.rows])];
+  const all = [...new Set([...rows, ...root.rows])];
+  const known = boxed ? [] : all;
   if (root.status === "unbounded" && root.certificate) {
     const aimless = { ...program, cost: new Float64Array(program.cost.length) };
     const found = yield* search(aimless, known, [], run, settings);
@@ -75,5 +83,5 @@ export function* integerRowLoop<Row extends MasterRow>(
   if (root.status !== "optimal" && root.status !== "numerical-trouble") {
     return { ...noAnswer(root.status, root.method), bound: root.bound, rows: root.rows };
   }
-  return { ...(yield* search(program, known, boxed ? root.rows : [], run, settings, root.bound)), method: root.method };
+  return { ...(yield* search(program, known, boxed ? all : [], run, settings, root.bound)), method: root.method };
 }

@@ -34,8 +34,8 @@ const LATE_RESTART_SHARE = 0.4;
 /** A neighbourhood is searched only if it fixes this share of the integer variables. */
 const NEIGHBOURHOOD_SHARE = 0.5;
 /** The shares of the work that dives and neighbourhoods may take. */
-const DIVE_SHARE = 0.05;
-const NEIGHBOURHOOD_WORK_SHARE = 0.15;
+const DIVE_SHARE = 0.03;
+const NEIGHBOURHOOD_WORK_SHARE = 0.1;
 /** A plunge ends after this many nodes more than there are columns. */
 const LONGEST_PLUNGE = 100;
 /** Nodes before the first try in a reduced basis. */
@@ -74,6 +74,10 @@ class Search {
     if (shrunk()) return "restart";
     let outcome = yield* root.solve();
     if (outcome === "unbounded") return outcome;
+    if (outcome === "optimal" && !job.x) {
+      yield* this.dive(this.work);
+      outcome = yield* root.solve();
+    }
     if (outcome === "optimal") outcome = yield* root.cut(effort.depth === 0 ? 50 : 5, heuristics, shrunk);
     for (let step = 0; step < 3 && outcome === "optimal" && relaxation.fractionalCount > 0 && !shrunk(); step++) {
       if (step === 0) yield* this.dive(this.work);

@@ -1,4 +1,3 @@
-import type { MasterRow } from "../cutting/cut";
 import { Halt } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
@@ -28,7 +27,7 @@ export function solveInteger(
   monitor: Monitor,
   settings: IntegerSettings,
 ): Answer {
-  return withoutOracle(runJob(new Job(program, workspace, monitor, settings, false), []));
+  return withoutOracle(runJob(new Job(program, workspace, monitor, settings, false)));
 }
 
 /** A task of a job that has no oracle ends in its first step. */
@@ -36,14 +35,13 @@ export function withoutOracle<T>(task: Task<T>): T {
   return task.next().value as T;
 }
 
-/** The whole solve, from these cuts. */
-export function* runJob(job: Job, cuts: readonly MasterRow[]): Task<Answer> {
+export function* runJob(job: Job): Task<Answer> {
   let stopped: Status | undefined;
   try {
     job.checkpoint();
     const program = roundLimits(job.program);
     if (job.settings.start && !hasCrossedLimits(program)) yield* tryStart(job, program, job.settings.start);
-    const ending = yield* searchProgram(job, program, cuts, 0, job.settings.nodeLimit ?? Infinity);
+    const ending = yield* searchProgram(job, program, 0, job.settings.nodeLimit ?? Infinity);
     if (ending === "unbounded") return proveUnbounded(job);
     if (ending === "limit") stopped = "iteration-limit";
   } catch (error) {
@@ -54,17 +52,11 @@ export function* runJob(job: Job, cuts: readonly MasterRow[]): Task<Answer> {
   return answer.status === "infeasible" ? withFarkas(job, answer) : yield* withDuals(job, answer);
 }
 
-function* searchProgram(
-  job: Job,
-  program: Program,
-  cuts: readonly MasterRow[],
-  depth: number,
-  nodes: number,
-): Task<Ending> {
+function* searchProgram(job: Job, program: Program, depth: number, nodes: number): Task<Ending> {
   if (!hasCrossedLimits(program)) {
     return (yield* searchFrom(
       job,
-      { stage: unchanged(program), cuts },
+      { stage: unchanged(program), cuts: job.given },
       { depth, nodes, work: job.settings.workLimit ?? Infinity },
     )).ending;
   }
@@ -77,7 +69,7 @@ function* tryStart(job: Job, program: Program, start: Float64Array): Task<void> 
   const given = (j: number): boolean => program.integer?.[j] === 1 && Number.isFinite(start[j]);
   const min = program.min.map((bound, j) => (given(j) ? Math.max(bound, Math.round(start[j])) : bound));
   const max = program.max.map((bound, j) => (given(j) ? Math.min(bound, Math.round(start[j])) : bound));
-  yield* searchProgram(job, { ...program, min, max }, [], 1, START_NODES);
+  yield* searchProgram(job, { ...program, min, max }, 1, START_NODES);
 }
 
 /** What the job has proved, when its search has ended or has been stopped. */

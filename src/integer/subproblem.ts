@@ -1,7 +1,6 @@
 import type { MasterRow } from "../cutting/cut";
 import { Goal } from "./goal";
 import type { Job, Task } from "./job";
-import type { Node } from "./nodes";
 import { Pseudocosts } from "./pseudocosts";
 import { Relaxation } from "./relaxation";
 import { projection } from "./rows";
@@ -9,12 +8,21 @@ import { pick, type Stage } from "./stage";
 
 /** The most of the oracle's cuts to activate at once. */
 const ORACLE_CUTS = 1000;
+/** The most of the solver's own to activate at a node, and their entries. */
+const NODE_CUTS = 20;
+const NODE_ENTRIES = 2000;
+/** The shares of the work for finding cuts at nodes, and for moving them from the pool, where a look is never free. */
+const SEPARATION_SHARE = 0.05;
+const SELECTION_SHARE = 0.08;
+const LOOK_WORK = 5e3;
 
 /** A stage under search: its relaxation, and the way between that and the job's program. */
 export class Subproblem {
   readonly costs: Pseudocosts;
   goal: Goal;
   private project: ((row: MasterRow) => MasterRow) | undefined;
+  private separationWork = 0;
+  private selectionWork = 0;
   private guide: { of: Float64Array; x: Float64Array } | undefined;
 
   constructor(
@@ -77,9 +85,17 @@ export class Subproblem {
     return relaxation.select(ORACLE_CUTS, 2 ** 30);
   }
 
-  /** Looks for cuts of the solver's own at a node, and says whether it activated any. */
-  separateAt(_node: Node): boolean {
-    return false;
+  /** At a node, while its shares of the work last: finds cuts or recalls pooled ones, and says whether any entered. */
+  separateInTree(): boolean {
+    const { relaxation } = this;
+    const start = relaxation.work;
+    if (this.separationWork < SEPARATION_SHARE * start) relaxation.separate();
+    else if (this.selectionWork >= SELECTION_SHARE * start) return false;
+    const separated = relaxation.work;
+    const added = relaxation.select(NODE_CUTS, NODE_ENTRIES);
+    this.separationWork += separated - start;
+    this.selectionWork += relaxation.work - separated + LOOK_WORK;
+    return added > 0;
   }
 
   /** Which child to visit first. */

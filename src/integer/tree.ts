@@ -125,7 +125,7 @@ export class Tree {
       }
       if (round === 0) relaxation.retire(10, 0.1);
       if (problem.job.lazy && idle <= IDLE_ROUNDS && (yield* problem.askOracle(round === 0))) continue;
-      if (round === 0 && !problem.job.lazy && problem.separateAt(node)) continue;
+      if (round === 0 && problem.separateInTree()) continue;
       if (!relaxation.tightenByCosts(goal.cutoff)) return undefined;
       if (!relaxation.holdsPoint()) continue;
       const task = hooked ? undefined : this.beforeSplit?.(node);

@@ -34,7 +34,7 @@ function checkCuts(program: Program, points: Float64Array[], seed: number) {
     }
     relaxation.commit();
     for (let round = 0; round < 8 && relaxation.solve(Infinity) === "optimal"; round++) {
-      relaxation.separate(true);
+      relaxation.separate();
       relaxation.select(1000, 1e6);
     }
     const cuts = relaxation.activeCuts();

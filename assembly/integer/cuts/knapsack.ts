@@ -24,6 +24,8 @@ export class Knapsack {
   /** Σ gₖsₖ at the point, and Σ gₖ². */
   continuousPoint: f64 = 0;
   continuousSquares: f64 = 0;
+  /** Continuous terms that use up the right-hand side and rest nearest to a variable bound on their far side. */
+  outflows: i32 = 0;
   /** For a separator to fill with its cut's coefficients. */
   cut: F64;
   /** Twice the variable, plus one if the term is measured from its max. */
@@ -47,8 +49,12 @@ export class Knapsack {
     this.integers = new SparseSum(variables);
   }
 
-  /** Takes sign·Σ (sum's terms) ≤ 0. False if it has a free variable, or no integer one off its bounds. */
-  load(sum: SparseSum, sign: f64): bool {
+  /**
+   * Takes sign·Σ (sum's terms) ≤ 0. False if it has a free variable, or no integer one off its bounds.
+   * With `shedOutflows`, an outflow is dropped instead of measured from its variable bound, as in a flow cover.
+   */
+  load(sum: SparseSum, sign: f64, shedOutflows: bool): bool {
+    this.outflows = 0;
     const integers = this.integers;
     const noise = CANCELLED * sum.largest();
     integers.clear();
@@ -65,7 +71,7 @@ export class Knapsack {
         const limit = this.limit(a > 0 ? 2 * variable : 2 * variable + 1);
         if (Math.abs(limit) < Infinity) this.shift(a, limit);
       } else if (this.isInteger(variable)) integers.add(variable, a);
-      else this.addContinuous(variable, a);
+      else this.addContinuous(variable, a, shedOutflows);
     }
     let inside = false;
     for (let k = 0; k < integers.count; k++) {
@@ -119,7 +125,7 @@ export class Knapsack {
     this.size += Math.abs(a * by);
   }
 
-  private addContinuous(variable: i32, a: f64): void {
+  private addContinuous(variable: i32, a: f64, shedOutflows: bool): void {
     const bounds = this.variableBounds;
     const isColumn = variable < this.relaxation.domain.cols;
     const value = this.relaxation.simplex.value(variable);
@@ -131,9 +137,14 @@ export class Knapsack {
     const below = isColumn ? bounds.distance[min] : value - this.limit(min);
     const above = isColumn ? bounds.distance[min + 1] : this.limit(min + 1) - value;
     // On a tie, a variable bound beats a plain one, and then the side on which the term drops out.
-    let bound = a > 0 ? min : min + 1;
+    const dropping = a > 0 ? min : min + 1;
+    let bound = dropping;
     if (Math.abs(below - above) > INTEGRALITY) bound = below < above ? min : min + 1;
     else if (isColumn && bounds.binary[bound] < 0 && bounds.binary[bound ^ 1] >= 0) bound ^= 1;
+    if (bound !== dropping && isColumn && bounds.binary[bound] >= 0 && Math.abs(this.limit(dropping)) < Infinity) {
+      if (shedOutflows) bound = dropping;
+      this.outflows++;
+    }
     const usesBinary = isColumn && bounds.binary[bound] >= 0;
     if (usesBinary) this.integers.add(bounds.binary[bound], a * bounds.slope[bound]);
     this.shift(a, usesBinary ? bounds.base[bound] : this.limit(bound));

@@ -15,6 +15,8 @@ import { VariableBounds } from "./variable-bounds";
 const LONGEST_PATH: i32 = 6;
 /** A tableau row whose multipliers span more than this carries too much rounding error. */
 const WIDEST_MULTIPLIERS: f64 = 1e6;
+/** A tableau row may sum this many entries more than there are columns. Denser cuts cost the nodes more than they save. */
+const SPARE_ENTRIES: i32 = 100;
 const MOST_TABLEAU_ROWS: i32 = 200;
 /** Entries that each of the two sources of rows may sum in one round. */
 const BUDGET: f64 = 2e6;
@@ -45,8 +47,8 @@ export class Separator {
     this.uses = newI32(relaxation.pool.modelRows);
   }
 
-  /** Pools cuts that the relaxation's optimal point violates. */
-  separate(tableau: bool): void {
+  /** Pools cuts that the optimal point violates. */
+  separate(): void {
     const simplex = this.relaxation.simplex;
     if (this.sum.value.length < simplex.cols + simplex.rows) {
       const variables = simplex.cols + 2 * simplex.rows;
@@ -57,7 +59,7 @@ export class Separator {
     this.cliques.separate();
     this.spent = 0;
     for (let i = 0; i < this.relaxation.pool.modelRows && this.spent < BUDGET; i++) this.followPath(i);
-    if (tableau) this.fromTableau(this.spent + BUDGET);
+    this.fromTableau(this.spent + BUDGET);
     this.relaxation.domain.work += 10 * this.spent;
   }
 
@@ -69,8 +71,13 @@ export class Separator {
   }
 
   private cut(sign: f64): bool {
+    const found = this.cutKnapsack(sign, false);
+    return (this.knapsack.outflows > 0 && this.cutKnapsack(sign, true)) || found;
+  }
+
+  private cutKnapsack(sign: f64, shedOutflows: bool): bool {
     this.spent += this.sum.count as f64;
-    if (!this.knapsack.load(this.sum, sign)) return false;
+    if (!this.knapsack.load(this.sum, sign, shedOutflows)) return false;
     const rounded = separateMir(this.knapsack);
     return this.covers.separate(this.knapsack) || rounded;
   }
@@ -101,13 +108,17 @@ export class Separator {
     const domain = this.relaxation.domain;
     const distance = this.variableBounds.distance;
     const noise = 1e3 * CANCELLED * sum.largest();
-    let farthest = INTEGRALITY;
+    let farthest: f64 = 0;
     let column = -1;
     let entry = -1;
     for (let k = 0; k < sum.count; k++) {
       const j = sum.index[k];
       if (j >= domain.cols || domain.integer[j] !== 0 || Math.abs(sum.value[j]) <= noise) continue;
-      const inside = lesser(distance[2 * j], distance[2 * j + 1]);
+      let inside = lesser(distance[2 * j], distance[2 * j + 1]);
+      // A flow that only a variable bound holds comes next: cancelling it joins two nodes of a network into one set.
+      const x = this.relaxation.x[j];
+      const flow = lesser(x - domain.global[2 * j], domain.global[2 * j + 1] - x);
+      if (inside <= INTEGRALITY) inside = flow > INTEGRALITY ? INTEGRALITY * (1 - 1 / (1 + lesser(flow, 1e9))) : 0;
       const p = inside > farthest ? this.cancellingEntry(j) : -1;
       if (p < 0) continue;
       farthest = inside;
@@ -166,8 +177,12 @@ export class Separator {
     let largest: f64 = 0;
     for (let i = 0; i < rows; i++) largest = Math.max(largest, Math.abs(u[i]));
     this.spent += 0.2 * (rows as f64);
+    let entries = 0;
+    for (let i = 0; i < rows; i++)
+      if (Math.abs(u[i]) > CANCELLED * largest) entries += this.relaxation.pool.length(this.relaxation.rowOf[i]);
+    if (entries > this.relaxation.domain.cols + SPARE_ENTRIES || largest > WIDEST_MULTIPLIERS) return false;
     this.sum.clear();
     for (let i = 0; i < rows; i++) if (Math.abs(u[i]) > CANCELLED * largest) this.add(i, u[i]);
-    return largest < WIDEST_MULTIPLIERS;
+    return true;
   }
 }
