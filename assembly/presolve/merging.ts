@@ -1,5 +1,6 @@
 // Rules that fold a column into a parallel one, or into the slack of its only row.
 import { AT_MAX, AT_MIN, AT_ZERO, BASIC } from "../model/lp";
+import { greater, lesser } from "../platform";
 import { fixColumn } from "./columns";
 import { Draft } from "./draft";
 import { MERGING, Replay, sideTimes } from "./history";
@@ -88,8 +89,9 @@ export function undoMerging(replay: Replay): void {
   if (!isAtLimit && (kept <= min || kept >= max)) {
     status[keeper] = kept <= min ? AT_MIN : AT_MAX;
     status[k] = BASIC;
-    kept = kept <= min ? min : max;
-    x[k] = (sum - kept) / r;
+    // A sum that is slightly out of range leaves its violation with the keeper, where the solver judged it.
+    x[k] = greater(kMin, lesser(kMax, (sum - (kept <= min ? min : max)) / r));
+    kept = sum - r * x[k];
   }
   if (keeper < replay.cols) x[keeper] = kept;
 }

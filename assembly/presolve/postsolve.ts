@@ -1,6 +1,6 @@
 // From a solution of the reduced model to one of the original, by undoing the history from its end.
 import { AT_MAX, AT_MIN, BASIC, Lp, Solution } from "../model/lp";
-import { copyF64, newF64 } from "../platform";
+import { copyF64, F64, greater, lesser, newF64 } from "../platform";
 import { undoEscaping, undoFixing } from "./columns";
 import { BORROWING, ESCAPING, FIXING, FORCING, PINNING, Replay, SUBSTITUTING } from "./history";
 import { undoBorrowing, undoPinning } from "./limits";
@@ -19,6 +19,7 @@ export function postsolve(reduction: Reduction, reduced: Solution, isCertificate
   scatter(reduction, reduced, replay);
   while (replay.at > 0) undoStep(replay);
   if (replay.hasBasis) settleNonbasic(lp, replay);
+  else if (!isCertificate) clampToBounds(lp, replay.x);
   const solution = new Solution(lp.rows, 0);
   solution.x = replay.x;
   copyF64(replay.dual, lp.cols, solution.y, 0, lp.rows);
@@ -78,4 +79,9 @@ function settleNonbasic(lp: Lp, replay: Replay): void {
     if (slot < n && status[slot] === AT_MIN) replay.x[slot] = lp.min[slot];
     if (slot < n && status[slot] === AT_MAX) replay.x[slot] = lp.max[slot];
   }
+}
+
+/** A substituted variable inherits its row's residual. That is small beside the row's terms, so it goes back there. */
+function clampToBounds(lp: Lp, x: F64): void {
+  for (let j = 0; j < lp.cols; j++) x[j] = greater(lp.min[j], lesser(lp.max[j], x[j]));
 }
