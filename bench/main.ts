@@ -71,6 +71,8 @@ for (const target of targets) {
   if (SUITES.includes(target) || (existsSync(fromUser(target)) && statSync(fromUser(target)).isDirectory())) continue;
   command.error(`error: "${target}" is neither a folder nor one of ${SUITES.join(", ")}`, { exitCode: 2 });
 }
+// Leaving by `exit` ends the child processes too.
+for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
 mkdirSync(out, { recursive: true });
 for (const target of targets) {
   await runAndRecord(target, out, settings).catch((error) => {

@@ -45,6 +45,10 @@ export class Runner {
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     this.child = child;
+    // A solver in an endless loop would not notice that its parent has gone.
+    const kill = (): boolean => child.kill("SIGKILL");
+    process.once("exit", kill);
+    child.once("close", () => process.off("exit", kill));
     let complaint = "";
     child.stderr?.on("data", (text) => {
       complaint = (complaint + text).slice(-2000);

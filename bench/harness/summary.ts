@@ -52,7 +52,7 @@ function losses({ title, models, solvers, verdicts }: Comparison, ours: number):
     return ratio > 1 ? [{ ratio, cells: [...cells, ratio < Infinity ? ratio : ""] }] : [];
   });
   return {
-    title: `${title}: the ${lost.length} models where a peer beats ${solvers[ours]}`,
+    title: `${title}: a peer beats ${solvers[ours]} on ${lost.length} of ${models.length}`,
     columns: ["model", `${solvers[ours]} ms`, "fastest peer", "its ms", "times slower"],
     rows: lost.sort((a, b) => b.ratio - a.ratio).map(({ cells }) => cells),
   };

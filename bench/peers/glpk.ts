@@ -30,8 +30,8 @@ function statusOf({ result, time }: Result, timeLimit: number): Claim["status"] 
   if (time >= timeLimit) return "time-limit";
   // An integer search that stops at the gap says only that it has a point.
   if (result.status === glpk.GLP_FEAS) return "optimal";
-  // With its presolver on, GLPK leaves the solution of an infeasible model undefined.
-  return result.status === glpk.GLP_UNBND ? "unbounded" : "infeasible";
+  if (result.status === glpk.GLP_NOFEAS) return "infeasible";
+  return result.status === glpk.GLP_UNBND ? "unbounded" : "numerical-trouble";
 }
 
 export const glpkSolver: Solver = (program, { timeLimit }) => {
@@ -40,7 +40,11 @@ export const glpkSolver: Solver = (program, { timeLimit }) => {
   let answer: Result;
   return {
     solve() {
-      answer = glpk.solve(model, { msglev: glpk.GLP_MSG_OFF, tmlim: Math.ceil(timeLimit), mipgap: INTEGER_GAP });
+      const options = { msglev: glpk.GLP_MSG_OFF, tmlim: Math.ceil(timeLimit), mipgap: INTEGER_GAP };
+      answer = glpk.solve(model, options);
+      // With its presolver on, GLPK does not say whether a model without an optimum is infeasible or unbounded.
+      if (statusOf(answer, timeLimit) === "numerical-trouble")
+        answer = glpk.solve(model, { ...options, presol: false });
     },
     claim: () => ({ status: statusOf(answer, timeLimit), x: names.map((name) => answer.result.vars[name]) }),
   };
