@@ -177,6 +177,7 @@ export class Relaxation {
     sum.clear();
     for (let i = 0; i < this.simplex.rows; i++) {
       const row = this.rowOf[i];
+      if (pool.min[row] > pool.max[row]) return true;
       const limit = y[i] > 0 ? pool.min[row] : pool.max[row];
       if (y[i] === 0 || Math.abs(limit) === Infinity) continue;
       sum.addRow(pool, row, y[i]);

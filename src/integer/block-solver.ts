@@ -78,7 +78,7 @@ export class IntegerBlockSolver {
     const { cost, min, max, integer } = job.program;
     problem.job = job;
     problem.goal = new Goal(job, job.program);
-    relaxation.monitor = job.monitor;
+    relaxation.job = job;
     relaxation.setCosts(cost);
     for (let j = 0; j < cost.length; j++) {
       const own = min[j] === this.program.min[j] && max[j] === this.program.max[j];

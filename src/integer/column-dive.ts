@@ -4,6 +4,7 @@ import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "../cutti
 import { openSimplex } from "../cutting/restricted";
 import { haltIf, type Run } from "../cutting/run";
 import type { Program } from "../model/program";
+import { randomStream } from "../model/random";
 import type { SimplexSolver } from "../simplex/solver";
 
 /** A value this close to an integer is whole. The rounded point is checked on its own afterwards. */
@@ -14,6 +15,9 @@ const MOST_ROUNDS = 100;
 /** A later dive may refuse this many of the choices that earlier ones made in their first steps. */
 const DISCREPANCIES = 3;
 const DISCREPANCY_DEPTH = 2;
+const MOST_RETREATS = 20;
+/** Relative noise on the duals, when exploring. */
+const SPREADS = [0.05, 0.25, 1];
 
 /** Where a dive begins: the least value of some columns, and the columns that it may not choose. */
 interface Start {
@@ -68,24 +72,62 @@ export class ColumnDive<Column extends MasterColumn> {
 
   /** The next dive. Returns a whole point below the cutoff, if it reaches one. */
   *dive(cutoff: number): ColumnLoop<Float64Array | undefined, Column> {
-    const { floors, refused, depth: first } = this.starts.pop() as Start;
-    for (const j of this.floors.keys()) this.solver.setBounds(j, 0, Infinity);
-    this.floors = new Map();
-    for (const [j, floor] of floors) this.raise(j, floor);
-    for (let depth = first, last = -Infinity; yield* this.converge(last, cutoff); depth++) {
+    const start = this.starts.pop() as Start;
+    const refused = [...start.refused];
+    let retreat: { floors: Map<number, number>; chosen: number } | undefined;
+    let last = -Infinity;
+    this.restore(start.floors);
+    for (let { depth } = start, retreats = 0; ; depth++) {
+      if (!(yield* this.converge(last, cutoff))) {
+        // Until there is a first point, a step that leaves no solution is taken back.
+        if (cutoff < Infinity || retreat === undefined || retreats++ === MOST_RETREATS) return undefined;
+        this.restore(retreat.floors);
+        refused.push(retreat.chosen);
+        retreat = undefined;
+        continue;
+      }
       const x = this.solver.x();
       last = this.solver.objective();
       if (x.every((value) => Math.abs(value - Math.round(value)) <= INTEGRALITY)) return x.map(Math.round);
       const chosen = nearestToNext(x, refused);
-      if (chosen < 0) break;
-      if (depth < DISCREPANCY_DEPTH && refused.length < DISCREPANCIES) {
-        this.starts.push({ floors: new Map(this.floors), refused: [...refused, chosen], depth });
+      if (chosen < 0) return undefined;
+      retreat = { floors: new Map(this.floors), chosen };
+      if (depth < DISCREPANCY_DEPTH && start.refused.length < DISCREPANCIES) {
+        this.starts.push({ floors: retreat.floors, refused: [...start.refused, chosen], depth });
       }
       // Where a column is used many times, all but its last copy are as good as certain.
       for (let j = 0; j < x.length; j++) if (x[j] >= 2) this.raise(j, Math.floor(x[j]) - 1);
       this.raise(chosen, Math.ceil(x[chosen]));
     }
-    return undefined;
+  }
+
+  /** Collects columns that are best at duals near these. An integer point often needs some that no vertex does. */
+  *explore(y: Float64Array, calls: number): ColumnLoop<void, Column> {
+    const random = randomStream(calls);
+    for (let call = 0; call < calls; call++) {
+      const spread = SPREADS[call % SPREADS.length];
+      yield* this.price(
+        y.map((value) => value * (1 + spread * (2 * random() - 1))),
+        false,
+      );
+    }
+  }
+
+  /** Says whether the oracle gave any new column. */
+  private *price(y: Float64Array, farkas: boolean): ColumnLoop<boolean, Column> {
+    const { cuts } = yield* this.pricing.price({ y: this.pricing.signed(y), farkas, needsBound: true }, () => false);
+    const fresh = cuts.flatMap(({ source }) => source ?? []);
+    if (fresh.length === 0) return false;
+    const { matrix, cost, min, max } = this.master(fresh);
+    this.solver.addColumns(matrix, cost, min, max);
+    for (const column of fresh) this.columns.push(column);
+    return true;
+  }
+
+  private restore(floors: ReadonlyMap<number, number>): void {
+    for (const j of this.floors.keys()) this.solver.setBounds(j, 0, Infinity);
+    this.floors = new Map();
+    for (const [j, floor] of floors) this.raise(j, floor);
   }
 
   private raise(j: number, floor: number): void {
@@ -96,7 +138,7 @@ export class ColumnDive<Column extends MasterColumn> {
 
   /** Prices until the objective is back at `last` or stops falling. Says whether it ends below the cutoff. */
   private *converge(last: number, cutoff: number): ColumnLoop<boolean, Column> {
-    const { solver, pricing } = this;
+    const { solver } = this;
     const { monitor } = this.run;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const quiet = monitor.nested();
@@ -107,13 +149,7 @@ export class ColumnDive<Column extends MasterColumn> {
       if (outcome !== "optimal" && !farkas) break;
       const objective = farkas ? Infinity : solver.objective();
       if (objective < cutoff && (round >= EASY_ROUNDS || objective <= last + 1e-9 * Math.abs(objective))) return true;
-      const y = pricing.signed(farkas ? unit(solver.farkas()) : solver.y());
-      const { cuts } = yield* pricing.price({ y, farkas, needsBound: true }, () => false);
-      const fresh = cuts.flatMap(({ source }) => source ?? []);
-      if (fresh.length === 0) return objective < cutoff;
-      const { matrix, cost, min, max } = this.master(fresh);
-      solver.addColumns(matrix, cost, min, max);
-      for (const column of fresh) this.columns.push(column);
+      if (!(yield* this.price(farkas ? unit(solver.farkas()) : solver.y(), farkas))) return objective < cutoff;
     }
     return false;
   }

@@ -13,6 +13,7 @@ import { solveInteger } from "./solve";
 
 /** The search over the columns found cannot prove anything about the others, so it gets about this many nanoseconds. */
 const SEARCH_WORK = 2e9;
+const LEAST_EXPLORATION = 100;
 
 /** The best integer point so far, against the relaxation's bound. */
 class Finish<Column extends MasterColumn> {
@@ -53,6 +54,8 @@ class Finish<Column extends MasterColumn> {
       this.offer(yield* dive.dive(cutoff));
     }
     if (this.closed) return;
+    const { y } = this.relaxation;
+    if (y) yield* dive.explore(y, Math.max(LEAST_EXPLORATION, Math.round(monitor.oracleCalls / 4)));
     const inner = monitor.nested();
     const cutoff = this.x && this.objective;
     const answer = solveInteger(dive.master(), workspace, inner, {

@@ -1,5 +1,6 @@
 // Ways to find points quickly. Each starts at an optimal relaxed point and leaves the domain and the basis as they were.
 import type { Program } from "../model/program";
+import { randomStream } from "../model/random";
 import type { Task } from "./job";
 import type { Subproblem } from "./subproblem";
 
@@ -28,7 +29,7 @@ export class Heuristics {
   private readonly locks: Int32Array;
   private readonly rules: Rule[];
   private dives = 0;
-  private phase = 0;
+  private readonly noise = randomStream(0);
 
   constructor(private readonly problem: Subproblem) {
     const { program } = problem.stage;
@@ -73,12 +74,6 @@ export class Heuristics {
   /** The feasibility pump: alternates between rounding and the relaxed point nearest to the rounded one. */
   *pump(work: number): Task<void> {
     yield* this.excursion(this.alternate(work));
-  }
-
-  /** The golden ratio's multiples: evenly spread over [0, 1), and the same on every run. */
-  private noise(): number {
-    this.phase = (this.phase + 0.6180339887498949) % 1;
-    return this.phase;
   }
 
   private *excursion(task: Task<unknown>): Task<void> {

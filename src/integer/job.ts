@@ -84,17 +84,16 @@ export class Job {
     this.mixed = program.integer?.includes(0) ?? true;
   }
 
+  /** Reports progress if it is due, and halts if the user or the clock says so. */
   checkpoint(): void {
+    this.report();
     haltIf(this.monitor.interruption());
   }
 
-  /** Records a bound on the points that beat the best one, and reports progress if it is due. */
+  /** Records a bound on the points that beat the best one. */
   raiseBound(bound: number): void {
     this.bound = Math.max(this.bound, bound);
-    const { seconds } = this.monitor;
-    if (seconds < this.reportAt) return;
-    this.reportAt = seconds + Math.min(REPORT_INTERVAL, seconds / 4);
-    this.monitor.report(this.x ? this.objective : Infinity, Math.min(this.bound, this.objective));
+    this.report();
   }
 
   /** Shows the oracle a point, and says whether it has no cut that the point violates. */
@@ -133,6 +132,13 @@ export class Job {
       }
       if (this.continuousRows.length === rows) return { ...answer, status: "infeasible" };
     }
+  }
+
+  private report(): void {
+    const { seconds } = this.monitor;
+    if (seconds < this.reportAt) return;
+    this.reportAt = seconds + Math.min(REPORT_INTERVAL, seconds / 4 + 1e-3);
+    this.monitor.report(this.x ? this.objective : Infinity, Math.min(this.bound, this.objective));
   }
 
   private *passesOracle(x: Float64Array): Task<boolean> {

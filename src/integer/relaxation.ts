@@ -1,13 +1,12 @@
 import { type MasterRow, matrixOf } from "../cutting/cut";
 import { rowsOf } from "../cutting/restricted";
-import { haltIf } from "../cutting/run";
 import type { Kernel, RefFrom } from "../kernel/engine";
 import { getMatrix, putLp, putMatrix } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import type { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
 import { transpose } from "../model/sparse";
 import type { SimplexRef } from "../simplex/solver";
+import type { Job } from "./job";
 
 /** By the codes of assembly/simplex/outcomes.ts. "empty" is infeasible, or proven to lie above the cutoff. */
 const OUTCOMES = [undefined, "optimal", "empty", "unbounded", "empty", "failed", "failed"] as const;
@@ -27,7 +26,7 @@ export class Relaxation {
   constructor(
     readonly program: Program,
     private readonly workspace: Workspace,
-    public monitor: Monitor,
+    public job: Pick<Job, "monitor" | "checkpoint">,
   ) {
     const integer = workspace.putU8(program.integer ?? new Uint8Array(program.matrix.cols));
     this.kernel = workspace.kernel;
@@ -205,13 +204,14 @@ export class Relaxation {
     return { ...program, min, max };
   }
 
-  /** The share of the integer variables that the domain fixes. */
+  /** The share of the program's free integer variables that the domain fixes. */
   fixedShare(): number {
     const { bounds } = this;
-    const integer = this.program.integer ?? [];
+    const { integer = [], min, max } = this.program;
     let all = 0;
     let fixed = 0;
     for (let j = 0; j < integer.length; j++) {
+      if (min[j] === max[j]) continue;
       all += integer[j];
       if (bounds[2 * j] === bounds[2 * j + 1]) fixed += integer[j];
     }
@@ -228,8 +228,8 @@ export class Relaxation {
 
   private checkpoint(): void {
     const { pivots } = this;
-    this.monitor.pivots += pivots - this.counted;
+    this.job.monitor.pivots += pivots - this.counted;
     this.counted = pivots;
-    haltIf(this.monitor.interruption());
+    this.job.checkpoint();
   }
 }

@@ -214,6 +214,7 @@ export function* searchFrom(job: Job, first: Legacy, effort: Effort): Task<{ end
       const { program } = legacy.stage;
       const reduction = job.lazy ? withoutFixed(program) : presolved(program, job.workspace, job.monitor);
       held.push(reduction);
+      job.checkpoint();
       if (hasCrossedLimits(reduction.program)) {
         if (effort.depth === 0) job.raiseBound(Infinity);
         return { ending: "finished", work: spent };
@@ -228,6 +229,7 @@ export function* searchFrom(job: Job, first: Legacy, effort: Effort): Task<{ end
       if (ending !== "restart") return { ending, work: spent };
       legacy = search.legacy();
       held.pop()?.release();
+      job.workspace.collect();
     }
   } finally {
     for (const object of held) object.release();

@@ -28,7 +28,7 @@ export class Subproblem {
   constructor(
     public job: Job,
     readonly stage: Stage,
-    readonly relaxation = new Relaxation(stage.program, job.workspace, job.monitor),
+    readonly relaxation = new Relaxation(stage.program, job.workspace, job),
   ) {
     this.costs = new Pseudocosts(stage.program.matrix.cols);
     this.goal = new Goal(job, stage.program);

@@ -26,7 +26,7 @@ function mixedPoints(program: Program, random: Random) {
 /** Runs probing and rounds of every separator, checks them against the points, and counts the cuts. */
 function checkCuts(program: Program, points: Float64Array[], seed: number) {
   return withWorkspace(BACKENDS[seed % 2], (workspace) => {
-    const relaxation = new Relaxation(program, workspace, new Monitor({}));
+    const relaxation = new Relaxation(program, workspace, { monitor: new Monitor({}), checkpoint() {} });
     for (const j of relaxation.propagate() ? indices(program.cost.length) : []) relaxation.probe(j);
     if (!relaxation.propagate()) {
       expect(points, `seed ${seed}`).toEqual([]);
