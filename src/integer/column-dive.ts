@@ -17,7 +17,7 @@ const DISCREPANCIES = 3;
 const DISCREPANCY_DEPTH = 2;
 const MOST_RETREATS = 20;
 /** Relative noise on the duals, when exploring. */
-const SPREADS = [0.05, 0.25, 1];
+const SPREADS = [0.03, 0.1, 0.3];
 
 /** Where a dive begins: the least value of some columns, and the columns that it may not choose. */
 interface Start {
@@ -106,8 +106,10 @@ export class ColumnDive<Column extends MasterColumn> {
     const random = randomStream(calls);
     for (let call = 0; call < calls; call++) {
       const spread = SPREADS[call % SPREADS.length];
+      // Every other call leaves some rows out, as if they had been served.
+      const served = call % 2 === 0 ? 0 : 0.3;
       yield* this.price(
-        y.map((value) => value * (1 + spread * (2 * random() - 1))),
+        y.map((value) => (random() < served ? 0 : value * (1 + spread * (2 * random() - 1)))),
         false,
       );
     }
