@@ -3,6 +3,7 @@ import { decodeText, type FileContent } from "../../io/decode";
 import { FileError } from "../../io/file-error";
 import { parseNumber } from "../../io/numbers";
 import { describe } from "../../model/input";
+import { largest, range } from "./lists";
 
 interface Row {
   readonly line: number;
@@ -50,13 +51,32 @@ function findDelimiter(lines: readonly string[]): string {
   return DELIMITERS[scores.findIndex((score) => 2 * score >= Math.max(...scores))];
 }
 
+/** Titles and the header have fewer numbers than this asks for. Between spaces, "Run 2" is a title too. */
+function holdsData({ cells }: Row, delimiter: string): boolean {
+  const filled = cells.filter(Boolean);
+  const numbers = filled.filter(isNumeric).length;
+  if (delimiter === " " && filled.some((cell) => /^\p{L}{3}/u.test(cell) && !/^nan$/i.test(cell))) return false;
+  return numbers >= 2 || (numbers === 1 && filled.length === 2);
+}
+
+/** Rows with more or fewer cells than the header have been cut short, or cut at their decimal commas. */
+function checkWidths(header: Row, rows: readonly Row[], delimiter: string): void {
+  const used = ({ cells }: Row) => cells.findLastIndex(Boolean) + 1;
+  const odd = rows.find((row) => used(row) > header.cells.length) ?? (rows[0].cells.length < used(header) && rows[0]);
+  if (!odd) return;
+  const hint = delimiter === "," ? " If its commas are decimal commas, part the cells with semicolons." : "";
+  throw new FileError(`this row does not have as many cells as the header on line ${header.line}.${hint}`, odd.line);
+}
+
 export class Table {
-  /** From the header, or "column 1" and so on. */
+  /** Of the columns that hold numbers: from the header, or "column 1" and so on. */
   readonly names: readonly string[];
+  /** The names of the columns without any number, such as remarks or dates. */
+  readonly ignored: readonly string[];
   /** The line of the file that each row is on. */
   readonly lines: readonly number[];
   private readonly rows: readonly Row[];
-  /** The columns that are not empty throughout. */
+  /** Where each of `names` is in a row. */
   private readonly columns: readonly number[];
   private readonly delimiter: string;
 
@@ -65,38 +85,23 @@ export class Table {
       .split("\n")
       .map((text, k) => ({ line: k + 1, text }))
       .filter(({ text }) => /[^\s,;|"]/.test(text) && !COMMENT.test(text) && !/^"?sep=/i.test(text));
-    this.delimiter = findDelimiter(lines.map(({ text }) => text));
-    const all = lines.map(({ line, text }): Row => ({ line, cells: split(text, this.delimiter) }));
+    const delimiter = findDelimiter(lines.map(({ text }) => text));
+    const all = lines.map(({ line, text }): Row => ({ line, cells: split(text, delimiter) }));
+    const first = all.findIndex((row) => holdsData(row, delimiter));
+    const rows = first < 0 ? [] : all.slice(first);
+    const places = range(largest(rows.map(({ cells }) => cells.length)));
+    this.columns = places.filter((k) => rows.some(({ cells }) => isNumeric(cells[k] ?? "")));
+    if (this.columns.length < 2) throw new FileError("the file must have two or more columns of numbers");
 
-    // Titles and the header come before the first line that is mostly numbers.
-    const first = all.findIndex(({ cells }) => {
-      const filled = cells.filter(Boolean);
-      return filled.length > 1 && 2 * filled.filter(isNumeric).length >= filled.length && !this.isTitle(filled);
-    });
-    if (first < 0) throw new FileError("the file has no row of two or more numbers");
-    this.rows = all.slice(first);
-    this.lines = this.rows.map(({ line }) => line);
-    const width = this.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-    this.columns = [...Array(width).keys()].filter((k) => this.rows.some(({ cells }) => cells[k]));
-
-    const header =
-      all[first - 1]?.cells.filter(Boolean).length > 1 && this.delimiter !== " " ? all[first - 1] : undefined;
     const above = all[first - 1]?.cells ?? [];
-    const named = header !== undefined || above.length === width;
-    if (header && header.cells.findLastIndex(Boolean) !== this.columns.at(-1)) {
-      const row = this.rows.find(({ cells }) => cells.findLastIndex(Boolean) !== header.cells.findLastIndex(Boolean));
-      const hint = this.delimiter === "," ? " If commas are decimal commas, part the cells with semicolons." : "";
-      throw new FileError(
-        `this row does not have as many cells as the header on line ${header.line}.${hint}`,
-        row?.line,
-      );
-    }
-    this.names = this.columns.map((k, place) => (named && above[k]) || `column ${place + 1}`);
-  }
-
-  /** Between spaces, a title such as "Run 2" has a number in it. */
-  private isTitle(cells: readonly string[]): boolean {
-    return this.delimiter === " " && cells.some((cell) => /^\p{L}{3}/u.test(cell) && !/^nan$/i.test(cell));
+    const isHeader = delimiter === " " ? above.length === places.length : above.filter(Boolean).length > 1;
+    if (isHeader) checkWidths(all[first - 1], rows, delimiter);
+    const nameOf = (k: number) => (isHeader && above[k]) || `column ${k + 1}`;
+    this.names = this.columns.map(nameOf);
+    this.ignored = places.filter((k) => !this.columns.includes(k) && rows.some(({ cells }) => cells[k])).map(nameOf);
+    this.lines = rows.map(({ line }) => line);
+    this.rows = rows;
+    this.delimiter = delimiter;
   }
 
   /** A column's place, from its name or its number from 1. */
@@ -104,8 +109,10 @@ export class Table {
     const exact = this.names.indexOf(name);
     const place = exact >= 0 ? exact : this.names.findIndex((known) => known.toLowerCase() === name.toLowerCase());
     if (place >= 0) return place;
-    if (/^\d+$/.test(name) && this.names[Number(name) - 1] !== undefined) return Number(name) - 1;
-    throw new FileError(`there is no column ${describe(name)}. The columns are ${this.names.map(describe).join(", ")}`);
+    if (this.columns.includes(Number(name) - 1)) return this.columns.indexOf(Number(name) - 1);
+    throw new FileError(
+      `there is no column ${describe(name)} of numbers. There are ${this.names.map(describe).join(", ")}`,
+    );
   }
 
   column(place: number): Float64Array {

@@ -10,6 +10,8 @@ export interface SampleFile {
   /** The names of the input columns, and of the output column. */
   readonly inputs: string[];
   readonly output: string;
+  /** The names of the columns that were left out because they hold no numbers. */
+  readonly ignored: readonly string[];
   /** The line that each sample is on. */
   readonly lines: readonly number[];
 }
@@ -32,7 +34,7 @@ function defaultOutput(names: readonly string[]): number {
 export function readSamples(content: FileContent, columns: SampleColumns = {}): SampleFile {
   checkKeys("columns", columns, ["output", "inputs"]);
   const table = new Table(content);
-  const { names, lines } = table;
+  const { names, ignored, lines } = table;
   const output = columns.output === undefined ? defaultOutput(names) : table.find(columns.output);
   const inputs = columns.inputs?.map((name) => table.find(name)) ?? range(names.length).filter((k) => k !== output);
   if (inputs.includes(output)) throw new FileError(`the column ${names[output]} cannot be both input and output`);
@@ -41,5 +43,5 @@ export function readSamples(content: FileContent, columns: SampleColumns = {}): 
     inputs: values.map((column) => column[row]),
     output: value,
   }));
-  return { samples, inputs: inputs.map((k) => names[k]), output: names[output], lines };
+  return { samples, inputs: inputs.map((k) => names[k]), output: names[output], ignored, lines };
 }

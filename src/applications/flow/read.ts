@@ -14,7 +14,7 @@ function readMetadata(file: Cursor): Map<string, string> {
   const metadata = new Map<string, string>();
   while (file.peek()?.startsWith("<")) {
     const [, name, value] = /<([^>]*)>\s*(.*)/.exec(file.nextLine() ?? "") ?? file.fail('this tag lacks its ">"');
-    metadata.set(name.trim().toUpperCase(), value);
+    metadata.set(name.trim().replace(/\s+/g, " ").toUpperCase(), value);
     file.rest();
   }
   return metadata;
@@ -65,9 +65,7 @@ export function readTrips(content: FileContent): FlowDemand[] {
   const file = new Cursor(content, SYNTAX);
   const metadata = readMetadata(file);
   const zones = file.toInteger(metadata.get("NUMBER OF ZONES"), "<NUMBER OF ZONES>", 1);
-  const expect = (sign: string, after: string) => {
-    if (file.word(`"${sign}"`) !== sign) file.fail(`"${sign}" must follow ${after}`);
-  };
+  const stated = metadata.get("TOTAL OD FLOW");
 
   const demands: FlowDemand[] = [];
   let from: number | undefined;
@@ -80,16 +78,16 @@ export function readTrips(content: FileContent): FlowDemand[] {
     }
     if (from === undefined) return file.fail('a line "Origin" must come before the first trips');
     const to = file.toInteger(word, "a destination", 1, zones) - 1;
-    expect(":", "a destination");
+    if (file.word('":"') !== ":") file.fail('":" must follow a destination');
     const text = file.word("the number of trips");
     const amount = file.toNumber(text, "the number of trips");
-    expect(";", "the number of trips");
+    if (file.peek() === ";") file.word('";"');
+    else if (file.done && stated === undefined) file.fail('the last entry lacks its ";": is the file cut short?');
     if (amount < 0) file.fail(`the number of trips must be 0 or more, but is ${amount}`);
     if (amount > 0) demands.push({ from, to, amount });
     if (!Number.isInteger(amount)) variance += roundingOf(text) ** 2;
   }
 
-  const stated = metadata.get("TOTAL OD FLOW");
   if (from === undefined) file.fail('the file has no line "Origin"');
   if (stated === undefined) return demands;
   const total = sum(demands, ({ amount }) => amount);

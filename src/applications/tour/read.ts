@@ -18,6 +18,7 @@ const FORMATS = new Map<string, (i: number, n: number) => [from: number, to: num
   ["UPPER_DIAG_COL", (i) => [0, i + 1]],
 ]);
 
+const SURPLUS = "there is more data than DIMENSION allows";
 const IGNORED = ["COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE"];
 
 function choose<T>(file: Cursor, keyword: string, value: string | undefined, choices: Map<string, T>): T {
@@ -84,9 +85,9 @@ export function readTour(content: FileContent): TourProblem {
     else if (keyword === "NODE_COORD_SECTION") coordinates = readPoints(file, cities(), type?.endsWith("3D") ? 3 : 2);
     else if (keyword === "DISPLAY_DATA_SECTION") display = readPoints(file, cities(), 2);
     else if (keyword === "EDGE_WEIGHT_SECTION") matrix = readMatrix(file, cities(), format);
-    else if (/^[-+.\d]/.test(keyword)) file.fail("there is more data than DIMENSION allows, or it has no section");
+    else if (/^[-+.\d]/.test(keyword)) file.fail(coordinates || matrix ? SURPLUS : "a TSPLIB keyword must come here");
     else if (!IGNORED.includes(keyword)) file.fail(`the keyword ${describe(word)} is not supported`);
-    if (file.rest().length > 0) file.fail("there is more data than DIMENSION allows");
+    if (file.rest().length > 0) file.fail(SURPLUS);
   }
 
   if (size === undefined) return file.fail("the file has no DIMENSION");

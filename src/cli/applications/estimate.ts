@@ -23,11 +23,12 @@ function narrowing(names: readonly string[], { history }: EstimationResult): Mar
   return lineChart({ xLabel: "log₂ of the number of samples", yLabel: "Width of the interval", logY: true, series });
 }
 
-const run: Run<Flags> = ({ args: [path], flags: { error, output, inputs, intercept }, options, read }) => {
+const run: Run<Flags> = ({ args: [path], flags: { error, output, inputs, intercept }, options, read, note }) => {
   checkPositive("--error", error);
   const file = read(path, (bytes) =>
     readSamples(bytes, { output, inputs: inputs?.split(",").map((name) => name.trim()) }),
   );
+  if (file.ignored.length > 0 && !inputs) note(`Leaving out what holds no numbers: ${file.ignored.join(", ")}.`);
   const names = intercept ? [...file.inputs, "intercept"] : file.inputs;
   const samples = intercept
     ? file.samples.map((one) => ({ ...one, inputs: [...Array.from(one.inputs), 1] }))
@@ -65,7 +66,7 @@ const run: Run<Flags> = ({ args: [path], flags: { error, output, inputs, interce
   };
   return {
     result,
-    details: { parameters, conflict },
+    details: { output: file.output, parameters, conflict },
     facts: [
       ["model", `${file.output} from ${names.join(", ")}`],
       ["samples", String(samples.length)],
