@@ -1,5 +1,4 @@
-import type { MasterColumn } from "../cutting/cut";
-import { matrixOf } from "../cutting/cut";
+import { accumulate, type MasterColumn, matrixOf } from "../cutting/cut";
 import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "../cutting/pricing";
 import { openSimplex } from "../cutting/restricted";
 import { haltIf, type Run } from "../cutting/run";
@@ -24,6 +23,8 @@ interface Start {
   readonly floors: ReadonlyMap<number, number>;
   readonly refused: readonly number[];
   readonly depth: number;
+  /** Whether to bar the columns that hold more of a row than is left, which makes the relaxation much tighter. */
+  readonly tight: boolean;
 }
 
 /**
@@ -34,7 +35,13 @@ export class ColumnDive<Column extends MasterColumn> {
   readonly columns: Column[];
   private readonly pricing: Pricing<Column>;
   private readonly solver: SimplexSolver;
-  private readonly starts: Start[] = [{ floors: new Map(), refused: [], depth: 0 }];
+  private readonly starts: Start[] = [false, true].map((tight) => ({
+    floors: new Map(),
+    refused: [],
+    depth: 0,
+    tight,
+  }));
+  private remaining: Float64Array = new Float64Array(0);
   private floors = new Map<number, number>();
 
   constructor(
@@ -72,13 +79,15 @@ export class ColumnDive<Column extends MasterColumn> {
 
   /** The next dive. Returns a whole point below the cutoff, if it reaches one. */
   *dive(cutoff: number): ColumnLoop<Float64Array | undefined, Column> {
-    const start = this.starts.pop() as Start;
+    const start = this.starts.shift() as Start;
     const refused = [...start.refused];
     let retreat: { floors: Map<number, number>; chosen: number } | undefined;
     let last = -Infinity;
     this.restore(start.floors);
     for (let { depth } = start, retreats = 0; ; depth++) {
-      if (!(yield* this.converge(last, cutoff))) {
+      this.remaining = this.demandLeft();
+      if (start.tight) this.barOversized(0);
+      if (!(yield* this.converge(last, cutoff, start.tight))) {
         // Until there is a first point, a step that leaves no solution is taken back.
         if (cutoff < Infinity || retreat === undefined || retreats++ === MOST_RETREATS) return undefined;
         this.restore(retreat.floors);
@@ -93,7 +102,7 @@ export class ColumnDive<Column extends MasterColumn> {
       if (chosen < 0) return undefined;
       retreat = { floors: new Map(this.floors), chosen };
       if (depth < DISCREPANCY_DEPTH && start.refused.length < DISCREPANCIES) {
-        this.starts.push({ floors: retreat.floors, refused: [...start.refused, chosen], depth });
+        this.starts.push({ floors: retreat.floors, refused: [...start.refused, chosen], depth, tight: start.tight });
       }
       // Where a column is used many times, all but its last copy are as good as certain.
       for (let j = 0; j < x.length; j++) if (x[j] >= 2) this.raise(j, Math.floor(x[j]) - 1);
@@ -104,6 +113,8 @@ export class ColumnDive<Column extends MasterColumn> {
   /** Collects columns that are best at duals near these. An integer point often needs some that no vertex does. */
   *explore(y: Float64Array, calls: number): ColumnLoop<void, Column> {
     const random = randomStream(calls);
+    this.restore(new Map());
+    this.remaining = this.demandLeft();
     for (let call = 0; call < calls; call++) {
       const spread = SPREADS[call % SPREADS.length];
       // Every other call leaves some rows out, as if they had been served.
@@ -117,7 +128,8 @@ export class ColumnDive<Column extends MasterColumn> {
 
   /** Says whether the oracle gave any new column. */
   private *price(y: Float64Array, farkas: boolean): ColumnLoop<boolean, Column> {
-    const { cuts } = yield* this.pricing.price({ y: this.pricing.signed(y), farkas, needsBound: true }, () => false);
+    const query = { y: this.pricing.signed(y), farkas, needsBound: true, remaining: this.remaining };
+    const { cuts } = yield* this.pricing.price(query, () => false);
     const fresh = cuts.flatMap(({ source }) => source ?? []);
     if (fresh.length === 0) return false;
     const { matrix, cost, min, max } = this.master(fresh);
@@ -127,9 +139,26 @@ export class ColumnDive<Column extends MasterColumn> {
   }
 
   private restore(floors: ReadonlyMap<number, number>): void {
-    for (const j of this.floors.keys()) this.solver.setBounds(j, 0, Infinity);
+    for (let j = 0; j < this.columns.length; j++) this.solver.setBounds(j, 0, Infinity);
     this.floors = new Map();
     for (const [j, floor] of floors) this.raise(j, floor);
+  }
+
+  private demandLeft(): Float64Array {
+    const { rowMin, rowMax } = this.program;
+    const left = rowMin.map((min, i) => (min > -Infinity ? min : rowMax[i]));
+    for (const [j, floor] of this.floors) accumulate(left, -floor, this.columns[j]);
+    return left.map((amount) => Math.max(0, amount));
+  }
+
+  /** Holds the oversized columns from this one on at their floors. A single unit too many misleads no dive. */
+  private barOversized(first: number): void {
+    const { remaining, columns } = this;
+    for (let j = first; j < columns.length; j++) {
+      const { index, value } = columns[j];
+      const floor = this.floors.get(j) ?? 0;
+      if (value.some((amount, k) => amount > Math.max(1, remaining[index[k]]))) this.solver.setBounds(j, floor, floor);
+    }
   }
 
   private raise(j: number, floor: number): void {
@@ -139,7 +168,7 @@ export class ColumnDive<Column extends MasterColumn> {
   }
 
   /** Prices until the objective is back at `last` or stops falling. Says whether it ends below the cutoff. */
-  private *converge(last: number, cutoff: number): ColumnLoop<boolean, Column> {
+  private *converge(last: number, cutoff: number, tight: boolean): ColumnLoop<boolean, Column> {
     const { solver } = this;
     const { monitor } = this.run;
     for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -151,7 +180,9 @@ export class ColumnDive<Column extends MasterColumn> {
       if (outcome !== "optimal" && !farkas) break;
       const objective = farkas ? Infinity : solver.objective();
       if (objective < cutoff && (round >= EASY_ROUNDS || objective <= last + 1e-9 * Math.abs(objective))) return true;
+      const known = this.columns.length;
       if (!(yield* this.price(farkas ? unit(solver.farkas()) : solver.y(), farkas))) return objective < cutoff;
+      if (tight) this.barOversized(known);
     }
     return false;
   }
