@@ -78,9 +78,11 @@ function readNumbered(file: Cursor, rows: number, inPairs: boolean, assignment: 
   }
 }
 
+/** Blocks of two rows each also make lines of two. As pairs, those would list row 2 again and again. */
 function hasOnlyPairs(file: Cursor): boolean {
-  while (file.nextLine() !== undefined) if (file.rest().length !== 2 && !file.done) return false;
-  return true;
+  const lines: string[][] = [];
+  while (file.nextLine() !== undefined) lines.push(file.rest());
+  return lines.every((fields) => fields.length === 2) && !(lines[0][1] === "2" && lines[2]?.[1] === "2");
 }
 
 /** Reads a .dec or .block file into the lists of row numbers that `solveDecomposed` takes as `blocks`. */

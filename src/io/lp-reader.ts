@@ -23,6 +23,12 @@ const LONGEST_KEYWORD = "subjectto".length;
 
 type Section = (typeof HEADINGS)[number][0];
 
+export interface LpFile {
+  readonly model: FileModel;
+  /** The rows' names as written: some may be missing, or alike. */
+  readonly labels: readonly (string | undefined)[];
+}
+
 /** Stands for the objective where a row's number is expected. */
 const OBJECTIVE = -1;
 const MIRRORED = { "<=": ">=", ">=": "<=", "=": "=" } as const;
@@ -56,7 +62,7 @@ class LpReader {
     this.draft = new Draft(bytes, this.tokens);
   }
 
-  read(): FileModel {
+  read(): LpFile {
     const { tokens, draft } = this;
     let section = this.takeHeading();
     if (section === "min" || section === "max") {
@@ -77,7 +83,7 @@ class LpReader {
       draft.min[column] = Math.max(draft.min[column], 0);
       draft.max[column] = Math.min(draft.max[column], 1);
     }
-    return draft.finish(distinctNames(this.labels));
+    return { model: draft.finish(distinctNames(this.labels)), labels: this.labels };
   }
 
   private expected(what: string): never {
@@ -264,6 +270,6 @@ class LpReader {
   }
 }
 
-export function readLp(bytes: Uint8Array): FileModel {
+export function readLp(bytes: Uint8Array): LpFile {
   return new LpReader(bytes).read();
 }

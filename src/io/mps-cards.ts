@@ -1,4 +1,4 @@
-import { NEWLINE, SPACE, STAR } from "./ascii";
+import { DOLLAR, NEWLINE, SPACE, STAR } from "./ascii";
 import { endOfLine, textOf } from "./decode";
 import { numberAt } from "./numbers";
 
@@ -70,8 +70,11 @@ export class Cards {
         do p++;
         while (p < lineEnd && (bytes[p] & 0xc0) === 0x80);
       }
-      // A word across a boundary shows that this line is not in columns.
-      if (p < lineEnd && bytes[p] > SPACE && bytes[p - 1] > SPACE) return void this.splitAtSpaces();
+      // A word across a boundary belongs to a comment, or shows that this line is not in columns.
+      if (p < lineEnd && bytes[p] > SPACE && bytes[p - 1] > SPACE) {
+        if (bytes[from] !== DOLLAR) this.splitAtSpaces();
+        return;
+      }
       let to = p;
       while (from < to && bytes[from] <= SPACE) from++;
       while (from < to && bytes[to - 1] <= SPACE) to--;

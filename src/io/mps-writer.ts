@@ -18,7 +18,7 @@ function card(type: string, first: string, second = "", value: number | string =
 
 /** The shortest range that leads exactly from one limit to the other. */
 function rangeText(from: number, to: number): string {
-  const exact = decimalSum(String(to), from > 0 ? -1 : 1, String(from)).replace("-", "");
+  const exact = decimalSum(String(to), from > 0 ? -1 : 1, String(from)).replace(/^-/, "");
   const short = String(Number(exact));
   return Number(decimalSum(String(from), to > from ? 1 : -1, short)) === to ? short : exact;
 }

@@ -12,7 +12,8 @@ function readEitherFormat(bytes: Uint8Array): FileModel {
   if (!cards.next()) throw new FileError("the file holds no model", Math.max(cards.line, 1));
   const word = cards.keyword(0);
   if (isMpsHeading(word)) return readMps(bytes).model;
-  if (word.startsWith("\\") || word === "SUBJECT" || sectionNamed(word.split(/[^A-Z.]/, 1)[0])) return readLp(bytes);
+  if (word.startsWith("\\") || word === "SUBJECT" || sectionNamed(word.split(/[^A-Z.]/, 1)[0]))
+    return readLp(bytes).model;
   const hint = /^\S+\.(mps|lp|gz)$/i.test(cards.rest(0)) ? ". Pass the file's content, not its name" : "";
   throw new FileError(
     `an MPS file starts with NAME or ROWS and an LP file with Minimize or Maximize, but found ${describe(cards.rest(0))}${hint}`,
