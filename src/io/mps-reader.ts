@@ -10,6 +10,8 @@ export interface MpsFile {
   readonly model: FileModel;
   readonly objectiveName: string | undefined;
   readonly rhsName: string | undefined;
+  /** Each row's right-hand side, before any range. */
+  readonly rhs: readonly number[];
 }
 
 /** Sections whose heading may be followed by their one value. */
@@ -80,7 +82,7 @@ class MpsReader {
     const model = this.finish();
     // Some writers put the quadratic part after the linear part's ENDATA.
     while (cards.next()) this.refuse(cards.keyword(0));
-    return { model, objectiveName: this.objectiveName, rhsName: this.firstVector.get("RHS") };
+    return { model, objectiveName: this.objectiveName, rhsName: this.firstVector.get("RHS"), rhs: this.rhs };
   }
 
   private refuse(section: string): void {
