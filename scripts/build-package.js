@@ -1,28 +1,75 @@
-/** Bundles src/ into dist/: the library as ESM and CommonJS with types, and the command. */
-import { copyFileSync } from "node:fs";
+/**
+ * Bundles src/ into dist/.
+ *
+ *   dist/       the library for any host, as ESM and CommonJS with types
+ *   dist/node/  the command, and the library as Node imports it: the same code, arranged to start quickly
+ */
+import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { buildSync } from "esbuild";
 import { build } from "tsdown";
+import * as jsKernel from "../src/kernel/generated/scalar.js";
+import { deferred } from "./deferred.js";
 import { ENTRY_POINTS } from "./entry-points.js";
+
+const BUNDLED = { fflate: "fflate", "@assemblyscript/loader": "assemblyscript" };
+const library = Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source]));
+
+function replace(pattern, source) {
+  return { name: `replace ${pattern}`, load: (id) => (pattern.test(id) ? source : null) };
+}
+
+/** fflate fills its tables as it loads, which most programs never need. */
+const lazyGunzip = replace(/fflate[\\/]esm[\\/]browser\.js$/, deferred("fflate", ["Gunzip"]));
+
+/** Node always has WebAssembly at hand, and parsing the other kernel would be a third of the time to start. */
+const lazyJsKernel = replace(
+  /generated[\\/]scalar\.js$/,
+  deferred("./src/kernel/generated/scalar.js", Object.keys(jsKernel), { asText: true }),
+);
+
+/** `require` gives a default export itself, as the packages that we stand in for do. The types must say so too. */
+function exportDefaultDirectly(name) {
+  const types = readFileSync(`dist/${name}.d.cts`, "utf8");
+  const [line, others, main] = /^export \{ (.*), (\w+) as default \};/m.exec(types) ?? [];
+  if (!line) return;
+  const namespace = `declare namespace ${main} {\n  export { ${others} };\n}\nexport = ${main};`;
+  writeFileSync(`dist/${name}.d.cts`, types.replace(line, namespace));
+  appendFileSync(`dist/${name}.cjs`, '\nObject.defineProperty(module.exports, "default", { value: module.exports });\n');
+}
 
 const shared = {
   config: false,
   platform: "neutral",
-  // fflate's entry point for Node imports Node modules, so its portable build is bundled.
-  deps: { neverBundle: [/^node:/], onlyBundle: ["fflate"] },
+  deps: { neverBundle: [/^node:/], onlyBundle: Object.keys(BUNDLED) },
   checks: { pluginTimings: false },
   logLevel: "warn",
 };
 
+await build({ ...shared, entry: library, format: ["esm", "cjs"], dts: true, plugins: [lazyGunzip] });
 await build({
   ...shared,
-  entry: Object.fromEntries(ENTRY_POINTS.map(({ name, source }) => [name, source])),
-  format: ["esm", "cjs"],
-  dts: true,
-});
-await build({
-  ...shared,
-  entry: { main: "src/cli/main.ts", worker: "src/cli/worker.ts" },
-  outDir: "dist/cli",
+  entry: { ...library, cli: "src/cli/main.ts", worker: "src/cli/worker.ts" },
+  outDir: "dist/node",
   format: "esm",
   dts: false,
+  plugins: [lazyGunzip, lazyJsKernel],
+  // Each file costs Node a millisecond or two, so all that "dikin" imports is one.
+  outputOptions: {
+    chunkFileNames: "[name].js",
+    codeSplitting: { groups: [{ name: "core", test: /src[\\/](api|io|model)[\\/]/ }] },
+  },
 });
-copyFileSync("node_modules/fflate/LICENSE", "dist/fflate.LICENSE");
+// This drops the comments and takes in the bundler's helpers. It also escapes what is not ASCII, as one such character
+// makes V8 decode the whole file into two bytes a character. Names and lines stay, for stack traces.
+const core = "dist/node/core.js";
+buildSync({
+  entryPoints: [core],
+  outfile: core,
+  allowOverwrite: true,
+  bundle: true,
+  packages: "external",
+  format: "esm",
+  minifySyntax: true,
+});
+for (const name of Object.keys(library)) exportDefaultDirectly(name);
+for (const name of Object.values(BUNDLED)) copyFileSync(`node_modules/${name}/LICENSE`, `dist/${name}.LICENSE`);

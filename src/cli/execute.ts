@@ -7,7 +7,7 @@ import { COMMON_CHECKS, type CommonOptions, type Progress } from "../model/optio
 import { type Channel, type Command, EXIT, type Invocation, type Job, type Outcome, type Reply } from "./command";
 import { COMMANDS } from "./commands";
 import { checkWritable, isSameFile, readFile, writeFile } from "./files";
-import { summaryLines } from "./format";
+import { summaryLines } from "./summary";
 
 interface CommonFlags extends Pick<CommonOptions, "timeLimit" | "tolerance" | "backend" | "threads"> {
   readonly json?: boolean;

@@ -1,7 +1,5 @@
 // Text for a terminal.
-import { isProven } from "../model/answer";
 import type { Progress } from "../model/options";
-import type { Outcome } from "./command";
 
 /** Names come from files, and must not move the cursor or reorder the line. The escapes are valid inside JSON too. */
 export function neutralize(text: string): string {
@@ -20,11 +18,11 @@ export function counted(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function formatGap(gap: number): string {
+export function formatGap(gap: number): string {
   return gap === 0 ? "0" : gap.toExponential(1);
 }
 
-function workDone({ oracleCalls, newtonSteps, pivots, nodes }: Progress): string[] {
+export function workDone({ oracleCalls, newtonSteps, pivots, nodes }: Progress): string[] {
   const counts = { "oracle call": oracleCalls, "Newton step": newtonSteps, pivot: pivots, node: nodes };
   return Object.entries(counts).flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []));
 }
@@ -38,17 +36,3 @@ export function progressLine(progress: Progress): string {
   ).trimEnd();
 }
 
-export function summaryLines({ result, facts = [], text = [] }: Outcome): string[] {
-  const { status, objective, bound, gap, seconds, method, backend } = result;
-  const rows: (readonly [string, string])[] = [["status", status]];
-  if (Number.isFinite(objective)) rows.push(["objective", formatNumber(objective)]);
-  else if (!isProven(status)) rows.push(["objective", "no feasible point yet"]);
-  if (Number.isFinite(bound)) rows.push(["bound", formatNumber(bound)]);
-  if (Number.isFinite(objective) && Number.isFinite(bound)) rows.push(["gap", formatGap(gap)]);
-  rows.push(...facts, [
-    "work",
-    `${[`${seconds.toFixed(3)} s`, ...workDone(result)].join(", ")} (${method}, ${backend})`,
-  ]);
-  const width = Math.max(...rows.map(([label]) => label.length));
-  return [...rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`), ...(text.length ? ["", ...text] : [])];
-}

@@ -179,7 +179,7 @@ function statusOf({ status, objective }: ModelResult, hasIntegers: boolean, pres
 
 function solve(lp: LP, given?: number | Options): Immediate<Result> {
   const model = toArrayModel(lp);
-  const options = { ...lp.options, ...(typeof given === "object" ? given : {}) };
+  const options = typeof given === "number" ? {} : { ...lp.options, ...given };
   checkKeys("options", options, ["mipgap", "tmlim", "msglev", "presol", "rows", "cb"]);
   const { mipgap = 0, tmlim, presol = true, rows, cb } = options;
   const solved = solveModel(model, { gap: mipgap, timeLimit: tmlim });
