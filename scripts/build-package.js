@@ -34,7 +34,10 @@ function exportDefaultDirectly(name) {
   if (!line) return;
   const namespace = `declare namespace ${main} {\n  export { ${others} };\n}\nexport = ${main};`;
   writeFileSync(`dist/${name}.d.cts`, types.replace(line, namespace));
-  appendFileSync(`dist/${name}.cjs`, '\nObject.defineProperty(module.exports, "default", { value: module.exports });\n');
+  appendFileSync(
+    `dist/${name}.cjs`,
+    '\nObject.defineProperty(module.exports, "default", { value: module.exports });\n',
+  );
 }
 
 const shared = {

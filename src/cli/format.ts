@@ -35,4 +35,3 @@ export function progressLine(progress: Progress): string {
     `gap ${(Number.isFinite(gap) ? formatGap(gap) : "-").padEnd(7)} ${workDone(progress).join(", ")}`
   ).trimEnd();
 }
-

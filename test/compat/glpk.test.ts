@@ -76,7 +76,8 @@ test("constants, duals, row values and binaries are the same", () => {
   const constants = (glpk: object) => Object.entries(glpk).filter(([, value]) => typeof value !== "function");
   expect(constants(ours)).toEqual(constants(theirs));
   for (const lp of [LP, { ...LP, binaries: ["x"], bounds: [{ name: "x", ...bounds(2, 3) }] }]) {
-    for (const options of [0, undefined, { rows: false }]) expect(ours.solve(lp, options).result).toEqual(theirs.solve(lp, options).result);
+    for (const options of [0, undefined, { rows: false }])
+      expect(ours.solve(lp, options).result).toEqual(theirs.solve(lp, options).result);
   }
 });
 

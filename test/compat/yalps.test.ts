@@ -12,7 +12,8 @@ test("seeded models get the same answers as from YALPS", () => {
     const [a, b] = [ours, theirs].map(({ solve }) => {
       const solution = solve(model, { includeZeroVariables: true });
       const { status, result, variables } = solution;
-      if (status !== "optimal") return { status, shape: [Object.keys(solution), result, variables.filter(([, v]) => v < Infinity)] };
+      if (status !== "optimal")
+        return { status, shape: [Object.keys(solution), result, variables.filter(([, v]) => v < Infinity)] };
       return {
         status,
         optimum: { objective: result, x: variables.map(([, value]) => value) },

@@ -2,7 +2,21 @@ import { APPLICATION_COMMANDS } from "../applications";
 import type { Command } from "../command";
 
 export const COMMANDS: readonly Command[] = [
-  ...APPLICATION_COMMANDS,
+  {
+    usage: "solve <file>",
+    description: "solve a model in the MPS or LP format",
+    integers: true,
+    flags: [
+      { usage: "--decompose <blocks>", description: 'solve by blocks: "auto", or a .dec or .block file' },
+      {
+        usage: "--method <method>",
+        description: "the method for a linear program",
+        choices: ["auto", "interior", "simplex"],
+      },
+      { usage: "--gap <gap>", description: "the relative gap at which an integer search may stop", type: "number" },
+    ],
+    load: () => import("./solve"),
+  },
   {
     usage: "verify <file> <solution>",
     description: "check every claim of a solution file against the model",
@@ -19,4 +33,5 @@ export const COMMANDS: readonly Command[] = [
     solves: false,
     load: () => import("./convert"),
   },
+  ...APPLICATION_COMMANDS,
 ];
