@@ -12,6 +12,8 @@ const FIRST_STALL = 8;
 const LATER_STALL = 200;
 /** A weight that proves below this share of its true value had misled the choice of row. */
 const WEIGHT_ERROR: f64 = 0.25;
+/** A violation below this share of its tolerance is rounding error, and not worth a shift that must be undone. */
+export const ROUNDED_ZERO: f64 = 1e-5;
 const LEAST_WEIGHT: f64 = 1e-4;
 /** The pivot comes from a row and from a column. They may differ by this share before the factors are renewed. */
 export const PIVOT_ERROR: f64 = 1e-7;
@@ -83,12 +85,13 @@ export class Dual {
   }
 
   /** Moves each nonbasic cost by a little, away from making its variable enter. */
-  perturb(): void {
+  perturb(strength: f64): void {
     const t = this.t;
     const unit = t.costUnit();
+    const share = strength * PERTURBATION;
     for (let k = 0, size = t.size; k < size; k++) {
       if (t.move[k] === 0) continue;
-      const amount = t.move[k] * PERTURBATION * (lesser(Math.abs(t.c[k]), 100 * unit) + unit) * t.random();
+      const amount = t.move[k] * share * (lesser(Math.abs(t.c[k]), 100 * unit) + unit) * t.random();
       t.shiftCost(k, t.d[k] + amount);
       this.objective += amount * t.x[k];
     }
@@ -100,7 +103,7 @@ export class Dual {
   iterate(): i32 {
     const t = this.t;
     if (t.factor.wear() >= 1) this.renew();
-    if (this.stall > (this.perturbed ? LATER_STALL : FIRST_STALL)) this.perturb();
+    if (this.stall > (this.perturbed ? LATER_STALL : FIRST_STALL)) this.perturb(1);
     const r = this.chooseRow();
     if (r < 0) return OPTIMAL;
     t.computeRow();
@@ -117,6 +120,7 @@ export class Dual {
     const q = t.row.index[this.ratio.entry[breakpoint]];
     const alpha = t.row.value[this.ratio.entry[breakpoint]];
     t.computeColumn(q);
+    t.factor.solve(t.rho, this.tau, false);
     const error = Math.abs(t.column.value[r] / alpha - 1);
     if (!(error <= PIVOT_ERROR) && t.factor.updates > 0) {
       if (t.factor.updates < 10) t.factor.stiffen();
@@ -178,10 +182,10 @@ export class Dual {
     const ratio = this.ratio;
     this.stall = Math.abs(t.d[q]) > t.dualTolerance ? 0 : this.stall + 1;
     if (length <= 0) {
-      // A step backwards could cycle, so the cost gives way.
-      if (Math.abs(t.d[q]) > 1e-5 * t.dualTolerance) t.shiftCost(q, 0);
+      this.forgive(q);
       return;
     }
+    for (let b = 0; b < ratio.passed; b++) if (ratio.ratio[b] < 0) this.forgive(t.row.index[ratio.entry[b]]);
     const theta = t.d[q] / alpha;
     t.row.subtractFrom(t.d, theta);
     t.d[t.head[r]] = -theta;
@@ -192,6 +196,14 @@ export class Dual {
       this.objective += t.d[k] * t.move[k] * (t.upper[k] - t.lower[k]);
       t.reseat(k, -t.move[k]);
     }
+  }
+
+  /** Acting on a reduced cost that is wrong within the tolerance would lower the objective, so the cost gives way. */
+  private forgive(k: i32): void {
+    const t = this.t;
+    if (Math.abs(t.d[k]) <= ROUNDED_ZERO * t.dualTolerance) return;
+    this.objective -= t.d[k] * t.x[k];
+    t.shiftCost(k, 0);
   }
 
   /** Takes the leaving variable to its bound, and changes the basis. */
@@ -208,7 +220,6 @@ export class Dual {
       t.moved.clear();
     }
     const step = (t.xB[r] - target) / pivot;
-    t.factor.solve(t.rho, this.tau, false);
     this.updateRows(step, weight, -2 / pivot);
     t.weight[r] = greater(weight, LEAST_WEIGHT);
     t.exchange(r, q, t.x[q] + step);

@@ -1,3 +1,4 @@
+import { lesser } from "../platform";
 import { Dual } from "./dual";
 import { INFEASIBLE, OPTIMAL, RUNNING, STALLED, UNBOUNDED } from "./outcomes";
 import { Primal } from "./primal";
@@ -12,6 +13,11 @@ const PRIMAL = 3;
 const TRUSTED_AGE = 50;
 /** Changes of method and singular bases in one solve, after which it is given up. */
 const MOST_SETBACKS = 60;
+/** A method that takes more steps than this for each variable is taken to be cycling. Few need more than one. */
+const STEPS_PER_VARIABLE = 4;
+/** Each time that happens the perturbation grows by this factor, up to a limit. */
+const SHAKE: f64 = 4;
+const STRONGEST_SHAKE: f64 = 1e4;
 
 /**
  * Which method runs when. Each may perturb the program to keep moving: the dual its costs, the primal its bounds.
@@ -27,6 +33,8 @@ export class Phases {
   private t: Tableau;
   private phase: i32 = CHOOSING;
   private firstPhaseDone: bool = false;
+  private patience: i32 = 0;
+  private strength: f64 = 1;
 
   constructor(t: Tableau) {
     this.t = t;
@@ -46,17 +54,33 @@ export class Phases {
     this.t.setbacks = 0;
     this.phase = CHOOSING;
     this.firstPhaseDone = false;
+    this.strength = 1;
   }
 
   step(): i32 {
     if (this.t.setbacks > MOST_SETBACKS) return STALLED;
     if (this.phase === CHOOSING) return this.choose();
+    if (--this.patience < 0) this.shake();
     const outcome = this.phase === PRIMAL ? (this.primal as Primal).iterate() : this.dual.iterate();
     return outcome === RUNNING ? RUNNING : this.conclude(outcome);
   }
 
+  private renewPatience(): void {
+    this.patience = 100 + STEPS_PER_VARIABLE * this.t.size;
+  }
+
+  /** The last defence against cycling, which catches what the methods' own counts of idle steps do not. */
+  private shake(): void {
+    this.strength = lesser(SHAKE * this.strength, STRONGEST_SHAKE);
+    if (this.phase === PRIMAL) (this.primal as Primal).perturb(this.strength);
+    else this.dual.perturb(this.strength);
+    this.t.setbacks++;
+    this.renewPatience();
+  }
+
   private choose(): i32 {
     const t = this.t;
+    this.renewPatience();
     if (t.dualStale || t.factorStale) this.dualFeasible = false;
     if (!this.dualFeasible && !this.firstPhaseDone) t.restoreCosts();
     t.refresh();
@@ -70,14 +94,14 @@ export class Phases {
     }
     const cold = this.cold;
     this.cold = false;
-    if ((open > 0 || (boxed > 0 && !cold)) && t.isPrimalFeasible()) return this.startPrimal();
+    if (!cold && open + boxed > 0 && t.isPrimalFeasible()) return this.startPrimal();
     if (open > 0 && cold) {
-      this.dual.perturb();
+      this.dual.perturb(1);
       this.dual.boxForFirstPhase();
       return this.startDual(FIRST_DUAL);
     }
     if (open + boxed > 0) this.dual.enforceFeasibility();
-    if (cold && !t.isPrimalFeasible()) this.dual.perturb();
+    if (cold && !t.isPrimalFeasible()) this.dual.perturb(1);
     return this.startDual(DUAL);
   }
 

@@ -71,7 +71,7 @@ export class PivotRow {
         const k = rowIndex[q];
         const old = sum[k];
         index[listed] = k;
-        listed += Math.abs(old) > 0 ? 0 : 1;
+        listed += Math.abs(old) <= 0 ? 1 : 0;
         sum[k] = old + factor * rowValue[q] + LISTED_ZERO;
       }
     }

@@ -1,5 +1,5 @@
 import { greater, newF64, newU8, U8 } from "../platform";
-import { LAST_RESORT, PIVOT_ERROR } from "./dual";
+import { LAST_RESORT, PIVOT_ERROR, ROUNDED_ZERO } from "./dual";
 import { OPTIMAL, RUNNING, UNBOUNDED } from "./outcomes";
 import { blockingPosition, roomOf } from "./primal-ratio";
 import { Shortlist } from "./shortlist";
@@ -40,7 +40,7 @@ export class Primal {
   iterate(): i32 {
     const t = this.t;
     if (t.factor.wear() >= 1) this.renew();
-    if (this.stall > STALL) this.perturb();
+    if (this.stall > STALL) this.perturb(1);
     if (this.badWeights > BAD_WEIGHTS) this.resetFramework();
     const q = this.attractive.stale && t.age > 0 ? this.attractive.bestOfAll() : this.attractive.best();
     if (q < 0) return OPTIMAL;
@@ -104,7 +104,7 @@ export class Primal {
     const room = roomOf(t, r, sign * pivot);
     this.stall = room > t.primalTolerance ? 0 : this.stall + 1;
     // A step backwards could cycle, so the bound gives way.
-    if (room < -1e-5 * t.primalTolerance) this.admit(r, 0);
+    if (room < -ROUNDED_ZERO * t.primalTolerance) this.admit(r, 0);
     const step = (sign * greater(room, 0)) / Math.abs(pivot);
     const theta = t.d[q] / pivot;
     const weight = this.attractive.weight[q] / (pivot * pivot);
@@ -163,10 +163,10 @@ export class Primal {
     t.boundsShifted = true;
   }
 
-  private perturb(): void {
+  perturb(strength: f64): void {
     const t = this.t;
     for (let r = 0; r < t.rows; r++) {
-      if (t.lowerB[r] < t.upperB[r]) this.admit(r, PERTURBATION * (1 + Math.abs(t.xB[r])) * t.random());
+      if (t.lowerB[r] < t.upperB[r]) this.admit(r, strength * PERTURBATION * (1 + Math.abs(t.xB[r])) * t.random());
     }
     this.stall = 0;
   }

@@ -4,7 +4,7 @@ import { F64, greater, lesser, newF64 } from "../platform";
 
 /** A matrix whose entries are all within this factor of 1 is left as it is. */
 const WELL_SCALED: f64 = 4;
-const GEOMETRIC_PASSES = 3;
+const GEOMETRIC_PASSES = 1;
 /** Tolerances apply to the scaled model, so a factor beyond this would make them meaningless. */
 const LARGEST_FACTOR: f64 = 1048576;
 
@@ -45,16 +45,32 @@ function balanceColumns(a: Matrix, rowFactor: F64, least: F64, most: F64): void 
   }
 }
 
-/** The scale that gives column j a largest entry near 1. The scale of its row i is scale[offset + i]. */
-export function equilibrate(a: Matrix, j: i32, scale: F64, offset: i32): f64 {
-  let largest: f64 = 0;
-  for (let p = a.start[j], end = a.start[j + 1]; p < end; p++) {
-    largest = greater(Math.abs(a.value[p]) / scale[offset + a.index[p]], largest);
+/** The squared length of each row, once each column has a largest entry of 1. */
+function measureRows(a: Matrix, rowFactor: F64, squares: F64): void {
+  const start = a.start;
+  const index = a.index;
+  const value = a.value;
+  squares.fill(0);
+  for (let j = 0; j < a.cols; j++) {
+    let high: f64 = 0;
+    const end = start[j + 1];
+    for (let p = start[j]; p < end; p++) high = greater(Math.abs(value[p]) * rowFactor[index[p]], high);
+    const factor = 1 / high;
+    for (let p = start[j]; p < end; p++) squares[index[p]] += value[p] * factor * (value[p] * factor);
   }
-  return largest > 0 ? nearestPower(1 / largest) : 1;
 }
 
-/** Geometric means for the rows, then a largest entry near 1 in each column. */
+/** The scale that gives column j a length near 1. The scale of its row i is scale[offset + i]. */
+export function equilibrate(a: Matrix, j: i32, scale: F64, offset: i32): f64 {
+  let squares: f64 = 0;
+  for (let p = a.start[j], end = a.start[j + 1]; p < end; p++) {
+    const entry = a.value[p] / scale[offset + a.index[p]];
+    squares += entry * entry;
+  }
+  return squares > 0 ? nearestPower(1 / Math.sqrt(squares)) : 1;
+}
+
+/** Geometric means first, then lengths near 1 for the rows and for the columns, which suits steepest-edge pricing. */
 export function chooseScale(a: Matrix, scale: F64): void {
   scale.fill(1);
   if (isWellScaled(a)) return;
@@ -68,6 +84,7 @@ export function chooseScale(a: Matrix, scale: F64): void {
     balanceColumns(a, rowFactor, least, most);
     for (let i = 0; i < a.rows; i++) if (most[i] > 0) rowFactor[i] = 1 / Math.sqrt(least[i] * most[i]);
   }
-  for (let i = 0; i < a.rows; i++) scale[a.cols + i] = nearestPower(1 / rowFactor[i]);
+  measureRows(a, rowFactor, most);
+  for (let i = 0; i < a.rows; i++) if (most[i] > 0) scale[a.cols + i] = nearestPower(Math.sqrt(most[i]));
   for (let j = 0; j < a.cols; j++) scale[j] = equilibrate(a, j, scale, a.cols);
 }

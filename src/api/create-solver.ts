@@ -29,7 +29,7 @@ class WarmSolver implements Solver {
     private readonly kept: KeptModel,
     private readonly options: SolveOptions,
   ) {
-    this.workspace = new Workspace(options.backend);
+    this.workspace = new Workspace(options.backend, options.threads);
     abandoned.register(this, this.workspace);
   }
 
@@ -113,7 +113,8 @@ class WarmSolver implements Solver {
 
   private solveCold(model: CheckedModel, options: SolveOptions, monitor: Monitor): Answer {
     const { workspace } = this;
-    const answer = withWorkspace(workspace.backend, (scratch) => solveModel(scratch, model, options, monitor));
+    const job = (scratch: Workspace): Answer => solveModel(scratch, model, options, monitor);
+    const answer = withWorkspace(workspace.backend, job, options.threads);
     if (answer.basis) {
       this.forgetBasis();
       this.simplex = new SimplexSolver(workspace, putLp(workspace, model.program));
