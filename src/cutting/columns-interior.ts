@@ -20,7 +20,7 @@ const MOST_FAILURES = 8;
 const EXHAUSTED = 1e-2;
 /** From this many rows on, an inequality stays out of the master until this share of its limit is used. */
 const DORMANT_ROWS = T.dormant ?? 100;
-const WAKING_SHARE = T.wake ?? 0.9;
+const WAKING_SHARE = T.wake ?? 0.7;
 
 /** A row with two different limits has a cut of its own, which is no column. */
 type Cut<Column> = Halfspace<Column | undefined>;
@@ -134,7 +134,7 @@ export class CentralColumns<Column extends MasterColumn> {
     this.firstRadius = radius.slice();
     const master = new Master<Column | undefined>(
       pricing.run,
-      { objective, min, max, y, radius, level, dormant },
+      { objective, min, max, y, radius, level, dormant, lenient: true },
       pricing.pool,
     );
     this.master = master;
@@ -163,7 +163,7 @@ export class CentralColumns<Column extends MasterColumn> {
       const used = -sign * activity[i];
       const limit = Math.abs(target[i]);
       if (used <= WAKING_SHARE * limit) continue;
-      violated ||= used > (T.viol ?? 1) * limit;
+      violated ||= used > (T.viol ?? 1e9) * limit;
       y[i] = sign * Math.min(iterate.level / used, master.box.radius[i] / 2);
       waking.push(i);
     }
@@ -197,6 +197,7 @@ export class CentralColumns<Column extends MasterColumn> {
     const y = pricing.signed(master.y);
     if (this.wakeRows(master, activity)) return { cuts: [], level: "keep" };
     const allowance = tolerance * Math.max(1, Math.abs(estimate));
+    master.exact = master.gap < (T.ex2 ?? 3) * allowance;
     const isOver = (): boolean => pricing.closes(estimate) && master.gap < (T.over ?? 100) * allowance;
     if (isOver() || (master.gap < EXHAUSTED * allowance && master.box.pressed().length === 0)) return undefined;
     haltIf(monitor.report(estimate, Math.min(estimate, pricing.bound)));
@@ -231,7 +232,7 @@ export class CentralColumns<Column extends MasterColumn> {
       pricing.pool.store(cuts);
       return undefined;
     }
-    const close = estimate - pricing.bound <= (T.close ?? 1) * master.gap;
+    const close = estimate - pricing.bound <= (T.close ?? 1.5) * master.gap;
     return { cuts, improved: bound > before, level: close ? "lower" : undefined };
   }
 }

@@ -32,9 +32,11 @@ export function* cuttingLoop<Query, Reply, Source>(
     const finding = yield* examine(centred);
     if (finding === undefined) return;
     const { cuts, improved, level } = finding;
-    const lower = level === "lower" || (level !== "keep" && !cuts.some((cut) => cut.excess(master.y) > 0));
+    const bites = cuts.some((cut) => cut.excess(master.y) > 0);
     master.tighten();
     master.add(cuts);
+    const lower = level !== "keep" && (!bites || (level === "lower" && master.depth < (T.dl ?? 1)));
+    if (bites) beta = FIRST_BETA;
     if (improved || lower) {
       master.box.grow();
       master.box.follow();

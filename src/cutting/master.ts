@@ -19,6 +19,8 @@ export interface MasterProblem extends Region {
   readonly dormant?: (coordinate: number) => boolean;
   /** Take every cut as it stands. Without this each is relaxed a little, so that equalities leave an interior. */
   readonly unshifted?: boolean;
+  /** The oracle can use a point that is still a little outside the newest cuts, which saves Newton steps. */
+  readonly lenient?: boolean;
   /** The most cuts to hold. */
   readonly capacity?: number | undefined;
 }
@@ -32,15 +34,15 @@ const MOST_TIGHTENINGS = 3;
 const MOST_STEPS = T.steps ?? 12;
 /** t falls, and so w/t² rises, when the cuts contradict each other. A rise beyond this is taken as a sign of that. */
 const MOST_RISE = 1000;
-const CORRECTORS = T.corr ?? 3;
+const CORRECTORS = T.corr ?? 5;
 /** Cuts held for each coordinate, and the share of them that an eviction keeps. */
 const CUTS_PER_COORDINATE = T.cap ?? 6;
 const SPARE_CUTS = 30;
 const KEPT_SHARE = 0.75;
 
 /** The centring check: y is inside every cut, x is nearly feasible, and no product x·s is far from w. */
-function isCentred({ primalStep, spread, strain }: Step): boolean {
-  return strain <= (T.strain ?? 0.5) && primalStep >= (T.primal ?? 0.5) && spread <= (T.spread ?? 20);
+function isCentred({ primalStep, spread, strain }: Step, lenient = false): boolean {
+  return strain <= (lenient ? T.strain ?? 4 : 0.5) && primalStep >= (T.primal ?? 0.5) && spread <= (T.spread ?? 20);
 }
 
 /** The restricted master: the cuts that matter now, and a point near their centre. */
@@ -103,7 +105,7 @@ export class Master<Source> {
       const step = this.step();
       if (T.log > 1) console.log("    ", step, this.iterate.level);
       if (step.primalStep === 0) break;
-      if (isCentred(step) && (step.primalStep === 1 || !this.exact)) return this.iterate.level < MOST_RISE * level;
+      if (isCentred(step, this.problem.lenient && !this.exact) && (step.primalStep === 1 || !this.exact)) return this.iterate.level < MOST_RISE * level;
     }
     if (!this.problem.unshifted) this.iterate.embed();
     return false;

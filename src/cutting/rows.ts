@@ -29,7 +29,7 @@ const POOL_PER_VARIABLE = 20;
 const RAY_STRIDE = 1000;
 const RAY_STEPS = 6;
 
-function prefersInterior({ cost, rowMin, rowMax }: Program): boolean {
+export function prefersInterior({ cost, rowMin, rowMax }: Program): boolean {
   return cost.length <= INTERIOR_VARIABLES && rowMin.every((min, i) => min < rowMax[i]);
 }
 

@@ -46,7 +46,7 @@ export function createCenter<Data = unknown>(
   const capacity = wholeNumber("capacity", problem.capacity ?? 20 * dimension + 200, 2 * dimension);
   const vectors = new Vectors(dimension);
   const monitor = new Monitor({});
-  const run = { workspace: new Workspace(options.backend), monitor, tolerance: ORACLE_TOLERANCE };
+  const run = { workspace: new Workspace(options.backend, 1), monitor, tolerance: ORACLE_TOLERANCE };
   const center = new AnalyticCenter<HeldCut<Data>>(run, box, capacity);
   let conflict: WeightedCut<Data>[] = [];
   return {

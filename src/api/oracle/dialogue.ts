@@ -64,8 +64,8 @@ function* inWorkspace<Query, Reply, Result>(
   options: OracleOptions,
   monitor: Monitor,
 ): Loop<Query, Outcome<Result>, Reply> {
-  const { backend, tolerance = ORACLE_TOLERANCE, maxCalls } = options;
-  const workspace = new Workspace(backend);
+  const { backend, threads, tolerance = ORACLE_TOLERANCE, maxCalls } = options;
+  const workspace = new Workspace(backend, threads);
   try {
     return yield* task.loop({ workspace, monitor, tolerance, maxCalls });
   } catch (error) {
