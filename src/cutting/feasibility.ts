@@ -99,7 +99,7 @@ class PointSearch<Row extends MasterRow> {
     private readonly problem: FeasibilityProblem<Row>,
     private readonly run: Run,
   ) {
-    this.pool = new Pool(2 * problem.rows.length + POOL_PER_COORDINATE * (problem.min.length + 100));
+    this.pool = new Pool(POOL_PER_COORDINATE * (problem.min.length + 100), new Set(problem.rows));
   }
 
   *search(): FeasibilityLoop<void, Row> {

@@ -1,4 +1,6 @@
-import { relativeGap } from "../model/answer";
+import { relativeGap, type Status } from "../model/answer";
+import { INFINITE_LIMIT } from "../model/input";
+import type { Interruption, Monitor } from "../model/monitor";
 import type { Region } from "./box";
 import type { Entries } from "./cut";
 import { LowerBound } from "./lower-bound";
@@ -11,13 +13,13 @@ const WIDE_REACH = 1000;
 export class Incumbent<Source> {
   x: Float64Array | undefined;
   objective = Infinity;
-  settlesForNear = false;
   /** The bound to report, and one over a single unit, for when rounding denies us the first. */
   readonly wide: LowerBound<Source>;
   readonly near: LowerBound<Source>;
   /** For each variable, the largest slope seen. */
   private readonly steepest: Float64Array;
   private readonly unit: Float64Array;
+  private settlesForNear = false;
 
   constructor(
     limits: Region,
@@ -36,6 +38,23 @@ export class Incumbent<Source> {
 
   get proven(): LowerBound<Source> {
     return this.settlesForNear ? this.near : this.wide;
+  }
+
+  /** The verdict, once there is one. */
+  get status(): Status | undefined {
+    if (this.closes(this.wide)) return "optimal";
+    // The best point has left the numbers that count as finite, and the objective fell all the way there.
+    return this.x?.some((value) => Math.abs(value) >= INFINITE_LIMIT) ? "unbounded" : undefined;
+  }
+
+  /** The verdict when no more progress can be made. */
+  settle(): Status {
+    this.settlesForNear = this.closes(this.near);
+    return this.settlesForNear ? "optimal" : "numerical-trouble";
+  }
+
+  report(monitor: Monitor): Interruption | undefined {
+    return monitor.report(this.objective, Math.min(this.wide.value, this.objective));
   }
 
   closes(bound: LowerBound<Source>): boolean {

@@ -42,7 +42,7 @@ const KEPT_SHARE = 0.75;
 
 /** The centring check: y is inside every cut, x is nearly feasible, and no product x·s is far from w. */
 function isCentred({ primalStep, spread, strain }: Step, lenient = false): boolean {
-  return strain <= (lenient ? T.strain ?? 4 : 0.5) && primalStep >= (T.primal ?? 0.5) && spread <= (T.spread ?? 20);
+  return strain <= (lenient ? (T.strain ?? 4) : 0.5) && primalStep >= (T.primal ?? 0.5) && spread <= (T.spread ?? 20);
 }
 
 /** The restricted master: the cuts that matter now, and a point near their centre. */
@@ -105,7 +105,8 @@ export class Master<Source> {
       const step = this.step();
       if (T.log > 1) console.log("    ", step, this.iterate.level);
       if (step.primalStep === 0) break;
-      if (isCentred(step, this.problem.lenient && !this.exact) && (step.primalStep === 1 || !this.exact)) return this.iterate.level < MOST_RISE * level;
+      if (isCentred(step, this.problem.lenient && !this.exact) && (step.primalStep === 1 || !this.exact))
+        return this.iterate.level < MOST_RISE * level;
     }
     if (!this.problem.unshifted) this.iterate.embed();
     return false;

@@ -36,8 +36,11 @@ export class Pool<Source> {
   waiting: Halfspace<Source>[] = [];
   private readonly known = new Map<number, Halfspace<Source>>();
 
-  /** Beyond its capacity, it forgets the cuts that have waited longest. */
-  constructor(private readonly capacity = Infinity) {}
+  /** Beyond its capacity it forgets the cuts that have waited longest, but none that the oracle could not give again. */
+  constructor(
+    private readonly capacity = Infinity,
+    private readonly given: ReadonlySet<unknown> = new Set(),
+  ) {}
 
   /** The cuts that are new. They are known from now on. */
   learn(cuts: readonly Halfspace<Source>[]): Halfspace<Source>[] {
@@ -53,8 +56,13 @@ export class Pool<Source> {
 
   store(cuts: readonly Halfspace<Source>[]): void {
     for (const cut of cuts) this.waiting.push(cut);
-    if (this.waiting.length <= this.capacity) return;
-    for (const cut of this.waiting.splice(0, this.waiting.length - this.capacity)) this.known.delete(cut.key);
+    let excess = this.waiting.length - this.capacity - 2 * this.given.size;
+    if (excess <= 0) return;
+    this.waiting = this.waiting.filter((cut) => {
+      if (this.given.has(cut.source) || excess-- <= 0) return true;
+      this.known.delete(cut.key);
+      return false;
+    });
   }
 
   /** Takes out at most `count` of the cuts that pass the test: those that y violates most. */

@@ -86,7 +86,7 @@ class VertexRows<Row extends MasterRow> {
   ) {
     this.solver = openSimplex(run, program);
     this.quiet = run.monitor.nested();
-    this.pool = new Pool(2 * (rows.length + spare.length) + POOL_PER_VARIABLE * (program.cost.length + 100));
+    this.pool = new Pool(POOL_PER_VARIABLE * (program.cost.length + 100), new Set([...rows, ...spare]));
     this.add(this.pool.learn(sidesOf(rows)));
     this.pool.store(this.pool.learn(sidesOf(spare)));
   }

@@ -1,7 +1,8 @@
 import { type ConvexOracle, ConvexSearch, type Verdict } from "../../cutting/convex";
 import type { Halfspace } from "../../cutting/cut";
+import { finishAtVertices } from "../../cutting/kelley";
 import { Minorant, type TermValue } from "../../cutting/minorant";
-import { ask, askMore, type Run, untilHalt } from "../../cutting/run";
+import { ask, askMore, type Loop, type Run, untilHalt } from "../../cutting/run";
 import type { Status } from "../../model/answer";
 import { InputError } from "../../model/errors";
 import {
@@ -105,6 +106,11 @@ function oracleOf<Data>(run: Run, separates: boolean): ConvexOracle<Query, Reply
   };
 }
 
+function* minimum<Data>(search: Search<Data>): Loop<Query, void, Reply<Data>> {
+  yield* search.search();
+  if (search.status === "numerical-trouble") search.status = yield* finishAtVertices(search);
+}
+
 function writeCuts<Data>(vectors: Vectors, search: Search<Data>): MinimizeResult<Data>["cuts"] {
   const proof = search.contradiction ?? search.best.proven.aggregate;
   const weights = new Map(search.cuts.map((cut) => [cut, 0]));
@@ -175,7 +181,7 @@ function minimizeTask<Data>(
     },
     *loop(run) {
       const search = new ConvexSearch(convex, run, oracleOf<Data>(run, problem.separate !== undefined));
-      const halt = yield* untilHalt(search.search());
+      const halt = yield* untilHalt(minimum(search));
       const status = halt?.status ?? search.status ?? "numerical-trouble";
       return { result: resultOf(vectors, search, status, run), fault: halt?.fault };
     },
