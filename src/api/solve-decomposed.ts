@@ -2,24 +2,17 @@ import { findBlocks } from "../decompose/blocks/find";
 import { checkBlocks, type Reference } from "../decompose/blocks/rows";
 import { split } from "../decompose/blocks/split";
 import { solveByBlocks, withPricer } from "../decompose/dantzig-wolfe/solve";
-import { Workspace } from "../kernel/workspace";
+import { withRun } from "../decompose/run";
 import type { Answer } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
 import { checkModel } from "../model/check-model";
 import { checkKeys } from "../model/input";
 import type { ConstraintName, Model, VariableName } from "../model/model";
 import { Monitor } from "../model/monitor";
-import {
-  COMMON_CHECKS,
-  type CommonOptions,
-  checkOptions,
-  ORACLE_TOLERANCE,
-  SOLVE_CHECKS,
-  type SolveOptions,
-} from "../model/options";
+import { COMMON_CHECKS, type CommonOptions, checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
 import { relaxed } from "../model/program";
 import { type Result, toResult } from "../model/result";
-import { openInProcess } from "../parallel/subproblems";
+
 import { solveModel } from "./solve-model";
 
 export interface DecomposedProblem<M extends Model = Model> {
@@ -54,23 +47,15 @@ export async function solveDecomposed(
   const rows = problem.blocks === "auto" ? findBlocks(program, model.rowNames) : checkBlocks(model, problem.blocks);
   const decomposition = split(program, rows);
 
-  const workspace = new Workspace(options.backend);
-  const { backend } = workspace;
-  const resultOf = (answer: Answer, blocks: number, couplingRows: number): DecomposedResult =>
-    Object.assign(toResult(model, answer, monitor, backend, options.relax), { blocks, couplingRows });
-  try {
-    if (decomposition.blocks.length > 0 && !hasCrossedLimits(program)) {
-      const run = { workspace, monitor, tolerance: options.tolerance ?? ORACLE_TOLERANCE };
-      const answer = await withPricer(decomposition, openInProcess, backend, (pricer) =>
-        solveByBlocks(program, pricer, run, options.gap),
-      );
-      const { blocks, couplingRows } = decomposition;
+  return withRun(options, monitor, async (run) => {
+    const { workspace } = run;
+    const resultOf = (answer: Answer, blocks: number, couplingRows: number): DecomposedResult =>
+      Object.assign(toResult(model, answer, monitor, workspace.backend, options.relax), { blocks, couplingRows });
+    const { blocks, couplingRows } = decomposition;
+    if (blocks.length > 0 && !hasCrossedLimits(program)) {
+      const answer = await withPricer(decomposition, run, (pricer) => solveByBlocks(program, pricer, run, options.gap));
       if (answer.status !== "numerical-trouble") return resultOf(answer, blocks.length, couplingRows.length);
     }
     return resultOf(solveModel(workspace, model, options, monitor), 0, 0);
-  } catch (error) {
-    throw workspace.explain(error);
-  } finally {
-    workspace.close();
-  }
+  });
 }

@@ -34,6 +34,12 @@ export { type FlowNetwork, readNetwork, readTrips } from "./flow/read";
 export { type FlowResult, type FlowRoute, solveFlow } from "./flow/solve";
 export { readIsing } from "./ising/read";
 export { type IsingProblem, type IsingResult, solveIsing } from "./ising/solve";
+export {
+  type LagrangianOptions,
+  type LagrangianProblem,
+  type LagrangianResult,
+  lagrangianBound,
+} from "./lagrangian/solve";
 export { readOrdering } from "./ordering/read";
 export { type OrderingProblem, type OrderingResult, solveOrdering } from "./ordering/solve";
 export { type ApproximationProblem, type ApproximationResult, approximate } from "./semi-infinite/approximate";
@@ -46,5 +52,8 @@ export {
   type SemiInfiniteResult,
   solveSemiInfinite,
 } from "./semi-infinite/solve";
+export type { Change, Factor, Scenario, StochasticProblem } from "./stochastic/problem";
+export { readSmps, type SmpsFiles } from "./stochastic/read";
+export { type StochasticOptions, type StochasticResult, solveStochastic } from "./stochastic/solve";
 export { readTour } from "./tour/read";
 export { solveTour, type TourProblem, type TourResult } from "./tour/solve";

@@ -63,7 +63,7 @@ export class SubproblemHost<P extends Protocol> {
     private readonly data: SubproblemData<P>,
     backend: Backend,
   ) {
-    this.workspace = new Workspace(backend);
+    this.workspace = new Workspace(backend, 1);
   }
 
   solve({ query, tasks }: Round<P>, monitor: Monitor): P["reply"][] {

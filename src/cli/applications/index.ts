@@ -2,6 +2,19 @@ import type { Command } from "../command";
 
 export const APPLICATION_COMMANDS: readonly Command[] = [
   {
+    usage: "stochastic <core>",
+    description: "solve a two-stage stochastic program, from SMPS files",
+    flags: [
+      { usage: "--time <file>", description: "the time file (default: the core's name with .tim)" },
+      { usage: "--stoch <file>", description: "the stoch file (default: the core's name with .sto)" },
+      { usage: "--cuts <kind>", description: "cuts in each call (default: multiple)", choices: ["single", "multiple"] },
+      { usage: "--samples <n>", description: "solve for this many sampled scenarios", type: "count" },
+      { usage: "--seed <n>", description: "the seed of the sample (default: 1)", type: "number" },
+    ],
+    integers: true,
+    load: () => import("./stochastic"),
+  },
+  {
     usage: "flow <net> <trips>",
     description: "route all trips through a network, from TNTP files",
     flags: [

@@ -16,6 +16,8 @@ const HEURISTIC_GROWTH = 1.5;
 /** Pivots before the first search of the whole model, and its work for each pivot so far: a fraction of their cost. */
 const FIRST_GLANCE = 20_000;
 const GLANCE_WORK = 1000;
+/** A call of the oracle counts as this many pivots, beside its own. */
+const PIVOTS_PER_CALL = 30;
 
 class Tree {
   private readonly queue = new NodeQueue();
@@ -83,15 +85,19 @@ class Tree {
   }
 
   /**
-   * A short search of the whole model, whenever the pivots have doubled since the last. It gives a point early even
-   * where pricing is slow. Its bound is not used.
+   * A short search of the whole model, whenever the work has doubled since the last. It gives a point early even where
+   * pricing is slow, and it ends the solve if the blocks turn out to be the harder way.
    */
   private glance(): void {
-    const { job } = this.solver;
-    const { pivots } = job.monitor;
-    if (pivots < this.nextGlance) return;
-    this.solver.search(job.program, { workLimit: GLANCE_WORK * pivots });
-    this.nextGlance = 2 * job.monitor.pivots;
+    const { job, goal } = this.solver;
+    const effort = (): number => job.monitor.pivots + PIVOTS_PER_CALL * job.monitor.oracleCalls;
+    if (effort() < this.nextGlance) return;
+    const { status, bound } = this.solver.search(job.program, { workLimit: GLANCE_WORK * effort() });
+    this.nextGlance = 2 * effort();
+    if (status !== "optimal" && status !== "infeasible") return;
+    job.raiseBound(status === "optimal" ? goal.roundUp(bound) : Infinity);
+    job.doubt = Infinity;
+    throw new Halt("optimal");
   }
 
   private boundsAt(node: Node): Bounds {
@@ -156,7 +162,7 @@ export async function branchAndPrice(solver: NodeSolver): Promise<Status | undef
     await new Tree(solver).search();
     return undefined;
   } catch (error) {
-    if (error instanceof Halt) return error.status;
+    if (error instanceof Halt) return error.status === "optimal" ? undefined : error.status;
     throw error;
   }
 }

@@ -9,6 +9,7 @@ import type { Method } from "../../model/options";
 import type { SparseMatrix } from "../../model/program";
 import { transpose } from "../../model/sparse";
 import type { Bounds } from "../blocks/solver";
+import { takeCounts } from "../run";
 import { assign, INTEGRALITY, type Share } from "./assign";
 import { type Pricer, type Region, regionOf } from "./pricing";
 import { propagate } from "./propagate";
@@ -79,19 +80,13 @@ export class NodeSolver {
     const run: Run = { workspace, monitor: monitor.nested(), tolerance: NODE_TOLERANCE };
     const region = regionOf(decomposition, bounds);
     const relaxation = new Relaxation(pricer, region, run, prices);
-    const passOnCounts = (): void => {
-      for (const count of ["oracleCalls", "newtonSteps", "columnsGenerated", "pivots"] as const) {
-        monitor[count] += run.monitor[count];
-        run.monitor[count] = 0;
-      }
-    };
     const suffices = (bound: number): boolean => {
-      passOnCounts();
+      takeCounts(monitor, run.monitor);
       onBound?.(bound);
       return bound >= goal.cutoff;
     };
     const answer = await relaxation.solve({ method, suffices });
-    passOnCounts();
+    takeCounts(monitor, run.monitor);
     job.checkpoint();
     if (answer.status === "unbounded") throw new Halt("unbounded");
     if (answer.status === "infeasible") return { bound: Infinity };

@@ -3,12 +3,12 @@ import { roundLimits } from "../../integer/divisors";
 import { Job } from "../../integer/job";
 import { verdict, withDuals, withoutOracle } from "../../integer/solve";
 import type { Answer } from "../../model/answer";
-import { type Backend, WRITTEN_TOLERANCE } from "../../model/options";
+import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import { noAnswer } from "../../model/proof";
-import type { OpenSubproblems } from "../../parallel/subproblems";
 import { BLOCKS } from "../blocks/kind";
 import type { Decomposition } from "../blocks/split";
+import type { DecomposedRun } from "../run";
 import { branchAndPrice } from "./branch-and-price";
 import { solveLinear } from "./linear";
 import { NodeSolver } from "./nodes";
@@ -17,11 +17,10 @@ import { Pricer } from "./pricing";
 /** Runs a job with the decomposition's blocks open as subproblems. */
 export async function withPricer<T>(
   decomposition: Decomposition,
-  open: OpenSubproblems,
-  backend: Backend,
+  { open, workspace }: DecomposedRun,
   job: (pricer: Pricer) => Promise<T>,
 ): Promise<T> {
-  const subproblems = open(BLOCKS, { shared: null, members: decomposition.shapes }, backend);
+  const subproblems = open(BLOCKS, { shared: null, members: decomposition.shapes }, workspace.backend);
   try {
     return await job(new Pricer(decomposition, subproblems));
   } finally {

@@ -1,0 +1,123 @@
+import { Halt, type Run } from "../../cutting/run";
+import { blocksWithout } from "../../decompose/blocks/find";
+import { type Reference, resolveAll, resolver } from "../../decompose/blocks/rows";
+import { split } from "../../decompose/blocks/split";
+import { type Pricer, regionOf } from "../../decompose/dantzig-wolfe/pricing";
+import { Relaxation } from "../../decompose/dantzig-wolfe/relaxation";
+import { withPricer } from "../../decompose/dantzig-wolfe/solve";
+import { withRun } from "../../decompose/run";
+import { type MinimizeResult, minimize, OracleError, solveDecomposed } from "../../index";
+import type { Status } from "../../model/answer";
+import { checkModel } from "../../model/check-model";
+import { InputError } from "../../model/errors";
+import { checkKeys } from "../../model/input";
+import type { Model } from "../../model/model";
+import { COMMON_CHECKS, type CommonOptions, checkOptions, SOLVE_CHECKS, type SolveOptions } from "../../model/options";
+import { inSense, relaxed } from "../../model/program";
+import { byName, type Summary } from "../../model/result";
+import { Stages } from "../common/stages";
+import { Dual } from "./dual";
+
+export interface LagrangianProblem {
+  readonly model: Model;
+  /** The rows to move into the objective, by name or by index from 0. */
+  readonly rows: ArrayLike<Reference>;
+}
+
+export interface LagrangianOptions extends CommonOptions, Pick<SolveOptions, "relax"> {}
+
+/**
+ * `bound` is what the multipliers prove about the model. `objective` is the most that any others could prove, so
+ * "optimal" says that the bound is the best one, not that a solution of the model reaches it.
+ */
+export interface LagrangianResult extends Summary {
+  /** One for each of `rows`, as d bound / d limit. Empty without a bound. */
+  readonly multipliers: Float64Array;
+  /** `multipliers` by name. */
+  readonly duals: Readonly<Record<string, number>>;
+  /** The independent problems that the other rows fall into. */
+  readonly blocks: number;
+}
+
+interface Multipliers {
+  readonly status: Status;
+  /** By the decomposition's coupling rows. */
+  readonly y: Float64Array;
+}
+
+async function maximize(pricer: Pricer, stages: Stages): Promise<Multipliers> {
+  const dual = new Dual(pricer, stages.monitor);
+  const { min, max } = dual;
+  const problem = {
+    dimension: min.length,
+    min,
+    max,
+    cuts: dual.cuts(),
+    evaluate: (y: Float64Array) => dual.evaluate(y),
+  };
+  // A block that cannot go on ends the search with its own status.
+  const halted = (error: unknown): MinimizeResult => {
+    if (!(error instanceof OracleError)) throw error;
+    if (!(error.cause instanceof Halt)) throw error.cause ?? error;
+    return { ...(error.result as MinimizeResult), status: error.cause.status };
+  };
+  const { status, objective, bound, x } = await stages.run(
+    (options) => minimize(problem, options).catch(halted),
+    (progress) => ({ objective: -progress.bound, bound: -progress.objective }),
+  );
+  if (status === "optimal" || stages.monitor.interruption()) {
+    stages.improve(-bound);
+    stages.prove(-objective);
+  }
+  return { status, y: x };
+}
+
+/** Rays can leave the multipliers no room, so that centres reach them only in the limit. A vertex meets them exactly. */
+async function atVertices(pricer: Pricer, stages: Stages, run: Run): Promise<Multipliers> {
+  const relaxation = new Relaxation(pricer, regionOf(pricer.decomposition), run);
+  const { status, objective, bound, y = relaxation.prices } = await relaxation.solve({ method: "simplex" });
+  if (status !== "infeasible" && status !== "unbounded") {
+    stages.improve(objective);
+    stages.prove(bound);
+  }
+  return { status, y };
+}
+
+/** The best bound that relaxing these rows gives, with its multipliers. Integer variables stay integer. */
+export async function lagrangianBound(
+  problem: LagrangianProblem,
+  options: LagrangianOptions = {},
+): Promise<LagrangianResult> {
+  checkKeys("the problem", problem, ["model", "rows"]);
+  checkOptions(options, { ...COMMON_CHECKS, relax: SOLVE_CHECKS.relax });
+  const model = checkModel(problem.model);
+  const rows = resolveAll("rows", problem.rows, resolver(model, "row"));
+  if (rows.length === 0) throw new InputError("rows must name at least one row to relax");
+  if (new Set(rows).size < rows.length) throw new InputError("rows must not name a row twice");
+
+  const stages = new Stages(options, model.sense);
+  const program = options.relax ? relaxed(model.program) : model.program;
+  const blocks = blocksWithout(program, rows);
+  const decomposition = split(program, blocks);
+  const { status: found, y } = await withRun(options, stages.monitor, (run) =>
+    withPricer(decomposition, run, async (pricer) => {
+      const central = await maximize(pricer, stages);
+      return central.status === "optimal" || stages.monitor.interruption() ? central : atVertices(pricer, stages, run);
+    }),
+  );
+  let status = found;
+  if (found === "infeasible" || found === "unbounded") {
+    // The dual has no optimum, so neither has the model. Which way it fails takes a proof in the model's own terms.
+    const whole = { model: problem.model, blocks };
+    ({ status } = await stages.run((linked) => solveDecomposed(whole, { ...linked, relax: options.relax })));
+    if (status === "optimal") status = "numerical-trouble";
+    if (status === "infeasible") stages.prove(Infinity);
+    if (status === "unbounded") stages.improve(-Infinity);
+  }
+  const place = new Map(decomposition.couplingRows.map((row, k) => [row, k]));
+  const known = Number.isFinite(stages.bound) ? rows : [];
+  const multipliers = Float64Array.from(known, (row) => inSense(model.sense, y[place.get(row) ?? -1]));
+  const { rowNames } = model;
+  const duals = byName(rowNames && rows.map((row) => rowNames[row]), multipliers);
+  return { ...stages.summary(status), multipliers, duals, blocks: blocks.length };
+}

@@ -1,0 +1,140 @@
+// From independent factors to one list of scenarios: all their combinations, or a sample.
+import { InputError } from "../../model/errors";
+import { checkFunction, checkKeys, describe, refuse } from "../../model/input";
+import { randomStream } from "../../model/random";
+import { checkEach, checkNonnegative } from "../common/input";
+import { sum } from "../common/lists";
+import type { Factor, Scenario, StochasticProblem } from "./problem";
+import type { Assignment, Targets } from "./targets";
+
+/** With more combinations than this, a sample of the second size stands for them. */
+const MOST_LISTED = 100_000;
+const DEFAULT_SAMPLES = 1000;
+/** Probabilities may miss 1 by the first in silence, and by the second, which two decimals explain, with a warning. */
+const UNNOTICED = 1e-9;
+const ROUNDED = 0.02;
+
+interface Outcome {
+  readonly probability: number;
+  readonly assignment: Assignment;
+}
+
+/** A checked factor. */
+interface Source {
+  readonly place: string;
+  /** Absent if it can only be drawn from. */
+  readonly outcomes?: readonly Outcome[];
+  draw(random: () => number): Assignment;
+}
+
+export interface ScenarioList {
+  readonly probability: Float64Array;
+  /** For each scenario, what each factor sets. */
+  readonly assignments: readonly (readonly Assignment[])[];
+  readonly sampled: boolean;
+}
+
+function listed(
+  place: string,
+  name: string,
+  scenarios: readonly Scenario[],
+  targets: Targets,
+  warnings: string[],
+): Source {
+  const outcomes: Outcome[] = [];
+  const cumulative: number[] = [];
+  checkEach(place, scenarios, ["probability", "changes"], ({ probability, changes }, at) => {
+    checkNonnegative(`${at}.probability`, probability);
+    outcomes.push({ probability, assignment: targets.assignment(`${at}.changes`, changes) });
+    cumulative.push((cumulative.at(-1) ?? 0) + probability);
+  });
+  const total = sum(outcomes, ({ probability }) => probability);
+  const finding = `the probabilities of ${name} add up to ${Number(total.toPrecision(10))}`;
+  if (Math.abs(total - 1) > ROUNDED) throw new InputError(`${finding}, not to 1`);
+  if (Math.abs(total - 1) > UNNOTICED) warnings.push(`${finding}; they are used as written`);
+  const draw = (random: () => number): Assignment => {
+    const point = total * random();
+    let [low, high] = [0, outcomes.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (cumulative[middle] > point) high = middle;
+      else low = middle + 1;
+    }
+    return outcomes[low].assignment;
+  };
+  return { place: name, outcomes, draw };
+}
+
+function sourceOf(place: string, factor: Factor, targets: Targets, warnings: string[]): Source {
+  checkKeys(place, factor, ["name", factor && "draw" in factor ? "draw" : "scenarios"]);
+  const name = factor.name === undefined ? place : describe(factor.name);
+  if (!("draw" in factor)) return listed(`${place}.scenarios`, name, factor.scenarios, targets, warnings);
+  checkFunction(`${place}.draw`, factor.draw);
+  return { place: name, draw: (random) => targets.assignment(`${place}.draw()`, factor.draw(random)) };
+}
+
+function sourcesOf({ scenarios, factors }: StochasticProblem, targets: Targets, warnings: string[]): Source[] {
+  if ((scenarios === undefined) === (factors === undefined)) {
+    throw new InputError("The problem must have either scenarios or factors");
+  }
+  if (scenarios !== undefined) return [listed("scenarios", "the scenarios", scenarios, targets, warnings)];
+  if (!Array.isArray(factors)) refuse("factors", "an array", factors);
+  return factors.map((factor, k) => sourceOf(`factors[${k}]`, factor, targets, warnings));
+}
+
+/** Two factors that set one number would not be independent: the later would hide the earlier. */
+function checkDisjoint(sources: readonly Source[], assignments: ScenarioList["assignments"], targets: Targets): void {
+  const owner = new Int32Array(targets.list.length).fill(-1);
+  for (const parts of assignments) {
+    parts.forEach((pairs, source) => {
+      for (let k = 0; k < pairs.length; k += 2) {
+        const other = owner[pairs[k]];
+        if (other >= 0 && other !== source) {
+          throw new InputError(`${sources[other].place} and ${sources[source].place} change the same number`);
+        }
+        owner[pairs[k]] = source;
+      }
+    });
+  }
+}
+
+/** The last factor changes fastest, so that neighbours are alike. */
+function combinations(sources: readonly Source[]): { probability: number; parts: Assignment[] }[] {
+  let combined = [{ probability: 1, parts: [] as Assignment[] }];
+  for (const { outcomes = [] } of sources) {
+    combined = combined.flatMap(({ probability, parts }) =>
+      outcomes.map((outcome) => ({
+        probability: probability * outcome.probability,
+        parts: [...parts, outcome.assignment],
+      })),
+    );
+  }
+  return combined;
+}
+
+export function listScenarios(
+  problem: StochasticProblem,
+  targets: Targets,
+  { samples, seed }: { samples: number | undefined; seed: number },
+  warnings: string[],
+): ScenarioList {
+  const sources = sourcesOf(problem, targets, warnings);
+  const population = sources.reduce((product, { outcomes }) => product * (outcomes?.length ?? Infinity), 1);
+  const written = sum(sources, ({ outcomes }) => outcomes?.length ?? 0);
+  const sampled = samples !== undefined || population > Math.max(MOST_LISTED, written);
+  const count = samples ?? DEFAULT_SAMPLES;
+  const random = randomStream(seed);
+  const scenarios = sampled
+    ? Array.from({ length: count }, () => ({
+        probability: 1 / count,
+        parts: sources.map((source) => source.draw(random)),
+      }))
+    : combinations(sources);
+  if (sampled) {
+    const whole = population === Infinity ? "a continuous distribution" : Number(population.toPrecision(7));
+    warnings.push(`the answer is for a sample of ${count} scenarios from ${whole}, with seed ${seed}`);
+  }
+  const assignments = scenarios.map(({ parts }) => parts);
+  checkDisjoint(sources, assignments, targets);
+  return { probability: Float64Array.from(scenarios, ({ probability }) => probability), assignments, sampled };
+}

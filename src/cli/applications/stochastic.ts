@@ -1,0 +1,78 @@
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import { readSmpsWith } from "../../applications/stochastic/read";
+import { type StochasticOptions, type StochasticResult, solveStochastic } from "../../applications/stochastic/solve";
+import { InputError } from "../../model/errors";
+import type { Run } from "../command";
+import { counted, formatNumber } from "../format";
+import { barChart, figure, lineChart, renderReport, type Section, table } from "../report";
+import { abridged, aligned } from "./text";
+
+interface Flags extends Pick<StochasticOptions, "cuts" | "samples" | "seed"> {
+  readonly time?: string;
+  readonly stoch?: string;
+}
+
+/** The file beside the core with one of these extensions, in either case, gzipped or not. */
+function beside(core: string, flag: "time" | "stoch"): string {
+  const stem = core.replace(/\.gz$/i, "").replace(/\.[^./\\]*$/, "");
+  const names = [flag.slice(0, 3), flag].flatMap((end) => [`${stem}.${end}`, `${stem}.${end.toUpperCase()}`]);
+  const found = names.flatMap((name) => [name, `${name}.gz`]).find((name) => existsSync(name));
+  if (found === undefined) throw new InputError(`there is no ${flag} file ${names[0]}: name it with --${flag}`);
+  return found;
+}
+
+/** The chance that the second stage's objective is at most each value. */
+function distribution({ scenarioCosts, probabilities }: StochasticResult): Section {
+  const order = [...scenarioCosts.keys()].sort((a, b) => scenarioCosts[a] - scenarioCosts[b]);
+  const x = [order[0], ...order].map((scenario) => scenarioCosts[scenario]);
+  const y = [0];
+  for (const scenario of order) y.push(y[y.length - 1] + probabilities[scenario]);
+  const series = [{ name: "scenarios", x, y, style: "steps" as const }];
+  return figure(
+    "The second stage",
+    lineChart({ xLabel: "second-stage objective", yLabel: "cumulative probability", series }),
+  );
+}
+
+const run: Run<Flags> = async ({ args: [core], flags, options, read, note }) => {
+  const problem = readSmpsWith((file, parse) =>
+    read(file === "core" ? core : (flags[file] ?? beside(core, file)), parse),
+  );
+  const { cuts, samples, seed, relax } = flags;
+  const result = await solveStochastic(problem, { ...options, cuts, samples, seed, relax });
+  const { values, warnings, scenarios, sampled } = result;
+  for (const warning of warnings) note(`Note: ${warning}.`);
+  const plan = Object.entries(values).filter(([, value]) => value !== 0);
+  const facts = {
+    scenarios: sampled ? `a sample of ${scenarios}, with seed ${seed ?? 1}` : String(scenarios),
+    "first stage": counted(problem.firstStage.length, "variable"),
+  };
+  const columns = ["variable", "value"];
+  const chart = () => barChart({ labels: plan.map(([name]) => name), values: plan.map(([, value]) => value) });
+  return {
+    result,
+    details: { values, warnings },
+    facts: Object.entries(facts),
+    text:
+      plan.length > 0 ? abridged(aligned([columns, ...plan.map(([name, value]) => [name, formatNumber(value)])])) : [],
+    report: (progress) =>
+      renderReport({
+        title: problem.model.name || basename(core),
+        subtitle: `Two-stage stochastic program, ${result.decomposed ? "by Benders decomposition" : "solved whole"}`,
+        summary: result,
+        progress,
+        facts,
+        sections:
+          result.x.length > 0
+            ? [
+                figure("The first stage", chart()),
+                distribution(result),
+                table("Values", columns, Object.entries(values)),
+              ]
+            : [],
+      }),
+  };
+};
+
+export default run;

@@ -1,0 +1,58 @@
+// Benders decomposition of a continuous two-stage program. Centres find the cuts, and a vertex then proves the bound.
+import { ConvexSearch, type Verdict } from "../../cutting/convex";
+import type { MasterRow } from "../../cutting/cut";
+import { rowsOf } from "../../cutting/restricted";
+import { prefersInterior, type RowAnswer, rowLoop } from "../../cutting/rows";
+import { ask, converse, type Run, untilHalt } from "../../cutting/run";
+import { relativeGap } from "../../model/answer";
+import { Monitor } from "../../model/monitor";
+import type { Progress } from "../../model/options";
+import { asTermValue, type Recourse } from "./recourse";
+
+/** The cuts met on the way to the optimum through the master's centres. */
+async function searchCentres(recourse: Recourse, run: Run): Promise<MasterRow[]> {
+  const { first } = recourse.problem;
+  const start = first.min.map((min, j) => (Number.isFinite(first.max[j] - min) ? (min + first.max[j]) / 2 : 0));
+  const found: MasterRow[] = [];
+  const problem = { ...first, start, rows: rowsOf(first), minorants: [] };
+  const search = new ConvexSearch<Float64Array, Verdict<MasterRow>, MasterRow>(problem, run, (x) => ask(run, x));
+  await converse(untilHalt(search.search()), async (x) => {
+    const evaluation = await recourse.evaluate(x);
+    if (!evaluation) return undefined;
+    found.push(...evaluation.cuts);
+    return { rows: evaluation.feasibilityCuts, terms: evaluation.terms?.map(asTermValue) };
+  });
+  return found;
+}
+
+/** The cuts from the master's vertices, until they leave no gap to the recourse's best plan. */
+async function searchVertices(recourse: Recourse, cuts: readonly MasterRow[], run: Run): Promise<RowAnswer<MasterRow>> {
+  const { monitor, tolerance } = run;
+  const cols = recourse.problem.first.cost.length;
+  const before = monitor.oracleCalls;
+  // One vertex is always tried: it is often the exact optimum, which a centre only approaches.
+  const onProgress = ({ bound }: Progress): boolean => {
+    const objective = recourse.best?.objective ?? Infinity;
+    monitor.report(objective, Math.min(objective, bound));
+    return monitor.oracleCalls === before || relativeGap(objective, Math.min(objective, bound)) > tolerance / 2;
+  };
+  const watcher = new Monitor({ onProgress }, "min", monitor);
+  const answer = await converse(
+    rowLoop(recourse.master(), cuts, { ...run, monitor: watcher }, "simplex"),
+    async (point) => {
+      monitor.oracleCalls++;
+      return (await recourse.evaluate(point.slice(0, cols)))?.cuts;
+    },
+  );
+  monitor.pivots += watcher.pivots;
+  return answer;
+}
+
+/** The master's last answer. The best plan is the recourse's. */
+export async function solveContinuous(recourse: Recourse, run: Run): Promise<RowAnswer<MasterRow>> {
+  const { first } = recourse.problem;
+  const central = prefersInterior(first);
+  const cuts = central ? await searchCentres(recourse, run) : [];
+  const answer = await searchVertices(recourse, cuts, run);
+  return { ...answer, method: central ? "interior" : "simplex" };
+}

@@ -1,0 +1,178 @@
+// Scenarios as subproblems. A member is a bundle of them, with one simplex and a basis for each.
+import { solveInteger } from "../../integer/solve";
+import { putLp } from "../../kernel/transfer";
+import type { Workspace } from "../../kernel/workspace";
+import type { Answer, Status } from "../../model/answer";
+import { hasCrossedLimits } from "../../model/certificates";
+import { dualBound } from "../../model/measure";
+import type { Monitor } from "../../model/monitor";
+import { WRITTEN_TOLERANCE } from "../../model/options";
+import { type Program, relaxed } from "../../model/program";
+import { noAnswer } from "../../model/proof";
+import { multiply } from "../../model/sparse";
+import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
+import { SimplexSolver } from "../../simplex/solver";
+import { SUBPROBLEM_TOLERANCE } from "../tolerances";
+import { Realization, type Scenarios, type SecondStage, withoutZeros } from "./stages";
+
+export interface ScenarioQuery {
+  /** The first-stage decision. */
+  readonly x: Float64Array;
+  /** The relaxations, the same with each optimum checked, or the integer programs, which have no slope. */
+  readonly mode: "relaxed" | "checked" | "integer";
+}
+
+export interface ScenarioReply {
+  /** That of the first scenario without an optimum, if there is one. */
+  readonly status: Status;
+  /**
+   * The scenarios' costs weighted by probability, and a subgradient of that sum. When a relaxation is infeasible,
+   * value + slope·(x′ − x) ≤ 0 instead holds for each x′ where it is not.
+   */
+  readonly value: number;
+  readonly slope: Float64Array;
+  /** Each scenario's own cost. */
+  readonly costs: Float64Array;
+  readonly pivots: number;
+}
+
+export interface ScenarioProtocol {
+  shared: SecondStage;
+  member: Scenarios;
+  query: ScenarioQuery;
+  task: null;
+  reply: ScenarioReply;
+}
+
+/** A sum that keeps less than this share of its terms is zero: a cut should not carry rounding errors as entries. */
+const CANCELLED = 1e-11;
+
+class Bundle implements Subproblem<ScenarioProtocol> {
+  private readonly realization: Realization;
+  /** The present scenario at the present x. */
+  private program: Program;
+  private simplex: SimplexSolver | undefined;
+  private readonly bases: Uint8Array[] = [];
+  /** The rows whose limits depend on the scenario or on x. */
+  private readonly movingRows: readonly number[];
+  private readonly randomTechnology: boolean;
+  private readonly randomRecourse: boolean;
+
+  constructor(
+    private readonly second: SecondStage,
+    private readonly scenarios: Scenarios,
+    private readonly workspace: Workspace,
+  ) {
+    this.realization = new Realization(second);
+    const { recourse, technology } = this.realization;
+    this.program = { ...relaxed(recourse), rowMin: recourse.rowMin.slice(), rowMax: recourse.rowMax.slice() };
+    const randomRows = second.slots.filter(({ field }) => field === "rowMin" || field === "rowMax");
+    this.movingRows = [...new Set([...technology.index, ...randomRows.map(({ at }) => at)])];
+    this.randomTechnology = this.realization.varies("technology");
+    this.randomRecourse = this.realization.varies("recourse");
+  }
+
+  solve({ x, mode }: ScenarioQuery, _: null, monitor: Monitor): ScenarioReply {
+    const { realization, scenarios } = this;
+    const costs = new Float64Array(scenarios.probability.length);
+    const slope = new Float64Array(x.length);
+    const size = new Float64Array(x.length);
+    const reply = (status: Status, value: number): ScenarioReply => {
+      for (let j = 0; j < x.length; j++) if (Math.abs(slope[j]) <= CANCELLED * size[j]) slope[j] = 0;
+      return { status, value, slope, costs, pivots: monitor.pivots };
+    };
+    let total = 0;
+    let used: Float64Array | undefined;
+    for (let scenario = 0; scenario < costs.length; scenario++) {
+      realization.load(scenarios, scenario);
+      if (!used || this.randomTechnology) used = multiply(realization.technology, x);
+      this.place(used);
+      const { status, objective, y, certificate } =
+        mode === "integer" ? this.solveInteger(monitor) : this.solveRelaxed(scenario, mode === "checked", monitor);
+      if (status !== "optimal") {
+        slope.fill(0);
+        size.fill(0);
+        if (status !== "infeasible" || !certificate || mode === "integer") return reply(status, 1);
+        this.addSlope(slope, size, certificate, 1);
+        return reply(status, this.shortfall(certificate));
+      }
+      costs[scenario] = objective;
+      total += scenarios.probability[scenario] * objective;
+      if (y && mode !== "integer") this.addSlope(slope, size, y, scenarios.probability[scenario]);
+    }
+    return reply("optimal", total);
+  }
+
+  /** Brings `program` up to date with the realization, given T x. */
+  private place(used: Float64Array): void {
+    const { recourse } = this.realization;
+    const { rowMin, rowMax } = this.program;
+    for (const i of this.movingRows) {
+      rowMin[i] = recourse.rowMin[i] - used[i];
+      rowMax[i] = recourse.rowMax[i] - used[i];
+    }
+    if (!this.randomRecourse) return;
+    this.program = { ...this.program, matrix: withoutZeros(recourse.matrix) };
+    this.simplex?.release();
+    this.simplex = undefined;
+  }
+
+  /** The simplex, with the numbers of `program`. */
+  private loadSimplex(): SimplexSolver {
+    const { workspace, program } = this;
+    if (!this.simplex) {
+      this.simplex = new SimplexSolver(workspace, putLp(workspace, program));
+      this.simplex.setTolerances(SUBPROBLEM_TOLERANCE, SUBPROBLEM_TOLERANCE);
+    }
+    const { simplex } = this;
+    for (const i of this.movingRows) simplex.setRowLimits(i, program.rowMin[i], program.rowMax[i]);
+    for (const { field, at } of this.second.slots) {
+      if (field === "cost") simplex.setCost(at, program.cost[at]);
+      else if (field === "min" || field === "max") simplex.setBounds(at, program.min[at], program.max[at]);
+    }
+    return simplex;
+  }
+
+  /** Starts from the scenario's own last basis, and the first time from its predecessor's. */
+  private solveRelaxed(scenario: number, checked: boolean, monitor: Monitor): Answer {
+    const { bases, program } = this;
+    if (!bases[scenario] && hasCrossedLimits(program)) return noAnswer("infeasible", "simplex");
+    const simplex = this.loadSimplex();
+    const basis = bases[scenario] ?? bases[scenario - 1];
+    if (basis) simplex.setBasis(basis);
+    const outcome = simplex.run(monitor);
+    if (outcome === "time-limit" || outcome === "aborted") return noAnswer(outcome, "simplex");
+    bases[scenario] = simplex.basis();
+    if (outcome !== "optimal" || checked) return simplex.prove(program, WRITTEN_TOLERANCE, monitor);
+    const objective = simplex.objective();
+    return { status: "optimal", objective, bound: objective, y: simplex.y(), method: "simplex" };
+  }
+
+  private solveInteger(monitor: Monitor): Answer {
+    const program = { ...this.program, integer: this.second.recourse.integer };
+    return solveInteger(program, this.workspace, monitor, { tolerance: WRITTEN_TOLERANCE, gap: 0 });
+  }
+
+  /** slope −= weight·Tᵀy, and `size` gets the terms' sizes. */
+  private addSlope(slope: Float64Array, size: Float64Array, y: Float64Array, weight: number): void {
+    const { cols, start, index, value } = this.realization.technology;
+    for (let j = 0; j < cols; j++) {
+      for (let p = start[j]; p < start[j + 1]; p++) {
+        const term = weight * value[p] * y[index[p]];
+        slope[j] -= term;
+        size[j] += Math.abs(term);
+      }
+    }
+  }
+
+  /** By how much the rows, added up with these multipliers, are out of reach. */
+  private shortfall(farkas: Float64Array): number {
+    const { program } = this;
+    return dualBound({ ...program, cost: new Float64Array(program.cost.length) }, farkas).bound;
+  }
+}
+
+export const SCENARIOS: SubproblemKind<ScenarioProtocol> = {
+  name: "scenarios",
+  create: (second, scenarios, workspace) => new Bundle(second, scenarios, workspace),
+};

@@ -1,0 +1,131 @@
+// The second stage as an oracle: its expected cost at a first-stage decision, as cuts on (x, θ).
+import { type Entries, type MasterRow, product } from "../../cutting/cut";
+import type { TermValue } from "../../cutting/minorant";
+import { rowsOf, withRows } from "../../cutting/restricted";
+import type { Status } from "../../model/answer";
+import { objectiveOf, primalViolation } from "../../model/measure";
+import type { Monitor } from "../../model/monitor";
+import { WRITTEN_TOLERANCE } from "../../model/options";
+import type { Program } from "../../model/program";
+import type { Subproblems } from "../../parallel/subproblems";
+import type { ScenarioProtocol, ScenarioQuery, ScenarioReply } from "./kind";
+import type { Scenarios, TwoStage } from "./stages";
+
+/** Scenarios are solved in at most this many bundles, and a bundle shares a cut. More would only slow the master. */
+const MOST_BUNDLES = 32;
+
+function countBundles({ probability }: Scenarios): number {
+  return Math.min(MOST_BUNDLES, probability.length);
+}
+
+export function bundlesOf({ second, scenarios }: TwoStage): Scenarios[] {
+  const { probability, values } = scenarios;
+  const count = countBundles(scenarios);
+  const slots = second.slots.length;
+  return Array.from({ length: count }, (_, k) => {
+    const [from, to] = [k, k + 1].map((edge) => Math.floor((edge * probability.length) / count));
+    return { probability: probability.slice(from, to), values: values.slice(from * slots, to * slots) };
+  });
+}
+
+/** The entries of `slope` that are not zero, then −1 at `theta` if it is given. */
+export function entriesOf(slope: Float64Array, theta?: number): Entries {
+  const index = [...slope.keys()].filter((j) => slope[j] !== 0);
+  const value = index.map((j) => slope[j]);
+  if (theta === undefined) return { index: new Int32Array(index), value: new Float64Array(value) };
+  return { index: Int32Array.of(...index, theta), value: Float64Array.of(...value, -1) };
+}
+
+/** value + slope·(x′ − x) ≤ θ, or ≤ 0 without a θ. */
+export function cutAt(x: Float64Array, { value, slope }: Pick<Term, "value" | "slope">, theta?: number): MasterRow {
+  return { ...entriesOf(slope, theta), min: -Infinity, max: product(entriesOf(slope), x) - value };
+}
+
+/** The part of the expected cost that one θ stands for. */
+export interface Term {
+  readonly value: number;
+  readonly slope: Float64Array;
+}
+
+export interface Evaluation {
+  /** The optimality cuts of the terms that are finite at x, and the feasibility cuts. */
+  readonly cuts: MasterRow[];
+  readonly feasibilityCuts: MasterRow[];
+  /** Present if every scenario has a recourse. */
+  readonly terms?: Term[];
+}
+
+/** A first-stage decision with its expected total cost, and the recourse cost in each scenario. */
+export interface Plan {
+  readonly x: Float64Array;
+  readonly objective: number;
+  readonly costs: Float64Array;
+}
+
+export class Recourse {
+  /** The number of θs. */
+  readonly terms: number;
+  /** The best plan met so far. */
+  best: Plan | undefined;
+  /** Why the scenarios cannot go on: one is unbounded or in trouble, or the solve was interrupted. */
+  failure: Status | undefined;
+
+  constructor(
+    readonly problem: TwoStage,
+    private readonly subproblems: Subproblems<ScenarioProtocol>,
+    single: boolean,
+    private readonly monitor: Monitor,
+  ) {
+    this.terms = single ? 1 : countBundles(problem.scenarios);
+  }
+
+  /** The first stage with a θ for each term after its variables, and with these cuts after its rows. */
+  master(cuts: readonly MasterRow[] = []): Program {
+    const { first } = this.problem;
+    const extended = (values: ArrayLike<number>, theta: number): Float64Array =>
+      Float64Array.from({ length: values.length + this.terms }, (_, j) => values[j] ?? theta);
+    const columns = {
+      cost: extended(first.cost, 1),
+      min: extended(first.min, -Infinity),
+      max: extended(first.max, Infinity),
+    };
+    const integer = first.integer && new Uint8Array(extended(first.integer, 0));
+    return { ...withRows({ ...columns, offset: first.offset }, [...rowsOf(first), ...cuts]), integer };
+  }
+
+  /** Solves every scenario at x. Nothing if that fails. */
+  async evaluate(x: Float64Array, mode: ScenarioQuery["mode"] = "relaxed"): Promise<Evaluation | undefined> {
+    const tasks = Array.from({ length: countBundles(this.problem.scenarios) }, (_, member) => ({ member, task: null }));
+    const replies = await this.subproblems.solve({ query: { x, mode }, tasks }, this.monitor);
+    for (const { status, pivots } of replies) {
+      this.monitor.pivots += pivots;
+      if (status !== "optimal" && status !== "infeasible") this.failure ??= status;
+    }
+    if (this.failure) return undefined;
+    const feasibilityCuts = replies.filter(({ status }) => status === "infeasible").map((reply) => cutAt(x, reply));
+    const groups = this.terms === 1 ? [replies] : replies.map((reply) => [reply]);
+    const sums = groups.map((group) => (group.every(({ status }) => status === "optimal") ? sumOf(group) : undefined));
+    const cuts = sums.flatMap((term, k) => (term ? cutAt(x, term, x.length + k) : [])).concat(feasibilityCuts);
+    if (feasibilityCuts.length > 0) return { cuts, feasibilityCuts };
+    if (mode === "integer" || !this.problem.second.recourse.integer) this.offer(x, replies);
+    return { cuts, feasibilityCuts, terms: sums.filter((term) => term !== undefined) };
+  }
+
+  private offer(x: Float64Array, replies: readonly ScenarioReply[]): void {
+    const objective = replies.reduce((sum, { value }) => sum + value, objectiveOf(this.problem.first, x));
+    if (this.best && objective >= this.best.objective) return;
+    if (primalViolation(this.problem.first, x).error > WRITTEN_TOLERANCE) return;
+    this.best = { x, objective, costs: Float64Array.from(replies.flatMap(({ costs }) => [...costs])) };
+  }
+}
+
+function sumOf(terms: readonly Term[]): Term {
+  return terms.reduce((sum, { value, slope }) => ({
+    value: sum.value + value,
+    slope: sum.slope.map((entry, j) => entry + slope[j]),
+  }));
+}
+
+export function asTermValue({ value, slope }: Term): TermValue {
+  return { value, subgradient: entriesOf(slope) };
+}

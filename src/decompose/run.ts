@@ -1,0 +1,34 @@
+import type { Run } from "../cutting/run";
+import { Workspace } from "../kernel/workspace";
+import type { Monitor } from "../model/monitor";
+import { type CommonOptions, ORACLE_TOLERANCE } from "../model/options";
+import { type OpenSubproblems, openInProcess } from "../parallel/subproblems";
+
+/** A run of the outer loop, with the place where its subproblems are solved. */
+export interface DecomposedRun extends Run {
+  readonly open: OpenSubproblems;
+}
+
+/** Does a job in a workspace of its own. */
+export async function withRun<T>(
+  options: CommonOptions,
+  monitor: Monitor,
+  job: (run: DecomposedRun) => Promise<T>,
+): Promise<T> {
+  const workspace = new Workspace(options.backend, options.threads);
+  try {
+    return await job({ workspace, monitor, tolerance: options.tolerance ?? ORACLE_TOLERANCE, open: openInProcess });
+  } catch (error) {
+    throw workspace.explain(error);
+  } finally {
+    workspace.close();
+  }
+}
+
+/** Moves the work that a nested monitor has counted to its parent. */
+export function takeCounts(monitor: Monitor, nested: Monitor): void {
+  for (const count of ["oracleCalls", "newtonSteps", "columnsGenerated", "pivots"] as const) {
+    monitor[count] += nested[count];
+    nested[count] = 0;
+  }
+}
