@@ -1,4 +1,4 @@
-import { withWorkspace } from "../kernel/workspace";
+import { type Workspace, withWorkspace } from "../kernel/workspace";
 import { checkModel } from "../model/check-model";
 import type { ConstraintName, Model, VariableName } from "../model/model";
 import { Monitor } from "../model/monitor";
@@ -13,8 +13,7 @@ export function solve(model: Model, options: SolveOptions = {}): Result {
   const monitor = new Monitor(options);
   const checked = checkModel(model);
   monitor.sense = checked.sense;
-  return withWorkspace(options.backend, (workspace) => {
-    const answer = solveModel(workspace, checked, options, monitor);
-    return presentAnswer(workspace, checked, answer, options, monitor);
-  });
+  const job = (workspace: Workspace): Result =>
+    presentAnswer(workspace, checked, solveModel(workspace, checked, options, monitor), options, monitor);
+  return withWorkspace(options.backend, job, options.threads);
 }
