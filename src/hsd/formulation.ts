@@ -27,6 +27,7 @@ export function fitsInMemory(workspace: Workspace, { bytes, largestBytes }: Form
 function formulate(workspace: Workspace, lp: LpRef, throughDual: boolean): Formulation {
   const { kernel } = workspace;
   const ref = workspace.keep(kernel.createFormulation(lp, throughDual));
+  workspace.collect();
   return {
     ref,
     throughDual,

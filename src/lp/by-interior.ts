@@ -15,11 +15,12 @@ const TIGHTENINGS = [1, 1e-2, 1e-4];
 function withFeasiblePoint(task: Task, ray: Float64Array): Answer | undefined {
   const { workspace, monitor, settings } = task;
   const reduced = getLp(workspace, task.reduced);
-  const lp = putLp(workspace, { ...reduced, cost: reduced.cost.fill(0) });
+  const lp = workspace.keep(putLp(workspace, { ...reduced, cost: reduced.cost.fill(0) }));
   const solver = new InteriorSolver(workspace, bestFormulation(workspace, lp), monitor.nested());
   const outcome = solver.run(settings.tolerance * TIGHTENINGS[1]);
   const { x, y } = getSolution(workspace, outcome === "infeasible" ? solver.certificates() : solver.solution());
   solver.release();
+  workspace.drop(lp);
   return outcome === "infeasible" ? task.judgeFarkas(y, "interior") : task.judgeRay(x, ray, "interior");
 }
 

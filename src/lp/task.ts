@@ -26,6 +26,7 @@ export class Task {
   ) {
     this.original = workspace.keep(putLp(workspace, program));
     this.presolved = presolve(workspace, this.original, { monitor });
+    workspace.collect();
   }
 
   get reduced(): LpRef {

@@ -97,11 +97,38 @@ export function byName(names: readonly string[] | undefined, values: ArrayLike<n
   return Object.setPrototypeOf(record, Object.prototype);
 }
 
+/** Hashing each name of a large model can take a quarter of its solve, so past this many that waits for first use. */
+const EAGER_NAMES = 1000;
+
+function setByName(
+  result: { values?: unknown; duals?: unknown },
+  key: "values" | "duals",
+  names: readonly string[] | undefined,
+  vector: Float64Array,
+): void {
+  if (names === undefined || names.length <= EAGER_NAMES) {
+    result[key] = byName(names, vector);
+    return;
+  }
+  const [keys, values] = [Object.isFrozen(names) ? names : [...names], vector.slice()];
+  let record: unknown;
+  Object.defineProperty(result, key, {
+    enumerable: true,
+    configurable: true,
+    get: () => (record ??= byName(keys, values)),
+    set: (replacement: unknown) => {
+      record = replacement;
+    },
+  });
+}
+
 function nameBasis(codes: Uint8Array, cols: number): Basis {
-  const columns: BasisStatus[] = [];
-  const rows: BasisStatus[] = [];
-  for (let k = 0; k < codes.length; k++) (k < cols ? columns : rows).push(BASIS_STATUSES[codes[k]]);
-  return { columns, rows };
+  const named = (from: number, to: number): BasisStatus[] => {
+    const statuses = new Array<BasisStatus>(to - from).fill("min");
+    for (let k = from; k < to; k++) statuses[k - from] = BASIS_STATUSES[codes[k]];
+    return statuses;
+  };
+  return { columns: named(0, cols), rows: named(cols, codes.length) };
 }
 
 function reducedCostsOf({ program, sense }: CheckedModel, y: Float64Array, basis?: Uint8Array): Float64Array {
@@ -126,11 +153,12 @@ export function toResult(
     x,
     y,
     reducedCosts: answer.y ? reducedCostsOf(model, answer.y, answer.basis) : new Float64Array(0),
-    values: byName(model.columnNames, x),
-    duals: byName(model.rowNames, y),
   };
   if (answer.certificate) details.certificate = answer.certificate;
   if (answer.basis) details.basis = nameBasis(answer.basis, program.matrix.cols);
   if (relax && program.integer) details.relaxed = true;
-  return Object.assign(summarize(answer, sense, monitor, backend), details) as Result;
+  const result = Object.assign(summarize(answer, sense, monitor, backend), details);
+  setByName(result, "values", model.columnNames, x);
+  setByName(result, "duals", model.rowNames, y);
+  return result as Result;
 }

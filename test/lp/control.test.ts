@@ -68,3 +68,13 @@ test("a model whose factor cannot fit is refused with its size, before any itera
     expect.objectContaining({ name: MemoryError.name, message: expect.stringMatching(/\d GiB/) }),
   );
 });
+
+test("a large result is still plain data, whatever happens to its vectors", () => {
+  const objective = Object.fromEntries(Array.from({ length: 3000 }, (_, j) => [`v${j}`, j + 1]));
+  const result = solve({ objective, constraints: { some: { terms: { v7: 1 }, min: 2 } } });
+  result.x.fill(-1);
+  expect(result.values.v7).toBe(2);
+  expect(Object.keys(result.values)).toHaveLength(3000);
+  expect(structuredClone(result)).toStrictEqual({ ...result });
+  expect(JSON.parse(JSON.stringify(result)).values.v7).toBe(2);
+});
