@@ -8,9 +8,14 @@ export function withRoom(array: F64, length: i32): F64 {
 }
 
 export function dot(a: F64, b: F64, length: i32): f64 {
-  let sum: f64 = 0;
-  for (let k = 0; k < length; k++) sum += a[k] * b[k];
-  return sum;
+  // Two sums, so that each addition need not wait for the one before.
+  let even: f64 = length & 1 ? a[length - 1] * b[length - 1] : 0;
+  let odd: f64 = 0;
+  for (let k = 1; k < length; k += 2) {
+    even += a[k - 1] * b[k - 1];
+    odd += a[k] * b[k];
+  }
+  return even + odd;
 }
 
 /** ‖a‖∞ */

@@ -1,5 +1,5 @@
 import { copyF64, F64, greater, newF64 } from "../platform";
-import { Embedding, Point, Residual, withRoom } from "./embedding";
+import { addMultiple, Embedding, Point, Residual, withRoom } from "./embedding";
 import { Refinement } from "./refinement";
 
 /**
@@ -35,6 +35,8 @@ export class Newton {
   private e: Point;
   /** φ(L(point), e), or 0 until e has been found for this factor. */
   private curvature: f64 = 0;
+  /** xᵀs + vᵀz + tκ, which is φ(L(point), point). */
+  private complementarity: f64 = 0;
   private eProducts: F64 = newF64(0);
   private sides: F64 = newF64(0);
   private refinement: Refinement = new Refinement();
@@ -77,8 +79,10 @@ export class Newton {
     const inverseS = this.inverseS;
     const eProducts = this.eProducts;
     const weight = this.weight;
+    let sum = this.point.t * this.point.kappa;
     for (let k = 0; k < n + boxed; k++) {
       const product = x[k] * s[k];
+      sum += product;
       const inverse = 1 / product;
       inverseX[k] = s[k] * inverse;
       inverseS[k] = x[k] * inverse;
@@ -86,6 +90,7 @@ export class Newton {
     }
     for (let j = 0; j < boxed; j++) weight[j] = 1 / (s[j] * inverseX[j] + s[n + j] * inverseX[n + j] + rho);
     for (let j = boxed; j < n; j++) weight[j] = 1 / (s[j] * inverseX[j] + rho);
+    this.complementarity = sum;
     this.curvature = 0;
     return this.model.system.factor(weight, ridge);
   }
@@ -99,15 +104,38 @@ export class Newton {
     if (first) this.reduce(1, this.residual, this.eProducts, this.e, model.rows);
     model.system.solve(this.sides, first ? 2 : 1);
     if (first) this.findE();
-    this.expand(eta, r, products, d, 0, this.doubtful);
+    const total = product + this.expand(eta, r, products, d, 0, this.doubtful);
 
-    let target = product + eta * model.pairing(r, point);
-    for (let k = 0, pairs = model.pairs; k < pairs; k++) target += products[k];
     d.t = 0;
     d.kappa = product / point.t;
-    d.add(model, (target - model.pairing(this.residual, d)) / this.curvature, this.e);
-    this.primalReach = 1 / steepest(d.x, this.inverseX, model.pairs, -d.t / point.t);
-    this.dualReach = 1 / steepest(d.s, this.inverseS, model.pairs, -d.kappa / point.kappa);
+    const target = total + eta * (r === this.residual ? this.complementarity : model.pairing(r, point));
+    this.complete(d, (target - model.pairing(this.residual, d)) / this.curvature);
+  }
+
+  /** d += α e, and how far it can be followed: the inverse of the fastest relative fall on each side. */
+  private complete(d: Point, alpha: f64): void {
+    const e = this.e;
+    d.t += alpha * e.t;
+    d.kappa += alpha * e.kappa;
+    addMultiple(d.y, alpha, e.y, this.model.rows);
+    const dx = d.x;
+    const ds = d.s;
+    const ex = e.x;
+    const es = e.s;
+    const inverseX = this.inverseX;
+    const inverseS = this.inverseS;
+    let primalFall = greater(-d.t / this.point.t, 0);
+    let dualFall = greater(-d.kappa / this.point.kappa, 0);
+    for (let k = 0, pairs = this.model.pairs; k < pairs; k++) {
+      const x = dx[k] + alpha * ex[k];
+      const s = ds[k] + alpha * es[k];
+      dx[k] = x;
+      ds[k] = s;
+      primalFall = greater(-x * inverseX[k], primalFall);
+      dualFall = greater(-s * inverseS[k], dualFall);
+    }
+    this.primalReach = 1 / primalFall;
+    this.dualReach = 1 / dualFall;
   }
 
   /** Leaves D²h in d.x, and the right side −η·r.primal − A D²h of the normal equations at `offset`. */
@@ -134,8 +162,11 @@ export class Newton {
     for (let i = 0, m = this.model.rows; i < m; i++) sides[offset + i] = -eta * primal[i] - image[i];
   }
 
-  /** Completes d′ from the dy at `offset`: dx = D²(h + Aᵀdy), dv = −η·r.upper − dx, ds = (products − s∘dx)/x. */
-  private expand(eta: f64, r: Residual, products: F64, d: Point, offset: i32, check: bool): void {
+  /**
+   * d′ from the dy at `offset`: dx = D²(h + Aᵀdy), dv = −η·r.upper − dx, ds = (products − s∘dx)/x.
+   * Returns Σ products, which costs nothing on the way.
+   */
+  private expand(eta: f64, r: Residual, products: F64, d: Point, offset: i32, check: bool): f64 {
     const model = this.model;
     const n = model.cols;
     const boxed = model.boxed;
@@ -152,7 +183,12 @@ export class Newton {
       this.doubtful = true;
     }
     for (let j = 0; j < boxed; j++) dx[n + j] = -eta * upper[j] - dx[j];
-    for (let k = 0; k < n + boxed; k++) ds[k] = (products[k] - s[k] * dx[k]) * inverseX[k];
+    let sum: f64 = 0;
+    for (let k = 0; k < n + boxed; k++) {
+      ds[k] = (products[k] - s[k] * dx[k]) * inverseX[k];
+      sum += products[k];
+    }
+    return sum;
   }
 
   /** e = point + (the step for −L(point) and −2·x∘s), and φ(L(point), e) = tκ + Σ (s/x)·ex². */
@@ -172,11 +208,4 @@ export class Newton {
     for (let k = 0, pairs = model.pairs; k < pairs; k++) sum += s[k] * inverseX[k] * ex[k] * ex[k];
     this.curvature = sum;
   }
-}
-
-/** The fastest relative fall: max(0, atLeast, −d[k]·inverse[k]). */
-function steepest(d: F64, inverse: F64, length: i32, atLeast: f64): f64 {
-  let fall = greater(atLeast, 0);
-  for (let k = 0; k < length; k++) fall = greater(-d[k] * inverse[k], fall);
-  return fall;
 }

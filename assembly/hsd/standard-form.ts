@@ -1,8 +1,13 @@
 import { Lp, Solution } from "../model/lp";
 import { Matrix, newMatrix } from "../model/matrix";
-import { copyF64, F64, I32, newF64, newI32, zeroF64 } from "../platform";
+import { columnLength } from "../normal/columns";
+import { copyF64, F64, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
+import { sortedByKey } from "../sparse/lists";
 import { dot, Point } from "./embedding";
 import { Scaling } from "./scaling";
+
+/** From this length on, the end of a column costs little beside its entries. */
+const LONG_COLUMN = 32;
 
 /** A variable is measured up from its min, unless its max is the nearer to zero. */
 function isMeasuredUp(min: f64, max: f64): bool {
@@ -75,8 +80,9 @@ export class StandardForm {
     this.factor = newF64(cols);
 
     this.setRows();
-    this.addColumns(true);
-    this.addColumns(false);
+    const order = byLength(lp.matrix);
+    this.addColumns(order, true);
+    this.addColumns(order, false);
     this.normalize();
   }
 
@@ -116,9 +122,10 @@ export class StandardForm {
   }
 
   /** Adds the variables and slacks that have two finite limits, or the others. */
-  private addColumns(boxed: bool): void {
+  private addColumns(order: I32, boxed: bool): void {
     const lp = this.lp;
-    for (let j = 0; j < lp.cols; j++) {
+    for (let k = 0; k < lp.cols; k++) {
+      const j = order[k];
       const min = lp.min[j];
       const max = lp.max[j];
       if (min >= max || isBoxed(min, max) !== boxed) continue;
@@ -178,6 +185,13 @@ export class StandardForm {
     divide(this.c, this.dualUnit);
     this.objectiveUnit = this.primalUnit * this.dualUnit;
   }
+}
+
+/** Columns of one length together, so that the processor predicts where each loop over a column ends. */
+function byLength(matrix: Matrix): I32 {
+  const length = newI32(matrix.cols);
+  for (let j = 0; j < matrix.cols; j++) length[j] = minInt(columnLength(matrix, j), LONG_COLUMN);
+  return sortedByKey(length, LONG_COLUMN);
 }
 
 /** The root mean square of the entries that are not zero. */
