@@ -48,6 +48,12 @@ export class Implications {
     }
   }
 
+  /** Whether an entry makes a literal false. Its variable may have become binary only after it was written. */
+  excludes(entry: i32): bool {
+    const bound = this.bound[entry];
+    return this.value[entry] === ((1 - (bound & 1)) as f64) && this.domain.isBinary(bound >> 1);
+  }
+
   private follow(literal: i32): bool {
     const domain = this.domain;
     const mark = domain.mark;

@@ -6,7 +6,7 @@ import { INTEGRALITY } from "./tolerances";
 
 /** What an optimal basis says of leaving it: objective ≥ bound + Σ dⱼ·(xⱼ − where xⱼ rests), with no term negative. */
 export class ReducedCosts {
-  private bound: f64 = 0;
+  private bound: f64 = -Infinity;
   private count: i32 = 0;
   private column: I32;
   private cost: F64;

@@ -14,7 +14,7 @@ export function solveModel(workspace: Workspace, model: CheckedModel, options: S
   const { tolerance = WRITTEN_TOLERANCE, method, crossover, ranging, relax, gap } = options;
   const start = checkStart(model, options.start);
   if (model.program.integer && !relax)
-    return solveInteger(model.program, workspace, monitor, { tolerance, gap, start });
+    return solveInteger(model.program, workspace, monitor, { tolerance, gap, start, method });
   return solveLp(workspace, model.program, { tolerance, method, crossover: ranging || crossover }, monitor);
 }
 

@@ -17,8 +17,10 @@ export class Goal {
     private readonly job: Job,
     program: Program,
   ) {
-    this.step = objectiveStep(program);
-    this.offset = program.offset;
+    // Presolve can widen the step by fixing variables, and can hide it by substituting them.
+    const step = objectiveStep(program);
+    this.step = Math.max(step, job.step);
+    this.offset = (step > job.step ? program : job.program).offset;
   }
 
   /** No better point lies above this. */
@@ -43,7 +45,7 @@ export class Goal {
     if (bound >= this.cutoff) return true;
     const { objective, gap, x, settings } = this.job;
     if (x === undefined) return false;
-    const least = this.step > 0 ? 0 : Math.min(settings.tolerance, 1e-8) * Math.max(1, Math.abs(objective));
+    const least = this.step >= 1 ? 0 : Math.min(settings.tolerance, 1e-8) * Math.max(1, Math.abs(objective));
     if (this.roundUp(bound) < objective - Math.max(gap * Math.abs(objective), least)) return false;
     this.giveUp(bound);
     return true;

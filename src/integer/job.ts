@@ -5,6 +5,7 @@ import { solveLp } from "../lp/solve";
 import type { Answer, Status } from "../model/answer";
 import { objectiveOf, primalViolation, ROUNDING } from "../model/measure";
 import type { Monitor } from "../model/monitor";
+import type { Method } from "../model/options";
 import type { Program } from "../model/program";
 import { objectiveStep } from "./divisors";
 import { withMoreRows } from "./rows";
@@ -15,6 +16,8 @@ export interface IntegerSettings {
   readonly tolerance: number;
   /** The relative gap that counts as optimal. Unless given: 0 when the objective is integral, and otherwise 1e-4. */
   readonly gap?: number | undefined;
+  /** For the root relaxation. */
+  readonly method?: Method | undefined;
   /** A point to start from, with NaN for a value that is left to the solver. It is ignored if it leads nowhere. */
   readonly start?: Float64Array | undefined;
   /** Only points below this are wanted. Without any, the answer is "infeasible" and this is its bound. */
@@ -60,6 +63,8 @@ export class Job {
   /** The least bound among the nodes that were given up because their linear programs failed. */
   doubt = Infinity;
   readonly gap: number;
+  /** The objective moves in steps of this size, or 0. */
+  readonly step: number;
   readonly mixed: boolean;
   /** The oracle's cuts that no tree has taken yet. */
   pending: MasterRow[] = [];
@@ -79,6 +84,7 @@ export class Job {
   ) {
     this.keepContinuous(given);
     const step = objectiveStep(program);
+    this.step = step;
     this.objective = settings.cutoff ?? Infinity;
     this.gap = settings.gap ?? defaultGap(step >= 1 && Number.isInteger(step));
     this.mixed = program.integer?.includes(0) ?? true;

@@ -117,7 +117,7 @@ export function inReducedBasis(job: Job, program: Program, cutoff: number): Stag
   if (integers.length < 2 || integers.length > MOST_INTEGERS || rows + cols > MOST_SIZE) return undefined;
   const forms = formsOf(program, integers);
   const { point, weights } = measure(job, program, integers, forms, cutoff);
-  const basis = reduceLattice(forms, weights);
+  const basis = reduceLattice(forms, weights, () => job.checkpoint());
   const logLength = (image: (form: Float64Array) => number): number =>
     Math.log(Math.hypot(...forms.map((form, i) => weights[i] * image(form))));
   const gain = basis.reduce(

@@ -10,7 +10,11 @@ const GROWTH = 100;
  * Lenstra, Lenstra and Lovász: a basis of the integer lattice whose images under the rows are short and nearly
  * orthogonal. Rounding errors can only make it less short, as every step is unimodular and exact.
  */
-export function reduceLattice(rows: readonly Float64Array[], weights: readonly number[]): Float64Array[] {
+export function reduceLattice(
+  rows: readonly Float64Array[],
+  weights: readonly number[],
+  checkpoint: () => void,
+): Float64Array[] {
   const size = rows[0].length;
   const basis = Array.from({ length: size }, (_, k) => new Float64Array(size).fill(1, k, k + 1));
   const lengths = rows.map((row, i) => weights[i] * Math.hypot(...row));
@@ -21,12 +25,18 @@ export function reduceLattice(rows: readonly Float64Array[], weights: readonly n
       basis,
       rows,
       weights.map((weight, i) => weight * Math.min(1, cap / lengths[i])),
+      checkpoint,
     );
   }
   return basis;
 }
 
-function improve(basis: Float64Array[], rows: readonly Float64Array[], weights: readonly number[]): void {
+function improve(
+  basis: Float64Array[],
+  rows: readonly Float64Array[],
+  weights: readonly number[],
+  checkpoint: () => void,
+): void {
   const size = basis.length;
   const orthogonal: Float64Array[] = [];
   const squares = new Float64Array(size);
@@ -59,6 +69,7 @@ function improve(basis: Float64Array[], rows: readonly Float64Array[], weights: 
   };
 
   for (let k = 0, steps = 0; k < size && steps < 500 * size; steps++) {
+    checkpoint();
     project(k);
     if (shorten(k)) project(k);
     if (k === 0 || squares[k] >= (LOVASZ - mu[k][k - 1] ** 2) * squares[k - 1]) k++;

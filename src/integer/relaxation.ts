@@ -22,6 +22,7 @@ export class Relaxation {
   private readonly ref: RefFrom<"createMip">;
   private readonly simplex: SimplexRef;
   private counted = 0;
+  private given = false;
 
   constructor(
     readonly program: Program,
@@ -85,7 +86,13 @@ export class Relaxation {
   }
 
   set basis(basis: Uint8Array) {
+    this.given = true;
     this.kernel.simplexSetBasis(this.simplex, this.workspace.putU8(basis));
+  }
+
+  /** Whether the basis is more than a first guess. */
+  get isWarm(): boolean {
+    return this.given || this.pivots > 0;
   }
 
   undo(mark: number): void {

@@ -1,4 +1,5 @@
 // Work that pays off in the whole tree: probing, rounds of cuts, and fixing by reduced costs.
+import { solveLp } from "../lp/solve";
 import type { Heuristics } from "./heuristics";
 import type { Task } from "./job";
 import type { Outcome } from "./relaxation";
@@ -11,7 +12,14 @@ const IDLE_GAIN = 0.01;
 /** Or when it closes less than this share of the gap. */
 const IDLE_GAP = 0.003;
 const IDLE_ROUNDS = 3;
+/** A round takes at most this many cuts, and no more rows or entries than the model has, with some to spare. */
+const ROUND_CUTS = 300;
+const SPARE_CUTS = 30;
+const SPARE_ENTRIES = 2000;
+/** Rounds between tries at a point. */
 const ROUNDING_INTERVAL = 5;
+/** Rows times entries, which is roughly the nanoseconds that the simplex needs. */
+const LARGE_ROOT = 1e8;
 
 export class Root {
   bound = -Infinity;
@@ -35,11 +43,26 @@ export class Root {
     return true;
   }
 
+  /** Takes the first basis from the linear solver where its choice of method, or the user's, can beat the simplex. */
+  warmUp(): void {
+    const { relaxation, job } = this.problem;
+    const { workspace, monitor, settings } = job;
+    const { method = "auto", tolerance } = settings;
+    const { rows, cols, start } = relaxation.program.matrix;
+    if (method === "simplex" || job.lazy || (method === "auto" && rows * start[cols] < LARGE_ROOT)) return;
+    const inner = monitor.nested();
+    const { basis } = solveLp(workspace, relaxation.restricted(), { tolerance, method }, inner);
+    monitor.pivots += inner.pivots;
+    monitor.newtonSteps += inner.newtonSteps;
+    if (basis) relaxation.basis = basis;
+  }
+
   /** Solves, with all the oracle's cuts and all that the reduced costs fix. "empty" if nothing is left to search. */
   *solve(): Task<Outcome> {
     const { problem } = this;
     const { relaxation, goal, job } = problem;
     for (let round = 0, retiredAt = -Infinity; ; round++) {
+      if (!relaxation.propagate()) return "empty";
       const pivots = relaxation.pivots;
       const outcome = relaxation.solve(goal.cutoff);
       if (outcome !== "optimal") return outcome;
@@ -61,29 +84,31 @@ export class Root {
   }
 
   /** Adds rounds of the solver's own cuts to a solved root, until they stop paying or `enough` says so. */
-  *cut(rounds: number, heuristics: Heuristics, enough: () => boolean): Task<Outcome> {
-    const { relaxation, stage, goal } = this.problem;
+  *cut(rounds: number, heuristics: Heuristics, enough: () => boolean): Task<void> {
+    const { relaxation, stage } = this.problem;
     const { rows, cols, start } = stage.program.matrix;
     const first = this.bound;
     for (let round = 0, idle = 0; round < rounds && idle < IDLE_ROUNDS && !enough(); round++) {
       if (round % ROUNDING_INTERVAL === 0) yield* heuristics.round();
       const before = this.bound;
-      let outcome = yield* this.solve();
-      if (outcome !== "optimal" || relaxation.fractionalCount === 0) return outcome;
-      if (!this.probe(relaxation.fractional.slice())) return "empty";
+      if ((yield* this.solve()) !== "optimal" || relaxation.fractionalCount === 0) return;
+      if (!this.probe(relaxation.fractional.slice())) return;
       if (relaxation.holdsPoint()) {
         relaxation.separate();
-        if (relaxation.select(Math.min(300, 30 + rows), 2000 + start[cols]) === 0) break;
+        if (relaxation.select(Math.min(ROUND_CUTS, SPARE_CUTS + rows), SPARE_ENTRIES + start[cols]) === 0) break;
       }
-      outcome = yield* this.solve();
-      if (outcome !== "optimal") return outcome;
+      if ((yield* this.solve()) !== "optimal") return;
       relaxation.retire(1, 0);
-      const span =
-        goal.cutoff < Infinity ? Math.min(goal.cutoff - first, 0.2 * Math.abs(first) + 2 * (this.bound - first)) : 0;
-      const least = Math.max(IDLE_GAIN * (this.bound - first), IDLE_GAP * span, 1e-9 * Math.abs(before));
-      idle = this.bound - before > least ? 0 : idle + 1;
+      idle = this.bound - before > this.leastGain(first) ? 0 : idle + 1;
     }
-    relaxation.retire(0, 0);
-    return yield* this.solve();
+    if ((yield* this.solve()) === "optimal") relaxation.retire(0, 0);
+  }
+
+  /** What a round must add to the bound. A poor first point would exaggerate the gap, so that is capped. */
+  private leastGain(first: number): number {
+    const { cutoff } = this.problem.goal;
+    const gained = this.bound - first;
+    const gap = cutoff < Infinity ? Math.min(cutoff - first, 0.2 * Math.abs(first) + 2 * gained) : 0;
+    return Math.max(IDLE_GAIN * gained, IDLE_GAP * gap, 1e-9 * Math.abs(first));
   }
 }

@@ -9,10 +9,7 @@ import { type IntegerSettings, Job, type Question, type Reply } from "./job";
 import { withMoreRows } from "./rows";
 import { runJob } from "./solve";
 
-export interface IntegerRowSettings extends Pick<IntegerSettings, "gap" | "start"> {
-  /** For the root relaxation. */
-  readonly method?: Method | undefined;
-}
+export type IntegerRowSettings = Pick<IntegerSettings, "gap" | "start" | "method">;
 
 type IntegerRowLoop<Row extends MasterRow> = Loop<Question, RowAnswer<Row>, Reply<Row>>;
 

@@ -1,12 +1,11 @@
-import type { MasterRow } from "../cutting/cut";
 import { hasCrossedLimits } from "../model/certificates";
 import { Heuristics } from "./heuristics";
 import type { Job, Task } from "./job";
 import { inReducedBasis } from "./lattice";
-import type { Pseudocosts } from "./pseudocosts";
+import { inherit, type Legacy, legacyOf } from "./legacy";
+import { aroundIncumbent, aroundRelaxation, cheapCore } from "./neighbourhoods";
 import { Root } from "./root";
-import { projection } from "./rows";
-import { compose, indices, presolved, type Reduction, type Stage, withoutFixed } from "./stage";
+import { compose, indices, presolved, withoutFixed } from "./stage";
 import { Subproblem } from "./subproblem";
 import { Tree } from "./tree";
 
@@ -19,20 +18,14 @@ export interface Effort {
 
 export type Ending = "finished" | "limit" | "unbounded";
 
-/** What a search hands to its restart, or to the search of a neighbourhood. */
-interface Legacy {
-  /** The searched stage, with the domain's bounds. */
-  readonly stage: Stage;
-  readonly cuts: readonly MasterRow[];
-  readonly basis?: Uint8Array | undefined;
-  readonly costs?: Pseudocosts;
-}
-
 /** Presolve runs again once this share of the integer variables is fixed at the root; more, once there is a tree. */
 const RESTART_SHARE = 0.15;
 const LATE_RESTART_SHARE = 0.4;
-/** A neighbourhood is searched only if it fixes this share of the integer variables. */
-const NEIGHBOURHOOD_SHARE = 0.5;
+/** Rounds of cuts at the root, and at the root of a neighbourhood. */
+const ROOT_ROUNDS = 50;
+const INNER_ROUNDS = 5;
+/** With this many columns for each row, most are never used, and a search of the core comes first. */
+const WIDE = 20;
 /** The shares of the work that dives and neighbourhoods may take. */
 const DIVE_SHARE = 0.03;
 const NEIGHBOURHOOD_WORK_SHARE = 0.1;
@@ -67,33 +60,37 @@ class Search {
   }
 
   *run(): Task<Ending | "restart"> {
-    const { problem, root, heuristics, effort } = this;
-    const { relaxation, job } = problem;
-    const shrunk = (): boolean => relaxation.fixedShare() >= RESTART_SHARE;
+    const { problem, root } = this;
+    const { relaxation } = problem;
     if (!root.probe(indices(problem.stage.columns.length))) return this.finish();
-    if (shrunk()) return "restart";
+    if (this.hasShrunk()) return "restart";
+    if (this.effort.depth === 0 && !relaxation.isWarm) root.warmUp();
     let outcome = yield* root.solve();
     if (outcome === "unbounded") return outcome;
-    if (outcome === "optimal" && !job.x) {
-      yield* this.dive(this.work);
-      outcome = yield* root.solve();
-    }
-    if (outcome === "optimal") outcome = yield* root.cut(effort.depth === 0 ? 50 : 5, heuristics, shrunk);
-    for (let step = 0; step < 3 && outcome === "optimal" && relaxation.fractionalCount > 0 && !shrunk(); step++) {
-      if (step === 0) yield* this.dive(this.work);
-      else if (step === 1 && effort.depth === 0) yield* this.searchNeighbourhood(false);
-      else if (step === 2 && !job.x && !job.lazy) yield* heuristics.pump(this.work / 2);
+    for (const step of this.rootSteps()) {
+      if (outcome !== "optimal" || relaxation.fractionalCount === 0 || this.hasShrunk()) break;
+      yield* step;
       outcome = yield* root.solve();
     }
     if (outcome === "empty") return this.finish();
-    return shrunk() ? "restart" : yield* this.branch();
+    return this.hasShrunk() ? "restart" : yield* this.branch();
   }
 
-  legacy(): Legacy {
-    const { relaxation, stage, costs } = this.problem;
-    const program = relaxation.restricted();
-    const basis = this.root.bound > -Infinity ? relaxation.basis : undefined;
-    return { stage: { ...stage, program }, cuts: relaxation.activeCuts(), basis, costs };
+  /** What to do at a fractional root, in order. A point comes first, as it gives the cuts a gap to be judged by. */
+  private *rootSteps(): Generator<Task<unknown>> {
+    const { job, stage } = this.problem;
+    const { rows, cols } = stage.program.matrix;
+    const outermost = this.effort.depth === 0;
+    if (outermost && cols > WIDE * rows) yield this.searchNeighbourhood((problem) => cheapCore(problem, 0));
+    if (!job.x) yield this.dive(this.work);
+    yield this.root.cut(outermost ? ROOT_ROUNDS : INNER_ROUNDS, this.heuristics, () => this.hasShrunk());
+    yield this.dive(this.work);
+    if (outermost) yield this.searchNeighbourhood(aroundRelaxation);
+    if (!job.x && !job.lazy) yield this.heuristics.pump(this.work / 2);
+  }
+
+  private hasShrunk(): boolean {
+    return this.problem.relaxation.fixedShare() >= RESTART_SHARE;
   }
 
   private *branch(): Task<Ending | "restart"> {
@@ -151,7 +148,9 @@ class Search {
     if (this.diveWork < DIVE_SHARE * work) return this.dive(work / 4);
     const share = (NEIGHBOURHOOD_WORK_SHARE * (1 + 2 * this.successes)) / (1 + this.neighbourhoods / 2);
     if (this.effort.depth > 0 || this.neighbourhoodWork >= Math.min(share, 0.4) * work) return undefined;
-    return this.searchNeighbourhood(this.neighbourhoods % 3 !== 2);
+    const turn = this.neighbourhoods;
+    const core = (problem: Subproblem): boolean => cheapCore(problem, turn / 4);
+    return this.searchNeighbourhood([core, aroundIncumbent, aroundIncumbent, aroundRelaxation][turn % 4]);
   }
 
   private *dive(work: number): Task<void> {
@@ -160,22 +159,14 @@ class Search {
     this.diveWork += this.work - before;
   }
 
-  /**
-   * Searches near the relaxed point: RENS fixes the integer variables that are whole in it, and RINS those on which it
-   * agrees with the best point.
-   */
-  private *searchNeighbourhood(rins: boolean): Task<void> {
+  private *searchNeighbourhood(narrow: (problem: Subproblem) => boolean): Task<void> {
     const { problem } = this;
     const { relaxation, job } = problem;
     const { mark } = relaxation;
-    const guide = rins ? problem.incumbent : undefined;
-    const target = relaxation.x.map((value, j) =>
-      Math.abs(value - (guide?.[j] ?? Math.round(value))) < 1e-6 ? value : Number.NaN,
-    );
-    const promising = relaxation.round(target, 10) && relaxation.fixedShare() >= NEIGHBOURHOOD_SHARE;
-    const legacy = promising ? this.legacy() : undefined;
+    const legacy = narrow(problem) ? legacyOf(problem) : undefined;
     relaxation.undo(mark);
     this.neighbourhoods++;
+    // Even one that is not searched counts, or every node would try again.
     this.neighbourhoodWork += 0.01 * this.work;
     if (legacy === undefined) return;
     const before = job.objective;
@@ -183,25 +174,6 @@ class Search {
     this.neighbourhoodWork += (yield* searchFrom(job, legacy, effort)).work;
     if (job.objective < before) this.successes++;
   }
-}
-
-/** Gives a reduced program the cuts, the basis and the pseudocosts of the one that it came from. */
-function inherit(problem: Subproblem, reduction: Reduction, { stage, cuts, basis, costs }: Legacy): void {
-  const { min, max, matrix } = stage.program;
-  const { columns, rows } = reduction;
-  const carried = cuts.map(projection(columns, min, max));
-  const useful = indices(cuts.length).filter((c) => {
-    const { index, min, max } = carried[c];
-    return index.length > 0 && (min > -Infinity || max < Infinity);
-  });
-  problem.relaxation.addCuts(
-    Array.from(useful, (c) => carried[c]),
-    true,
-  );
-  if (costs) problem.costs.inherit(costs, columns);
-  if (basis === undefined) return;
-  const kept = [...columns, ...rows.map((i) => matrix.cols + i), ...useful.map((c) => matrix.cols + matrix.rows + c)];
-  problem.relaxation.basis = Uint8Array.from(kept, (k) => basis[k]);
 }
 
 /** Presolves and searches, again and again while the root keeps fixing variables. */
@@ -227,7 +199,7 @@ export function* searchFrom(job: Job, first: Legacy, effort: Effort): Task<{ end
       nodes -= search.nodes;
       spent += search.work;
       if (ending !== "restart") return { ending, work: spent };
-      legacy = search.legacy();
+      legacy = legacyOf(problem);
       held.pop()?.release();
       job.workspace.collect();
     }

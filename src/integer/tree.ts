@@ -5,6 +5,11 @@ import type { Subproblem } from "./subproblem";
 
 /** A plunge goes on while its bound stays within this share of the way from the tree's bound to the cutoff. */
 const PLUNGE_REACH = 0.3;
+/** It backtracks from at most this many leaves. */
+const PLUNGE_LEAVES = 10;
+/** Cuts that have been slack at this many nodes leave the relaxation, once they are this share of its rows. */
+const CUT_AGE = 10;
+const RETIRING_SHARE = 0.1;
 /** With this many nodes waiting, the search goes depth first, which needs no more memory. */
 const CROWDED = 500_000;
 /** Rounds of the oracle's cuts at a fractional point, once they barely move the bound. */
@@ -61,7 +66,7 @@ export class Tree {
     const end = this.nodes + most;
     let leaves = 0;
     for (let node = stack.pop(); node; node = stack.pop()) {
-      const far = node.bound > lowest + PLUNGE_REACH * (goal.cutoff - lowest) || leaves > 10;
+      const far = node.bound > lowest + PLUNGE_REACH * (goal.cutoff - lowest) || leaves > PLUNGE_LEAVES;
       if (goal.closes(node.bound)) continue;
       if (this.nodes >= end || (far && leaves > 0 && this.queue.size < CROWDED)) {
         this.queue.push(node);
@@ -123,7 +128,7 @@ export class Tree {
         if ((round === 0 || relaxation.pivots > pivots) && problem.takeCuts() > 0) continue;
         return yield* this.force(node, 0);
       }
-      if (round === 0) relaxation.retire(10, 0.1);
+      if (round === 0 && relaxation.retire(CUT_AGE, RETIRING_SHARE)) continue;
       if (problem.job.lazy && idle <= IDLE_ROUNDS && (yield* problem.askOracle(round === 0))) continue;
       if (round === 0 && problem.separateInTree()) continue;
       if (!relaxation.tightenByCosts(goal.cutoff)) return undefined;

@@ -55,7 +55,7 @@ export class Cliques {
     candidates.count = 0;
     for (let p = implications.first[seed]; p < implications.end[seed]; p++) {
       const literal = implications.bound[p];
-      if (this.weight(literal) < lightest || !this.relaxation.domain.isBinary(literal >> 1)) continue;
+      if (this.weight(literal) < lightest || !implications.excludes(p)) continue;
       candidates.add(literal, this.weight(literal) - 1e-15 * (literal as f64));
     }
     this.visited += implications.end[seed] - implications.first[seed];
@@ -80,7 +80,9 @@ export class Cliques {
     const candidates = this.candidates;
     if (from === candidates.count) return;
     const step = ++this.step;
-    for (let p = implications.first[member]; p < implications.end[member]; p++) this.seen[implications.bound[p]] = step;
+    for (let p = implications.first[member]; p < implications.end[member]; p++) {
+      if (implications.excludes(p)) this.seen[implications.bound[p]] = step;
+    }
     this.visited += implications.end[member] - implications.first[member];
     let kept = from;
     for (let k = from; k < candidates.count; k++) {
