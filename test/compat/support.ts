@@ -89,7 +89,6 @@ export function comparison(wordFor: (status: string, hasIntegers: boolean) => un
     },
     finish() {
       expect(statuses.size).toBeGreaterThanOrEqual(3);
-      if (process.env.SHOW) console.log("disputes", disputes);
       expect(disputes).toBeLessThan(MODELS / 10);
     },
   };
