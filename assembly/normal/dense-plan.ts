@@ -34,12 +34,12 @@ export class DensePlan extends NormalPlan {
     this.measure();
   }
 
-  /** Looks for disjoint rows, unless even the most that there could be would not bring a step below this time. */
-  separateRows(rival: f64): void {
+  /** Looks for disjoint rows, unless even the most that there could be would gain too little. */
+  separateRows(): void {
     const matrix = this.matrix;
     let longest = 1;
     for (let j = 0; j < matrix.cols; j++) longest = maxInt(longest, columnLength(matrix, j));
-    const target = Math.min(rival, DISJOINT_GAIN * this.cost.step);
+    const target = DISJOINT_GAIN * this.cost.step;
     if (denseCost(matrix, maxInt(0, matrix.rows + 1 - longest)).step >= target) return;
     const place = newI32(matrix.rows);
     const disjoint = findDisjointRows(matrix, place);

@@ -17,7 +17,7 @@ export function normalPlan(matrix: Matrix): NormalPlan {
 
 export function normalDensePlan(matrix: Matrix): NormalPlan {
   const plan = new DensePlan(matrix);
-  plan.separateRows(Infinity);
+  plan.separateRows();
   return plan;
 }
 

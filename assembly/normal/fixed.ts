@@ -14,6 +14,8 @@ const TYPICAL_STEPS: f64 = 20;
 /** A column is a candidate to stay outside the factor above this length, and this multiple of the mean length. */
 const LONG_COLUMN: f64 = 30;
 const LONG_RATIO: f64 = 5;
+/** Columns shorter than this gain nothing from being packed. */
+const PACKED_COLUMN: f64 = 8;
 /** The product form is a little less accurate than one factor, so it must win clearly. */
 const PRODUCT_PENALTY: f64 = 1.5;
 
@@ -26,8 +28,8 @@ export function planNormal(matrix: Matrix): NormalPlan {
 export function choosePlan(matrix: Matrix, steps: f64): NormalPlan {
   const dense = new DensePlan(matrix);
   const whole = new Split(matrix, matrix.rows);
-  // Disjoint rows are also what an ordering takes first, so they matter only where packed products could win.
-  dense.separateRows(2 * whole.leastTime);
+  // An ordering also takes disjoint rows first, so they are worth a look only where packed products could win.
+  if (whole.formingTime > columnFactorTime(PACKED_COLUMN) * ((matrix.nonzeros as f64) / PACKED_COLUMN)) dense.separateRows();
   let best: NormalPlan = dense;
   let bestTime = dense.cost.step;
   const mean = (matrix.nonzeros as f64) / (maxInt(matrix.cols, 1) as f64);
@@ -50,6 +52,7 @@ export function choosePlan(matrix: Matrix, steps: f64): NormalPlan {
 class Split {
   outside: i32 = 0;
   longestInside: i32 = 0;
+  formingTime: f64 = 0;
   /** A lower bound on the time of a step. */
   leastTime: f64 = 0;
   /** Whether the columns outside make most of the pattern, and could cost more inside than they do outside. */
@@ -57,7 +60,6 @@ class Split {
 
   constructor(matrix: Matrix, longest: i32) {
     const rows = matrix.rows as f64;
-    let insideTime: f64 = 0;
     let outsideTime: f64 = 0;
     let outsideEntries: f64 = 0;
     for (let j = 0; j < matrix.cols; j++) {
@@ -68,14 +70,14 @@ class Split {
         outsideTime += columnFactorTime(length as f64);
       } else {
         this.longestInside = maxInt(this.longestInside, length);
-        insideTime += columnFactorTime(length as f64);
+        this.formingTime += columnFactorTime(length as f64);
       }
     }
     const count = this.outside as f64;
     const product = perStep(productFactorTime(rows, count), productSolveTime(rows, count));
     const products = columnSolveTime(matrix.nonzeros as f64) + (matrix.cols as f64) * columnSolveTime(0);
-    this.leastTime = perStep(insideTime, products) + panelTime(this.longestInside as f64, 0) + product;
+    this.leastTime = perStep(this.formingTime, products) + panelTime(this.longestInside as f64, 0) + product;
     const atWorst = panelTime(lesser(rows, outsideEntries), 0);
-    this.promising = count === 0 || (outsideTime > insideTime && atWorst > PRODUCT_PENALTY * product);
+    this.promising = count === 0 || (outsideTime > this.formingTime && atWorst > PRODUCT_PENALTY * product);
   }
 }

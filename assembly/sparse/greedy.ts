@@ -3,6 +3,11 @@ import { Buckets } from "./buckets";
 import { Graph } from "./graph";
 import { filledI32, identity, NONE } from "./lists";
 
+/** The entries of the largest factor that one array can hold. */
+export const LARGEST_FACTOR: f64 = 134217728;
+/** Once a pivot's neighbours are this share of all that remain, the order of the rest hardly matters. */
+const NEARLY_DENSE: f64 = 0.97;
+const LAST_STAGE: i32 = 1 << 30;
 /** The stamp is started again before it can overflow. */
 const STAMP_LIMIT: i32 = 1 << 30;
 
@@ -45,6 +50,8 @@ class Elimination {
   private hash: I32;
   private order: I32;
   private placed: i32 = 0;
+  /** A lower bound on the entries of the factor so far. */
+  private entries: f64 = 0;
 
   constructor(graph: Graph, byFill: bool, stage: I32) {
     const size = graph.size;
@@ -76,9 +83,31 @@ class Elimination {
     this.findDegrees();
     for (; this.remaining > 0; this.currentStage++) {
       for (let v = 0; v < this.size; v++) if (this.weight[v] > 0) this.enqueue(v, 0);
-      while (this.queue.count > 0) this.eliminate(this.queue.first());
+      while (this.queue.count > 0) {
+        const pivot = this.queue.first();
+        this.eliminate(pivot);
+        if (this.isSettled(pivot)) this.placeRest();
+      }
     }
     return this.order;
+  }
+
+  /** Whether the rest is all but dense, or the factor will not fit whatever comes next. These steps are the dearest. */
+  private isSettled(pivot: i32): bool {
+    const clique = this.degree[pivot] as f64;
+    this.entries += clique;
+    return clique > NEARLY_DENSE * (this.remaining as f64) || this.entries + 0.5 * clique * clique > LARGEST_FACTOR;
+  }
+
+  /** In the order of the keys as they stand. */
+  private placeRest(): void {
+    this.currentStage = LAST_STAGE;
+    for (let v = 0; v < this.size; v++) if (this.weight[v] > 0 && !this.queue.has(v)) this.enqueue(v, 0);
+    while (this.queue.count > 0) {
+      const v = this.queue.first();
+      this.queue.remove(v);
+      this.place(v, this.weight[v]);
+    }
   }
 
   /** A row that meets very many others would be rescanned at every step, and would come last in any case. */

@@ -2,7 +2,7 @@ import { Matrix } from "../model/matrix";
 import { I32, minInt, newI32 } from "../platform";
 import { dissectionStages } from "./dissection";
 import { Graph, rowGraph } from "./graph";
-import { greedyOrder } from "./greedy";
+import { greedyOrder, LARGEST_FACTOR } from "./greedy";
 import { Layout } from "./layout";
 import { eliminationTree } from "./tree";
 
@@ -16,10 +16,12 @@ const EXPECTED_GAIN: f64 = 0.1;
 export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f64): Layout {
   const search = new Search(matrix, byRow, steps, bias);
   const graph = search.graph;
-  if (search.repays(GREEDY_TIME)) search.consider(false, newI32(graph.size));
+  // Only dissection can shrink a factor by enough to make it fit.
+  if (search.fits && search.repays(GREEDY_TIME)) search.consider(false, newI32(graph.size));
   if (graph.cliques === 0 && search.repays(DISSECTION_TIME)) {
     const stage = dissectionStages(graph, 0);
     search.consider(true, stage);
+    if (!search.fits) return search.best;
     // Multisection: the same separators, in whatever order the greedy method likes.
     for (let v = 0; v < graph.size; v++) stage[v] = minInt(stage[v], 1);
     search.consider(true, stage);
@@ -43,6 +45,10 @@ class Search {
     this.byRow = byRow;
     this.steps = steps;
     this.bias = bias;
+  }
+
+  get fits(): bool {
+    return this.best.panelEntries < LARGEST_FACTOR;
   }
 
   repays(timePerEntry: f64): bool {
