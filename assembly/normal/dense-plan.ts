@@ -67,7 +67,7 @@ export class DensePlan extends NormalPlan {
     const factor = 4 * (size as f64) * ((size + 140) as f64);
     const blocks = blockBytes(size, long);
     const links = blockBytes(size, this.disjoint);
-    this.bytes = factor + blocks + links + 56 * shortEntries + 24 * (matrix.cols as f64) + 140 * (matrix.rows as f64);
+    this.bytes = factor + blocks + links + 64 * shortEntries + 24 * (matrix.cols as f64) + 140 * (matrix.rows as f64);
     this.largestBytes = greater(factor, greater(blocks, links));
   }
 }

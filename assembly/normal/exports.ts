@@ -21,8 +21,13 @@ export function normalDensePlan(matrix: Matrix): NormalPlan {
   return plan;
 }
 
-export function normalSparsePlan(matrix: Matrix, longest: i32, steps: f64, bias: f64): NormalPlan {
+export function normalSparsePlan(matrix: Matrix, longest: i32, steps: f64, bias: f64): SparsePlan {
   return new SparsePlan(matrix, longest, null, steps, bias);
+}
+
+/** The entries in each column of the factor, without the zeros that supernodes add. */
+export function normalColumnCounts(plan: SparsePlan): I32 {
+  return plan.layout.count;
 }
 
 export function normalBytes(plan: NormalPlan): f64 {

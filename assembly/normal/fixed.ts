@@ -10,7 +10,7 @@ import { SparsePlan } from "./sparse-system";
 export { NormalPlan };
 
 /** Factorisations in the solve of a written model. */
-const TYPICAL_STEPS: f64 = 20;
+const TYPICAL_STEPS: f64 = 25;
 /** A column is a candidate to stay outside the factor above this length, and this multiple of the mean length. */
 const LONG_COLUMN: f64 = 30;
 const LONG_RATIO: f64 = 5;
@@ -29,10 +29,11 @@ export function choosePlan(matrix: Matrix, steps: f64): NormalPlan {
   const dense = new DensePlan(matrix);
   const whole = new Split(matrix, matrix.rows);
   // An ordering also takes disjoint rows first, so they are worth a look only where packed products could win.
-  if (whole.formingTime > columnFactorTime(PACKED_COLUMN) * ((matrix.nonzeros as f64) / PACKED_COLUMN)) dense.separateRows();
+  if (whole.formingTime > columnFactorTime(PACKED_COLUMN) * ((matrix.nonzeros as f64) / PACKED_COLUMN))
+    dense.separateRows();
   let best: NormalPlan = dense;
   let bestTime = dense.cost.step;
-  const mean = (matrix.nonzeros as f64) / (maxInt(matrix.cols, 1) as f64);
+  const mean = (matrix.nonzeros as f64) / (maxInt(matrix.cols, matrix.rows + 1) as f64);
   let longest = toInt(greater(LONG_COLUMN, LONG_RATIO * mean));
   for (let tried = -1; tried !== 0; longest *= 4) {
     const split = longest < whole.longestInside ? new Split(matrix, longest) : whole;

@@ -50,7 +50,7 @@ export class SparsePlan extends NormalPlan {
     this.cost.factor = forming + layout.cost.factor + productFactorTime(rows, count) + 0.25 * count * layout.cost.solve;
     this.cost.solve = products + layout.cost.solve + productSolveTime(rows, count);
     const sparse = layout.thinEntries + (inside.nonzeros as f64);
-    this.bytes = 8 * layout.panelEntries + 4 * layout.panelRows + 20 * sparse + rows * (16 * count + 140);
+    this.bytes = 8 * layout.panelEntries + 4 * layout.panelRows + 24 * sparse + rows * (16 * count + 140);
     this.largestBytes = 8 * greater(greater(layout.panelEntries, layout.thinEntries), rows * count);
   }
 }

@@ -9,7 +9,7 @@ const SMALLEST_PART: i32 = 200;
 /** Nearly all the work of a factorisation is in the first few levels of separators. */
 const LEVELS: i32 = 6;
 
-/** Nested dissection, as stages for `greedyOrder`: 0 for the parts, and later ones for each level of separators. */
+/** Nested dissection, as stages for a greedy ordering: 0 for the parts, and later ones for each level of separators. */
 export function dissectionStages(graph: Graph, seed: i32): I32 {
   const stage = newI32(graph.size);
   const local = filledI32(graph.size, NONE);

@@ -14,16 +14,13 @@ const STAMP_LIMIT: i32 = 1 << 30;
 /**
  * An elimination order by approximate minimum degree (Amestoy, Davis and Duff), or by approximate minimum mean fill
  * (Rothberg and Eisenstat). The vertices of one stage all go before those of the next.
+ *
+ * It works on the quotient graph. A node is a variable until it is eliminated, and then an element: the clique of its
+ * neighbours. A variable lists its elements and then its variables; an element lists its variables.
  */
-export function greedyOrder(graph: Graph, byFill: bool, stage: I32): I32 {
-  return new Elimination(graph, byFill, stage).run();
-}
-
-/**
- * The quotient graph. A node is a variable until it is eliminated, and then an element: the clique of its neighbours.
- * A variable lists its elements and then its variables; an element lists its variables.
- */
-class Elimination {
+export class GreedyOrdering {
+  /** Entries of lists that were read: a measure of the time taken. */
+  work: f64 = 0;
   private size: i32;
   private byFill: bool;
   private stage: I32;
@@ -78,8 +75,9 @@ class Elimination {
     for (let v = 0; v < nodes; v++) this.length[v] = graph.start[v + 1] - graph.start[v];
   }
 
-  run(): I32 {
-    this.postponeDenseRows();
+  /** Rows with more than `dense`·√size neighbours go last, unordered. */
+  run(dense: f64): I32 {
+    this.postponeDenseRows(dense);
     this.findDegrees();
     for (; this.remaining > 0; this.currentStage++) {
       for (let v = 0; v < this.size; v++) if (this.weight[v] > 0) this.enqueue(v, 0);
@@ -111,10 +109,10 @@ class Elimination {
   }
 
   /** A row that meets very many others would be rescanned at every step, and would come last in any case. */
-  private postponeDenseRows(): void {
+  private postponeDenseRows(dense: f64): void {
     const size = this.size;
     const mean = (this.used as f64) / (maxInt(size, 1) as f64);
-    const limit = toInt(Math.max(5 * Math.sqrt(size as f64), 10 * mean));
+    const limit = toInt(Math.max(dense * Math.sqrt(size as f64), 10 * mean));
     for (let v = 0; v < size; v++) {
       if (this.length[v] <= limit) continue;
       this.order[--this.remaining] = v;
@@ -239,6 +237,7 @@ class Elimination {
     let kept = from;
     let degree = 0;
     let hash = 0;
+    this.work += (this.length[v] + 8) as f64;
     for (const end = from + this.elements[v]; p < end; p++) {
       const e = list[p];
       const outside = mark[e] - stamp;

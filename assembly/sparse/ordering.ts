@@ -2,29 +2,39 @@ import { Matrix } from "../model/matrix";
 import { I32, minInt, newI32 } from "../platform";
 import { dissectionStages } from "./dissection";
 import { Graph, rowGraph } from "./graph";
-import { greedyOrder, LARGEST_FACTOR } from "./greedy";
+import { GreedyOrdering, LARGEST_FACTOR } from "./greedy";
 import { Layout } from "./layout";
 import { eliminationTree } from "./tree";
 
-/** Nanoseconds for each entry of the graph: one greedy ordering with its tree, and one nested dissection. */
-const GREEDY_TIME: f64 = 40;
-const DISSECTION_TIME: f64 = 400;
+/** Nanoseconds for a unit of a greedy ordering's work, and for an entry of the graph in a nested dissection. */
+const GREEDY_TIME: f64 = 4;
+const DISSECTION_TIME: f64 = 300;
+/** Bounds on the rows that count as dense. The higher is safer, and can take as many times longer. */
+const HASTY: f64 = 1;
+const CAREFUL: f64 = 10;
 /** The share of the factorisations' time that another ordering can be expected to save. */
-const EXPECTED_GAIN: f64 = 0.1;
+const EXPECTED_GAIN: f64 = 0.15;
+/** Dissections differ much by their seeds, but one that is this much worse than the best means no good separator. */
+const DISSECTIONS: i32 = 3;
+const HOPELESS: f64 = 1.3;
 
 /** The best layout for the factor of AAᵀ, among the orderings that so many factorisations would repay trying. */
 export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f64): Layout {
   const search = new Search(matrix, byRow, steps, bias);
   const graph = search.graph;
+  const dissectionTime = DISSECTION_TIME * ((graph.start[graph.size] + 4 * graph.size) as f64) + 2 * search.greedyTime;
   // Only dissection can shrink a factor by enough to make it fit.
-  if (search.fits && search.repays(GREEDY_TIME)) search.consider(false, newI32(graph.size));
-  if (graph.cliques === 0 && search.repays(DISSECTION_TIME)) {
-    const stage = dissectionStages(graph, 0);
-    search.consider(true, stage);
-    if (!search.fits) return search.best;
-    // Multisection: the same separators, in whatever order the greedy method likes.
-    for (let v = 0; v < graph.size; v++) stage[v] = minInt(stage[v], 1);
-    search.consider(true, stage);
+  if (search.fits && search.repays(search.greedyTime)) {
+    search.consider(false, newI32(graph.size), search.repays(CAREFUL * search.greedyTime) ? CAREFUL : HASTY);
+  }
+  for (let round = 0; round < DISSECTIONS && graph.cliques === 0; round++) {
+    if (!search.repays(dissectionTime * ((round + 1) as f64))) break;
+    const stage = dissectionStages(graph, round << 10);
+    // Multisection: the separators last, in whatever order the greedy method likes. Then level by level.
+    const separators = newI32(graph.size);
+    for (let v = 0; v < graph.size; v++) separators[v] = minInt(stage[v], 1);
+    if (search.consider(true, separators, HASTY) > HOPELESS || !search.fits) break;
+    search.consider(true, stage, HASTY);
   }
   return search.best;
 }
@@ -32,6 +42,7 @@ export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f6
 class Search {
   graph: Graph;
   best: Layout;
+  greedyTime: f64;
   private matrix: Matrix;
   private byRow: Matrix;
   private steps: f64;
@@ -39,8 +50,10 @@ class Search {
 
   constructor(matrix: Matrix, byRow: Matrix, steps: f64, bias: f64) {
     const graph = rowGraph(matrix, byRow);
+    const greedy = new GreedyOrdering(graph, true, newI32(graph.size));
     this.graph = graph;
-    this.best = new Layout(eliminationTree(matrix, byRow, greedyOrder(graph, true, newI32(graph.size))), bias);
+    this.best = new Layout(eliminationTree(matrix, byRow, greedy.run(HASTY)), bias);
+    this.greedyTime = GREEDY_TIME * (greedy.work + 4 * (matrix.nonzeros as f64));
     this.matrix = matrix;
     this.byRow = byRow;
     this.steps = steps;
@@ -51,14 +64,15 @@ class Search {
     return this.best.panelEntries < LARGEST_FACTOR;
   }
 
-  repays(timePerEntry: f64): bool {
-    const entries = (this.graph.start[this.graph.size] + 4 * this.graph.size) as f64;
-    return EXPECTED_GAIN * this.steps * this.best.cost.factor > timePerEntry * entries;
+  repays(time: f64): bool {
+    return EXPECTED_GAIN * this.steps * this.best.cost.factor > time;
   }
 
-  consider(byFill: bool, stage: I32): void {
-    const order = greedyOrder(this.graph, byFill, stage);
+  /** Returns the time of a step under this ordering, relative to the best. */
+  consider(byFill: bool, stage: I32, dense: f64): f64 {
+    const order = new GreedyOrdering(this.graph, byFill, stage).run(dense);
     const layout = new Layout(eliminationTree(this.matrix, this.byRow, order), this.bias);
     if (layout.cost.step < this.best.cost.step) this.best = layout;
+    return layout.cost.step / this.best.cost.step;
   }
 }

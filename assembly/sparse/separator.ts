@@ -10,10 +10,10 @@ const COARSEST: i32 = 100;
 const STALLED: f64 = 0.9;
 /** Separators grown on the coarsest graph. */
 const SEEDS: i32 = 4;
-/** A pass ends after this many moves without a better separator. */
-const PATIENCE: i32 = 100;
+/** A pass ends after three moves for each vertex of the separator, or this many, without a better one. */
+const PATIENCE: i32 = 1000;
 /** No side may have more than this share of the weight. */
-const LARGEST_SIDE: f64 = 0.7;
+const LARGEST_SIDE: f64 = 0.62;
 
 /** A small set of vertices that cuts the graph in two, by the multilevel method. */
 export function bisect(graph: WeightedGraph, seed: i32): Bisection {
@@ -117,7 +117,7 @@ export class Bisection {
     const queue = this.queue;
     const heaviest = toInt(LARGEST_SIDE * (this.whole as f64));
     for (let v = 0; v < graph.size; v++) if (this.side[v] === SEPARATOR) this.enqueue(v, to ^ 1);
-    const patience = minInt(3 * queue.count, PATIENCE + (queue.count >> 2));
+    const patience = minInt(3 * queue.count, PATIENCE);
     let least = this.cost();
     let logged = 0;
     let kept = 0;

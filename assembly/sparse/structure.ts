@@ -71,6 +71,7 @@ export class Structure {
       }
       thin.rowStart[i + 1] = entries;
     }
+    thin.findEnds();
   }
 
   private listUpdates(size: i32): void {

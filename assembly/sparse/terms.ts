@@ -10,10 +10,11 @@ export class Terms {
   start: I32;
   index: I32;
   value: F64;
-  /** Row i is entries rowStart[i] to rowStart[i + 1] of these: the column, and the entry's place in it. */
+  /** Row i is entries rowStart[i] to rowStart[i + 1] of these: the column, the entry's place, and the column's end. */
   rowStart: I32;
   rowColumn: I32;
   rowEntry: I32;
+  rowEnd: I32;
 
   constructor(rows: i32, cols: i32, entries: i32) {
     this.start = newI32(cols + 1);
@@ -22,22 +23,30 @@ export class Terms {
     this.rowStart = newI32(rows + 1);
     this.rowColumn = newI32(entries);
     this.rowEntry = newI32(entries);
+    this.rowEnd = newI32(entries);
+  }
+
+  /** Completes the rows. With each end at hand, no loop's length waits on a miss in the cache. */
+  findEnds(): void {
+    const start = this.start;
+    const rowColumn = this.rowColumn;
+    const rowEnd = this.rowEnd;
+    for (let q = 0; q < rowEnd.length; q++) rowEnd[q] = start[rowColumn[q] + 1];
   }
 
   /** Adds column j of the sum, from the diagonal down, to the vector at work[at]. */
   addColumn(j: i32, w: F64, work: F64, at: i32): void {
-    const start = this.start;
     const index = this.index;
     const value = this.value;
     const rowColumn = this.rowColumn;
     const rowEntry = this.rowEntry;
+    const rowEnd = this.rowEnd;
     let diagonal: f64 = 0;
     for (let q = this.rowStart[j], last = this.rowStart[j + 1]; q < last; q++) {
-      const k = rowColumn[q];
       let p = rowEntry[q];
-      const multiple = w[k] * value[p];
+      const multiple = w[rowColumn[q]] * value[p];
       diagonal += multiple * value[p];
-      for (const end = start[k + 1]; ++p < end; ) work[at + index[p]] += multiple * value[p];
+      for (const end = rowEnd[q]; ++p < end; ) work[at + index[p]] += multiple * value[p];
     }
     work[at + j] += diagonal;
   }
@@ -64,5 +73,6 @@ export function termsOf(byRow: Matrix, order: I32): Terms {
     }
     terms.rowStart[i + 1] = q;
   }
+  terms.findEnds();
   return terms;
 }

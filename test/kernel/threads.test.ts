@@ -3,19 +3,9 @@ import { describe, expect, test } from "vitest";
 import { landmarks } from "../../src/kernel/generated/binary";
 import { putMatrix } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { MatrixBuilder } from "../../src/model/sparse";
 import { seeded } from "../support/random";
+import { gridMatrix, randomMatrix } from "./matrices";
 import { vector } from "./reference";
-
-function randomMatrix(rows: number, cols: number, perColumn: number) {
-  const random = seeded(rows);
-  const builder = new MatrixBuilder();
-  for (let j = 0; j < cols; j++) {
-    for (const i of new Set(vector(perColumn, () => random.integer(0, rows - 1)))) builder.add(i, random.normal());
-    builder.endColumn();
-  }
-  return builder.build(rows);
-}
 
 /** Solutions from so many factorisations, each with its own diagonal. */
 function solutions(matrix, threads: number, rounds: number) {
@@ -42,8 +32,8 @@ function workersStartedBy(job: () => void) {
 }
 
 describe("threads", () => {
-  const sparse = randomMatrix(2000, 4000, 3);
-  const dense = randomMatrix(300, 600, 900);
+  const sparse = gridMatrix(20, 3);
+  const dense = randomMatrix(300, 600, 300);
 
   test("start only when allowed, and only for work that repays them", () => {
     expect(workersStartedBy(() => solutions(sparse, 1, 8))).toBe(0);
