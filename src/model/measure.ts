@@ -71,6 +71,15 @@ export function primalViolation(program: Program, x: Float64Array): Violation {
   return worst;
 }
 
+/** The objective of x in place of a bound that differs from it by no more than the objective's own rounding. */
+function withoutRounding(program: Program, x: Float64Array, bound: number): number {
+  const { cost, offset } = program;
+  let size = Math.abs(offset);
+  for (let j = 0; j < cost.length; j++) size += Math.abs(cost[j] * x[j]);
+  const objective = objectiveOf(program, x);
+  return Math.abs(objective - bound) <= ROUNDING * size ? objective : bound;
+}
+
 export interface DualBound extends Violation {
   /** The Lagrangian bound. It holds as far as `error` is negligible. */
   readonly bound: number;
@@ -110,5 +119,6 @@ export function dualBound(program: Program, y: Float64Array, x?: Float64Array): 
       bound += d * (x ? x[j] : 0);
     } else bound += d * (x && Math.abs(d) <= DUAL_NOISE * size ? x[j] : limit);
   }
-  return { error: worst.error, kind: worst.kind, at: worst.at, bound: bound + program.offset };
+  bound += program.offset;
+  return { error: worst.error, kind: worst.kind, at: worst.at, bound: x ? withoutRounding(program, x, bound) : bound };
 }

@@ -107,3 +107,23 @@ test.each(WAYS)("limits that disagree only in their last digits are met, and no 
   expect(solve(sandwich(1e9 + 1, 1e9), way).status).toBe("infeasible");
   expect(solve(sandwich(1.00001, 1), way).status).toBe("infeasible");
 });
+
+test.each([
+  ["costs", 1e9, 1],
+  ["costs", 1e-6, 1],
+  ["limits", 1, 1e9],
+  ["limits", 1, 1e-5],
+])("multiplying the %s (%d, %d) only multiplies the objective", (_, costFactor, limitFactor) => {
+  const factor = costFactor * limitFactor;
+  for (let seed = 0; seed < 300; seed++) {
+    const model = randomModel(seeded(seed), 25);
+    const truth = solve(model);
+    const scaled = { ...model, offset: model.offset * factor, cost: model.cost.map((entry) => entry * costFactor) };
+    for (const key of ["min", "max", "rowMin", "rowMax"]) scaled[key] = model[key].map((limit) => limit * limitFactor);
+    for (const method of ["interior", "simplex"]) {
+      const { status, objective } = solve(scaled, { method });
+      expect(status, `seed ${seed}`).toBe(truth.status);
+      if (status === "optimal") expect(objective / factor, `seed ${seed}`).toBeCloseTo(truth.objective, 6);
+    }
+  }
+});
