@@ -8,6 +8,8 @@ import { FEASIBILITY, ROUNDOFF } from "./tolerances";
 const LEAST_SHRINK: f64 = 0.1;
 /** An integer range up to this wide takes every change. */
 const NARROW: f64 = 100;
+/** A continuous term's bound was itself computed, so it counts this many times towards a sum's rounding error. */
+const INEXACT: f64 = 100;
 /** A deduced bound beyond this would only spoil the sums that it enters. */
 const LARGEST_BOUND: f64 = 1e10;
 
@@ -166,6 +168,7 @@ export class Domain {
     const value = pool.value;
     const bounds = this.bounds;
     const global = this.global;
+    const integer = this.integer;
     const row = side >> 1;
     const sign: f64 = (side & 1) !== 0 ? -1 : 1;
     let slack = sign > 0 ? pool.max[row] : -pool.min[row];
@@ -181,7 +184,7 @@ export class Domain {
         if (term === -Infinity) open++;
         else {
           slack -= term;
-          size += Math.abs(term);
+          size += Math.abs(term) * (integer[index[p]] !== 0 ? 1 : INEXACT);
         }
       }
       this.work += pool.length(row) as f64;

@@ -66,6 +66,8 @@ export class Job {
   /** The objective moves in steps of this size, or 0. */
   readonly step: number;
   readonly mixed: boolean;
+  /** Off with an oracle, as presolve must see every row, and for a second opinion on a doubtful verdict. */
+  presolves: boolean;
   /** The oracle's cuts that no tree has taken yet. */
   pending: MasterRow[] = [];
   /** The oracle's cuts on continuous variables: the linear program with the integers fixed needs them. */
@@ -85,6 +87,7 @@ export class Job {
     this.keepContinuous(given);
     const step = objectiveStep(program);
     this.step = step;
+    this.presolves = !lazy;
     this.objective = settings.cutoff ?? Infinity;
     this.gap = settings.gap ?? defaultGap(step >= 1 && Number.isInteger(step));
     this.mixed = program.integer?.includes(0) ?? true;

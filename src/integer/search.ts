@@ -184,7 +184,7 @@ export function* searchFrom(job: Job, first: Legacy, effort: Effort): Task<{ end
   try {
     for (let legacy = first; ; ) {
       const { program } = legacy.stage;
-      const reduction = job.lazy ? withoutFixed(program) : presolved(program, job.workspace, job.monitor);
+      const reduction = job.presolves ? presolved(program, job.workspace, job.monitor) : withoutFixed(program);
       held.push(reduction);
       job.checkpoint();
       if (hasCrossedLimits(reduction.program)) {

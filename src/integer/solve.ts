@@ -17,8 +17,8 @@ export type { IntegerSettings } from "./job";
 
 /** After an interruption, the linear program that gives the duals may take this many seconds more. */
 const GRACE = 0.1;
-/** Nodes for completing a start that leaves integer variables open. */
-const START_NODES = 200;
+/** Nodes for a search that only looks for a point. */
+const SHORT_NODES = 200;
 
 /** Branch and cut. `y` holds the duals of the linear program with the integer variables fixed. */
 export function solveInteger(
@@ -41,7 +41,11 @@ export function* runJob(job: Job): Task<Answer> {
     job.checkpoint();
     const program = roundLimits(job.program);
     if (job.settings.start && !hasCrossedLimits(program)) yield* tryStart(job, program, job.settings.start);
-    const ending = yield* searchProgram(job, program, 0, job.settings.nodeLimit ?? Infinity);
+    const { nodeLimit = Infinity } = job.settings;
+    let ending = yield* searchProgram(job, program, 0, nodeLimit);
+    if (ending === "finished" && job.presolves && (yield* distrustsPresolve(job, program))) {
+      ending = yield* searchProgram(job, program, 0, nodeLimit);
+    }
     if (ending === "unbounded") return proveUnbounded(job);
     if (ending === "limit") stopped = "iteration-limit";
   } catch (error) {
@@ -64,12 +68,27 @@ function* searchProgram(job: Job, program: Program, depth: number, nodes: number
   return "finished";
 }
 
+/**
+ * Presolve's rounding errors can make a node fail, or empty a model that has continuous variables at its root. Says
+ * whether the search must be repeated without it: after a failure, or if a short one finds a point after all.
+ */
+function* distrustsPresolve(job: Job, program: Program): Task<boolean> {
+  const { status } = verdict(job, undefined);
+  const isSuspect = status === "infeasible" && job.mixed && job.monitor.nodes === 0 && job.objective === Infinity;
+  if (status !== "numerical-trouble" && !isSuspect) return false;
+  job.presolves = false;
+  job.bound = -Infinity;
+  job.doubt = Infinity;
+  if (isSuspect) yield* searchProgram(job, program, 1, SHORT_NODES);
+  return !isSuspect || job.x !== undefined;
+}
+
 function* tryStart(job: Job, program: Program, start: Float64Array): Task<void> {
   if (start.every(Number.isFinite)) return yield* job.offer(start);
   const given = (j: number): boolean => program.integer?.[j] === 1 && Number.isFinite(start[j]);
   const min = program.min.map((bound, j) => (given(j) ? Math.max(bound, Math.round(start[j])) : bound));
   const max = program.max.map((bound, j) => (given(j) ? Math.min(bound, Math.round(start[j])) : bound));
-  yield* searchProgram(job, { ...program, min, max }, 1, START_NODES);
+  yield* searchProgram(job, { ...program, min, max }, 1, SHORT_NODES);
 }
 
 /** What the job has proved, when its search has ended or has been stopped. */

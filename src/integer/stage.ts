@@ -6,6 +6,10 @@ import type { Program } from "../model/program";
 import { multiply } from "../model/sparse";
 import { roundLimits } from "./divisors";
 
+/** The share of a limit that presolve may have lost to rounding, and the most that is ever put down to that. */
+const CHAIN_ERROR = 1e-9;
+const LARGEST_NOISE = 1e-4;
+
 /** A program that stands in for another, with the same objective values: presolved, restricted or rewritten. */
 export interface Stage {
   readonly program: Program;
@@ -86,13 +90,37 @@ export function withoutFixed(program: Program): Reduction {
   };
 }
 
+/**
+ * Long chains of substitutions can leave an emptied row, or a continuous variable, infeasible by their rounding errors.
+ * The reduced program no longer shows how large the terms were, so these are judged against the whole one.
+ */
+function forgiveRounding(
+  { matrix, rowMin, rowMax, min, max, integer }: Program,
+  whole: Program,
+  rows: Int32Array,
+): void {
+  const isNoise = (miss: number, size: number): boolean =>
+    miss > 0 && miss <= Math.min(CHAIN_ERROR * (1 + Math.abs(size)), LARGEST_NOISE);
+  const used = new Uint8Array(matrix.rows);
+  for (const i of matrix.index) used[i] = 1;
+  for (let i = 0; i < matrix.rows; i++) {
+    if (used[i]) continue;
+    if (isNoise(rowMin[i], whole.rowMin[rows[i]])) rowMin[i] = 0;
+    if (isNoise(-rowMax[i], whole.rowMax[rows[i]])) rowMax[i] = 0;
+  }
+  for (let j = 0; j < matrix.cols; j++) if (!integer?.[j] && isNoise(min[j] - max[j], max[j])) min[j] = max[j];
+}
+
 export function presolved(program: Program, workspace: Workspace, monitor: Monitor): Reduction {
   const integer = program.integer ?? new Uint8Array(program.matrix.cols);
   const result = presolve(workspace, putLp(workspace, program), { integer, monitor });
+  const reduced = { ...getLp(workspace, result.lp), integer: result.integer };
+  const rows = result.rows();
+  forgiveRounding(reduced, program, rows);
   return {
-    program: roundLimits({ ...getLp(workspace, result.lp), integer: result.integer }),
+    program: roundLimits(reduced),
     columns: result.columns(),
-    rows: result.rows(),
+    rows,
     restore: (x) => result.restorePoint(x),
     release: () => result.release(),
   };
