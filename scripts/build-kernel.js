@@ -69,3 +69,4 @@ async function buildWebAssembly(target) {
 mkdirSync(OUT, { recursive: true });
 await buildJavaScript();
 if (!flags.js) await buildWebAssembly(flags.profile ? "profile" : "release");
+await import("./build-worker.js");

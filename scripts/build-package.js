@@ -71,6 +71,7 @@ buildSync({
   allowOverwrite: true,
   bundle: true,
   packages: "external",
+  external: ["./thread.js"],
   format: "esm",
   minifySyntax: true,
 });

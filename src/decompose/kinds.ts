@@ -1,0 +1,12 @@
+import type { Opening } from "../parallel/pool";
+import { type Protocol, SubproblemHost, type SubproblemKind } from "../parallel/subproblems";
+import { BLOCKS } from "./blocks/kind";
+
+const KINDS: readonly SubproblemKind<Protocol>[] = [BLOCKS];
+
+/** A host on another thread or machine, which is told the kind by name. */
+export function openHost({ kind: name, data, backend }: Opening): SubproblemHost<Protocol> {
+  const kind = KINDS.find((kind) => kind.name === name);
+  if (!kind) throw new Error(`There is no kind of subproblem named ${JSON.stringify(name)}`);
+  return new SubproblemHost(kind, data, backend);
+}

@@ -1,0 +1,185 @@
+// Subproblems on the calling thread and on workers.
+//
+// The caller starts alone and keeps a log of the rounds. Once they prove long enough, the members are dealt out to
+// lanes for good, and each lane's worker replays its part of the log. Until it has caught up, the caller does that part
+// too. So nobody waits for a worker to start, and every member sees the same tasks in the same order wherever it lives:
+// the replies depend neither on the number of threads nor on their timing.
+import type { Monitor } from "../model/monitor";
+import type { Backend } from "../model/options";
+import {
+  type OpenSubproblems,
+  openInProcess,
+  type Protocol,
+  type Round,
+  type SubproblemData,
+  SubproblemHost,
+  type SubproblemKind,
+  type Subproblems,
+} from "./subproblems";
+import { loadSource, Thread } from "./thread";
+import { nextTask, waitFor } from "./waiting";
+
+/** A job is small until its subproblems have taken this long: starting a worker costs the caller a few milliseconds. */
+const SMALL_MILLISECONDS = 20;
+/** A lane needs this much of a round to repay its two messages. */
+const LANE_MILLISECONDS = 0.5;
+/** A job whose rounds are still too short after this many stays on the calling thread. */
+const LONGEST_LOG = 200;
+
+/** What a host needs before its first round. */
+export interface Opening<P extends Protocol = Protocol> {
+  readonly kind: string;
+  readonly data: SubproblemData<P>;
+  readonly backend: Backend;
+}
+
+export type LaneRequest<P extends Protocol = Protocol> =
+  { readonly open: Opening<P> } | { readonly round: Round<P> } | { readonly close: true };
+
+/** Each request gets one answer: a round its replies, and the others none. */
+export interface LaneAnswer<P extends Protocol = Protocol> {
+  readonly replies?: P["reply"][];
+}
+
+/** The part of a round for one of several hosts. Member k belongs to host k mod `hosts`. */
+export function partOf<P extends Protocol>({ query, tasks }: Round<P>, host: number, hosts: number): Round<P> {
+  return { query, tasks: tasks.filter(({ member }) => member % hosts === host) };
+}
+
+/** The replies to those parts, in the order of the whole round. */
+export function joinParts<P extends Protocol>({ tasks }: Round<P>, parts: readonly P["reply"][][]): P["reply"][] {
+  const taken = parts.map(() => 0);
+  return tasks.map(({ member }) => parts[member % parts.length][taken[member % parts.length]++]);
+}
+
+/** A worker with its members. */
+class Lane<P extends Protocol> {
+  private readonly thread = Thread.take<LaneRequest<P>, LaneAnswer<P>>((answer) => this.hear(answer));
+  private unanswered = 0;
+  private gone = false;
+  private closed = false;
+  private last: LaneAnswer<P> | undefined;
+  private wake: (() => void) | undefined;
+
+  send(request: LaneRequest<P>): void {
+    this.unanswered++;
+    this.thread.send(request);
+  }
+
+  /** Whether the worker has at least begun the last request. */
+  get caughtUp(): boolean {
+    return !this.gone && this.unanswered <= 1;
+  }
+
+  /** The replies to the last round. Nothing if the worker fails, or if the monitor interrupts first. */
+  async replies(monitor: Monitor): Promise<P["reply"][] | undefined> {
+    if (this.unanswered > 0) {
+      const answered = new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
+      await waitFor(answered, () => monitor.interruption());
+    }
+    if (this.unanswered === 0) return this.last?.replies;
+    this.gone = true;
+    this.thread.terminate();
+    return undefined;
+  }
+
+  close(): void {
+    this.closed = true;
+    this.send({ close: true });
+  }
+
+  private hear(answer: LaneAnswer<P> | Error): void {
+    if (answer instanceof Error) this.gone = true;
+    else {
+      this.last = answer;
+      if (--this.unanswered === 0 && this.closed) this.thread.release();
+    }
+    this.wake?.();
+  }
+}
+
+class Pool<P extends Protocol> implements Subproblems<P> {
+  private readonly host: SubproblemHost<P>;
+  /** The caller is host 0, and lane k is host k + 1. */
+  private lanes: Lane<P>[] = [];
+  private log: Round<P>[] | undefined = [];
+  private milliseconds = 0;
+
+  constructor(
+    private readonly kind: SubproblemKind<P>,
+    private readonly data: SubproblemData<P>,
+    private readonly backend: Backend,
+    private readonly threads: number,
+  ) {
+    this.host = new SubproblemHost(kind, data, backend);
+  }
+
+  async solve(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
+    if (this.lanes.length > 0) return this.solveTogether(structuredClone(round), monitor);
+    return this.log ? this.solveAndLog(round, this.log, monitor) : this.host.solve(round, monitor);
+  }
+
+  close(): void {
+    for (const lane of this.lanes) lane.close();
+    this.host.close();
+  }
+
+  private async solveAndLog(round: Round<P>, log: Round<P>[], monitor: Monitor): Promise<P["reply"][]> {
+    const { query, tasks } = round;
+    log.push(structuredClone(round));
+    const replies: P["reply"][] = [];
+    for (const task of tasks) {
+      const started = performance.now();
+      replies.push(...this.host.solve({ query, tasks: [task] }, monitor));
+      this.milliseconds += performance.now() - started;
+      if (this.lanes.length > 0 || this.milliseconds < SMALL_MILLISECONDS) continue;
+      this.startLanes(log, this.milliseconds / (log.length - 1 + replies.length / tasks.length));
+      // The workers can start only once their source has loaded. If it cannot, their lanes hear of it.
+      if (this.lanes.length > 0) await loadSource().catch(() => {});
+    }
+    if (this.lanes.length > 0 || log.length >= LONGEST_LOG) this.log = undefined;
+    return replies;
+  }
+
+  private startLanes(log: readonly Round<P>[], roundMilliseconds: number): void {
+    const { kind, data, backend } = this;
+    const hosts = Math.min(this.threads, data.members.length, Math.floor(roundMilliseconds / LANE_MILLISECONDS));
+    for (let host = 1; host < hosts; host++) {
+      const lane = new Lane<P>();
+      const members = data.members.map((member, k) => (k % hosts === host ? member : undefined));
+      lane.send({ open: { kind: kind.name, data: { shared: data.shared, members }, backend } });
+      for (const round of log) lane.send({ round: partOf(round, host, hosts) });
+      this.lanes.push(lane);
+    }
+  }
+
+  private async solveTogether(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
+    const { lanes, host } = this;
+    const parts = lanes.map((lane, k) => {
+      const part = partOf(round, k + 1, lanes.length + 1);
+      lane.send({ round: part });
+      return part;
+    });
+    const replies = [host.solve(partOf(round, 0, lanes.length + 1), monitor)];
+    for (const [k, lane] of lanes.entries()) {
+      if (!lane.caughtUp) await nextTask();
+      // What failed on a worker fails here too, with its own error. What was interrupted says so at once.
+      replies.push((lane.caughtUp && (await lane.replies(monitor))) || host.solve(parts[k], monitor));
+    }
+    return joinParts(round, replies);
+  }
+}
+
+/** The key under which dikin/cluster adds its own hosts to a solve's options. */
+export const HOSTS = Symbol("hosts");
+
+/** Where a solve with these options runs its subproblems. */
+export function chooseHosts(options: object, threads: number): OpenSubproblems {
+  if (HOSTS in options) return options[HOSTS] as OpenSubproblems;
+  return (kind, data, backend) =>
+    Math.min(threads, data.members.length) > 1
+      ? new Pool(kind, data, backend, threads)
+      : openInProcess(kind, data, backend);
+}

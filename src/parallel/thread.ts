@@ -1,0 +1,108 @@
+// Worker threads, in Node and in browsers. Each runs src/api/thread.ts, and is kept for a while after its job.
+import { binary, landmarks } from "../kernel/generated/binary";
+
+/** An idle worker saves the next job its start, but holds its kernel's memory. */
+const IDLE_MILLISECONDS = 20_000;
+
+/** What comes from a worker: a message of its program, or word that it is gone. */
+type Listener<Message> = (message: Message | Error) => void;
+
+interface Port {
+  postMessage(message: unknown): void;
+  terminate(): unknown;
+}
+
+function startInNode(source: string, hear: Listener<unknown>): Port {
+  const { Worker } = process.getBuiltinModule("node:worker_threads");
+  // Without the user's flags and environment, which could preload their code.
+  const worker = new Worker(source, { eval: true, execArgv: [], env: {} });
+  worker.on("message", (message) => hear(message));
+  worker.on("error", (cause) => hear(new Error(`A worker failed: ${cause.message}`, { cause })));
+  worker.on("exit", () => hear(new Error("A worker ended without an answer")));
+  worker.unref();
+  return worker;
+}
+
+function startInBrowser(source: string, hear: Listener<unknown>): Port {
+  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const worker = new Worker(url);
+  const revoke = (): void => URL.revokeObjectURL(url);
+  worker.addEventListener("message", revoke, { once: true });
+  worker.onmessage = ({ data }) => hear(data);
+  worker.onerror = (event) => {
+    event.preventDefault();
+    revoke();
+    hear(new Error(`A worker failed: ${event.message ?? "it could not start"}`));
+  };
+  return worker;
+}
+
+let loading: Promise<string> | undefined;
+
+/** Loaded on demand, so that a program that starts no worker neither parses nor bundles it. */
+export function loadSource(): Promise<string> {
+  loading ??= import("../kernel/generated/thread").then(
+    ({ program }) => `((KERNEL) => {${program}})({ binary: "${binary}", landmarks: ${JSON.stringify(landmarks)} });`,
+  );
+  return loading;
+}
+
+const idle: object[] = [];
+
+/** One job's hold on a worker. A worker never keeps a process alive; `waitFor` does, for whoever needs an answer. */
+export class Thread<Request, Message> {
+  private port: Port | undefined;
+  /** Requests that wait for the worker's source to load. */
+  private early: Request[] | undefined = [];
+  private expiry: ReturnType<typeof setTimeout> | undefined;
+
+  private constructor(private listener: Listener<Message> | undefined) {
+    this.start().catch((cause) => this.hear(new Error("A worker could not start", { cause })));
+  }
+
+  /** An idle worker or a new one. The listener gets an Error if it cannot start or dies, and nothing after that. */
+  static take<Request, Message>(listener: Listener<Message>): Thread<Request, Message> {
+    const thread = idle.pop() as Thread<Request, Message> | undefined;
+    if (!thread) return new Thread(listener);
+    clearTimeout(thread.expiry);
+    thread.listener = listener;
+    return thread;
+  }
+
+  /** The request must not change afterwards, as it may be copied later. */
+  send(request: Request): void {
+    if (this.early) this.early.push(request);
+    else this.port?.postMessage(request);
+  }
+
+  /** Leaves the worker, which has finished all its requests, to the next job. */
+  release(): void {
+    this.listener = undefined;
+    this.expiry = setTimeout(() => this.terminate(), IDLE_MILLISECONDS);
+    this.expiry.unref?.();
+    idle.push(this);
+  }
+
+  terminate(): void {
+    const at = idle.indexOf(this);
+    if (at >= 0) idle.splice(at, 1);
+    this.port?.terminate();
+    this.port = this.early = this.listener = undefined;
+  }
+
+  private async start(): Promise<void> {
+    const source = await loadSource();
+    const { early } = this;
+    if (!early) return;
+    const start = globalThis.process?.getBuiltinModule === undefined ? startInBrowser : startInNode;
+    this.port = start(source, (message) => this.hear(message as Message | Error));
+    this.early = undefined;
+    for (const request of early) this.send(request);
+  }
+
+  private hear(message: Message | Error): void {
+    const { listener } = this;
+    if (message instanceof Error) this.terminate();
+    listener?.(message);
+  }
+}
