@@ -5,9 +5,12 @@ import type { CheckedModel } from "../model/program";
 import type { Result } from "../model/result";
 import { presentAnswer, solveModel } from "./solve-model";
 
-/** What `solveAsync` runs once its arguments have been checked, on a worker or, failing that, on the calling thread. */
-export function solveChecked(model: CheckedModel, options: SolveOptions): Result {
-  const monitor = new Monitor(options, model.sense);
+/** A whole solve, once its arguments have been checked. */
+export function solveChecked(
+  model: CheckedModel,
+  options: SolveOptions,
+  monitor = new Monitor(options, model.sense),
+): Result {
   return withWorkspace(
     options.backend,
     (workspace) => presentAnswer(workspace, model, solveModel(workspace, model, options, monitor), options, monitor),

@@ -1,8 +1,9 @@
 import type { Opening } from "../parallel/pool";
 import { type Protocol, SubproblemHost, type SubproblemKind } from "../parallel/subproblems";
+import { SCENARIOS } from "./benders/kind";
 import { BLOCKS } from "./blocks/kind";
 
-const KINDS: readonly SubproblemKind<Protocol>[] = [BLOCKS];
+const KINDS: readonly SubproblemKind<Protocol>[] = [BLOCKS, SCENARIOS];
 
 /** A host on another thread or machine, which is told the kind by name. */
 export function openHost({ kind: name, data, backend }: Opening): SubproblemHost<Protocol> {

@@ -2,7 +2,8 @@ import type { Run } from "../cutting/run";
 import { Workspace } from "../kernel/workspace";
 import type { Monitor } from "../model/monitor";
 import { type CommonOptions, ORACLE_TOLERANCE } from "../model/options";
-import { type OpenSubproblems, openInProcess } from "../parallel/subproblems";
+import { chooseHosts } from "../parallel/pool";
+import type { OpenSubproblems } from "../parallel/subproblems";
 
 /** A run of the outer loop, with the place where its subproblems are solved. */
 export interface DecomposedRun extends Run {
@@ -17,7 +18,12 @@ export async function withRun<T>(
 ): Promise<T> {
   const workspace = new Workspace(options.backend, options.threads);
   try {
-    return await job({ workspace, monitor, tolerance: options.tolerance ?? ORACLE_TOLERANCE, open: openInProcess });
+    return await job({
+      workspace,
+      monitor,
+      tolerance: options.tolerance ?? ORACLE_TOLERANCE,
+      open: chooseHosts(options, workspace.threads),
+    });
   } catch (error) {
     throw workspace.explain(error);
   } finally {
