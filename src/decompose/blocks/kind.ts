@@ -23,8 +23,8 @@ export interface BlockQuery {
   readonly prices: Float64Array;
   /** Leave out the blocks' own costs, as a proof of infeasibility does. */
   readonly farkas: boolean;
-  /** Prices close by. Each is solved for too, which finds vertices that are optimal as well, or nearly. */
-  readonly tilted: readonly Float64Array[];
+  /** Prices very close by. Solving for them too finds an alternate optimal vertex, if there is one. */
+  readonly tilted: Float64Array | undefined;
   readonly wantsDuals: boolean;
 }
 
@@ -86,10 +86,8 @@ class PricedBlock implements Subproblem<BlockProtocol> {
     const { status, bound, x, y, certificate } = solveAt(prices);
     if (x && (status === "optimal" || status === "unbounded")) onPoint(x);
     if (status === "unbounded" && certificate) proposals.unshift(this.propose(certificate, true));
-    for (let k = 0; status === "optimal" && k < tilted.length; k++) {
-      const other = solveAt(tilted[k]);
-      if (other.status === "optimal" && other.x) proposals.push(this.propose(other.x, false));
-    }
+    const alternate = status === "optimal" && tilted ? solveAt(tilted) : undefined;
+    if (alternate?.status === "optimal" && alternate.x) proposals.push(this.propose(alternate.x, false));
     return {
       status: status === "infeasible" && bound < Infinity ? "optimal" : status,
       bound,

@@ -111,7 +111,7 @@ export class Pricer {
       member: shape,
       task: { bounds, cutoff: cutoffs?.[k] ?? Infinity },
     }));
-    const round = { query: { farkas: false, tilted: [], wantsDuals: false, ...query }, tasks };
+    const round = { query: { farkas: false, tilted: undefined, wantsDuals: false, ...query }, tasks };
     const replies = await this.subproblems.solve(round, monitor);
     return replies.map((reply, k) => {
       const pool = this.pools[families[k].shape];

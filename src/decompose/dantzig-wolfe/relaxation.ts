@@ -9,13 +9,12 @@ import type { BlockReply } from "../blocks/kind";
 import { type Column, Master } from "./master";
 import { lagrangianValue, type Pricer, type Region } from "./pricing";
 
-const T = (globalThis as { DT?: Record<string, number> }).DT ?? {};
 /** A family that has had nothing new to propose in this many calls is quiet. */
-const QUIET_AFTER = T.quiet ?? 3;
+const QUIET_AFTER = 3;
 /** One call in this many asks the quiet families too, which keeps the bound moving. */
-const FULL_EVERY = T.full ?? 3;
-/** Tilted prices in each call, where the blocks are continuous. */
-const TILTS = T.tilts ?? 2;
+const FULL_EVERY = 3;
+/** How far prices are tilted to find alternate optima, as a share of the typical price. */
+const TILT = 1e-5;
 
 export interface RelaxationSettings {
   readonly method?: Method | undefined;
@@ -34,7 +33,7 @@ export class Relaxation {
   /** For each family, the calls since it last proposed something new. */
   private readonly silence: Int32Array;
   private partialCalls = 0;
-  private previous: Float64Array;
+
   private readonly random = randomStream(1);
 
   /** `prices` are a first guess. */
@@ -46,7 +45,7 @@ export class Relaxation {
   ) {
     this.master = new Master(pricer, region);
     this.silence = new Int32Array(region.families.length);
-    this.prices = this.previous = prices;
+    this.prices = prices;
   }
 
   /** "aborted" also when the bound suffices. May be called again, and then starts from all columns found. */
@@ -69,7 +68,10 @@ export class Relaxation {
   private async price({ y, farkas, needsBound }: PriceQuery, atVertex: boolean): Promise<Priced<Column>> {
     const { pricer, master, region, silence } = this;
     const prices = y.slice(0, master.couplingRows);
-    const query = { prices, farkas, tilted: farkas ? [] : this.tilt(prices) };
+    // Blocks have ties near the optimum, where the master needs all the tied vertices. Elsewhere more columns only slow it.
+    const hasTies =
+      needsBound && !farkas && !pricer.decomposition.program.integer && prices.some((price) => price !== 0);
+    const query = { prices, farkas, tilted: hasTies ? this.tilt(prices) : undefined };
     const columns: Column[] = [];
     const replies: BlockReply[] = [];
     const ask = async (which: readonly number[]): Promise<void> => {
@@ -107,16 +109,9 @@ export class Relaxation {
     this.empty = { block: this.region.families[family].blocks[0], reply };
   }
 
-  /** Prices scattered about these, each as far as it has just moved: the next ones will be among them. */
-  private tilt(prices: Float64Array): Float64Array[] {
-    const { previous, random } = this;
-    this.previous = prices;
-    if (previous === prices || this.pricer.decomposition.program.integer) return [];
-    const tilted: Float64Array[] = [];
-    while (tilted.length < TILTS) {
-      const shift = prices.map((price, i) => (T.reach ?? 1) * (price - previous[i]) * (2 * random() - 1));
-      for (const side of [1, -1]) tilted.push(prices.map((price, i) => price + side * shift[i]));
-    }
-    return tilted;
+  /** Prices that break ties in other ways, and are too close to these to do much else. */
+  private tilt(prices: Float64Array): Float64Array {
+    const typical = prices.reduce((sum, price) => sum + Math.abs(price), 0) / prices.length;
+    return prices.map((price) => price + TILT * typical * (2 * this.random() - 1));
   }
 }
