@@ -38,10 +38,10 @@ export class DenseTail {
   }
 
   /** Gives variable k a pivot, unless it depends on those before. Its entries from `active` on are in the tail. */
-  eliminate(k: i32, columns: Lines, j: i32, active: i32, smallest: f64, lu: Triangles): void {
+  eliminate(k: i32, columns: Lines, j: i32, active: i32, smallest: f64, lu: Triangles): bool {
     const size = this.size;
     const rank = this.rank;
-    if (rank === size) return;
+    if (rank === size) return false;
     const column = this.column;
     const lower = this.lower;
     zeroF64(column, 0, size);
@@ -54,7 +54,7 @@ export class DenseTail {
     let best = rank;
     for (let t = rank + 1; t < size; t++) if (Math.abs(column[t]) > Math.abs(column[best])) best = t;
     const pivot = column[best];
-    if (!(Math.abs(pivot) >= smallest)) return;
+    if (!(Math.abs(pivot) >= smallest)) return false;
     this.swapRows(rank, best);
     for (let t = rank + 1; t < size; t++) lower[rank * size + t] = column[t] / pivot;
     let count = size;
@@ -64,6 +64,7 @@ export class DenseTail {
     }
     lu.add(k, this.rowAt[rank], pivot, this.rowAt, column, 0, count);
     this.rank++;
+    return true;
   }
 
   private swapRows(s: i32, t: i32): void {

@@ -94,6 +94,7 @@ export class Factor {
     const lu = this.lu;
     const size = a.start.length - 1;
     lu.reset();
+    lu.upper.reserve(entriesOf(a, candidates, count));
     this.singletons.eliminate(a, candidates, count, smallestPivot, lu);
     const nucleusWork = this.singletons.leftCount > 0 ? this.eliminateNucleus(a, smallestPivot) : 0;
     const rank = lu.rank;
@@ -113,7 +114,9 @@ export class Factor {
     this.generation++;
     // With the recomputation of the point that follows it.
     const entries = (lu.lower.used + lu.upper.used) as f64;
-    this.buildWork = 500 + 60 * (rows as f64) + 15 * entries + 4 * nucleusWork + ((4 * size + a.start[size]) as f64);
+    const perRow = lesser(60 + (rows as f64) / 150, 250); // More, as the factors outgrow the caches.
+    this.buildWork =
+      500 + perRow * (rows as f64) + 15 * entries + 4 * nucleusWork + ((4 * size + a.start[size]) as f64);
     this.work += this.buildWork;
     return rank;
   }
@@ -289,6 +292,12 @@ export class Factor {
       this.slotOfPosition[this.positionOfSlot[slot]] = this.retired[u];
     }
   }
+}
+
+function entriesOf(a: Constraints, variables: I32, count: i32): i32 {
+  let entries = 0;
+  for (let c = 0; c < count; c++) entries += a.start[variables[c] + 1] - a.start[variables[c]];
+  return entries;
 }
 
 function firstEntry(lines: Lines, count: i32): i32 {

@@ -1,4 +1,4 @@
-import { F64, I32, newF64, newI32, resizedF64, resizedI32 } from "../platform";
+import { F64, I32, maxInt, newF64, newI32, resizedF64, resizedI32 } from "../platform";
 
 /** Sparse rows or columns in one store. A line that outgrows its room moves to the end of the store. */
 export class Lines {
@@ -20,7 +20,8 @@ export class Lines {
 
   /** Makes room for this many entries after `used`. It may replace `index` and `value`. */
   reserve(extra: i32): void {
-    if (this.used + extra > this.index.length) this.grow(2 * (this.used + extra));
+    if (this.used + extra > this.index.length)
+      this.grow(maxInt(2 * this.index.length, this.used + extra + (extra >> 2)));
   }
 
   private grow(capacity: i32): void {

@@ -60,14 +60,17 @@ export class Nucleus {
   eliminate(a: Constraints, singletons: Singletons, smallest: f64, threshold: f64, lu: Triangles): void {
     this.smallest = smallest;
     this.threshold = threshold;
+    const before = lu.rank;
     this.load(a, singletons, lu.slotOfRow);
     while (this.columnsLeft > 0 && this.rowsLeft > 0) {
       const area = (this.rowsLeft as f64) * (this.columnsLeft as f64);
       if (this.rowsLeft >= LEAST_DENSE_ROWS && (this.entries as f64) > DENSE_SHARE * area) {
-        this.finishDensely(singletons.left, lu);
+        this.finishDensely(a, singletons.left, before, lu);
         return;
       }
-      if (this.search()) this.pivot(singletons.left[this.pivotColumn], lu);
+      if (!this.search()) continue;
+      this.pivot(singletons.left[this.pivotColumn], lu);
+      lu.extend(a, before);
     }
   }
 
@@ -99,23 +102,22 @@ export class Nucleus {
   private loadColumn(j: i32, a: Constraints, k: i32, slotOfRow: I32): void {
     const columns = this.columns;
     const rows = this.rows;
-    const length = a.start[k + 1] - a.start[k];
-    columns.reserve(length + SPARE_ROOM);
-    columns.open(j, length + SPARE_ROOM);
-    let front = columns.start[j];
-    let back = front + length;
-    columns.end[j] = back;
-    for (let p = a.start[k], end = p + length; p < end; p++) {
-      const i = a.index[p];
-      const isActive = slotOfRow[i] < 0;
-      const q = isActive ? --back : front++;
-      columns.index[q] = i;
-      columns.value[q] = a.value[p];
-      if (isActive) rows.index[rows.end[i]++] = j;
+    columns.reserve(a.start[k + 1] - a.start[k] + SPARE_ROOM);
+    const index = columns.index;
+    const value = columns.value;
+    const front = columns.used;
+    let back = front;
+    for (let p = a.start[k], end = a.start[k + 1]; p < end; p++) {
+      index[back] = a.index[p];
+      value[back] = a.value[p];
+      back -= slotOfRow[a.index[p]] >> 31;
     }
+    for (let q = front; q < back; q++) rows.index[rows.end[index[q]]++] = j;
+    columns.open(j, back - front + SPARE_ROOM);
+    columns.end[j] = back;
     this.active[j] = front;
     this.largest[j] = -1;
-    this.columnsByCount.insert(j, columns.end[j] - front);
+    this.columnsByCount.insert(j, back - front);
   }
 
   private largestOf(j: i32): f64 {
@@ -319,7 +321,7 @@ export class Nucleus {
     this.work += (to - from) as f64;
   }
 
-  private finishDensely(variables: I32, lu: Triangles): void {
+  private finishDensely(a: Constraints, variables: I32, singletons: i32, lu: Triangles): void {
     const rows = lu.slotOfRow.length;
     let tail = this.tail;
     if (tail === null) tail = new DenseTail(rows);
@@ -330,7 +332,7 @@ export class Nucleus {
     }
     for (let count = 1; count <= rows; count++) {
       for (let j = this.columnsByCount.first[count]; j >= 0; j = this.columnsByCount.next[j]) {
-        tail.eliminate(variables[j], this.columns, j, this.active[j], this.smallest, lu);
+        if (tail.eliminate(variables[j], this.columns, j, this.active[j], this.smallest, lu)) lu.extend(a, singletons);
       }
     }
     this.work += tail.work;

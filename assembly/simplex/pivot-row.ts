@@ -1,9 +1,12 @@
-import { F64, I32, newF64, newI32 } from "../platform";
+import { F64, I32, newF64, newI32, toInt } from "../platform";
 import { Constraints } from "./constraints";
+import { DenseRows } from "./dense-rows";
 import { LISTED_ZERO, TINY, Vector } from "./vector";
 
 /** With more products than this share of the variables, one scan for the nonzeros beats listing them as they come. */
 const DENSE_ROW: f64 = 0.3;
+/** The time of a product with a full row, against that of one with a sparse row. */
+const DENSE_PRODUCT: f64 = 0.25;
 
 /** ρᵀ[A −I] over the nonbasic variables, packed: entry e is value[e], for variable index[e]. */
 export class PivotRow {
@@ -12,24 +15,47 @@ export class PivotRow {
   count: i32 = 0;
   private sum: F64;
 
+  private denseRows: DenseRows | null = null;
+  /** Products so far. */
+  private spent: f64 = 0;
+
   constructor(size: i32) {
     this.index = newI32(size + 1);
     this.value = newF64(size + 1);
     this.sum = newF64(size);
   }
 
-  /** Returns the number of products. */
-  compute(a: Constraints, rho: Vector): i32 {
+  /** `head` lists the basic variables. Returns the work, in sparse products. */
+  compute(a: Constraints, rho: Vector, head: I32): i32 {
     const rowStart = a.rowStart;
     const rowSplit = a.rowSplit;
     const rows = rho.index;
     let products = 0;
     for (let e = 0, count = rho.count; e < count; e++) products += rowSplit[rows[e]] - rowStart[rows[e]];
+    const area = (rho.count as f64) * ((this.sum.length - rowSplit.length) as f64);
+    this.spent += products as f64;
+    if (rho.count >= 4 && (products as f64) > DENSE_PRODUCT * area && this.hasDenseRows(a)) {
+      (this.denseRows as DenseRows).accumulate(rho, this.sum);
+      for (let r = 0; r < rowSplit.length; r++) this.sum[head[r]] = 0;
+      this.packAll();
+      return toInt(DENSE_PRODUCT * area);
+    }
     if ((products as f64) > DENSE_ROW * (this.sum.length as f64)) {
       this.accumulate(a, rho);
       this.packAll();
     } else this.packListed(this.accumulateAndList(a, rho));
     return products;
+  }
+
+  /** Makes the full copy once pricing has cost as much as that will, if the matrix is dense enough. */
+  private hasDenseRows(a: Constraints): bool {
+    if (this.denseRows !== null) return true;
+    const rows = a.rowSplit.length;
+    const cols = this.sum.length - rows;
+    const area = (rows as f64) * (cols as f64);
+    if (this.spent < 2 * area + 1e4 || (a.start[cols] as f64) < DENSE_PRODUCT * area) return false;
+    this.denseRows = new DenseRows(a, rows, cols);
+    return true;
   }
 
   private accumulate(a: Constraints, rho: Vector): void {

@@ -4,7 +4,9 @@ import { F64, greater, lesser, newF64 } from "../platform";
 
 /** A matrix whose entries are all within this factor of 1 is left as it is. */
 const WELL_SCALED: f64 = 4;
-const GEOMETRIC_PASSES = 1;
+/** Geometric passes go on while one moves some row by more than this factor. Going further costs pivots. */
+const SETTLED: f64 = 256;
+const MOST_PASSES = 5;
 /** Tolerances apply to the scaled model, so a factor beyond this would make them meaningless. */
 const LARGEST_FACTOR: f64 = 1048576;
 
@@ -78,11 +80,18 @@ export function chooseScale(a: Matrix, scale: F64): void {
   const least = newF64(a.rows);
   const most = newF64(a.rows);
   rowFactor.fill(1);
-  for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) {
+  let settled = false;
+  for (let pass = 0; pass < MOST_PASSES && !settled; pass++) {
     least.fill(Infinity);
     most.fill(0);
     balanceColumns(a, rowFactor, least, most);
-    for (let i = 0; i < a.rows; i++) if (most[i] > 0) rowFactor[i] = 1 / Math.sqrt(least[i] * most[i]);
+    settled = true;
+    for (let i = 0; i < a.rows; i++) {
+      if (most[i] === 0) continue;
+      const mean = Math.sqrt(least[i] * most[i]);
+      if (mean * rowFactor[i] > SETTLED || mean * rowFactor[i] < 1 / SETTLED) settled = false;
+      rowFactor[i] = 1 / mean;
+    }
   }
   measureRows(a, rowFactor, most);
   for (let i = 0; i < a.rows; i++) if (most[i] > 0) scale[a.cols + i] = nearestPower(Math.sqrt(most[i]));

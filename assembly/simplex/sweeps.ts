@@ -12,6 +12,10 @@ export function mark(marks: I32, slot: i32): void {
   marks[slot >> 5] |= 1 << (slot & 31);
 }
 
+function isBlank(marks: I32, word: i32): bool {
+  return (marks[word] | marks[word + 1] | marks[word + 2] | marks[word + 3]) === 0;
+}
+
 /** Solves with lines that point to later slots, and leaves the solution in w. */
 export function sweepUpSparse(lines: Lines, inverse: F64, from: i32, to: i32, w: F64, marks: I32): void {
   const start = lines.start;
@@ -19,6 +23,7 @@ export function sweepUpSparse(lines: Lines, inverse: F64, from: i32, to: i32, w:
   const index = lines.index;
   const value = lines.value;
   for (let word = from >> 5, words = (to + 31) >> 5; word < words; word++) {
+    while (word + 4 < words && isBlank(marks, word)) word += 4;
     for (let pending = marks[word]; pending !== 0; ) {
       const bit = lowestBit(pending);
       const slot = (word << 5) + bit;
@@ -68,6 +73,7 @@ export function sweepDownSparse(
   const outValue = out.value;
   let count = 0;
   for (let word = (to - 1) >> 5; word >= 0; word--) {
+    while (word >= 4 && isBlank(marks, word - 3)) word -= 4;
     for (let pending = marks[word]; pending !== 0; pending = marks[word]) {
       const bit = highestBit(pending);
       const slot = (word << 5) + bit;
@@ -125,6 +131,7 @@ export function packSparse(w: F64, marks: I32, to: i32, store: Lines): i32 {
   const value = store.value;
   let end = store.used;
   for (let word = 0, words = (to + 31) >> 5; word < words; word++) {
+    while (word + 4 < words && isBlank(marks, word)) word += 4;
     for (let pending = marks[word]; pending !== 0; pending &= pending - 1) {
       const slot = (word << 5) + lowestBit(pending);
       index[end] = slot;

@@ -294,7 +294,7 @@ export class Tableau {
   }
 
   computeRow(): void {
-    this.factor.work += (2 * this.row.compute(this.a, this.rho) + 6 * this.row.count) as f64;
+    this.factor.work += (2 * this.row.compute(this.a, this.rho, this.head) + 6 * this.row.count) as f64;
   }
 
   computeColumn(k: i32): void {

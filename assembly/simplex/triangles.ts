@@ -1,4 +1,5 @@
 import { F64, I32, newF64, newI32 } from "../platform";
+import { Constraints } from "./constraints";
 import { Lines } from "./lines";
 import { TINY } from "./vector";
 
@@ -71,6 +72,25 @@ export class Triangles {
     const slot = this.takeSlot(k, row, pivot);
     lower.close(slot, l);
     upper.close(slot, u);
+  }
+
+  /** Gives the latest pivot's column of U the entries that its variable has in the rows of the singletons. */
+  extend(a: Constraints, singletons: i32): void {
+    const upper = this.upper;
+    const slotOfRow = this.slotOfRow;
+    const k = this.variableOfSlot[this.rank - 1];
+    upper.reserve(a.start[k + 1] - a.start[k]);
+    const index = upper.index;
+    const value = upper.value;
+    let u = upper.used;
+    for (let p = a.start[k], end = a.start[k + 1]; p < end; p++) {
+      const slot = slotOfRow[a.index[p]];
+      index[u] = slot;
+      value[u] = a.value[p];
+      u += slot >= 0 && slot < singletons ? 1 : 0;
+    }
+    upper.end[this.rank - 1] = u;
+    upper.used = u;
   }
 
   /** Gives each row that found no pivot its own variable, which repairs a singular basis. */
