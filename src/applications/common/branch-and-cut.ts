@@ -13,6 +13,8 @@ export interface BinaryProblem<Solution> {
   readonly offset?: number;
   /** The rows that are written down. */
   readonly rows?: Pick<ArrayModel, "matrix" | "rowMin" | "rowMax">;
+  /** If the variables leave some solutions out: none of those costs less than this. */
+  readonly beyond?: number;
   /** Cuts to start with. */
   readonly cuts?: readonly Cut[];
   /** It must find a cut for every 0-1 vector that is not a solution. */
@@ -35,7 +37,16 @@ export async function branchAndCut<Solution>(
   stages: Stages,
   { relax = false, gap = EXACT_GAP }: IntegerOptions,
 ): Promise<{ summary: Summary; solution: Solution }> {
-  const { cost, offset = 0, rows = withoutRows(cost.length), cuts, separate, round, encode } = problem;
+  const {
+    cost,
+    offset = 0,
+    rows = withoutRows(cost.length),
+    beyond = Infinity,
+    cuts,
+    separate,
+    round,
+    encode,
+  } = problem;
   let solution = start;
   const offer = (candidate: Solution): Float64Array => {
     const x = encode(candidate);
@@ -43,19 +54,20 @@ export async function branchAndCut<Solution>(
     return x;
   };
   const first = offer(start);
-  stages.prove(offset + sum(cost, (entry) => Math.min(0, entry)));
+  stages.prove(Math.min(beyond, offset + sum(cost, (entry) => Math.min(0, entry))));
   if (stages.closed(gap)) return { summary: stages.summary("optimal"), solution };
 
   const model = { ...rows, cost, offset, max: 1, integer: true };
   const heuristic = (x: Float64Array) => offer(round(x));
   const result = await stages.run(
     (options) => generateRows({ model, cuts, separate, heuristic }, { ...options, relax, gap, start: first }),
-    (progress) => progress,
+    ({ objective, bound }) => ({ objective, bound: Math.min(bound, beyond) }),
   );
   if (result.x.length > 0) heuristic(result.x);
   if (relax) stages.improve(result.objective);
   const whole = !relax && Number.isInteger(offset) && cost.every(Number.isInteger);
-  if (result.status !== "infeasible") stages.prove(whole ? roundUp(result.bound) : result.bound);
-  const summary = result.status === "optimal" ? stages.summary("optimal") : stages.conclude(gap, result.status);
-  return { summary, solution };
+  const bound = Math.min(result.bound, beyond);
+  if (result.status !== "infeasible") stages.prove(whole ? roundUp(bound) : bound);
+  const proven = result.status === "optimal" && stages.objective <= beyond;
+  return { summary: proven ? stages.summary("optimal") : stages.conclude(gap, result.status), solution };
 }

@@ -1,6 +1,6 @@
 // Checks and syntax that the applications' problems and files share.
 import type { Cursor, Syntax } from "../../io/cursor";
-import { checkKeys, describe, finiteNumber, refuse } from "../../model/input";
+import { checkKeys, describe, finiteNumber, refuse, wholeNumber } from "../../model/input";
 
 /** Numbers between white space, with comments after "#", "%" or "//". */
 export const PLAIN: Syntax = { comment: /(#|%|\/\/).*/ };
@@ -30,6 +30,15 @@ export function checkEach<T>(
     check(items[k], `${place}[${k}]`);
   }
 }
+
+/** A size that is only a number costs nothing to mistype, so it is refused before any memory is set aside for it. */
+export function checkSize(place: string, value: unknown, least: number, most: number): number {
+  const size = wholeNumber(place, value, least);
+  return size <= most ? size : refuse(place, `at most ${most}`, size);
+}
+
+/** Of nodes in a graph, or tasks in a schedule. */
+export const MOST_NODES = 2_000_000;
 
 export function checkIndex(place: string, value: number, count: number): void {
   if (!Number.isInteger(value) || value < 0 || value >= count) {

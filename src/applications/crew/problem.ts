@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors";
 import { checkKeys, checkObject, finiteNumber, refuse, wholeNumber } from "../../model/input";
-import { checkEach, checkIndex, checkPositive } from "../common/input";
+import { checkEach, checkIndex, checkPositive, checkSize, MOST_NODES } from "../common/input";
 
 /** The work of one crew. */
 export interface Pairing {
@@ -33,7 +33,7 @@ export type CrewProblem = ListedCrewProblem | TimetableCrewProblem;
 
 function checkListed(problem: ListedCrewProblem): void {
   checkKeys("the problem", problem, ["tasks", "pairings", "crews"]);
-  const count = wholeNumber("tasks", problem.tasks, 1);
+  const count = checkSize("tasks", problem.tasks, 1, MOST_NODES);
   checkEach("pairings", problem.pairings, ["cost", "tasks"], ({ cost, tasks }, place) => {
     finiteNumber(`${place}.cost`, cost);
     if (!Array.isArray(tasks) || tasks.length === 0) refuse(`${place}.tasks`, "an array with a task or more", tasks);

@@ -1,8 +1,8 @@
 import { type Backend, type Center, createCenter, type Limits } from "../../index";
 import { InputError } from "../../model/errors";
-import { limitVector, wholeNumber } from "../../model/input";
+import { limitVector } from "../../model/input";
 import { Monitor } from "../../model/monitor";
-import { checkPositive } from "../common/input";
+import { checkPositive, checkSize } from "../common/input";
 import { sum } from "../common/lists";
 import { Ellipsoid } from "./ellipsoid";
 import { type Extreme, FLATNESS, Ranges } from "./ranges";
@@ -20,6 +20,8 @@ export interface EstimatorSetup {
 
 /** A sample joins the centre when it comes within this many Dikin radii. Those that have joined are at 1 or more. */
 const NEAR = 0.9;
+/** The linear programs are dense, and there are two for each parameter. */
+const MOST_PARAMETERS = 1000;
 const MOST_ROUNDS = 50;
 /** Where the samples leave a parameter open, the centre is sought within this many units of a consistent point. */
 const OPEN_REACH = 1e3;
@@ -52,7 +54,7 @@ export class ConsistentSet {
     private readonly backend: Backend | undefined,
     monitor = new Monitor({}),
   ) {
-    const dimension = wholeNumber("dimension", setup.dimension, 1);
+    const dimension = checkSize("dimension", setup.dimension, 1, MOST_PARAMETERS);
     if (setup.error !== undefined) checkPositive("error", setup.error);
     const min = limitVector("min", setup.min, dimension, -Infinity);
     const max = limitVector("max", setup.max, dimension, Infinity);
@@ -146,8 +148,10 @@ export class ConsistentSet {
   /** Shrinks the box to fit, by two linear programs for each parameter. Returns a point of the set. */
   private tighten(): Float64Array {
     const ranges = this.ranges();
-    const extremes = this.box.map((_, j) => [1, -1].map((sign) => this.counted(ranges.extreme(j, sign, this.binding))));
-    const proven = ({ status, bound }: Extreme) => (status === "infeasible" ? -Infinity : bound);
+    const extremes = this.box.map((_, j) =>
+      this.monitor.interruption() ? [] : [1, -1].map((sign) => this.counted(ranges.extreme(j, sign, this.binding))),
+    );
+    const proven = (extreme?: Extreme) => (extreme && extreme.status !== "infeasible" ? extreme.bound : -Infinity);
     this.box = this.box.map(({ min, max }, j) => ({
       min: Math.max(min, proven(extremes[j][0])),
       max: Math.min(max, -proven(extremes[j][1])),

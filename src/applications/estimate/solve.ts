@@ -77,7 +77,7 @@ export function estimateParameters(problem: EstimationProblem, options: CommonOp
   if (conflict.length > 0) {
     return { ...stages.summary("infeasible"), center: new Float64Array(0), intervals: [], conflict, history };
   }
-  const finished = taken === slabs.length;
+  const finished = !monitor.interruption();
   if (finished) stages.improve(0);
   const center = finished ? set.centerOf(slabs) : set.center;
   const status = finished ? "feasible" : (monitor.interruption() ?? "aborted");

@@ -2,6 +2,7 @@ import type { CommonOptions, Summary } from "../../index";
 import { checkKeys, finiteNumber, finiteVector, isList, refuse, wholeNumber } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
 import { dot } from "../../model/sparse";
+import { checkSize } from "../common/input";
 import { Stages } from "../common/stages";
 import { type Adaptation, CenteredWeights } from "./centered";
 
@@ -36,6 +37,9 @@ export interface FilterResult extends Summary {
   readonly changes: number[];
 }
 
+/** Each sample costs a dense factorisation of this order. */
+const MOST_TAPS = 1024;
+
 /** A delay line in front of a rule. */
 export function filterWith(rule: Adaptation): AdaptiveFilter {
   let line = new Float64Array(rule.weights.length);
@@ -62,7 +66,7 @@ export function settledError(errors: Float64Array): number {
 export const usualMemory = (taps: number) => Math.max(64, 12 * taps);
 
 function centeredWeights(setup: FilterSetup, { backend }: CommonOptions): CenteredWeights {
-  const taps = wholeNumber("taps", setup.taps, 1);
+  const taps = checkSize("taps", setup.taps, 1, MOST_TAPS);
   return new CenteredWeights(taps, wholeNumber("memory", setup.memory ?? usualMemory(taps), 2 * taps), backend);
 }
 

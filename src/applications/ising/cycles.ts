@@ -5,12 +5,15 @@
 // Barahona and Mahjoub find the violated ones as short paths between the two copies of a node in a doubled graph,
 // where an edge either stays in its copy, at length x, or changes copies and joins F, at length 1 − x.
 import type { Cut } from "../../index";
+import type { Monitor } from "../../model/monitor";
 import { VIOLATION } from "../common/branch-and-cut";
 import { type Edge, ShortestPaths } from "../common/graph";
 import { sum } from "../common/lists";
 
 /** Added to every length, so that of equally violated cycles the one with the fewest edges wins. */
 const TOLL = 1e-9;
+/** A call ends with this many, and the next one goes on from there. */
+const MOST_CUTS = 1000;
 /** Each edge has four arcs that stay in a copy, then four that change. */
 const ARCS = 8;
 
@@ -43,17 +46,19 @@ function toCut(cycle: readonly number[]): Cut {
   return { coefficients, max: sum(cycle, (arc) => (changesCopy(arc) ? 1 : 0)) - 1 };
 }
 
-/** The separation oracle for a graph without loops: the most violated cycle through each node. */
-export function cycleOracle(nodes: number, edges: readonly Edge[]): (x: Float64Array) => Cut[] {
+/** The separation oracle for a graph without loops: the most violated cycle through each node in turn. */
+export function cycleOracle(nodes: number, edges: readonly Edge[], monitor: Monitor): (x: Float64Array) => Cut[] {
   const arcs = edges.flatMap(doubled);
   const paths = new ShortestPaths(2 * nodes, arcs);
   const length = new Float64Array(arcs.length);
+  let node = 0;
   return (x) => {
     for (let arc = 0; arc < arcs.length; arc++) {
       length[arc] = TOLL + Math.max(0, changesCopy(arc) ? 1 - x[edgeOf(arc)] : x[edgeOf(arc)]);
     }
     const cuts = new Map<string, Cut>();
-    for (let node = 0; node < nodes; node++) {
+    const enough = () => cuts.size >= MOST_CUTS || (cuts.size > 0 && monitor.interruption());
+    for (let left = nodes; left > 0 && !enough(); left--, node = (node + 1) % nodes) {
       const target = 2 * node + 1;
       paths.search(2 * node, length, { target, horizon: 1 - VIOLATION });
       if (paths.distance[target] === Infinity) continue;

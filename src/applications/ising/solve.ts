@@ -1,7 +1,7 @@
 import type { Summary } from "../../index";
-import { checkKeys, finiteNumber, wholeNumber } from "../../model/input";
+import { checkKeys, finiteNumber } from "../../model/input";
 import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
-import { checkEach, checkIndex } from "../common/input";
+import { checkEach, checkIndex, checkSize, MOST_NODES } from "../common/input";
 import { sum } from "../common/lists";
 import { checkIntegerOptions, type IntegerOptions } from "../common/options";
 import { Stages } from "../common/stages";
@@ -27,7 +27,7 @@ export interface IsingResult extends Summary {
 export async function solveIsing(problem: IsingProblem, options: IntegerOptions = {}): Promise<IsingResult> {
   checkKeys("the problem", problem, ["nodes", "edges"]);
   checkIntegerOptions(options);
-  const nodes = wholeNumber("nodes", problem.nodes, 1);
+  const nodes = checkSize("nodes", problem.nodes, 1, MOST_NODES);
   checkEach("edges", problem.edges, ["from", "to", "weight"], ({ from, to, weight }, place) => {
     checkIndex(`${place}.from`, from, nodes);
     checkIndex(`${place}.to`, to, nodes);
@@ -39,7 +39,7 @@ export async function solveIsing(problem: IsingProblem, options: IntegerOptions 
   const search = new SpinSearch(nodes, bonds);
   const cuts: BinaryProblem<Int8Array> = {
     cost: Float64Array.from(bonds, ({ weight }) => -weight),
-    separate: cycleOracle(nodes, bonds),
+    separate: cycleOracle(nodes, bonds, stages.monitor),
     round: (x) => search.follow(x),
     encode: (spins) => Float64Array.from(bonds, ({ from, to }) => (spins[from] === spins[to] ? 0 : 1)),
   };

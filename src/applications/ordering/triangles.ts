@@ -4,6 +4,8 @@ import { VIOLATION } from "../common/branch-and-cut";
 
 /** Cuts that share a pair say much the same, so a round takes only this many with any one pair. */
 const CUTS_PER_PAIR = 2;
+/** A fair share of all n³/6 triangles can be violated at once, which would not fit in memory. */
+const CANDIDATES_PER_PAIR = 8;
 const SIGNS = [1, 1, -1];
 
 /** The variable of the pair i < j. */
@@ -13,19 +15,25 @@ export function pair(i: number, j: number): number {
 
 /** No three items form a cycle: 0 ≤ x(i,j) + x(j,k) − x(i,k) ≤ 1. The most violated come first. */
 export function violatedTriangles(size: number, x: Float64Array): Cut[] {
-  const found: { index: number[]; activity: number }[] = [];
+  const found: { index: number[]; violation: number }[] = [];
+  let least = VIOLATION;
+  const trim = () => {
+    found.sort((a, b) => b.violation - a.violation);
+    least = found.splice(CANDIDATES_PER_PAIR * x.length)[0]?.violation ?? least;
+  };
   for (let k = 2; k < size; k++) {
     const toK = pair(0, k);
     for (let j = 1; j < k; j++) {
       const toJ = pair(0, j);
       const jk = x[toK + j];
       for (let i = 0; i < j; i++) {
-        const activity = x[toJ + i] + jk - x[toK + i];
-        if (Math.abs(activity - 0.5) > 0.5 + VIOLATION) found.push({ index: [toJ + i, toK + j, toK + i], activity });
+        const violation = Math.abs(x[toJ + i] + jk - x[toK + i] - 0.5) - 0.5;
+        if (violation > least) found.push({ index: [toJ + i, toK + j, toK + i], violation });
       }
     }
+    if (found.length > 2 * CANDIDATES_PER_PAIR * x.length) trim();
   }
-  found.sort((a, b) => Math.abs(b.activity - 0.5) - Math.abs(a.activity - 0.5));
+  trim();
 
   const uses = new Uint8Array(x.length);
   const cuts: Cut[] = [];

@@ -1,10 +1,10 @@
 import type { CommonOptions, Summary } from "../../index";
 import { InputError } from "../../model/errors";
-import { checkFunction, checkKeys, finiteNumber, finiteVector, isList, refuse, wholeNumber } from "../../model/input";
+import { checkFunction, checkKeys, finiteNumber, finiteVector, isList, refuse } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
-import { checkNonnegative } from "../common/input";
+import { checkNonnegative, checkSize } from "../common/input";
 import { type ConstraintFamily, checkBox } from "./family";
-import { type Extremum, minimax } from "./minimax";
+import { type Extremum, MOST_TERMS, minimax } from "./minimax";
 import type { Interval } from "./search";
 
 export interface ApproximationProblem extends Pick<ConstraintFamily, "over" | "samples"> {
@@ -56,7 +56,7 @@ function chooseBasis({ degree, basis }: ApproximationProblem, box: readonly Inte
     checkFunction("basis", basis);
     return basis;
   }
-  const highest = wholeNumber("degree", degree);
+  const highest = checkSize("degree", degree, 0, MOST_TERMS);
   if (box.length > 1 || box[0][0] === box[0][1]) refuse("over", "one interval of some length, with a degree", box);
   return (x: number) => chebyshevValues(box[0], highest, x);
 }

@@ -1,8 +1,8 @@
 import type { CommonOptions, Summary } from "../../index";
-import { checkKeys, finiteNumber, refuse, wholeNumber } from "../../model/input";
+import { checkKeys, finiteNumber, refuse } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
-import { checkEach, checkPositive } from "../common/input";
-import { type Extremum, minimax, type Piece } from "./minimax";
+import { checkEach, checkPositive, checkSize } from "../common/input";
+import { type Extremum, MOST_TERMS, minimax, type Piece } from "./minimax";
 
 /** Frequencies are in cycles per sample, from 0 to 0.5. */
 export interface FilterBand {
@@ -29,7 +29,7 @@ export interface FilterDesignResult extends Summary {
 
 function checkDesign(design: FilterDesign): void {
   checkKeys("the problem", design, ["taps", "bands"]);
-  wholeNumber("taps", design.taps, 1);
+  checkSize("taps", design.taps, 1, 2 * MOST_TERMS);
   let reached = 0;
   checkEach("bands", design.bands, ["from", "to", "gain", "weight"], (band, place) => {
     for (const end of ["from", "to"] as const) {

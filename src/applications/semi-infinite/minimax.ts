@@ -32,6 +32,8 @@ export interface Minimax {
   readonly extrema: Extremum[];
 }
 
+/** The rows on the grid are dense: with this many terms they take 400 MB for each piece. */
+export const MOST_TERMS = 1024;
 const MOST_PASSES = 6;
 
 /** The errors at which the size of the error is locally greatest, and the error's own rounding. */

@@ -1,10 +1,9 @@
-import { InputError } from "../../model/errors";
 import { finiteNumber } from "../../model/input";
 import type { Edge } from "../common/graph";
 import { range, sum } from "../common/lists";
 
 /** The table for this many cities takes 800 MB. */
-const MOST_CITIES = 10_000;
+export const MOST_CITIES = 10_000;
 const NEIGHBORS = 10;
 
 /** The table of distances, and each city's nearest others. */
@@ -18,7 +17,6 @@ export class Distances {
     readonly cities: number,
     distance: (i: number, j: number) => number,
   ) {
-    if (cities > MOST_CITIES) throw new InputError(`a tour can have ${MOST_CITIES} cities, but this has ${cities}`);
     const rows = range(cities).map(() => new Float64Array(cities));
     for (let i = 0; i < cities; i++) {
       for (let j = i + 1; j < cities; j++) {

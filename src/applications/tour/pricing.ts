@@ -4,7 +4,7 @@ import { range, sum } from "../common/lists";
 import type { Distances } from "./distances";
 import type { Crossing } from "./separation";
 
-export interface PricedEdge extends Edge {
+interface PricedEdge extends Edge {
   readonly reducedCost: number;
 }
 
@@ -36,14 +36,32 @@ export class Prices {
         }
       }
     }
-    this.bound = bound + sum(this.below(0), ({ reducedCost }) => reducedCost);
+    this.scan(0, ({ reducedCost }) => {
+      bound += reducedCost;
+      return 0;
+    });
+    this.bound = bound;
   }
 
-  /** The edges whose reduced cost is less than the limit. */
-  below(limit: number): PricedEdge[] {
+  /** The edges whose reduced cost is below the limit, cheapest first. The limit falls if they would be too many. */
+  cheapest(limit: number, most: number): { edges: PricedEdge[]; limit: number } {
+    const edges: PricedEdge[] = [];
+    const trim = () => {
+      edges.sort((a, b) => a.reducedCost - b.reducedCost);
+      limit = edges.splice(most)[0]?.reducedCost ?? limit;
+    };
+    this.scan(limit, (edge) => {
+      if (edges.push(edge) > 2 * most) trim();
+      return limit;
+    });
+    trim();
+    return { edges, limit };
+  }
+
+  /** Visits the edges whose reduced cost is below the limit. Each visit returns the limit from then on. */
+  private scan(limit: number, visit: (edge: PricedEdge) => number): void {
     const { cities, rows } = this.distances;
     const { potential } = this;
-    const found: PricedEdge[] = [];
     // An edge with both ends in a set does not cross its border, so it gets back the weight that both ends took.
     const shared = new Float64Array(cities);
     for (let from = 0; from < cities; from++) {
@@ -51,9 +69,8 @@ export class Prices {
       for (const { set, weight } of this.holding[from]) for (const city of set) shared[city] += 2 * weight;
       for (let to = from + 1; to < cities; to++) {
         const reducedCost = rows[from][to] - potential[from] - potential[to] + shared[to];
-        if (reducedCost < limit) found.push({ from, to, reducedCost });
+        if (reducedCost < limit) limit = visit({ from, to, reducedCost });
       }
     }
-    return found;
   }
 }

@@ -1,12 +1,13 @@
 import { generateRows, type Status, type Summary } from "../../index";
-import { checkFunction, checkKeys, checkLength, finiteVector, wholeNumber } from "../../model/input";
+import { checkFunction, checkKeys, checkLength, finiteVector } from "../../model/input";
 import { ORACLE_TOLERANCE } from "../../model/options";
 import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
 import type { Edge } from "../common/graph";
+import { checkSize } from "../common/input";
 import { range } from "../common/lists";
 import { checkIntegerOptions, EXACT_GAP, type IntegerOptions, roundUp } from "../common/options";
 import { Stages } from "../common/stages";
-import { Distances, edgesOf } from "./distances";
+import { Distances, edgesOf, MOST_CITIES } from "./distances";
 import { greedyTour, LinKernighan } from "./lin-kernighan";
 import { Network } from "./network";
 import { Prices } from "./pricing";
@@ -28,14 +29,17 @@ export interface TourResult extends Summary {
   readonly length: number;
 }
 
-const KICKS_PER_CITY = 4;
+/** Kicks for each city: a few before the relaxation, and more once its duals have shown which edges are promising. */
+const KICKS = { first: 1, guided: 4 };
+/** The branching gets at most this many edges. More survive only when a proof is out of reach anyway. */
+const MOST_EDGES = 100_000;
 /** The first relaxation has the edges to this many of each city's nearest. Pricing finds the rest. */
 const CORE_NEIGHBORS = 5;
 
 function checkTour(problem: TourProblem): void {
   checkKeys("the problem", problem, ["name", "cities", "distance", "points"]);
   const { cities, distance, points } = problem;
-  wholeNumber("cities", cities, 1);
+  checkSize("the number of cities", cities, 1, MOST_CITIES);
   checkFunction("distance", distance);
   if (points === undefined) return;
   checkLength("points", points, cities);
@@ -66,7 +70,7 @@ class TourSearch {
       others.slice(0, CORE_NEIGHBORS).map((to) => ({ from, to })),
     );
     near.sort((a, b) => distances.rows[a.from][a.to] - distances.rows[b.from][b.to]);
-    this.polish(greedyTour(distances, near));
+    this.polish(greedyTour(distances, near), KICKS.first);
 
     const { status, prices, crossings } = await this.priceAndCut(near);
     const gap = options.relax ? (options.tolerance ?? ORACLE_TOLERANCE) : (options.gap ?? EXACT_GAP);
@@ -79,9 +83,9 @@ class TourSearch {
   }
 
   /** Improves a tour, and keeps it if it is the shortest so far. */
-  private polish(start: readonly number[], neighbors?: number[][]): void {
+  private polish(start: readonly number[], kicks: number, neighbors?: number[][]): void {
     const { distances, stages } = this;
-    const tour = new LinKernighan(distances, start, neighbors).run(KICKS_PER_CITY * distances.cities, stages.monitor);
+    const tour = new LinKernighan(distances, start, neighbors).run(kicks * distances.cities, stages.monitor);
     if (stages.improve(distances.length(tour))) this.tour = tour;
   }
 
@@ -102,29 +106,31 @@ class TourSearch {
       crossings = cuts.flatMap(({ data, weight }) => (data && weight !== 0 ? [data] : []));
       const prices = new Prices(distances, y, cuts);
       this.prove(prices.bound);
-      const missing = prices.below(-EXACT_GAP * Math.abs(objective / x.length)).filter((edge) => !network.has(edge));
       if (status !== "optimal") return { status, crossings };
+      const { edges: cheap } = prices.cheapest(-EXACT_GAP * Math.abs(objective / x.length), MOST_EDGES);
+      const missing = cheap.filter((edge) => !network.has(edge));
       if (missing.length === 0) {
         if (relax) stages.improve(objective);
-        else if (!stages.closed(EXACT_GAP)) this.polish(network.follow(x), this.promising(prices));
+        else if (!stages.closed(EXACT_GAP))
+          this.polish(network.follow(x), KICKS.guided, this.promising(this.survivors(prices).edges));
         return { status, prices, crossings };
       }
-      missing.sort((a, b) => a.reducedCost - b.reducedCost);
       edges = [...network.edges, ...missing.slice(0, distances.cities)];
     }
   }
 
-  /** The edges that a shorter tour than the best could use. */
-  private survivors(prices: Prices) {
-    const { objective } = this.stages;
-    return prices.below(objective - prices.bound - (this.distances.whole ? 0.999 : 0));
+  /** The edges that a shorter tour than the best could use. A tour with any other is at least `beyond` long. */
+  private survivors(prices: Prices): { edges: Edge[]; beyond: number } {
+    const { whole } = this.distances;
+    const { edges, limit } = prices.cheapest(this.stages.objective - prices.bound - (whole ? 0.999 : 0), MOST_EDGES);
+    return { edges, beyond: edges.length < MOST_EDGES ? Infinity : prices.bound + Math.max(0, limit) };
   }
 
-  /** Each city's neighbours of least reduced cost, nearest first. They are better candidates than the nearest. */
-  private promising(prices: Prices): number[][] {
+  /** Each city's first few neighbours along these edges, nearest first. Reduced costs pick better ones than distance. */
+  private promising(edges: readonly Edge[]): number[][] {
     const { cities, rows, neighbors } = this.distances;
     const lists = range(cities).map((): number[] => []);
-    for (const { from, to } of this.survivors(prices).sort((a, b) => a.reducedCost - b.reducedCost)) {
+    for (const { from, to } of edges) {
       if (lists[from].length < neighbors[from].length) lists[from].push(to);
       if (lists[to].length < neighbors[to].length) lists[to].push(from);
     }
@@ -133,16 +139,19 @@ class TourSearch {
 
   private async branch(prices: Prices, crossings: readonly Crossing[]): Promise<Summary> {
     const { distances, stages, tour: start } = this;
-    const network = new Network(distances, [...this.survivors(prices), ...edgesOf(start)]);
-    const neighbors = this.promising(prices);
+    const { edges, beyond } = this.survivors(prices);
+    const network = new Network(distances, [...edges, ...edgesOf(start)]);
+    const neighbors = this.promising(edges);
     const problem: BinaryProblem<number[]> = {
       cost: network.cost,
       rows: network.rows,
+      beyond,
       cuts: crossings.map((crossing) => network.toCut(crossing)),
       separate: (x) => network.separate(x, true),
       round(x) {
-        const tour = new LinKernighan(distances, network.follow(x), neighbors).run(0, stages.monitor);
-        return edgesOf(tour).every((edge) => network.has(edge)) ? tour : start;
+        const greedy = network.follow(x);
+        const improved = new LinKernighan(distances, greedy, neighbors).run(0, stages.monitor);
+        return [improved, greedy].find((tour) => edgesOf(tour).every((edge) => network.has(edge))) ?? start;
       },
       encode: (tour) => network.encode(tour),
     };

@@ -1,4 +1,5 @@
-import { range } from "../common/lists";
+import { Heap } from "../../integer/heap";
+import { largest, range } from "../common/lists";
 
 /** A weighted graph whose nodes stand for sets of cities, and can be merged. */
 export class Support {
@@ -65,20 +66,24 @@ export class Support {
    */
   lightCuts(limit: number): (readonly number[])[] {
     const sides: (readonly number[])[] = [];
+    const frontier = new Heap<{ node: number; pull: number }>((a, b) => a.pull > b.pull);
+    const pulls = new Float64Array(1 + largest(this.links.keys()));
     while (this.links.size > 1) {
       const [root] = this.links.keys();
-      const frontier = new Map([[root, 0]]);
-      const reached = new Set<number>();
+      for (const node of this.links.keys()) pulls[node] = 0;
       let [previous, last, weight] = [root, root, 0];
-      while (frontier.size > 0) {
+      frontier.push({ node: root, pull: 0 });
+      for (let top = frontier.pop(); top; top = frontier.pop()) {
+        // A node that has been reached has a pull of −1.
+        if (pulls[top.node] < 0) continue;
         previous = last;
-        weight = -1;
-        for (const [node, pull] of frontier) if (pull > weight) [last, weight] = [node, pull];
-        frontier.delete(last);
-        reached.add(last);
-        for (const [other, pull] of this.around(last)) {
-          if (!reached.has(other)) frontier.set(other, pull + (frontier.get(other) ?? 0));
-        }
+        ({ node: last, pull: weight } = top);
+        pulls[last] = -1;
+        this.around(last).forEach((edge, node) => {
+          if (pulls[node] < 0) return;
+          pulls[node] += edge;
+          frontier.push({ node, pull: pulls[node] });
+        });
       }
       if (weight < limit) sides.push(this.inside(last));
       this.merge(previous, last);

@@ -16,7 +16,8 @@ export interface LineChart {
   readonly yLabel: string;
   readonly series: readonly Series[];
   readonly logY?: boolean;
-  /** That of the data unless given. */
+  /** Those of the data unless given. */
+  readonly xRange?: Range;
   readonly yRange?: Range;
   /** Half the page, for two charts side by side. */
   readonly narrow?: boolean;
@@ -67,14 +68,14 @@ export function timeline(axis: Axis, label: string, top: number, bottom: number)
   return html`${ticks}<text class="label" x="${(left + right) / 2}" y="${bottom + 38}" text-anchor="middle">${label}</text>`;
 }
 
-export function lineChart({ xLabel, yLabel, series, logY = false, yRange, narrow }: LineChart): Markup {
+export function lineChart({ xLabel, yLabel, series, logY = false, xRange, yRange, narrow }: LineChart): Markup {
   const [width, top, bottom] = narrow ? [WIDTH / 2, 34, 230] : [WIDTH, 34, 290];
   const points = series.map((one) => visiblePoints(one, logY));
   const all = points.flat();
   const vertical = (logY ? logarithmicAxis : linearAxis)(yRange ?? extent(all.map(([, y]) => y)), bottom, top);
   const left = 12 + LETTER * Math.max(...vertical.ticks.map(({ label }) => label.length));
   const right = width - 24;
-  const horizontal = linearAxis(extent(all.map(([x]) => x)), left, right);
+  const horizontal = linearAxis(xRange ?? extent(all.map(([x]) => x)), left, right);
   const levels = vertical.ticks.map(({ value, label }) => {
     const y = vertical.place(value);
     return html`<path class="grid" d="M${left} ${y}H${right}"/>

@@ -6,6 +6,8 @@ import { html, type Markup } from "./markup";
 
 /** A gap of exactly zero is drawn here, since a logarithmic axis has no place for it. */
 const CLOSED_GAP = 1e-12;
+/** Any wider gap is drawn here, as is that of a solve with no solution or no bound yet. */
+const OPEN_GAP = 1;
 
 /** Early iterates can be many orders of magnitude away, and would flatten the rest of the plot. */
 function rangeOfInterest(records: readonly Progress[]): Range {
@@ -20,10 +22,10 @@ export function convergence(progress: readonly Progress[], summary: Summary): Ma
   if (!records.some(({ objective, bound }) => Number.isFinite(objective) || Number.isFinite(bound))) return undefined;
   const [xLabel, unit] = summary.seconds < 1 ? ["milliseconds", 1000] : ["seconds", 1];
   const x = records.map(({ seconds }) => seconds * unit);
+  const time = { xLabel, xRange: extent(x), narrow: true };
   const values = lineChart({
-    xLabel,
+    ...time,
     yLabel: "Value",
-    narrow: true,
     yRange: rangeOfInterest(records),
     series: [
       { name: "objective", x, y: records.map(({ objective }) => objective), style: "steps" },
@@ -31,11 +33,12 @@ export function convergence(progress: readonly Progress[], summary: Summary): Ma
     ],
   });
   const gaps = lineChart({
-    xLabel,
+    ...time,
     yLabel: "Relative gap",
-    narrow: true,
     logY: true,
-    series: [{ name: "gap", x, y: records.map(({ gap }) => Math.max(gap, CLOSED_GAP)), style: "steps" }],
+    series: [
+      { name: "gap", x, y: records.map(({ gap }) => Math.min(OPEN_GAP, Math.max(gap, CLOSED_GAP))), style: "steps" },
+    ],
   });
-  return html`<div class="pair">${values}${gaps}</div>`;
+  return html`<div class="pair">${values}${gaps}</div><p>Gaps above 1 are drawn at 1, and gaps below 1e−12 at 1e−12.</p>`;
 }
