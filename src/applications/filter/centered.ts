@@ -17,6 +17,8 @@ export interface Adaptation {
 
 /** The tolerance is set to this many times the largest error in the window, and is reset when far from that. */
 const HEADROOM = 2;
+/** The box reaches this many times the signal's size over the inputs'. A tighter one slows the first steps. */
+const REACH = 8;
 /** This many surprises within a filter's length of each other mean that the system has changed. Fewer are outliers. */
 const SURPRISES = 3;
 /** Errors below this share of the signal are rounding. */
@@ -97,7 +99,7 @@ export class CenteredWeights implements Adaptation {
     const power = sum(window, ({ inputs }) => dot(inputs, inputs)) / window.length;
     this.anchor = this.weights;
     this.tolerance = HEADROOM * Math.max(worst, FINEST * signal);
-    this.reach = (HEADROOM * Math.max(worst, signal)) / Math.sqrt(power);
+    this.reach = (REACH * Math.max(worst, signal)) / Math.sqrt(power);
     this.center.remove(() => true);
     if (this.tolerance > 0 && this.center.add(window.map((observation) => this.cutOf(observation)))) this.follow();
   }
