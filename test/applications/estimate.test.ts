@@ -99,6 +99,19 @@ describe("estimateParameters", () => {
     ]);
   });
 
+  it("takes a sample whose inputs are all 0, which can only contradict itself", () => {
+    const including = (output: number) =>
+      estimateParameters({
+        samples: [
+          { inputs: [2], output: 4 },
+          { inputs: [0], output },
+        ],
+        error: 1,
+      });
+    expect(including(1).center[0]).toBeCloseTo(2, 2);
+    expect(including(1.1).conflict).toEqual([1]);
+  });
+
   it("keeps the truth when errors at their very bound leave a single point", () => {
     const { truth, samples, error } = boundedSamples({ dimension: 2, count: 60, share: 0 });
     const extreme = samples.map(({ inputs, output }, k) => ({ inputs, output: output + (k % 2 ? error : -error) }));

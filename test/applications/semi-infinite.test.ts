@@ -38,6 +38,17 @@ describe("solveSemiInfinite", () => {
     expect([status, objective]).toEqual(["optimal", expect.closeTo(-(5 * 0.8 + 12 * 0.6), 4)]);
   });
 
+  it("takes a row that vanishes at a point", async () => {
+    const touching = (lift: number) => [
+      { over: [0, 1] as const, at: (t: number) => ({ coefficients: [t], min: t * t + lift }) },
+    ];
+    expect(await solveSemiInfinite({ cost: [1], constraints: touching(0) })).toMatchObject({
+      status: "optimal",
+      objective: 1,
+    });
+    expect((await solveSemiInfinite({ cost: [1], constraints: touching(0.1) })).status).toBe("infeasible");
+  });
+
   it("reports infeasible and unbounded programs, and the point where a family misbehaves", async () => {
     const above = (min: (t: number) => number) => [
       { over: [0, 1] as const, at: (t: number) => ({ coefficients: [1], min: min(t) }) },

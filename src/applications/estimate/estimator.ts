@@ -79,6 +79,10 @@ export class ConsistentSet {
   add(slab: Slab): boolean {
     this.offered++;
     if (slab.encloses(this.box)) return true;
+    if (slab.blind) {
+      this.conflict = [slab.index];
+      return false;
+    }
     this.kept.push(slab);
     const { centring } = this;
     const harmless = centring ? centring.ellipsoid.distance(slab) >= NEAR : slab.slack(this.point) >= -FLATNESS;
@@ -97,7 +101,7 @@ export class ConsistentSet {
   /** The analytic centre of these samples and the prior limits alone. The running centre if they leave no interior. */
   centerOf(slabs: readonly Slab[]): Float64Array {
     const center = this.openCenter(OPEN_REACH, 2 * (slabs.length + this.prior.length));
-    const found = this.centring && center?.add(slabs.map(({ cut }) => cut));
+    const found = this.centring && center?.add(slabs.flatMap((slab) => (slab.blind ? [] : slab.cut)));
     this.monitor.newtonSteps += center?.newtonSteps ?? 0;
     return found && center ? center.x : this.center;
   }

@@ -30,8 +30,16 @@ export class Slab {
     checkKeys(place, sample, ["inputs", "output", "error"]);
     const { error = usualError as number } = sample;
     checkPositive(`${place}.error`, error);
-    const normal = finiteVector(`${place}.inputs`, sample.inputs, dimension).map((input) => input / error);
-    return new Slab(index, normal, finiteNumber(`${place}.output`, sample.output) / error);
+    const output = finiteNumber(`${place}.output`, sample.output);
+    // Rounding in our own sums must not shut out a point that the sample allows.
+    const width = error + (dimension + 1) * Number.EPSILON * Math.abs(output);
+    const normal = finiteVector(`${place}.inputs`, sample.inputs, dimension).map((input) => input / width);
+    return new Slab(index, normal, output / width);
+  }
+
+  /** With no input but zeros, it allows all parameters or none. */
+  get blind(): boolean {
+    return this.normal.every((entry) => entry === 0);
   }
 
   get cut(): Cut<Slab> {

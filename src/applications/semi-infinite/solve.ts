@@ -1,10 +1,10 @@
 import { type CommonOptions, type Cut, generateRows, type Limits, type Sense, type Summary } from "../../index";
 import { checkKeys, isList, refuse } from "../../model/input";
-import { COMMON_CHECKS, checkOptions } from "../../model/options";
+import { COMMON_CHECKS, checkOptions, ORACLE_TOLERANCE } from "../../model/options";
 import { withoutRows } from "../common/branch-and-cut";
 import { checkEach } from "../common/input";
 import { summaryOf } from "../common/stages";
-import { type ConstraintFamily, type SampledFamily, sampleFamily, violation } from "./family";
+import { type ConstraintFamily, type IndexedRow, type SampledFamily, sampleFamily, violation } from "./family";
 
 export interface SemiInfiniteProblem {
   /** "min" unless given. */
@@ -39,6 +39,18 @@ type Source = Omit<ActivePoint, "weight">;
 /** The first model has about this many points of each grid for each variable, so that it is seldom unbounded. */
 const FIRST_POINTS = 3;
 
+/** A row may vanish at a point, as t·x ≥ 0 does at 0, but a cut may not. It then says nothing, or the impossible. */
+function asCuts(row: IndexedRow, tolerance: number): IndexedRow[] {
+  const zeros = new Float64Array(row.coefficients.length);
+  if (zeros.some((_, j) => row.coefficients[j] !== 0)) return [row];
+  if (violation(row, zeros) <= tolerance) return [];
+  const coefficients = zeros.with(0, 1);
+  return [
+    { coefficients, max: -1 },
+    { coefficients, min: 1 },
+  ];
+}
+
 /** A linear program with a constraint for every point of an interval or a box. */
 export async function solveSemiInfinite(
   problem: SemiInfiniteProblem,
@@ -62,8 +74,12 @@ export async function exchange(
   families: readonly SampledFamily[],
   options: CommonOptions,
 ): Promise<SemiInfiniteResult> {
+  const { tolerance = ORACLE_TOLERANCE } = options;
   const rowsAt = (constraint: number, point: readonly number[]) =>
-    families[constraint].rowsAt(point).map((row) => ({ ...row, data: { constraint, point } }));
+    families[constraint]
+      .rowsAt(point)
+      .flatMap((row) => asCuts(row, tolerance))
+      .map((row) => ({ ...row, data: { constraint, point } }));
   const first = families.flatMap(({ grid: { points } }, k) => {
     const stride = Math.ceil(points.length / (FIRST_POINTS * cost.length));
     return points.filter((_, p) => p % stride === 0 || p === points.length - 1).flatMap((point) => rowsAt(k, point));
