@@ -37,6 +37,7 @@ const MOST_RISE = 1000;
 const CORRECTORS = T.corr ?? 5;
 /** Cuts held for each coordinate, and the share of them that an eviction keeps. */
 const CUTS_PER_COORDINATE = T.cap ?? 6;
+const ROUNDS_HELD = T.rounds ?? 12;
 const SPARE_CUTS = 30;
 const KEPT_SHARE = 0.75;
 
@@ -57,6 +58,7 @@ export class Master<Source> {
   depth = 0;
   /** Room earned by evicted cuts that had to come back, so that eviction cannot cycle. */
   private extraRoom = 0;
+  private widestRound = 0;
 
   constructor(
     private readonly run: Run,
@@ -105,6 +107,8 @@ export class Master<Source> {
       const step = this.step();
       if (T.log > 1) console.log("    ", step, this.iterate.level);
       if (step.primalStep === 0) break;
+      if (T.keep === 1) { const b = level / this.iterate.level; this.iterate.scaleLevel(b, Math.sqrt(b), Math.sqrt(b)); }
+      if (T.keep === 2 && isCentred(step, this.problem.lenient && !this.exact) && this.iterate.level < MOST_RISE * level) { const b = Math.min(1, level / this.iterate.level); this.iterate.scaleLevel(b, Math.sqrt(b), Math.sqrt(b)); }
       if (isCentred(step, this.problem.lenient && !this.exact) && (step.primalStep === 1 || !this.exact))
         return this.iterate.level < MOST_RISE * level;
     }
@@ -183,7 +187,7 @@ export class Master<Source> {
     // A cut on dormant coordinates alone may have neither a radius nor a slack.
     const slacks = cuts.map(
       (cut, k) =>
-        Math.max(Math.abs(cut.excess(y)) * (T.deep ?? 1), radii[k] * (T.rad ?? 1), -cut.excess(y)) || iterate.level,
+        Math.max(Math.abs(cut.excess(y)) * (T.deep ?? 0), radii[k] * (T.rad ?? 1), -cut.excess(y)) || iterate.level,
     );
     iterate.append(cuts, costs, slacks);
     const { shift } = iterate;
@@ -213,7 +217,8 @@ export class Master<Source> {
   /** Makes room, if there is none, by dismissing the cuts that are the most Dikin radii away. */
   evict(entering: number): void {
     const { iterate, held } = this;
-    const room = this.problem.capacity ?? CUTS_PER_COORDINATE * iterate.awake.length + SPARE_CUTS + this.extraRoom;
+    this.widestRound = Math.max(this.widestRound, entering);
+    const room = this.problem.capacity ?? Math.max(CUTS_PER_COORDINATE * iterate.awake.length, ROUNDS_HELD * this.widestRound) + SPARE_CUTS + this.extraRoom;
     if (held.length + entering <= room) return;
     const radii = iterate.radii("held", iterate.columns.length);
     const { s } = iterate;
