@@ -9,7 +9,7 @@ const PROBES = 12;
 /** Exact norms are worth this many operations. */
 const EXACT_WORK: f64 = 3e7;
 /** The Dikin directions meet A dx = −a to this share of a. */
-const DIRECTION_ACCURACY: f64 = 1e-13;
+const DIRECTION_ACCURACY: f64 = 1e-9;
 const REFINEMENTS = 3;
 
 /** The Dikin ellipsoid of an iterate: how wide it is across a cut, and the step to its far side. */
@@ -74,8 +74,9 @@ export class Dikin {
   /**
    * The paper's restart for the one staged cut a: dy = −M⁻¹a, dx = D²Aᵀdy, Δ = √(aᵀM⁻¹a), and a step of β/Δ. Returns Δ.
    * M is that of the present point; the last factor, one Newton step old, only preconditions the solve.
+   * Where that is not enough it returns 0 and does nothing, unless told to factor again.
    */
-  restart(beta: f64): f64 {
+  restart(beta: f64, refactor: bool): f64 {
     const model = this.iterate.model;
     const point = this.iterate.point;
     const staged = this.iterate.staged;
@@ -93,9 +94,12 @@ export class Dikin {
     for (let j = 0; j < n; j++) weight[j] = point.x[j] / point.s[j];
     zeroF64(d.x, 0, n);
     zeroF64(d.y, 0, m);
-    for (let k = 0; k < REFINEMENTS; k++) {
-      this.refinement.refine(model, weight, 1, a, DIRECTION_ACCURACY * largest(a, m), d);
-    }
+    if (refactor) this.iterate.newton.factor(0, 0);
+    const accuracy = DIRECTION_ACCURACY * largest(a, m);
+    let error: f64 = Infinity;
+    for (let k = 0; k < REFINEMENTS && error > accuracy; k++)
+      error = this.refinement.refine(model, weight, 1, a, accuracy, d);
+    if (error > accuracy && !refactor) return 0;
     const delta = Math.sqrt(-dot(a, d.y, m));
     const alpha = beta / delta;
     addMultiple(point.x, alpha, d.x, n);

@@ -103,6 +103,6 @@ export function dikinTangent(dikin: Dikin): F64 {
   return dikin.tangent();
 }
 
-export function dikinRestart(dikin: Dikin, beta: f64): f64 {
-  return dikin.restart(beta);
+export function dikinRestart(dikin: Dikin, beta: f64, refactor: bool): f64 {
+  return dikin.restart(beta, refactor);
 }

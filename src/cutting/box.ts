@@ -1,18 +1,18 @@
 import { Halfspace } from "./cut";
 import type { Iterate } from "./iterate";
-import { T } from "./tune";
 
 export interface Region {
   readonly min: Float64Array;
   readonly max: Float64Array;
 }
 
-/** A face that the objective presses on moves out by this factor. */
-const GROWTH = T.growth ?? 2.5;
+/** A face that the objective presses on moves out by this factor, and the others, which would soon follow, by less. */
+const GROWTH = 10;
+const COMMON_GROWTH = 4;
 /** A point within this share of the radius from a face is near it. */
-const NEAR = T.near ?? 0.3;
+const NEAR = 0.3;
 /** The objective presses on a face when it supplies this share of the force on it. */
-const PRESSURE = T.press ?? 0.3;
+const PRESSURE = 0.3;
 const ONE = Float64Array.of(1);
 
 interface Face {
@@ -67,7 +67,7 @@ export class Box {
    * The faces of the trust region that hold y back. The barrier alone pushes y up to a face along a flat direction, so
    * a face counts only if a lower w would bring y closer still.
    */
-  pressed(): Face[] {
+  private pressed(): Face[] {
     const { s } = this.iterate;
     const near = this.faces.filter(
       ({ cut, coordinate, outermost }) => cut.limit < outermost && s[cut.column] < NEAR * this.radius[coordinate],
@@ -78,28 +78,32 @@ export class Box {
     return near.filter(({ cut }, k) => cut.sign * tangent[k] > PRESSURE * slacks[k]);
   }
 
-  /** Grows the radius where the objective presses y against a face. */
-  grow(): void {
-    const faces = this.pressed();
-    const { x, level, columns } = this.iterate;
-    let opened = 0;
-    for (const { cut, coordinate } of faces) {
-      this.radius[coordinate] *= GROWTH;
-      opened += x[cut.column] * this.radius[coordinate];
-    }
-    if (faces.length > 0) for (let i = 0; i < this.radius.length; i++) this.radius[i] *= T.all ?? 4;
-    // The gap that this opens would otherwise take many short steps to cross.
-    const raised = ((T.raise ?? 0.3) * opened) / columns.length;
-    if (raised > level) this.iterate.scaleLevel(raised / level, 1, 1);
+  isPressed(): boolean {
+    return this.pressed().length > 0;
   }
 
-  /** Centres the trust region on y. */
-  follow(): void {
+  /** Grows the radius if the objective presses y against a face. Returns about how much the objective can gain. */
+  grow(): number {
+    const faces = this.pressed();
+    if (faces.length === 0) return 0;
+    const { radius } = this;
+    const { x } = this.iterate;
+    let opened = 0;
+    for (const { cut, coordinate } of faces) {
+      radius[coordinate] *= GROWTH / COMMON_GROWTH;
+      opened += x[cut.column] * radius[coordinate];
+    }
+    for (let i = 0; i < radius.length; i++) radius[i] *= COMMON_GROWTH;
+    return opened;
+  }
+
+  /** Centres the trust region on y, or only extends it that way. */
+  follow(extendOnly = false): void {
     const { x, s, c, y, shift, level } = this.iterate;
     for (const { cut, coordinate, outermost } of this.faces) {
       const position = cut.sign * y[coordinate];
       const limit = Math.min(outermost, position + this.radius[coordinate]);
-      if (limit === cut.limit || limit <= position) continue;
+      if (limit === cut.limit || limit <= (extendOnly ? Math.max(position, cut.limit) : position)) continue;
       const j = cut.column;
       cut.limit = c[j] = limit;
       s[j] = limit - position;

@@ -71,7 +71,9 @@ export class AnalyticCenter<Row extends MasterRow> {
     run.workspace.collect();
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const { primalStep, strain } = master.step();
-      if (primalStep === 1 && strain === 0 && measure(master).proximity < PROXIMITY) return true;
+      if (primalStep === 1 && strain === 0 && measure(master).proximity < PROXIMITY) {
+        return !master.held.some((cut) => cut.touches(master.y));
+      }
       if (strain > 1 && largestBall(master.held, master.weights(), this.box) < 0) break;
     }
     return false;

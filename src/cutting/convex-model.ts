@@ -64,11 +64,11 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
     readonly run: Run,
     private readonly oracle: ConvexOracle<Query, Reply, Row>,
   ) {
-    const { cost, rows, minorants } = problem;
+    const { cost, rows } = problem;
     this.dimension = cost.length;
     this.best = new Incumbent(problem, run.tolerance);
     this.best.noteSlope({ index: Int32Array.from(cost.keys()), value: cost });
-    this.pool = new Pool(minorants.length + POOL_PER_VARIABLE * (this.dimension + 100), new Set(rows));
+    this.pool = new Pool(POOL_PER_VARIABLE * (this.dimension + 100), new Set(rows));
   }
 
   get terms(): number {
@@ -110,10 +110,11 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
       best.noteSlope(term.subgradient);
       return Minorant.at(x, term, k, this.run.monitor.oracleCalls).toCut(dimension);
     });
-    this.checkConvexity(point, this.firstValues ? held : this.recallMinorants(point), minorants);
+    const resumed = this.firstValues ? [] : this.recallMinorants(point);
+    this.checkConvexity(point, resumed.length > 0 ? resumed : held, minorants);
     const improved = isFeasible() && best.offer(x, objective);
     if (improved) this.bestPoint = point;
-    return { cuts: cuts.concat(pool.learn(minorants)), improved, point };
+    return { cuts: cuts.concat(resumed, pool.learn(minorants)), improved, point };
   }
 
   /** The first values tell how many terms there are, and so what an earlier run's cuts refer to. */
@@ -122,9 +123,7 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
     this.firstValues = point.subarray(dimension);
     const stray = problem.minorants.find(({ term }) => term >= this.terms);
     if (stray) throw new Halt("aborted", `it gave ${this.terms} terms, but a starting cut is for term ${stray.term}`);
-    const cuts = pool.learn(problem.minorants.map((minorant) => minorant.toCut(dimension)));
-    pool.store(cuts);
-    return cuts;
+    return pool.learn(problem.minorants.map((minorant) => minorant.toCut(dimension)));
   }
 
   /** No cut of a convex function passes above any of its values. */

@@ -1,5 +1,6 @@
 // The loop's face for a convex problem. The master's point is (x, z), and it minimises cost·x + Σ zₖ.
 import type { Status } from "../model/answer";
+import { dot } from "../model/sparse";
 import { type ConvexCut, ConvexModel, type ConvexOracle, type ConvexProblem, isConstraint } from "./convex-model";
 import { clamp, type MasterRow, sidesOf } from "./cut";
 import type { Incumbent } from "./incumbent";
@@ -42,6 +43,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
   private master: ConvexMaster<Row> | undefined;
   private centre: Float64Array;
   private radius: Float64Array;
+  private resuming: boolean;
   private failures = 0;
   private progress = { gap: Infinity, objective: Infinity, call: 0 };
 
@@ -53,6 +55,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     this.model = new ConvexModel(problem, run, oracle);
     this.best = this.model.best;
     this.unheld = this.model.pool.learn(sidesOf(problem.rows));
+    this.resuming = problem.minorants.length > 0;
     this.centre = this.clamped(problem.start);
     this.radius = this.centre.map((value) => Math.max(1, Math.abs(value)));
   }
@@ -88,6 +91,11 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     const x = new Float64Array(min.length);
     for (let i = 0; i < x.length; i++) x[i] = clamp(point[i], min[i], max[i]);
     return x;
+  }
+
+  /** cost·x + Σ zₖ */
+  private valueAt(point: Float64Array): number {
+    return this.problem.offset + dot(this.model.extend(this.problem.cost, 1), point);
   }
 
   private openMaster(): ConvexMaster<Row> {
@@ -127,6 +135,8 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     if (!centred && this.abandons(master)) return undefined;
     this.status = this.judge(master);
     if (this.status) return undefined;
+    // An earlier run's cuts need no call to rule out a centre that they put above the best value.
+    if (this.resuming && terms > 0 && this.valueAt(master.y) > best.objective) return { cuts: [] };
     const x = this.clamped(master.y);
     const { cuts, improved, point } = yield* model.consult(x, master.held);
     this.status = best.status;
@@ -138,6 +148,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     // However the single terms fare, a sum that is below the master's shows that the centre was a good point.
     let excess = 0;
     for (let k = x.length; point && k < point.length; k++) excess += point[k] - master.y[k];
+    if (excess > 0) this.resuming = false;
     return { cuts, improved, level: excess < 0 ? "lower" : undefined };
   }
 
@@ -160,7 +171,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     if (best.status) return best.status;
     haltIf(best.report(run.monitor));
     if (this.isStalled() || !(master.gap > EXHAUSTED * (best.x ? best.allowance : VIOLATION))) return best.settle();
-    master.exact = master.gap < WIDENING * best.allowance;
+    master.nearEnd(master.gap / best.allowance);
     const reach = this.radius.reduce((largest, radius) => Math.max(largest, radius));
     master.iterate.setAccuracy(master.gap < END_GAME * best.allowance ? best.allowance / END_GAME / reach : Infinity);
     if (best.closes(best.near)) this.widen(master);

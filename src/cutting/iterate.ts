@@ -175,9 +175,9 @@ export class Iterate {
     };
   }
 
-  /** Steps back from the one staged cut along the Dikin directions, by β/Δ. Returns Δ. */
-  restart(beta: number): number {
-    const delta = this.kernel.dikinRestart(this.dikin, beta);
+  /** Steps back from the one staged cut along the Dikin directions, by β/Δ. See assembly/cutting/dikin.ts. */
+  restart(beta: number, refactor: boolean): number {
+    const delta = this.kernel.dikinRestart(this.dikin, beta, refactor);
     this.readY();
     return delta;
   }

@@ -1,10 +1,10 @@
 import { ROUNDING } from "../model/measure";
 import { Box, type Region } from "./box";
 import type { Halfspace } from "./cut";
+import { staleCuts } from "./eviction";
 import { Iterate, type Step } from "./iterate";
 import { deepest, type Pool } from "./pool";
 import { haltIf, type Run } from "./run";
-import { T } from "./tune";
 
 /** Maximise objective·y within the limits and the cuts. */
 export interface MasterProblem extends Region {
@@ -26,24 +26,39 @@ export interface MasterProblem extends Region {
 }
 
 /** A new cut is relaxed by this share of its Dikin radius, and the shift then falls with w. */
-const SHIFT_SHARE = T.shift ?? 0.01;
+const SHIFT_SHARE = 0.01;
 /** A cut that y violates through its shift has it cut back by this factor, at most so many times. */
 const TIGHTENING = 0.1;
 const MOST_TIGHTENINGS = 3;
 /** A centre that takes more Newton steps than this may not exist. */
-const MOST_STEPS = T.steps ?? 12;
-/** t falls, and so w/t² rises, when the cuts contradict each other. A rise beyond this is taken as a sign of that. */
-const MOST_RISE = 1000;
-const CORRECTORS = T.corr ?? 5;
-/** Cuts held for each coordinate, and the share of them that an eviction keeps. */
-const CUTS_PER_COORDINATE = T.cap ?? 6;
-const ROUNDS_HELD = T.rounds ?? 12;
+const MOST_STEPS = 12;
+const CORRECTORS = 5;
+/** t falls, and so w/t² rises, when cuts contradict each other. A rise by this factor is taken as a sign of that. */
+const CONTRADICTORY_RISE = 1000;
+/** Deep cuts raise it too, which helps up to this many times its lowest value, and beyond that would undo the search. */
+const USEFUL_RISE = 30;
+/** When the trust region grows, the master's gap becomes at least this share of the gap that has opened. */
+const OPENED_SHARE = 0.3;
+/** Within this many times the gap allowed, centres are made exact. */
+const LAST_CENTRES = 3;
+/** The master holds so many cuts for each coordinate, or those of so many calls, and a few more. */
+const CUTS_PER_COORDINATE = 6;
+const CALLS_HELD = 12;
 const SPARE_CUTS = 30;
+/** An eviction leaves it this full. */
 const KEPT_SHARE = 0.75;
+/** The room that it gains whenever evicted cuts have to come back, so that eviction cannot cycle. */
+const ROOM_PER_RECALL = 0.1;
 
-/** The centring check: y is inside every cut, x is nearly feasible, and no product x·s is far from w. */
-function isCentred({ primalStep, spread, strain }: Step, lenient = false): boolean {
-  return strain <= (lenient ? (T.strain ?? 4) : 0.5) && primalStep >= (T.primal ?? 0.5) && spread <= (T.spread ?? 20);
+/** The centring checks: how far outside the cuts y may be, how feasible x must be, and how even the products x·s. */
+const CHECKS = {
+  lenient: { strain: 4, primalStep: 0.5, spread: 20 },
+  usual: { strain: 0.5, primalStep: 0.5, spread: 20 },
+  exact: { strain: 0.5, primalStep: 1, spread: 20 },
+} satisfies Record<string, Step>;
+
+function passes(step: Step, check: Step): boolean {
+  return step.strain <= check.strain && step.primalStep >= check.primalStep && step.spread <= check.spread;
 }
 
 /** The restricted master: the cuts that matter now, and a point near their centre. */
@@ -52,13 +67,10 @@ export class Master<Source> {
   readonly box: Box;
   readonly y: Float64Array;
   held: Halfspace<Source>[] = [];
-  /** Whether a centre must have A x = b exactly, as a bound made from x does. */
-  exact = false;
-  /** How far the cuts last admitted were violated, in Dikin radii: the median. */
-  depth = 0;
-  /** Room earned by evicted cuts that had to come back, so that eviction cannot cycle. */
+  private exact = false;
+  private lowest: number;
   private extraRoom = 0;
-  private widestRound = 0;
+  private mostAtOnce = 0;
 
   constructor(
     private readonly run: Run,
@@ -67,6 +79,7 @@ export class Master<Source> {
   ) {
     const { min, max, dormant } = problem;
     this.y = problem.y.slice();
+    this.lowest = problem.level;
     this.iterate = new Iterate(run.workspace, this.y, problem.level);
     this.box = new Box(this.iterate, problem, problem.radius);
     this.wake(Array.from(this.y.keys()).filter((i) => min[i] < max[i] && !dormant?.(i)));
@@ -79,7 +92,7 @@ export class Master<Source> {
 
   /** The most cuts that enter at once. */
   get batch(): number {
-    return Math.ceil((T.batch ?? 1) * this.iterate.awake.length) + SPARE_CUTS;
+    return this.iterate.awake.length + SPARE_CUTS;
   }
 
   /** Lets dormant coordinates move, from the values that `y` now gives them. */
@@ -90,7 +103,13 @@ export class Master<Source> {
 
   /** Holds the first cuts, before there is an ellipsoid to measure them by: `width` stands in for its radius. */
   start(cuts: Halfspace<Source>[], width: (cut: Halfspace<Source>) => number): void {
-    this.hold(cuts, this.iterate.stage(cuts), cuts.map(width));
+    const radii = cuts.map((cut) => Math.max(width(cut), cut.excess(this.y)));
+    this.hold(cuts, this.iterate.stage(cuts), radii);
+  }
+
+  /** Takes the master's gap as a multiple of the gap allowed. A final bound needs A x = b to hold exactly. */
+  nearEnd(remaining: number): void {
+    this.exact = remaining < LAST_CENTRES;
   }
 
   step(correctors = CORRECTORS): Step {
@@ -102,43 +121,46 @@ export class Master<Source> {
 
   /** Takes Newton steps until the point is centred. If it fails, the cuts may have no interior. */
   centre(): boolean {
-    const { level } = this.iterate;
+    const { iterate, problem } = this;
+    const fall = (USEFUL_RISE * this.lowest) / iterate.level;
+    if (fall < 1 && !problem.unshifted) this.lower(Math.max(fall, 1 / USEFUL_RISE));
+    const { level } = iterate;
+    const check = this.exact ? CHECKS.exact : problem.lenient ? CHECKS.lenient : CHECKS.usual;
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const step = this.step();
-      if (T.log > 1) console.log("    ", step, this.iterate.level);
       if (step.primalStep === 0) break;
-      if (T.keep === 1) { const b = level / this.iterate.level; this.iterate.scaleLevel(b, Math.sqrt(b), Math.sqrt(b)); }
-      if (T.keep === 2 && isCentred(step, this.problem.lenient && !this.exact) && this.iterate.level < MOST_RISE * level) { const b = Math.min(1, level / this.iterate.level); this.iterate.scaleLevel(b, Math.sqrt(b), Math.sqrt(b)); }
-      if (isCentred(step, this.problem.lenient && !this.exact) && (step.primalStep === 1 || !this.exact))
-        return this.iterate.level < MOST_RISE * level;
+      if (passes(step, check)) return iterate.level < CONTRADICTORY_RISE * level;
     }
-    if (!this.problem.unshifted) this.iterate.embed();
+    if (!problem.unshifted) iterate.embed();
     return false;
   }
 
-  /** Takes in the deepest of these new cuts, and leaves the others in the pool. */
-  add(cuts: Halfspace<Source>[]): void {
-    this.depth = 0;
-    if (cuts.length === 0) return;
+  /** Takes in the deepest of these new cuts, and leaves the others in the pool. Returns their depth. */
+  add(cuts: Halfspace<Source>[]): number {
+    if (cuts.length === 0) return 0;
     const [entering, others] = deepest(cuts, this.y, this.batch);
     this.pool.store(others);
     this.evict(entering.length);
-    this.admit(entering);
+    return this.admit(entering);
   }
 
-  /** Holds the cuts. Each starts at its Dikin radius, or at its distance from y if that is more. */
-  admit(cuts: Halfspace<Source>[]): void {
+  /** Holds the cuts. Returns how far y violates them, in Dikin radii: the median. */
+  admit(cuts: Halfspace<Source>[]): number {
     const costs = this.iterate.stage(cuts);
     const radii = this.iterate.radii("staged", cuts.length);
-    this.depth = cuts.map((cut, k) => cut.excess(this.y) / radii[k]).sort((a, b) => a - b)[cuts.length >> 1];
     this.hold(cuts, costs, radii);
+    return cuts.map((cut, k) => cut.excess(this.y) / radii[k]).sort((a, b) => a - b)[cuts.length >> 1];
   }
 
   /** Adds a cut through y, and steps back inside along the Dikin directions: by α = β/Δ, with x = α and s = αΔ². */
   restart(cut: Halfspace<Source>, beta: number): void {
     const { iterate } = this;
     const costs = iterate.stage([cut]);
-    const delta = iterate.restart(beta);
+    let delta = iterate.restart(beta, false);
+    if (delta === 0) {
+      this.run.monitor.newtonSteps++;
+      delta = iterate.restart(beta, true);
+    }
     iterate.append([cut], costs, [beta * delta]);
     iterate.x[cut.column] = beta / delta;
     this.held.push(cut);
@@ -147,7 +169,7 @@ export class Master<Source> {
   /** Brings back the waiting cuts that y violates, and says whether there were any. */
   recall(): boolean {
     const cuts = this.pool.recall(this.y, this.batch, (cut) => cut.excludes(this.y, ROUNDING));
-    if (cuts.length > 0) this.extraRoom += T.extra ?? 0.1;
+    if (cuts.length > 0) this.extraRoom += ROOM_PER_RECALL;
     this.add(cuts);
     return cuts.length > 0;
   }
@@ -155,6 +177,17 @@ export class Master<Source> {
   /** w ← βw */
   lower(beta: number): void {
     this.iterate.scaleLevel(beta, beta, beta);
+    this.lowest = Math.min(this.lowest, this.iterate.level);
+  }
+
+  /** Moves the trust region to y. If it grows, w rises with the gap that this opens, which saves many short steps. */
+  follow(): void {
+    const { box, iterate } = this;
+    const level = (OPENED_SHARE * box.grow()) / iterate.columns.length;
+    if (level > iterate.level) iterate.scaleLevel(level / iterate.level, 1, 1);
+    this.lowest = Math.max(this.lowest, level);
+    // A box about a point that is outside the cuts might miss them altogether.
+    box.follow(this.problem.lenient);
   }
 
   /** Cuts back the shifts that let y violate a cut. One that never yields is taken to have no room across it. */
@@ -182,50 +215,27 @@ export class Master<Source> {
     return weights;
   }
 
+  /** Makes room, if there is none, for so many more cuts. */
+  evict(entering: number): void {
+    const { iterate, held } = this;
+    const { length } = iterate.awake;
+    this.mostAtOnce = Math.max(this.mostAtOnce, entering);
+    const usual = Math.max(CUTS_PER_COORDINATE * length, CALLS_HELD * this.mostAtOnce) + SPARE_CUTS;
+    const room = this.problem.capacity ?? usual + this.extraRoom;
+    if (held.length + entering <= room) return;
+    this.dismiss(staleCuts(iterate, held, Math.max(length, Math.floor(KEPT_SHARE * room) - entering)));
+  }
+
+  /** Each cut starts with its Dikin radius as its slack, or with its true slack if that is more. */
   private hold(cuts: Halfspace<Source>[], costs: number[], radii: number[]): void {
     const { iterate, y } = this;
-    // A cut on dormant coordinates alone may have neither a radius nor a slack.
-    const slacks = cuts.map(
-      (cut, k) =>
-        Math.max(Math.abs(cut.excess(y)) * (T.deep ?? 0), radii[k] * (T.rad ?? 1), -cut.excess(y)) || iterate.level,
-    );
+    // A cut on dormant coordinates alone has no radius.
+    const slacks = cuts.map((cut, k) => Math.max(radii[k] || cut.excess(y), -cut.excess(y)) || iterate.level);
     iterate.append(cuts, costs, slacks);
     const { shift } = iterate;
     cuts.forEach((cut, k) => {
       if (!(this.problem.unshifted || cut.safe)) shift[cut.column] = SHIFT_SHARE * radii[k];
       this.held.push(cut);
     });
-  }
-
-  /** For each coordinate, the cut that adds most to its row. Without it, that row might be left with none. */
-  private mainstays(): Set<Halfspace<Source>> {
-    const { x } = this.iterate;
-    const most = new Float64Array(this.y.length);
-    const cuts = new Array<Halfspace<Source>>(this.y.length);
-    for (const cut of this.held) {
-      const { index, value } = cut;
-      for (let p = 0; p < index.length; p++) {
-        const share = x[cut.column] * Math.abs(value[p]);
-        if (share <= most[index[p]]) continue;
-        most[index[p]] = share;
-        cuts[index[p]] = cut;
-      }
-    }
-    return new Set(cuts);
-  }
-
-  /** Makes room, if there is none, by dismissing the cuts that are the most Dikin radii away. */
-  evict(entering: number): void {
-    const { iterate, held } = this;
-    this.widestRound = Math.max(this.widestRound, entering);
-    const room = this.problem.capacity ?? Math.max(CUTS_PER_COORDINATE * iterate.awake.length, ROUNDS_HELD * this.widestRound) + SPARE_CUTS + this.extraRoom;
-    if (held.length + entering <= room) return;
-    const radii = iterate.radii("held", iterate.columns.length);
-    const { s } = iterate;
-    const needed = this.mainstays();
-    const nearness = (cut: Halfspace<Source>): number =>
-      cut.thin || needed.has(cut) ? Infinity : radii[cut.column] / s[cut.column];
-    const kept = Math.max(iterate.awake.length, Math.floor(KEPT_SHARE * room) - entering);
-    this.dismiss(held.toSorted((a, b) => nearness(b) - nearness(a) || 0).slice(kept));
   }
 }

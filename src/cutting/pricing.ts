@@ -18,6 +18,8 @@ export interface PriceQuery {
   readonly farkas: boolean;
   /** The master has nearly converged, so a partial reply is of little use. */
   readonly needsBound: boolean;
+  /** While an integer solution is being rounded: how much of each row is still needed. */
+  readonly remaining?: Float64Array | undefined;
 }
 
 export interface Priced<Column> {
@@ -40,6 +42,8 @@ export class Pricing<Column extends MasterColumn> {
   /** The signs that the multipliers may take. */
   readonly min: Float64Array;
   readonly max: Float64Array;
+  /** Each row's limit: the lower one if it has both. */
+  readonly target: Float64Array;
   bound = -Infinity;
   /** The multipliers that gave the bound. */
   y: Float64Array | undefined;
@@ -50,6 +54,13 @@ export class Pricing<Column extends MasterColumn> {
   ) {
     this.min = program.rowMax.map((limit) => (limit < Infinity ? -Infinity : 0));
     this.max = program.rowMin.map((limit) => (limit > -Infinity ? Infinity : 0));
+    this.target = program.rowMin.map((min, i) => (min > -Infinity ? min : this.min[i] < 0 ? program.rowMax[i] : 0));
+  }
+
+  /** Whether the row is an inequality that holds without any column. */
+  isOptional(row: number): boolean {
+    const { rowMin, rowMax } = this.program;
+    return rowMin[row] <= 0 && rowMax[row] >= 0 && rowMin[row] < rowMax[row];
   }
 
   /** The first rows of y, with the wrong signs removed. */
@@ -63,24 +74,25 @@ export class Pricing<Column extends MasterColumn> {
   }
 
   /**
-   * Prices at y, and returns the columns that are new. `clear` says that the oracle knows of no column that improves.
-   * If no known one does either, which `feasible` is asked, y is feasible in the whole dual and its value is a bound.
+   * Prices at y, and returns the columns that are new. If the oracle has none that improves, and by `feasible` neither
+   * has the caller, then y is feasible in the whole dual and its value is a bound.
    */
   *price(
     query: PriceQuery,
     feasible: () => boolean,
-  ): ColumnLoop<{ cuts: Halfspace<Column>[]; clear: boolean; complete: boolean; bound: number }, Column> {
+  ): ColumnLoop<{ cuts: Halfspace<Column>[]; complete: boolean; bound: number }, Column> {
     const { y, farkas } = query;
     const reply = yield* ask<PriceQuery, Priced<Column>>(this.run, query);
     const offered = dualCuts(reply.columns);
     const cuts = this.pool.learn(offered);
     this.run.monitor.columnsGenerated += cuts.length;
-    const clear = !reply.partial && !offered.some((cut) => cut.excludes(y, VIOLATION));
-    const bound = farkas
-      ? -Infinity
-      : Math.max(reply.bound ?? -Infinity, clear && feasible() ? this.dualValue(y) : -Infinity);
+    const complete = !reply.partial;
+    let bound = farkas ? -Infinity : (reply.bound ?? -Infinity);
+    if (complete && !offered.some((cut) => cut.excludes(y, VIOLATION)) && feasible()) {
+      bound = Math.max(bound, this.dualValue(y));
+    }
     this.record(y, bound);
-    return { cuts, clear, complete: !reply.partial, bound };
+    return { cuts, complete, bound };
   }
 
   record(y: Float64Array, bound: number): void {
@@ -89,7 +101,7 @@ export class Pricing<Column extends MasterColumn> {
     this.y = y;
   }
 
-  dualValue(y: Float64Array): number {
+  private dualValue(y: Float64Array): number {
     const { rowMin, rowMax, offset = 0 } = this.program;
     return y.reduce((sum, value, i) => (value === 0 ? sum : sum + value * (value > 0 ? rowMin[i] : rowMax[i])), offset);
   }

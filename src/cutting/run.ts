@@ -2,6 +2,7 @@
 import type { Workspace } from "../kernel/workspace";
 import type { Status } from "../model/answer";
 import { Monitor } from "../model/monitor";
+import { nextTask } from "../parallel/waiting";
 
 export interface Run {
   readonly workspace: Workspace;
@@ -60,10 +61,6 @@ export function graceAfter({ monitor }: Run): Monitor {
 
 /** Timers and signals get a turn this often, in milliseconds, however the oracle answers. */
 const BREATH = 25;
-
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
-}
 
 export function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
   return typeof (value as PromiseLike<T> | undefined)?.then === "function";

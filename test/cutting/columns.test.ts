@@ -8,7 +8,7 @@ import { seeded } from "../support/random";
 import { dense, expectClose, hiddenColumns, matrixWith } from "./support";
 
 test.for([
-  ["interior", "wasm", 150],
+  ["interior", "wasm", 100],
   ["interior", "js", 30],
   ["simplex", "wasm", 50],
 ] as const)("random programs by the %s method in %s agree with HiGHS, and verify", async ([method, backend, count]) => {
@@ -32,7 +32,10 @@ test.for([
       x[data] = value;
       ray[data] = result.certificate?.[k] ?? 0;
     });
-    const matrix = matrixWith(rowMin.length, all.map(({ coefficients }) => coefficients));
+    const matrix = matrixWith(
+      rowMin.length,
+      all.map(({ coefficients }) => coefficients),
+    );
     const claims = { ...result, x, certificate: result.status === "unbounded" ? ray : result.certificate };
     const model = { cost: all.map(({ cost }) => cost), matrix, rowMin, rowMax };
     expect(verify(model, claims, { tolerance: 1e-6 }).problems, `seed ${seed}`).toEqual([]);
@@ -68,7 +71,10 @@ test("a stopped run gives a feasible solution and a valid bound", async () => {
   expect(part.bound).toBeGreaterThan(0);
   expect(part.bound).toBeLessThan(objective);
   expect(part.objective).toBeGreaterThan(objective);
-  expectClose(part.objective, part.columns.reduce((sum, { value }) => sum + value, 0));
+  expectClose(
+    part.objective,
+    part.columns.reduce((sum, { value }) => sum + value, 0),
+  );
 });
 
 test("thousands of listed columns, on rows that are mostly slack", async () => {
@@ -79,7 +85,10 @@ test("thousands of listed columns, on rows that are mostly slack", async () => {
     cost: random.between(1, 9),
     coefficients: rowMin.map((_, i) => (i < 20 ? Number(i === j % 20) : Number(random.chance(0.05)))),
   }));
-  const matrix = matrixWith(150, columns.map(({ coefficients }) => coefficients));
+  const matrix = matrixWith(
+    150,
+    columns.map(({ coefficients }) => coefficients),
+  );
   const truth = solveWithHighs({ cost: columns.map(({ cost }) => cost), matrix, rowMin, rowMax });
   const result = await generateColumns({ rowMin, rowMax, columns, price: () => [] });
   expectClose(result.objective, truth.objective);

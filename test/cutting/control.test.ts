@@ -162,7 +162,10 @@ describe("an oracle that misbehaves", () => {
   });
 
   test("gives a bound above a feasible cost", async () => {
-    const run = generateColumns({ rowMin: [2], price: () => ({ columns: [{ cost: 1, coefficients: [1] }], bound: 3 }) });
+    const run = generateColumns({
+      rowMin: [2],
+      price: () => ({ columns: [{ cost: 1, coefficients: [1] }], bound: 3 }),
+    });
     expect((await failureOf(run)).message).toContain("the bound 3 is above the cost 2");
   });
 });

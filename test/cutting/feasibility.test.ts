@@ -5,7 +5,8 @@ import { dot } from "../../src/model/sparse";
 import { type Random, seeded } from "../support/random";
 import { dense, expectClose } from "./support";
 
-const pointIn = (random: Random, dimension: number) => Array.from({ length: dimension }, () => random.between(-0.8, 0.8));
+const pointIn = (random: Random, dimension: number) =>
+  Array.from({ length: dimension }, () => random.between(-0.8, 0.8));
 
 /** The radius that weighted cuts leave in [−1, 1]ⁿ, by the rule in docs/oracles.md. */
 function provenRadius(cuts: WeightedCut[], dimension: number) {
@@ -30,37 +31,47 @@ function randomSet(random: Random, dimension: number) {
   const parts = Array.from({ length: random.integer(2, 3 * dimension) }, () => {
     const away = center.map(() => random.normal());
     const distance = Math.hypot(...away);
-    if (random.chance(0.5)) return separateBall(center.map((value, i) => value + away[i]), distance + 1e-3);
+    if (random.chance(0.5))
+      return separateBall(
+        center.map((value, i) => value + away[i]),
+        distance + 1e-3,
+      );
     const scale = 10 ** random.between(-6, 6);
-    const cut = { coefficients: away.map((entry) => scale * entry), max: scale * (dot(away, center) + 1e-3 * distance) };
+    const cut = {
+      coefficients: away.map((entry) => scale * entry),
+      max: scale * (dot(away, center) + 1e-3 * distance),
+    };
     return (x: Float64Array): Cut[] => (dot(cut.coefficients, x) > cut.max ? [cut] : []);
   });
   return (x: Float64Array) => parts.flatMap((part) => part(x));
 }
 
 describe("findPoint", () => {
-  test.for(["wasm", "js"] as const)("Theorems 1 and 2 hold on random sets in %s, and deep cuts save calls", async (backend) => {
-    const calls = { central: 0, deep: 0 };
-    for (let seed = 0; seed < 30; seed++) {
-      const random = seeded(seed);
-      const dimension = random.integer(1, 12);
-      const problem = { dimension, radius: 1e-3, separate: randomSet(random, dimension) };
-      const central = await findPoint(problem, { central: true, backend });
-      const deep = await findPoint(problem, { backend });
-      for (const { status, x } of [central, deep]) expect([status, problem.separate(x)]).toEqual(["feasible", []]);
-      expect(central.trace).toHaveLength(central.oracleCalls - 1);
-      for (const { proximity, barrier, newtonSteps } of central.trace ?? []) {
-        // The new pair starts at x·s = β² = ¼, which alone makes δ at least ¾.
-        expect(proximity).toBeGreaterThanOrEqual(0.75 - 1e-9);
-        expect(proximity).toBeLessThanOrEqual(1.601);
-        expect(barrier).toBeLessThanOrEqual(8.672);
-        expect(newtonSteps).toBeLessThanOrEqual(2);
+  test.for(["wasm", "js"] as const)(
+    "Theorems 1 and 2 hold on random sets in %s, and deep cuts save calls",
+    async (backend) => {
+      const calls = { central: 0, deep: 0 };
+      for (let seed = 0; seed < 30; seed++) {
+        const random = seeded(seed);
+        const dimension = random.integer(1, 12);
+        const problem = { dimension, radius: 1e-3, separate: randomSet(random, dimension) };
+        const central = await findPoint(problem, { central: true, backend });
+        const deep = await findPoint(problem, { backend });
+        for (const { status, x } of [central, deep]) expect([status, problem.separate(x)]).toEqual(["feasible", []]);
+        expect(central.trace).toHaveLength(central.oracleCalls - 1);
+        for (const { proximity, barrier, newtonSteps } of central.trace ?? []) {
+          // The new pair starts at x·s = β² = ¼, which alone makes δ at least ¾.
+          expect(proximity).toBeGreaterThanOrEqual(0.75 - 1e-9);
+          expect(proximity).toBeLessThanOrEqual(1.601);
+          expect(barrier).toBeLessThanOrEqual(8.672);
+          expect(newtonSteps).toBeLessThanOrEqual(2);
+        }
+        calls.central += central.oracleCalls;
+        calls.deep += deep.oracleCalls;
       }
-      calls.central += central.oracleCalls;
-      calls.deep += deep.oracleCalls;
-    }
-    expect(calls.deep).toBeLessThan(calls.central / 2);
-  });
+      expect(calls.deep).toBeLessThan(calls.central / 2);
+    },
+  );
 
   test.for([false, true])("a ball of radius 1e-3 in 100 dimensions, central: %s", async (central) => {
     const separate = separateBall(pointIn(seeded(1), 100), 1e-3);
@@ -130,7 +141,10 @@ describe("createCenter", () => {
 
   test("cuts that leave a flat set are refused", () => {
     const center = createCenter({ dimension: 2 });
-    center.add([{ coefficients: [1, 1], max: 0.5, data: "below" }, { coefficients: [1, 0], max: 0.9, data: "idle" }]);
+    center.add([
+      { coefficients: [1, 1], max: 0.5, data: "below" },
+      { coefficients: [1, 0], max: 0.9, data: "idle" },
+    ]);
     expect(center.add([{ coefficients: [1, 1], min: 0.5, data: "above" }])).toBe(false);
     expect(center.conflict.map(({ data }) => data)).toEqual(["below", "above"]);
   });

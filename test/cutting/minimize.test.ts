@@ -5,8 +5,8 @@ import { dot } from "../../src/model/sparse";
 import { needsData, readData } from "../support/data";
 import { solveWithHighs } from "../support/highs";
 import { seeded } from "../support/random";
-import { dense, expectClose, hiddenRows } from "./support";
 import { NONSMOOTH, type TestFunction, tr48 } from "./nonsmooth";
+import { dense, expectClose, hiddenRows } from "./support";
 
 const filled = (length: number, value: number) => new Array<number>(length).fill(value);
 const squaredLength = (x: Float64Array) => ({ value: dot(x, x), subgradient: x.map((value) => 2 * value) });

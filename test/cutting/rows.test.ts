@@ -5,7 +5,14 @@ import { solveWithHighs } from "../support/highs";
 import { dense, expectClose, hiddenRows, matrixWith } from "./support";
 
 const METHODS = ["interior", "simplex"] as const;
-const withoutRows = (cost: number[]) => ({ cost, matrix: matrixWith(0, cost.map(() => [])), min: -Infinity });
+const withoutRows = (cost: number[]) => ({
+  cost,
+  matrix: matrixWith(
+    0,
+    cost.map(() => []),
+  ),
+  min: -Infinity,
+});
 
 test.for(METHODS)("random programs by the %s method agree with HiGHS, and their cuts verify", async (method) => {
   const statuses = new Set<string>();
@@ -18,7 +25,10 @@ test.for(METHODS)("random programs by the %s method agree with HiGHS, and their 
     statuses.add(result.status);
 
     const rows = result.cuts.map(({ coefficients }) => dense(coefficients, cost.length));
-    const matrix = matrixWith(rows.length, cost.map((_, j) => rows.map((row) => row[j])));
+    const matrix = matrixWith(
+      rows.length,
+      cost.map((_, j) => rows.map((row) => row[j])),
+    );
     const rowMin = result.cuts.map((cut) => cut.min ?? -Infinity);
     const rowMax = result.cuts.map((cut) => cut.max ?? Infinity);
     const y = Float64Array.from(result.cuts, ({ weight }) => weight);

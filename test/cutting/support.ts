@@ -59,13 +59,17 @@ export function hiddenRows(seed: number) {
     cost: scales.map(() => random.integer(-3, 3)),
     min: point.map((value) => (random.chance(0.3) ? value - random.integer(0, 9) : -Infinity)),
     max: point.map((value) => (random.chance(0.3) ? value + random.integer(0, 9) : Infinity)),
-    matrix: matrixWith(rows.length, scales.map((_, j) => rows.map(({ entries }) => entries[j]))),
+    matrix: matrixWith(
+      rows.length,
+      scales.map((_, j) => rows.map(({ entries }) => entries[j])),
+    ),
     rowMin: rows.map(({ min }) => min),
     rowMax: rows.map(({ max }) => max),
   };
   const separate = (x: Float64Array): Cut[] => {
     const plain = x.map((value, j) => value * scales[j]);
-    const excess = ({ entries, min, max }: (typeof rows)[0]) => Math.max(dot(entries, plain) - max, min - dot(entries, plain));
+    const excess = ({ entries, min, max }: (typeof rows)[0]) =>
+      Math.max(dot(entries, plain) - max, min - dot(entries, plain));
     return violated(rows, excess).map(({ entries, min, max, by }) => ({
       coefficients: entries.map((entry, j) => entry * scales[j] * by),
       min: min * by,
@@ -88,7 +92,10 @@ export function hiddenColumns(seed: number) {
   const rowMax = scales.map((_, i) => plain.reduce((sum, { entries, value }) => sum + entries[i] * value, noise()));
   const rowMin = rowMax.map((limit) => limit - random.pick([0, 0, 2, Infinity]));
   for (const [i, limit] of rowMin.entries()) if (limit > -Infinity && random.chance(0.3)) rowMax[i] = Infinity;
-  const matrix = matrixWith(scales.length, plain.map(({ entries }) => entries));
+  const matrix = matrixWith(
+    scales.length,
+    plain.map(({ entries }) => entries),
+  );
   const all = plain.map(({ entries, cost }, data) => {
     const by = scale();
     return { cost: cost * by, coefficients: entries.map((entry, i) => entry * by * scales[i]), data };

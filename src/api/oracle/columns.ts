@@ -46,7 +46,8 @@ export interface ColumnProblem<Data = unknown> {
   readonly columns?: readonly Column<Data>[];
   /** Whether the columns' values must be whole numbers. */
   readonly integer?: boolean;
-  readonly price: (duals: Float64Array) => Awaitable<Prices<Data>>;
+  /** With `integer`, `remaining` says while rounding how much of each row is still needed. Heeding it is optional. */
+  readonly price: (duals: Float64Array, remaining?: Float64Array) => Awaitable<Prices<Data>>;
 }
 
 export interface ColumnOptions extends OracleOptions, Pick<SolveOptions, "method" | "gap" | "relax"> {}
@@ -135,7 +136,9 @@ export async function generateColumns<Data = unknown>(
 ): Promise<ColumnResult<Data>> {
   checkKeys("The problem", problem, [...PROBLEM_KEYS, "price"]);
   checkFunction("price", problem.price);
-  return consult(columnTask(problem, options), options, (duals) => problem.price(duals));
+  return consult(columnTask(problem, options), options, (duals, { remaining }) =>
+    problem.price(duals, remaining?.slice()),
+  );
 }
 
 /** `generateColumns` for a caller who owns the loop. */
