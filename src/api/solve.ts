@@ -1,10 +1,9 @@
-import { type Workspace, withWorkspace } from "../kernel/workspace";
 import { checkModel } from "../model/check-model";
 import type { ConstraintName, Model, VariableName } from "../model/model";
 import { Monitor } from "../model/monitor";
 import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
 import type { Result } from "../model/result";
-import { presentAnswer, solveModel } from "./solve-model";
+import { solveChecked } from "./solve-checked";
 
 /** Solves a written model, by name or as arrays. Every status that it claims has been checked against that model. */
 export function solve<M extends Model>(model: M, options?: SolveOptions): Result<VariableName<M>, ConstraintName<M>>;
@@ -13,7 +12,5 @@ export function solve(model: Model, options: SolveOptions = {}): Result {
   const monitor = new Monitor(options);
   const checked = checkModel(model);
   monitor.sense = checked.sense;
-  const job = (workspace: Workspace): Result =>
-    presentAnswer(workspace, checked, solveModel(workspace, checked, options, monitor), options, monitor);
-  return withWorkspace(options.backend, job, options.threads);
+  return solveChecked(checked, options, monitor);
 }

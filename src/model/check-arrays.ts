@@ -39,13 +39,18 @@ function checkStart(start: ArrayLike<number>, cols: number): Int32Array {
   return toInt32(start);
 }
 
+/** Apart from its loop, where V8 would format the numbers that both messages share for every entry. */
+function refuseEntry(p: number, i: number, j: number, rows: number): never {
+  if (!(Number.isInteger(i) && i >= 0 && i < rows)) refuse(`matrix.index[${p}]`, `a row from 0 to ${rows - 1}`, i);
+  throw new InputError(`matrix.index[${p}] names row ${i} a second time in column ${j}`);
+}
+
 function checkIndex(index: ArrayLike<number>, rows: number, start: Int32Array): Int32Array {
   const lastColumn = new Int32Array(rows).fill(-1);
   for (let j = 0; j + 1 < start.length; j++) {
     for (let p = start[j]; p < start[j + 1]; p++) {
       const i = index[p];
-      if (!(Number.isInteger(i) && i >= 0 && i < rows)) refuse(`matrix.index[${p}]`, `a row from 0 to ${rows - 1}`, i);
-      if (lastColumn[i] === j) throw new InputError(`matrix.index[${p}] names row ${i} a second time in column ${j}`);
+      if (!(Number.isInteger(i) && i >= 0 && i < rows) || lastColumn[i] === j) refuseEntry(p, i, j, rows);
       lastColumn[i] = j;
     }
   }
