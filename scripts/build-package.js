@@ -62,18 +62,20 @@ await build({
     codeSplitting: { groups: [{ name: "core", test: /src[\\/](api|io|model)[\\/]/ }] },
   },
 });
-// This drops the comments and takes in the bundler's helpers. It also escapes what is not ASCII, as one such character
-// makes V8 decode the whole file into two bytes a character. Names and lines stay, for stack traces.
-const core = "dist/node/core.js";
+// A second pass takes in the bundler's helpers, and leaves only ASCII, which V8 scans fastest. Names stay and lines are
+// short, as Node prints both for an uncaught error.
 buildSync({
-  entryPoints: [core],
-  outfile: core,
+  entryPoints: ["dist/node/index.js", "dist/node/core.js"],
+  outdir: "dist/node",
   allowOverwrite: true,
   bundle: true,
   packages: "external",
-  external: ["./thread.js"],
+  external: ["./core.js", "./thread.js"],
   format: "esm",
   minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
+  supported: { "template-literal": false },
 });
 for (const name of Object.keys(library)) exportDefaultDirectly(name);
 for (const name of Object.values(BUNDLED)) copyFileSync(`node_modules/${name}/LICENSE`, `dist/${name}.LICENSE`);

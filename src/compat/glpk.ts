@@ -185,6 +185,8 @@ function solve(lp: LP, given?: number | Options): Immediate<Result> {
   const solved = solveModel(model, { gap: mipgap, timeLimit: tmlim });
 
   const hasIntegers = model.integer.includes(true);
+  // GLPK leaves its presolver out when there is a callback, or no coefficient at all.
+  const presolved = presol && !cb && model.matrix.value.length > 0;
   const found = Number.isFinite(solved.objective);
   const x = found ? solved.x : new Float64Array(model.matrix.cols);
   const y = found && solved.y.length > 0 ? solved.y : new Float64Array(model.matrix.rows);
@@ -192,7 +194,7 @@ function solve(lp: LP, given?: number | Options): Immediate<Result> {
     vars: byName(model.columnNames, x),
     ...(hasIntegers ? {} : { dual: byName(rowNamesOf(lp), y) }),
     z: found ? solved.objective : 0,
-    status: statusOf(solved, hasIntegers, presol && !cb),
+    status: statusOf(solved, hasIntegers, presolved),
     ...(rows ? { rows: byName(rowNamesOf(lp), multiply(model.matrix, x)) } : {}),
   };
   if (!hasIntegers) cb?.call(result);

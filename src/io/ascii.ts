@@ -14,6 +14,7 @@ export const EQUAL = 61;
 export const GREATER = 62;
 export const BRACKET = 91;
 export const BACKSLASH = 92;
+export const CLOSING_BRACKET = 93;
 export const CARET = 94;
 export const LETTER_D = 100;
 export const LETTER_E = 101;

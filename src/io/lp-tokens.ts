@@ -1,4 +1,18 @@
-import { BACKSLASH, BRACKET, CARET, COLON, EQUAL, GREATER, LESS, MINUS, NEWLINE, PLUS, SPACE, STAR } from "./ascii";
+import {
+  BACKSLASH,
+  BRACKET,
+  CARET,
+  CLOSING_BRACKET,
+  COLON,
+  EQUAL,
+  GREATER,
+  LESS,
+  MINUS,
+  NEWLINE,
+  PLUS,
+  SPACE,
+  STAR,
+} from "./ascii";
 import { endOfLine, textOf } from "./decode";
 import { endOfNumber, numberAt } from "./numbers";
 
@@ -14,10 +28,16 @@ const SINGLE_TOKENS: Readonly<Record<number, Token>> = {
   [CARET]: "^",
 };
 
-/** A name ends at white space or at one of * + - : < = > \ ^. Brackets inside a name belong to it, as in x[1,2]. */
+/** A name ends at white space or at one of * + - : < = > \ ^. */
 function endsName(byte: number): boolean {
   if (byte > GREATER) return byte === BACKSLASH || byte === CARET;
   return byte <= SPACE || byte >= LESS || byte === COLON || byte === PLUS || byte === MINUS || byte === STAR;
+}
+
+/** A subscript belongs to its name, signs and all, as in x[t-1]. Gives `open` itself if the bracket is not closed. */
+function closingBracket(bytes: Uint8Array, open: number): number {
+  for (let p = open + 1; bytes[p] > SPACE && bytes[p] !== BRACKET; p++) if (bytes[p] === CLOSING_BRACKET) return p;
+  return open;
 }
 
 /** The tokens of an LP file, one at a time. The current one is a range of the file's bytes. */
@@ -88,7 +108,9 @@ export class Tokens {
     if (byte === MINUS && bytes[this.to] === GREATER) return "->";
     const single = SINGLE_TOKENS[byte];
     if (single) return single;
-    while (this.to < bytes.length && !endsName(bytes[this.to])) this.to++;
+    for (; this.to < bytes.length && !endsName(bytes[this.to]); this.to++) {
+      if (bytes[this.to] === BRACKET) this.to = closingBracket(bytes, this.to);
+    }
     return "name";
   }
 

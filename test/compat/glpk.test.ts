@@ -6,7 +6,7 @@ import { comparison, MODELS, type Seeded, seededModel, shapeOf } from "./support
 
 const ours = await loadOurs();
 const theirs = await loadTheirs();
-const { GLP_FR, GLP_LO, GLP_UP, GLP_DB, GLP_FX, GLP_OPT, GLP_NOFEAS, GLP_UNBND, GLP_UNDEF } = theirs;
+const { GLP_FR, GLP_LO, GLP_UP, GLP_DB, GLP_FX, GLP_OPT, GLP_NOFEAS, GLP_UNBND } = theirs;
 
 function bounds(lb: number, ub: number) {
   const type = lb === ub ? GLP_FX : [GLP_FR, GLP_LO, GLP_UP, GLP_DB][+(lb > -Infinity) + 2 * +(ub < Infinity)];
@@ -30,14 +30,10 @@ function toGlpk({ model, rows }: Seeded) {
 }
 
 test("seeded models get the same answers as from glpk.js", () => {
-  let presol = true;
-  const judge = comparison((status, hasIntegers) => {
-    if (status === "optimal") return GLP_OPT;
-    return presol && !hasIntegers ? GLP_UNDEF : status === "infeasible" ? GLP_NOFEAS : GLP_UNBND;
-  });
+  const judge = comparison((status) => ({ optimal: GLP_OPT, infeasible: GLP_NOFEAS, unbounded: GLP_UNBND })[status]);
   for (let seed = 0; seed < MODELS; seed++) {
     const seeded = seededModel(seed, (_, min, max) => [min, max]);
-    presol = seed % 3 < 2;
+    const presol = seed % 3 < 2;
     const [a, b] = [ours, theirs].map((glpk) => {
       const answer = glpk.solve(toGlpk(seeded), { msglev: glpk.GLP_MSG_OFF, presol, rows: seed % 2 === 0 });
       const { status, z, vars } = answer.result;

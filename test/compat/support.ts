@@ -66,7 +66,7 @@ export interface Verdict {
 const close = (a = 0, b = 0) => Math.abs(a - b) <= 1e-6 * (1 + Math.abs(a));
 
 /** Counts the models on which the two disagree, each of which must be the other package's mistake. */
-export function comparison(wordFor: (status: string, hasIntegers: boolean) => unknown) {
+export function comparison(wordFor: (status: string) => unknown) {
   const statuses = new Set<unknown>();
   let disputes = 0;
   return {
@@ -84,7 +84,7 @@ export function comparison(wordFor: (status: string, hasIntegers: boolean) => un
       expect(problems, context).toEqual([]);
       // What rests on a search has no short proof, so a third solver decides.
       const truth = unchecked.length > 0 ? solveWithHighs(model, { presolve: "off" }) : proof;
-      expect(ours.status, context).toBe(wordFor(truth.status, model.integer.includes(true)));
+      expect(ours.status, context).toBe(wordFor(truth.status));
       if (ours.optimum) expect(ours.optimum.objective, context).toBeCloseTo(truth.objective, 5);
     },
     finish() {

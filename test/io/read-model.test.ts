@@ -165,7 +165,7 @@ describe("LP", () => {
     ["x + 3 = 5", [1], 2, 2],
     ["4 >= x", [1], -Infinity, 4],
     ["r: 8 >= x + 1 >= -2", [1], -3, 7],
-    ["1st-row : x \\ a comment\n + 2\n y[1,2]\n >=\n 0", [1, 2], 0, Infinity],
+    ["1st-row : x \\ a comment\n + 2\n y[t-1,2]\n >=\n 0", [1, 2], 0, Infinity],
     ["r: >= 3", [], 3, Infinity],
     ["0 >= -1", [], -1, Infinity],
   ] as const)("constraint %j", ([text, values, min, max]) => {
