@@ -2,7 +2,7 @@
  * Bundles src/ into dist/.
  *
  *   dist/       the library for any host, as ESM and CommonJS with types
- *   dist/node/  the command, and the library as Node imports it: the same code, arranged to start quickly
+ *   dist/node/  the command, and the library as Node loads it: the same code, arranged to start quickly
  */
 import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
@@ -34,10 +34,8 @@ function exportDefaultDirectly(name) {
   if (!line) return;
   const namespace = `declare namespace ${main} {\n  export { ${others} };\n}\nexport = ${main};`;
   writeFileSync(`dist/${name}.d.cts`, types.replace(line, namespace));
-  appendFileSync(
-    `dist/${name}.cjs`,
-    '\nObject.defineProperty(module.exports, "default", { value: module.exports });\n',
-  );
+  const alias = '\nObject.defineProperty(module.exports, "default", { value: module.exports });\n';
+  for (const folder of ["dist", "dist/node"]) appendFileSync(`${folder}/${name}.cjs`, alias);
 }
 
 const shared = {
@@ -48,34 +46,42 @@ const shared = {
   logLevel: "warn",
 };
 
+async function buildForNode(format, extension, entry) {
+  await build({
+    ...shared,
+    entry,
+    outDir: "dist/node",
+    clean: false,
+    format,
+    dts: false,
+    plugins: [lazyGunzip, lazyJsKernel],
+    // Each file costs Node a millisecond or two, so all that "dikin" imports is one.
+    outputOptions: {
+      chunkFileNames: `[name]${extension}`,
+      codeSplitting: { groups: [{ name: "core", test: /src[\\/](api|io|model)[\\/]/ }] },
+    },
+  });
+  // A second pass takes in the bundler's helpers and leaves only ASCII, which V8 scans fastest. Names stay and lines
+  // are short, as Node prints both for an uncaught error.
+  buildSync({
+    entryPoints: [`dist/node/index${extension}`, `dist/node/core${extension}`],
+    outdir: "dist/node",
+    outExtension: { ".js": extension },
+    allowOverwrite: true,
+    bundle: true,
+    platform: "node",
+    packages: "external",
+    external: [`./core${extension}`, `./thread${extension}`],
+    format,
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    supported: { "template-literal": false },
+  });
+}
+
 await build({ ...shared, entry: library, format: ["esm", "cjs"], dts: true, plugins: [lazyGunzip] });
-await build({
-  ...shared,
-  entry: { ...library, cli: "src/cli/main.ts", worker: "src/cli/worker.ts" },
-  outDir: "dist/node",
-  format: "esm",
-  dts: false,
-  plugins: [lazyGunzip, lazyJsKernel],
-  // Each file costs Node a millisecond or two, so all that "dikin" imports is one.
-  outputOptions: {
-    chunkFileNames: "[name].js",
-    codeSplitting: { groups: [{ name: "core", test: /src[\\/](api|io|model)[\\/]/ }] },
-  },
-});
-// A second pass takes in the bundler's helpers, and leaves only ASCII, which V8 scans fastest. Names stay and lines are
-// short, as Node prints both for an uncaught error.
-buildSync({
-  entryPoints: ["dist/node/index.js", "dist/node/core.js"],
-  outdir: "dist/node",
-  allowOverwrite: true,
-  bundle: true,
-  packages: "external",
-  external: ["./core.js", "./thread.js"],
-  format: "esm",
-  minifySyntax: true,
-  minifyWhitespace: true,
-  lineLimit: 200,
-  supported: { "template-literal": false },
-});
+await buildForNode("esm", ".js", { ...library, cli: "src/cli/main.ts", worker: "src/cli/worker.ts" });
+await buildForNode("cjs", ".cjs", library);
 for (const name of Object.keys(library)) exportDefaultDirectly(name);
 for (const name of Object.values(BUNDLED)) copyFileSync(`node_modules/${name}/LICENSE`, `dist/${name}.LICENSE`);
