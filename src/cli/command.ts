@@ -12,6 +12,11 @@ export interface Flag {
   readonly required?: boolean;
 }
 
+export const REDIS: Flag = {
+  usage: "--redis <url>",
+  description: "solve the subproblems on the workers at this Redis",
+};
+
 export interface Command {
   /** In commander's syntax, as in "flow <net> <trips>". */
   readonly usage: string;

@@ -1,4 +1,4 @@
-import type { Command } from "../command";
+import { type Command, REDIS } from "../command";
 
 export const APPLICATION_COMMANDS: readonly Command[] = [
   {
@@ -10,6 +10,7 @@ export const APPLICATION_COMMANDS: readonly Command[] = [
       { usage: "--cuts <kind>", description: "cuts in each call (default: multiple)", choices: ["single", "multiple"] },
       { usage: "--samples <n>", description: "solve for this many sampled scenarios", type: "count" },
       { usage: "--seed <n>", description: "the seed of the sample (default: 1)", type: "number" },
+      REDIS,
     ],
     integers: true,
     load: () => import("./stochastic"),

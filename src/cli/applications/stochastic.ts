@@ -11,6 +11,7 @@ import { abridged, aligned } from "./text";
 interface Flags extends Pick<StochasticOptions, "cuts" | "samples" | "seed"> {
   readonly time?: string;
   readonly stoch?: string;
+  readonly redis?: string;
 }
 
 /** The file beside the core with one of these extensions, in either case, gzipped or not. */
@@ -39,8 +40,11 @@ const run: Run<Flags> = async ({ args: [core], flags, options, read, note }) => 
   const problem = readSmpsWith((file, parse) =>
     read(file === "core" ? core : (flags[file] ?? beside(core, file)), parse),
   );
-  const { cuts, samples, seed, relax } = flags;
-  const result = await solveStochastic(problem, { ...options, cuts, samples, seed, relax });
+  const { cuts, samples, seed, relax, redis } = flags;
+  const settings = { ...options, cuts, samples, seed, relax };
+  const result = await (redis === undefined
+    ? solveStochastic(problem, settings)
+    : (await import("../../cluster")).solveStochastic(problem, { ...settings, redis, onNote: note }));
   const { values, warnings, scenarios, sampled } = result;
   for (const warning of warnings) note(`Note: ${warning}.`);
   const plan = Object.entries(values).filter(([, value]) => value !== 0);

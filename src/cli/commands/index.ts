@@ -1,5 +1,5 @@
 import { APPLICATION_COMMANDS } from "../applications";
-import type { Command } from "../command";
+import { type Command, REDIS } from "../command";
 
 export const COMMANDS: readonly Command[] = [
   {
@@ -8,6 +8,7 @@ export const COMMANDS: readonly Command[] = [
     integers: true,
     flags: [
       { usage: "--decompose <blocks>", description: 'solve by blocks: "auto", or a .dec or .block file' },
+      REDIS,
       {
         usage: "--method <method>",
         description: "the method for a linear program",
@@ -34,4 +35,14 @@ export const COMMANDS: readonly Command[] = [
     load: () => import("./convert"),
   },
   ...APPLICATION_COMMANDS,
+  {
+    usage: "worker",
+    description: "solve subproblems for other commands' --redis, until Ctrl-C",
+    solves: false,
+    flags: [
+      { usage: "--redis <url>", description: "the Redis to serve, as in redis://127.0.0.1:6379", required: true },
+      { usage: "--quiet", description: "say nothing" },
+    ],
+    load: () => import("./worker"),
+  },
 ];

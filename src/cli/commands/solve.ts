@@ -15,6 +15,7 @@ import { explain } from "./explain";
 
 interface Flags {
   readonly decompose?: string;
+  readonly redis?: string;
   readonly method?: Method;
   readonly gap?: number;
 }
@@ -25,10 +26,13 @@ function describeSize({ matrix: { rows, cols, start }, integer }: FileModel): st
 }
 
 async function solveByBlocks(job: Job<Flags>, model: FileModel, source: string): Promise<[Result, string]> {
-  const { relax, gap, method = "auto" } = job.flags;
+  const { relax, gap, redis, method = "auto" } = job.flags;
   if (method !== "auto") throw new InputError("--method cannot be used with --decompose");
   const blocks = source === "auto" ? source : job.read(source, (bytes) => readBlocks(bytes, model));
-  const result = await solveDecomposed({ model, blocks }, { ...job.options, relax, gap });
+  const options = { ...job.options, relax, gap };
+  const result = await (redis === undefined
+    ? solveDecomposed({ model, blocks }, options)
+    : (await import("../../cluster")).solveDecomposed({ model, blocks }, { ...options, redis, onNote: job.note }));
   if (result.blocks === 0) return [result, "no blocks, so solved whole"];
   return [result, `${counted(result.blocks, "block")}, ${counted(result.couplingRows, "coupling row")}`];
 }
@@ -61,7 +65,8 @@ async function report(title: string, model: FileModel, result: Result, progress:
 
 export default async function solveFile(job: Job<Flags>): Promise<Outcome> {
   const [path] = job.args;
-  const { decompose, method, relax, gap } = job.flags;
+  const { decompose, method, relax, gap, redis } = job.flags;
+  if (redis !== undefined && decompose === undefined) throw new InputError("--redis needs --decompose");
   const model = job.read(path, readModel);
   const title = model.name ?? basename(path);
   job.note(`${title}: ${describeSize(model)}`);

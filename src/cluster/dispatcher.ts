@@ -1,0 +1,243 @@
+// A solve's side of the cluster. Nothing in Redis is precious: whatever is found missing is sent again.
+import { randomUUID } from "node:crypto";
+import { EventEmitter, once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Queue } from "bullmq";
+import { version } from "../../package.json";
+import type { Monitor } from "../model/monitor";
+import type { Backend } from "../model/options";
+import { reviveError } from "../parallel/errors";
+import { joinParts, type Opening, partOf } from "../parallel/pool";
+import {
+  openInProcess,
+  type Protocol,
+  type Round,
+  type SubproblemData,
+  type SubproblemKind,
+  type Subproblems,
+} from "../parallel/subproblems";
+import { waitFor, within } from "../parallel/waiting";
+import { ClusterError, type Link } from "./connect";
+import {
+  type Call,
+  type Delivery,
+  dataKey,
+  decode,
+  deleteKeys,
+  encode,
+  type Order,
+  solvePrefix,
+  workerChannel,
+} from "./protocol";
+
+/** How often a job that has not rung is looked at, and a failure tried again. */
+const LOOK_MILLISECONDS = 200;
+/** How long closing waits for each of its steps. Workers that miss it clean up by themselves. */
+const CLOSE_MILLISECONDS = 1000;
+/** A job is overdue when it outlasts the patience and has taken this many times as long as any other. */
+const OVERDUE = 10;
+
+export interface Dispatch {
+  readonly link: Link;
+  /** Seconds to do without Redis, or without any worker. */
+  readonly patience: number;
+  readonly onNote: ((text: string) => void) | undefined;
+}
+
+export class Dispatcher<P extends Protocol> implements Subproblems<P> {
+  private readonly id = randomUUID();
+  private readonly opening: string;
+  private readonly queues = new Map<string, Queue<string, string>>();
+  /** An event for each job that has finished, and for each worker that has left, by its id. */
+  private readonly bell = new EventEmitter();
+  /** The number of jobs that are awaited from each worker. */
+  private readonly load = new Map<string, number>();
+  /** Workers that are passed over until they finish an overdue job. */
+  private readonly overdue = new Set<string>();
+  /** Serves only to say that a round was interrupted, which each kind does in its own way. */
+  private readonly local: Subproblems<P>;
+  private readonly pending = new Set<Promise<unknown>>();
+  private subscribed: Promise<unknown> | undefined;
+  private storing: Promise<void> | undefined;
+  private jobs = 0;
+  private longest = 0;
+  private closed = false;
+  private lastNote = "";
+
+  constructor(
+    private readonly dispatch: Dispatch,
+    kind: SubproblemKind<P>,
+    data: SubproblemData<P>,
+    backend: Backend,
+  ) {
+    this.opening = encode({ kind: kind.name, data, backend } satisfies Opening<P>);
+    this.local = openInProcess(kind, data, backend);
+    dispatch.link.subscriber.on("message", this.ring);
+  }
+
+  async solve(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
+    const replies =
+      !monitor.interruption() && (await waitFor(this.scatter(round, monitor), () => monitor.interruption()));
+    return replies || this.local.solve(round, monitor);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    const { redis, subscriber } = this.dispatch.link;
+    const step = (work: Promise<unknown>) => within(CLOSE_MILLISECONDS, work).catch(() => {});
+    await step(Promise.allSettled(this.pending));
+    await step(Promise.all([...this.load.keys()].map((worker) => this.dismiss(worker))));
+    await step(Promise.all([...this.queues.values()].map((queue) => queue.close())));
+    await step(deleteKeys(redis, this.id));
+    subscriber.off("message", this.ring).unsubscribe(solvePrefix(this.id), () => {});
+    await this.local.close();
+  }
+
+  private readonly ring = (channel: string, id: string): void => {
+    if (channel === solvePrefix(this.id)) this.bell.emit(id);
+  };
+
+  private async scatter(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
+    const workers = await this.persist(() => this.findWorkers());
+    const parts = workers.map((_, k) => this.solvePart(partOf(round, k, workers.length), workers[k], monitor));
+    return joinParts(round, await Promise.all(parts));
+  }
+
+  private async solvePart(round: Round<P>, usual: string, monitor: Monitor): Promise<P["reply"][]> {
+    if (round.tasks.length === 0) return [];
+    let first: string | undefined = usual;
+    for (;;) {
+      const { replies, error } = await this.persist(async () => {
+        const chosen = first;
+        first = undefined;
+        const worker = chosen ?? this.leastLoaded(await this.findWorkers());
+        return this.order(worker, { round, timeLimit: Math.max(0, monitor.remaining) });
+      });
+      if (error) throw reviveError(error);
+      if (replies) return replies;
+      await sleep(LOOK_MILLISECONDS);
+    }
+  }
+
+  /** Tries again until the patience runs out, counted from the first failure of a run of them. */
+  private async persist<T>(attempt: () => Promise<T>): Promise<T> {
+    const { link, patience } = this.dispatch;
+    let deadline = Infinity;
+    for (;;) {
+      if (this.closed) throw new ClusterError("The solve has ended");
+      const work = attempt();
+      this.pending.add(work);
+      try {
+        return await work;
+      } catch (cause) {
+        const trouble = cause instanceof ClusterError ? cause.message : `Redis at ${link.address} has failed`;
+        deadline = Math.min(deadline, performance.now() + 1000 * patience);
+        if (performance.now() >= deadline) {
+          throw cause instanceof ClusterError ? cause : new ClusterError(`${trouble}: ${(cause as Error).message}`);
+        }
+        this.note(`${trouble}. Waiting up to ${patience} seconds.`);
+      } finally {
+        this.pending.delete(work);
+      }
+      await sleep(LOOK_MILLISECONDS);
+    }
+  }
+
+  private note(text: string): void {
+    if (text !== this.lastNote && !this.closed) this.dispatch.onNote?.(text);
+    this.lastNote = text;
+  }
+
+  /** Sorted, so that members move only when a worker comes or goes. */
+  private async findWorkers(): Promise<string[]> {
+    const { redis, address } = this.dispatch.link;
+    const prefix = workerChannel(redis, "");
+    const channels = (await redis.pubsub("CHANNELS", `${prefix}*`)) as string[];
+    const workers = channels.map((channel) => channel.slice(prefix.length)).sort();
+    if (workers.length === 0) {
+      throw new ClusterError(`No worker of dikin ${version} is at ${address}: start one with dikin worker --redis URL`);
+    }
+    const prompt = workers.filter((worker) => !this.overdue.has(worker));
+    return prompt.length > 0 ? prompt : workers;
+  }
+
+  private leastLoaded(workers: readonly string[]): string {
+    return workers.reduce((a, b) => ((this.load.get(b) ?? 0) < (this.load.get(a) ?? 0) ? b : a));
+  }
+
+  /** Whether the worker is there to hear it. */
+  private async call(worker: string, call: Call): Promise<boolean> {
+    const { redis } = this.dispatch.link;
+    return (await redis.publish(workerChannel(redis, worker), call)) > 0;
+  }
+
+  private async dismiss(worker: string): Promise<void> {
+    const left = once(this.bell, worker);
+    if (await this.call(worker, `leave ${this.id}`)) await left;
+  }
+
+  private async store(): Promise<void> {
+    const { redis } = this.dispatch.link;
+    if (!(await redis.exists(dataKey(this.id)))) await redis.set(dataKey(this.id), this.opening);
+  }
+
+  private queueOf(worker: string): Queue<string, string> {
+    const { bullmq, redis } = this.dispatch.link;
+    const known = this.queues.get(worker);
+    if (known) return known;
+    const queue = new bullmq.Queue<string, string>(worker, { connection: redis, prefix: solvePrefix(this.id) });
+    // A queue that was opened during an outage never recovers.
+    queue.waitUntilReady().catch(() => this.queues.delete(worker));
+    this.queues.set(
+      worker,
+      queue.on("error", () => {}),
+    );
+    return queue;
+  }
+
+  /** One job, to its end. The delivery is empty if the job or the worker was lost. */
+  private async order(worker: string, order: Order<P>): Promise<Delivery<P>> {
+    const jobId = `job-${++this.jobs}`;
+    const rung = once(this.bell, jobId).then(() => this.overdue.delete(worker));
+    this.load.set(worker, (this.load.get(worker) ?? 0) + 1);
+    try {
+      this.subscribed ??= this.dispatch.link.subscriber.subscribe(solvePrefix(this.id));
+      this.storing ??= this.store().finally(() => {
+        this.storing = undefined;
+      });
+      await Promise.all([this.subscribed, this.storing]);
+      await this.queueOf(worker).add("round", encode(order), { jobId });
+      return await this.watch(worker, jobId, rung);
+    } finally {
+      this.load.set(worker, (this.load.get(worker) ?? 1) - 1);
+    }
+  }
+
+  private async watch(worker: string, jobId: string, rung: Promise<unknown>): Promise<Delivery<P>> {
+    const queue = this.queueOf(worker);
+    const started = performance.now();
+    while (!this.closed) {
+      const present = await this.call(worker, `join ${this.id}`);
+      if (present) await within(LOOK_MILLISECONDS, rung);
+      const job = await queue.getJob(jobId);
+      const milliseconds = performance.now() - started;
+      if (job?.finishedOn) {
+        await job.remove();
+        this.longest = Math.max(this.longest, milliseconds);
+        return job.returnvalue ? decode(job.returnvalue) : { error: { name: "Error", message: job.failedReason } };
+      }
+      if (!job || !present) break;
+      if (milliseconds > Math.max(1000 * this.dispatch.patience, OVERDUE * this.longest) && (await this.hasIdle())) {
+        this.overdue.add(worker);
+        this.longest = milliseconds;
+        break;
+      }
+    }
+    this.note("A job was lost, and is sent again.");
+    return {};
+  }
+
+  private async hasIdle(): Promise<boolean> {
+    return (await this.findWorkers()).some((worker) => !this.load.get(worker));
+  }
+}
