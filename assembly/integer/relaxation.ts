@@ -167,34 +167,38 @@ export class Relaxation {
 
   /** Farkas: the rows give (Aᵀy)·x ≥ Σ yᵢ·(its limit), and no x in the domain reaches that. */
   private provesInfeasible(): bool {
-    const pool = this.pool;
-    const sum = this.sum;
     const y = this.multipliers;
-    let margin: f64 = 0;
-    let size: f64 = 0;
     let largest: f64 = 0;
     this.simplex.getFarkas(y);
+    for (let i = 0; i < this.simplex.rows; i++) largest = Math.max(largest, Math.abs(y[i]));
+    return this.provesWith(y, 0) || this.provesWith(y, CANCELLED * largest);
+  }
+
+  /** Multipliers up to `noise` are taken as zeros. */
+  private provesWith(y: F64, noise: f64): bool {
+    const pool = this.pool;
+    const sum = this.sum;
+    let margin: f64 = 0;
+    let size: f64 = 0;
     sum.clear();
     for (let i = 0; i < this.simplex.rows; i++) {
       const row = this.rowOf[i];
       if (pool.min[row] > pool.max[row]) return true;
       const limit = y[i] > 0 ? pool.min[row] : pool.max[row];
-      if (y[i] === 0 || Math.abs(limit) === Infinity) continue;
+      if (Math.abs(y[i]) <= noise || Math.abs(limit) === Infinity) continue;
       sum.addRow(pool, row, y[i]);
       margin += y[i] * limit;
       size += Math.abs(y[i] * limit);
-      if (pool.length(row) > 0) largest = Math.max(largest, Math.abs(y[i] * pool.value[pool.start[row]]));
     }
-    const noise = 100 * CANCELLED * Math.max(largest, sum.largest());
     for (let k = 0; k < sum.count; k++) {
       const j = sum.index[k];
       const a = sum.value[j];
       const limit = this.domain.bounds[a > 0 ? 2 * j + 1 : 2 * j];
       if (Math.abs(limit) < Infinity) {
         margin -= a * limit;
-        size += Math.abs(a * limit);
-      } else if (Math.abs(a) > noise) return false;
+        size += sum.size[j] * Math.abs(limit);
+      } else if (Math.abs(a) > 100 * CANCELLED * sum.size[j]) return false;
     }
-    return margin > 0.1 * ROUNDOFF * size;
+    return margin > 0.01 * ROUNDOFF * size;
   }
 }

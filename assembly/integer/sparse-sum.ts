@@ -1,25 +1,31 @@
-import { F64, greater, I32, newF64, newI32, newU8, U8 } from "../platform";
+import { F64, greater, I32, newF64, newI32 } from "../platform";
 import { RowPool } from "./row-pool";
+import { CANCELLED } from "./tolerances";
 
 /** A vector that is summed densely and walked sparsely. A listed entry may have cancelled to zero. */
 export class SparseSum {
   count: i32 = 0;
   index: I32;
   value: F64;
-  private listed: U8;
+  /** The sizes of what went into each entry, which bound its rounding error. Zero for one that is not listed. */
+  size: F64;
 
   constructor(length: i32) {
     this.index = newI32(length);
     this.value = newF64(length);
-    this.listed = newU8(length);
+    this.size = newF64(length);
   }
 
   add(j: i32, amount: f64): void {
-    if (this.listed[j] === 0) {
-      this.listed[j] = 1;
-      this.index[this.count++] = j;
-    }
+    if (amount === 0) return;
+    if (this.size[j] === 0) this.index[this.count++] = j;
+    this.size[j] += Math.abs(amount);
     this.value[j] += amount;
+  }
+
+  /** Whether an entry is only what rounding left of terms that were meant to cancel. */
+  hasCancelled(j: i32): bool {
+    return Math.abs(this.value[j]) <= CANCELLED * this.size[j];
   }
 
   addRow(pool: RowPool, row: i32, weight: f64): void {
@@ -38,7 +44,7 @@ export class SparseSum {
     for (let k = 0; k < this.count; k++) {
       const j = this.index[k];
       this.value[j] = 0;
-      this.listed[j] = 0;
+      this.size[j] = 0;
     }
     this.count = 0;
   }

@@ -4,7 +4,7 @@ export const INTEGRALITY: f64 = 1e-6;
 export const FEASIBILITY: f64 = 1e-6;
 /** The share of a sum's terms that its rounding errors stay below. Deductions are loosened by it. */
 export const ROUNDOFF: f64 = 1e-13;
-/** A sum of rows that keeps less than this share of its largest entry in some column was meant to cancel there. */
+/** A sum that keeps less than this share of its terms was meant to cancel. */
 export const CANCELLED: f64 = 1e-11;
 /** A cut must lie this far from the point to be worth a row. */
 export const LEAST_EFFICACY: f64 = 1e-5;

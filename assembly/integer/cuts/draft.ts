@@ -1,12 +1,10 @@
 import { greater, lesser } from "../../platform";
 import { Relaxation } from "../relaxation";
 import { SparseSum } from "../sparse-sum";
-import { LEAST_EFFICACY, ROUNDOFF } from "../tolerances";
+import { CANCELLED, LEAST_EFFICACY, ROUNDOFF } from "../tolerances";
 
 /** Coefficients below this share of the largest are traded for their variable's bound, to keep the simplex stable. */
 const LEAST_COEFFICIENT: f64 = 1e-6;
-/** Rounding error in a coefficient, as a share of the largest. */
-const NOISE: f64 = 1e-12;
 /** Multiples of the smallest coefficient that are tried as a common denominator. */
 const MOST_DENOMINATOR: i32 = 12;
 
@@ -58,10 +56,11 @@ export class Draft {
   }
 
   /** Changes a coefficient, and pays for that in the right-hand side. */
-  private replace(j: i32, coefficient: f64, noise: f64): void {
+  private replace(j: i32, coefficient: f64): void {
     const change = coefficient - this.terms.value[j];
     const limit = this.relaxation.domain.global[change > 0 ? 2 * j + 1 : 2 * j];
-    if (Math.abs(limit) < Infinity || Math.abs(change) > noise) this.rhs += change * limit;
+    if (Math.abs(limit) < Infinity || Math.abs(change) > 0.1 * CANCELLED * this.terms.size[j])
+      this.rhs += change * limit;
     this.terms.value[j] = coefficient;
   }
 
@@ -72,7 +71,7 @@ export class Draft {
     for (let k = 0; k < terms.count; k++) {
       const j = terms.index[k];
       const small = Math.abs(terms.value[j]) < LEAST_COEFFICIENT * largest;
-      if (small || global[2 * j] === global[2 * j + 1]) this.replace(j, 0, NOISE * largest);
+      if (small || global[2 * j] === global[2 * j + 1]) this.replace(j, 0);
     }
   }
 
@@ -116,7 +115,8 @@ export class Draft {
       for (let k = 0; k < terms.count; k++) {
         const j = terms.index[k];
         terms.value[j] *= scale;
-        this.replace(j, Math.floor(terms.value[j] + 0.5), Infinity);
+        terms.size[j] *= scale;
+        this.replace(j, Math.floor(terms.value[j] + 0.5));
       }
       this.rhs = Math.floor(this.rhs + greater(1e-4, 1e-9 * Math.abs(this.rhs)));
       return;
@@ -127,7 +127,7 @@ export class Draft {
     const terms = this.terms;
     for (let k = 0; k < terms.count; k++) {
       const a = scale * terms.value[terms.index[k]];
-      if (Math.abs(a - Math.floor(a + 0.5)) > 100 * NOISE * Math.abs(a) || Math.abs(a) > 1e4) return false;
+      if (Math.abs(a - Math.floor(a + 0.5)) > 0.1 * CANCELLED * Math.abs(a) || Math.abs(a) > 1e4) return false;
     }
     return true;
   }

@@ -1,7 +1,7 @@
 import { F64, greater, I32, newF64, newI32, newU8, U8 } from "../../platform";
 import { Relaxation } from "../relaxation";
 import { SparseSum } from "../sparse-sum";
-import { CANCELLED, INTEGRALITY, ROUNDOFF } from "../tolerances";
+import { INTEGRALITY, ROUNDOFF } from "../tolerances";
 import { Draft } from "./draft";
 import { VariableBounds } from "./variable-bounds";
 
@@ -56,7 +56,7 @@ export class Knapsack {
   load(sum: SparseSum, sign: f64, shedOutflows: bool): bool {
     this.outflows = 0;
     const integers = this.integers;
-    const noise = CANCELLED * sum.largest();
+    const x = this.relaxation.x;
     integers.clear();
     this.count = 0;
     this.firstContinuous = this.weight.length;
@@ -67,7 +67,8 @@ export class Knapsack {
     for (let k = 0; k < sum.count; k++) {
       const variable = sum.index[k];
       const a = sign * sum.value[variable];
-      if (Math.abs(a) <= noise) {
+      if (variable < x.length) this.size += sum.size[variable] * Math.abs(x[variable]);
+      if (sum.hasCancelled(variable)) {
         const limit = this.limit(a > 0 ? 2 * variable : 2 * variable + 1);
         if (Math.abs(limit) < Infinity) this.shift(a, limit);
       } else if (this.isInteger(variable)) integers.add(variable, a);

@@ -107,13 +107,12 @@ export class Separator {
     const sum = this.sum;
     const domain = this.relaxation.domain;
     const distance = this.variableBounds.distance;
-    const noise = 1e3 * CANCELLED * sum.largest();
     let farthest: f64 = 0;
     let column = -1;
     let entry = -1;
     for (let k = 0; k < sum.count; k++) {
       const j = sum.index[k];
-      if (j >= domain.cols || domain.integer[j] !== 0 || Math.abs(sum.value[j]) <= noise) continue;
+      if (j >= domain.cols || domain.integer[j] !== 0 || sum.hasCancelled(j)) continue;
       let inside = lesser(distance[2 * j], distance[2 * j + 1]);
       // A flow that only a variable bound holds comes next: cancelling it joins two nodes of a network into one set.
       const x = this.relaxation.x[j];
