@@ -18,6 +18,8 @@ import type { Table } from "../table";
 const OPTIONS = { threads: 1, timeLimit: 60 };
 /** Each solver repeats a model for this many seconds, and its best time counts. */
 const REPEAT_FOR = 1.5;
+/** HiGHS is stopped after this many times our own time, and the ratio shown is then a lower bound. */
+const PATIENCE = 30;
 const AGREEMENT = 2e-6;
 
 interface Timed {
@@ -48,7 +50,7 @@ function timeHighs(program: Program, method: string, timeLimit: number): Timed {
 /** The models here minimise, so that a result's objective is the program's. */
 async function race(name: string, whole: Program, solve: () => Promise<Summary>): Promise<Table["rows"][number]> {
   const ours = await fastest(solve);
-  const simplex = await fastest(() => timeHighs(whole, "simplex", OPTIONS.timeLimit));
+  const simplex = await fastest(() => timeHighs(whole, "simplex", PATIENCE * Math.max(ours.seconds, 0.1)));
   const interior = await fastest(() => timeHighs(whole, "ipm", simplex.seconds));
   const usesInterior = !Number.isNaN(interior.objective) && interior.seconds < simplex.seconds;
   const theirs = usesInterior ? interior : simplex;

@@ -15,6 +15,9 @@ import { type Result, toResult } from "../model/result";
 
 import { solveModel } from "./solve-model";
 
+/** A linear model that takes more calls than this does not have the structure that "auto" took it to have. */
+const AUTO_CALLS = 500;
+
 export interface DecomposedProblem<M extends Model = Model> {
   readonly model: M;
   /** Each block's rows, by name or by index from 0. Rows in no block couple the blocks. */
@@ -53,8 +56,12 @@ export async function solveDecomposed(
       Object.assign(toResult(model, answer, monitor, workspace.backend, options.relax), { blocks, couplingRows });
     const { blocks, couplingRows } = decomposition;
     if (blocks.length > 0 && !hasCrossedLimits(program)) {
-      const answer = await withPricer(decomposition, run, (pricer) => solveByBlocks(program, pricer, run, options.gap));
-      if (answer.status !== "numerical-trouble") return resultOf(answer, blocks.length, couplingRows.length);
+      const maxCalls = problem.blocks === "auto" ? AUTO_CALLS : undefined;
+      const answer = await withPricer(decomposition, run, (pricer) =>
+        solveByBlocks(program, pricer, { ...run, maxCalls }, options.gap),
+      );
+      const failed = answer.status === "numerical-trouble" || answer.status === "iteration-limit";
+      if (!failed) return resultOf(answer, blocks.length, couplingRows.length);
     }
     return resultOf(solveModel(workspace, model, options, monitor), 0, 0);
   });

@@ -14,8 +14,10 @@ const DETOURS = 5;
 const HEURISTIC_GROWTH = 1.5;
 
 /** Pivots before the first search of the whole model, and its work for each pivot so far: a fraction of their cost. */
-const FIRST_GLANCE = 20_000;
+const FIRST_GLANCE = 4000;
 const GLANCE_WORK = 1000;
+/** Less work than this finds nothing, and is not tried once there is a point. */
+const LEAST_GLANCE = 3e7;
 /** A call of the oracle counts as this many pivots, beside its own. */
 const PIVOTS_PER_CALL = 30;
 
@@ -91,9 +93,10 @@ class Tree {
   private glance(): void {
     const { job, goal } = this.solver;
     const effort = (): number => job.monitor.pivots + PIVOTS_PER_CALL * job.monitor.oracleCalls;
-    if (effort() < this.nextGlance) return;
-    const { status, bound } = this.solver.search(job.program, { workLimit: GLANCE_WORK * effort() });
-    this.nextGlance = 2 * effort();
+    const workLimit = Math.max(LEAST_GLANCE, GLANCE_WORK * effort());
+    if (effort() < this.nextGlance || (job.x && workLimit === LEAST_GLANCE)) return;
+    const { status, bound } = this.solver.search(job.program, { workLimit });
+    this.nextGlance = Math.max(2 * effort(), LEAST_GLANCE / GLANCE_WORK);
     if (status !== "optimal" && status !== "infeasible") return;
     job.raiseBound(status === "optimal" ? goal.roundUp(bound) : Infinity);
     job.doubt = Infinity;
