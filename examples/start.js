@@ -1,10 +1,10 @@
-// Plans a month for factories that share a supply of steel and power. Each factory is a block of the model, and
+// Plans a quarter for factories that share a supply of steel and power. Each factory is a block of the model, and
 // only the weekly supplies tie the blocks together. dikin prices those supplies until the factories' own plans fit.
 import { solveDecomposed, verify } from "dikin";
 
-const FACTORIES = 60;
+const FACTORIES = 30;
 const PRODUCTS = 5;
-const WEEKS = 4;
+const WEEKS = 12;
 
 let seed = 1;
 function between(low, high) {
