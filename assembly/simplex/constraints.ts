@@ -100,14 +100,14 @@ export class Constraints {
     for (let p = this.start[k], end = this.start[k + 1]; p < end; p++) target.add(index[p], factor * value[p]);
   }
 
-  /** d −= [A −I]ᵀ y */
-  subtractRows(y: Vector, d: F64): void {
+  /** d −= factor · [A −I]ᵀ y */
+  subtractRows(y: Vector, factor: f64, d: F64): void {
     const rowStart = this.rowStart;
     const rowIndex = this.rowIndex;
     const rowValue = this.rowValue;
     for (let e = 0; e < y.count; e++) {
       const i = y.index[e];
-      const yi = y.value[i];
+      const yi = factor * y.value[i];
       for (let q = rowStart[i], end = rowStart[i + 1]; q < end; q++) d[rowIndex[q]] -= yi * rowValue[q];
     }
   }

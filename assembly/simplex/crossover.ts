@@ -6,7 +6,7 @@ import { blockingPosition, roomOf } from "./primal-ratio";
 import { SINGULAR, Tableau } from "./tableau";
 
 /** The first basis takes no smaller pivot. A column left out for that can still enter by a push. */
-const CRASH_PIVOT: f64 = 1e-3;
+const CRASH_PIVOT: f64 = 1e-2;
 /** A push passes over smaller pivots, and leaves the damage to the simplex method. */
 const PUSH_PIVOT: f64 = 1e-6;
 /** The share of a feasibility tolerance below which a distance from a bound, or a reduced cost, needs no push. */

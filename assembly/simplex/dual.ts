@@ -17,9 +17,10 @@ export const ROUNDED_ZERO: f64 = 1e-5;
 const LEAST_WEIGHT: f64 = 1e-4;
 /** The pivot comes from a row and from a column. They may differ by this share before the factors are renewed. */
 export const PIVOT_ERROR: f64 = 1e-7;
-/** With fresh factors, a row is given up only for a difference of this share, or for no pivot of this size. */
+/** With fresh factors, a row is given up only for a difference of this share. */
 const HOPELESS_ERROR: f64 = 1e-2;
-export const LAST_RESORT: f64 = 1e-11;
+/** Before a program is called infeasible or unbounded, the least size of a pivot is lowered to this share. */
+export const LAST_RESORT: f64 = 1e-2;
 /** A step stands in for an endless one. It is finite so that it can be multiplied by zero. */
 const ENDLESS: f64 = 1e100;
 /** In the first phase a free variable is boxed this widely, so that it is the first to become basic. */
@@ -113,7 +114,7 @@ export class Dual {
     let breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, t.pivotTolerance);
     if (breakpoint < 0) {
       if (t.factor.updates > 0 && !this.provesInfeasible(r, sign, target)) return this.renew();
-      breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, greater(LAST_RESORT, 1e-2 * t.pivotTolerance));
+      breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, LAST_RESORT * t.pivotTolerance);
       this.farkasSign = sign;
       if (breakpoint < 0) return INFEASIBLE;
     }
@@ -153,7 +154,7 @@ export class Dual {
     for (let e = 0; e < row.count; e++) {
       const k = row.index[e];
       const alpha = sign * row.value[e] * t.move[k];
-      if (alpha > LAST_RESORT && alpha <= t.pivotTolerance) return false;
+      if (alpha > LAST_RESORT * t.pivotTolerance && alpha <= t.pivotTolerance) return false;
       value -= row.value[e] * t.x[k];
     }
     return Math.abs(value - t.xB[r]) < 1e-6 * Math.abs(t.xB[r] - target);

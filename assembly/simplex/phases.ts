@@ -13,6 +13,8 @@ const PRIMAL = 3;
 const TRUSTED_AGE = 50;
 /** Changes of method and singular bases in one solve, after which it is given up. */
 const MOST_SETBACKS = 60;
+/** This many wrong reduced costs are mended in place however few rows there are. */
+const FEW_VIOLATIONS = 20;
 /** A method that takes more steps than this for each variable is taken to be cycling. Few need more than one. */
 const STEPS_PER_VARIABLE = 4;
 /** Each time that happens the perturbation grows by this factor, up to a limit. */
@@ -33,6 +35,8 @@ export class Phases {
   private t: Tableau;
   private phase: i32 = CHOOSING;
   private firstPhaseDone: bool = false;
+  /** Whether no method has run since the last change. */
+  private changed: bool = true;
   private patience: i32 = 0;
   private strength: f64 = 1;
 
@@ -54,6 +58,7 @@ export class Phases {
     this.t.setbacks = 0;
     this.phase = CHOOSING;
     this.firstPhaseDone = false;
+    this.changed = true;
     this.strength = 1;
   }
 
@@ -84,7 +89,10 @@ export class Phases {
     if (t.dualStale || t.factorStale) this.dualFeasible = false;
     if (!this.dualFeasible && !this.firstPhaseDone) t.restoreCosts();
     t.refresh();
-    if (this.dualFeasible) return this.startDual(DUAL);
+    if (this.dualFeasible) {
+      this.changed = false;
+      return this.startDual(DUAL);
+    }
     let boxed = 0;
     let open = 0;
     for (let k = 0, size = t.size; k < size; k++) {
@@ -92,8 +100,10 @@ export class Phases {
       if (t.upper[k] - t.lower[k] < Infinity) boxed++;
       else open++;
     }
-    const cold = this.cold;
+    // So many violations make a basis no better than a guess, and from a guess the dual method is the faster.
+    const cold = this.cold || (this.changed && open + boxed > t.rows + FEW_VIOLATIONS);
     this.cold = false;
+    this.changed = false;
     if (!cold && open + boxed > 0 && t.isPrimalFeasible()) return this.startPrimal();
     if (open > 0 && cold) {
       this.dual.perturb(1);

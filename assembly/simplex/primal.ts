@@ -23,11 +23,18 @@ export class Primal {
   private inFramework: U8;
   private badWeights: i32 = 0;
   private stall: i32 = 0;
+  /** The recent number of entries in a pivot row. */
+  private rowLength: f64 = 0;
 
   constructor(t: Tableau) {
     this.t = t;
     this.attractive = new Shortlist(newF64(t.size));
     this.inFramework = newU8(t.size);
+  }
+
+  /** Whether pivots change so many reduced costs that a list of the best is not worth keeping. */
+  private get scanning(): bool {
+    return this.rowLength > 0.2 * (this.t.size as f64);
   }
 
   start(): void {
@@ -42,7 +49,7 @@ export class Primal {
     if (t.factor.wear() >= 1) this.renew();
     if (this.stall > STALL) this.perturb(1);
     if (this.badWeights > BAD_WEIGHTS) this.resetFramework();
-    const q = this.attractive.stale && t.age > 0 ? this.attractive.bestOfAll() : this.attractive.best();
+    const q = this.scanning ? this.attractive.bestOfAll() : this.attractive.best();
     if (q < 0) return OPTIMAL;
     const sign: f64 = t.d[q] < 0 ? 1 : -1;
     t.computeColumn(q);
@@ -52,7 +59,7 @@ export class Primal {
     if (r < 0 && range < Infinity) return this.flip(q, sign, range);
     if (r < 0) {
       if (t.factor.updates > 0) return this.renew();
-      r = blockingPosition(t, sign, range, greater(LAST_RESORT, 1e-2 * t.pivotTolerance));
+      r = blockingPosition(t, sign, range, LAST_RESORT * t.pivotTolerance);
       this.entering = q;
       this.sign = sign;
       if (r < 0) return UNBOUNDED;
@@ -125,15 +132,24 @@ export class Primal {
     const index = t.row.index;
     const alpha = t.row.value;
     const d = t.d;
-    const weight = this.attractive.weight;
-    this.attractive.stale = t.row.count > t.size >> 3 || this.attractive.stale;
+    const move = t.move;
+    const attractive = this.attractive;
+    const weight = attractive.weight;
+    const violation = attractive.violation;
+    const tolerance = t.dualTolerance;
+    const hasFree = t.hasFree;
+    this.rowLength += 0.1 * ((t.row.count as f64) - this.rowLength);
+    const listing = !attractive.stale && !this.scanning;
+    attractive.stale = !listing;
     for (let e = 0, count = t.row.count; e < count; e++) {
       const k = index[e];
       d[k] -= theta * alpha[e];
       weight[k] = greater(weight[k], alpha[e] * alpha[e] * weightFactor);
-      this.measure(k);
+      const wrong = hasFree && move[k] === 0 ? t.dualViolation(k) : -d[k] * move[k];
+      // A product, since a branch could not be predicted.
+      violation[k] = wrong * wrong * ((wrong > tolerance ? 1 : 0) as f64);
+      if (listing) attractive.offer(k);
     }
-    if (this.attractive.stale && t.row.count <= t.size >> 5) this.attractive.best();
   }
 
   private measure(k: i32): void {

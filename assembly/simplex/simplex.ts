@@ -122,12 +122,13 @@ export class Simplex {
     t.pivotTolerance = Math.min(this.primalTolerance, FEASIBILITY_TOLERANCE);
   }
 
-  /** Has the next run start from fresh and more accurate factors, and if asked without any scaling. */
+  /** Has the next run start from fresh and more accurate factors, with refinement, and if asked without any scaling. */
   renew(dropScaling: bool): void {
     this.phases.interrupt();
     if (dropScaling) this.adopt(unscaled(this.t));
     this.t.release();
     this.t.factor.stiffen();
+    this.t.refining = true;
   }
 
   setBounds(k: i32, min: f64, max: f64): void {

@@ -1,5 +1,5 @@
 import { Matrix } from "../model/matrix";
-import { copyF64, F64, greater, I32, lesser, newF64, newI32, wrappingProduct } from "../platform";
+import { copyF64, F64, greater, I32, lesser, newF64, newI32, wrappingProduct, zeroF64 } from "../platform";
 import { Constraints } from "./constraints";
 import { Factor } from "./factor";
 import { PivotRow } from "./pivot-row";
@@ -9,6 +9,8 @@ import { Vector } from "./vector";
 export const SINGULAR: f64 = 1e-10;
 /** Costs above this are so large that their rounding errors, not their units, must set the dual tolerance. */
 const LARGE_COST: f64 = 1e5;
+/** A residual is solved for at this scale, since a solve drops tiny entries. */
+const MAGNIFICATION: f64 = 1073741824;
 
 /**
  * The scaled program  min cᵀx,  [A −I] x = 0,  lower ≤ x ≤ upper,  with a basis and its point.
@@ -73,6 +75,8 @@ export class Tableau {
   dualTolerance: f64 = 0;
   /** The least size of a pivot. */
   pivotTolerance: f64 = 0;
+  /** Whether a computed point gets a step of iterative refinement. */
+  refining: bool = false;
   pivots: i32 = 0;
   /** Counts the singular bases and the other signs of numerical trouble. */
   setbacks: i32 = 0;
@@ -266,25 +270,40 @@ export class Tableau {
 
   /** xB = −B⁻¹N x */
   private computePrimals(): void {
+    zeroF64(this.xB, 0, this.rows);
+    this.correctPrimals(1);
+    if (this.refining) this.correctPrimals(MAGNIFICATION);
+  }
+
+  /** xB −= B⁻¹[A −I] x */
+  private correctPrimals(magnification: f64): void {
     const b = this.spare;
-    const x = this.x;
-    const position = this.position;
     b.clear();
-    for (let k = 0, size = this.size; k < size; k++) if (x[k] !== 0 && position[k] < 0) this.a.addColumn(k, -x[k], b);
+    for (let k = 0, size = this.size; k < size; k++) {
+      const x = this.value(k);
+      if (x !== 0) this.a.addColumn(k, magnification * x, b);
+    }
     this.factor.solve(b, b, false);
-    copyF64(b.value, 0, this.xB, 0, this.rows);
+    this.subtractFromBasics(b, 1 / magnification);
   }
 
   /** d = c − [A −I]ᵀ B⁻ᵀc_B */
   computeDuals(c: F64, d: F64): void {
+    const head = this.head;
+    copyF64(c, 0, d, 0, this.size);
+    this.correctDuals(d, 1);
+    if (this.refining) this.correctDuals(d, MAGNIFICATION);
+    for (let r = 0, rows = this.rows; r < rows; r++) d[head[r]] = 0;
+  }
+
+  /** d −= [A −I]ᵀ B⁻ᵀd_B */
+  private correctDuals(d: F64, magnification: f64): void {
     const y = this.spare;
     const head = this.head;
     y.clear();
-    for (let r = 0, rows = this.rows; r < rows; r++) if (c[head[r]] !== 0) y.add(r, c[head[r]]);
+    for (let r = 0, rows = this.rows; r < rows; r++) if (d[head[r]] !== 0) y.add(r, magnification * d[head[r]]);
     this.factor.solveTransposed(y, false);
-    copyF64(c, 0, d, 0, this.size);
-    this.a.subtractRows(y, d);
-    for (let r = 0, rows = this.rows; r < rows; r++) d[head[r]] = 0;
+    this.a.subtractRows(y, 1 / magnification, d);
   }
 
   computeRho(r: i32): void {
