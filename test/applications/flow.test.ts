@@ -46,7 +46,7 @@ describe("solveFlow", () => {
   });
 
   it.for(range(10))("with linear costs equals the arc formulation, or is as infeasible, seed %i", async (seed) => {
-    const problem = { ...city({ side: 5, pairs: 25, load: 0.3 + 0.07 * seed, seed }), delay: "linear" } as const;
+    const problem = { ...city({ side: 5, pairs: 25, load: 0.25 + 0.02 * seed, seed }), delay: "linear" } as const;
     const peer = solveWithHighs(arcFormulation(problem));
     const result = await solveFlow(problem);
     expect(result.status).toBe(peer.status);

@@ -6,7 +6,7 @@ import type { Backend, CommonOptions, Progress } from "../../model/options";
 import { type Summary, summarize } from "../../model/result";
 
 /** What a stage's progress says about the whole problem. `stop` ends the stage alone. */
-export type View = (progress: Progress) => { objective?: number; bound?: number; stop?: boolean };
+type View = (progress: Progress) => { objective?: number; bound?: number; stop?: boolean };
 
 const COUNTS = ["oracleCalls", "newtonSteps", "pivots", "nodes"] as const;
 

@@ -1,7 +1,7 @@
 import type { FlowLink, FlowProblem } from "./problem";
 
 /** What a link costs beyond its price when empty: a convex function of its flow, with value and slope 0 at 0. */
-export interface Congestion {
+interface Congestion {
   cost(flow: number): number;
   /** The slope: what one more unit pays. */
   delay(flow: number): number;

@@ -22,7 +22,7 @@ export interface FlowDemand {
   readonly amount: number;
 }
 
-export const DELAYS = ["bpr", "kleinrock", "linear"] as const;
+const DELAYS = ["bpr", "kleinrock", "linear"] as const;
 
 export interface FlowProblem {
   readonly nodes: number;

@@ -44,7 +44,10 @@ const run: Run<FilterSetup & SignalColumns> = ({ args: [path], flags, options, r
     details: { weights, changes },
     facts: [
       ["samples", String(errors.length)],
-      ["mean squared error", `${meanSquaredError.toPrecision(4)} over the last quarter`],
+      [
+        "mean squared error",
+        errors.length > 0 ? `${meanSquaredError.toPrecision(4)} over the last quarter` : "none yet",
+      ],
       ["changes", changes.length > 0 ? `after samples ${changes.join(", ")}` : "none"],
     ],
     text: abridged(Array.from(weights, (weight, k) => `delay ${k}  ${formatNumber(weight)}`)),

@@ -3,7 +3,7 @@ import { range } from "../../applications/common/lists";
 import { extent } from "../report/axes";
 import { WIDTH } from "../report/markup";
 
-export type Place = readonly [x: number, y: number];
+type Place = readonly [x: number, y: number];
 
 const MOST_RELAXED = 600;
 const SWEEPS = 60;

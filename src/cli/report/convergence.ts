@@ -16,13 +16,13 @@ function rangeOfInterest(records: readonly Progress[]): Range {
   return extent(shown.flatMap(({ objective, bound }) => [objective, bound]));
 }
 
-/** The objective and the bound as they meet, and the gap between them. Nothing if there is no history to show. */
+/** The objective and the bound as they meet, and the gap between them. Nothing if neither ever had a value. */
 export function convergence(progress: readonly Progress[], summary: Summary): Markup | undefined {
   const records = [...progress, summary];
   if (!records.some(({ objective, bound }) => Number.isFinite(objective) || Number.isFinite(bound))) return undefined;
   const [xLabel, unit] = summary.seconds < 1 ? ["milliseconds", 1000] : ["seconds", 1];
   const x = records.map(({ seconds }) => seconds * unit);
-  const time = { xLabel, xRange: extent(x), narrow: true };
+  const time = { xLabel, xRange: extent([0, ...x]), narrow: true };
   const values = lineChart({
     ...time,
     yLabel: "Value",
@@ -32,13 +32,13 @@ export function convergence(progress: readonly Progress[], summary: Summary): Ma
       { name: "bound", x, y: records.map(({ bound }) => bound), style: "steps" },
     ],
   });
+  const open = records.map(({ gap }) => Math.min(OPEN_GAP, Math.max(gap, CLOSED_GAP)));
   const gaps = lineChart({
     ...time,
     yLabel: "Relative gap",
     logY: true,
-    series: [
-      { name: "gap", x, y: records.map(({ gap }) => Math.min(OPEN_GAP, Math.max(gap, CLOSED_GAP))), style: "steps" },
-    ],
+    yRange: extent([OPEN_GAP, ...open]),
+    series: [{ name: "gap", x, y: open, style: "steps" }],
   });
   return html`<div class="pair">${values}${gaps}</div><p>Gaps above 1 are drawn at 1, and gaps below 1e−12 at 1e−12.</p>`;
 }
