@@ -1,0 +1,177 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { readModel, readSolution, solve, verify, writeModel } from "dikin";
+import { build } from "esbuild";
+import type { Page } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, onTestFinished, type TestContext, test } from "vitest";
+import { transport } from "../../bench/generators/sparse";
+import { dot, outline } from "../../web/geometry";
+import { cutDown } from "../../web/worker/cutting";
+import { marketSplit } from "../parallel/models";
+import { CHROMIUM, finished, NO_CHROMIUM, prepareDrop, type Site, startPlayground } from "../support/browser";
+
+const ATTACK = "<img src=x onerror=alert(1)>";
+const BACKEND_AT: [Site, string][] = [
+  ["isolated", "WebAssembly"],
+  ["plain", "WebAssembly"],
+  ["no-wasm", "JavaScript"],
+  ["no-wasm-or-blob", "JavaScript"],
+];
+
+let playground: Awaited<ReturnType<typeof startPlayground>> | undefined;
+
+/** The package as a user's bundler sees it, without any set-up. */
+const bundle = (folder: string) =>
+  build({
+    stdin: { contents: 'export * from "./dist/index.js"', resolveDir: join(import.meta.dirname, "../..") },
+    bundle: true,
+    globalName: "dikin",
+    outfile: join(folder, "dikin.js"),
+  });
+
+beforeAll(async () => {
+  if (CHROMIUM) playground = await startPlayground(bundle);
+}, 120_000);
+afterAll(() => playground?.close(), 120_000);
+
+/** The page with its first example solved. It must raise no error or dialog, and ask for nothing from elsewhere. */
+async function visit(context: TestContext, site: Site, width = 1200) {
+  if (!playground) return context.skip(NO_CHROMIUM);
+  const { browser, origin } = playground;
+  const page = await browser.newPage({ viewport: { width, height: 800 } });
+  page.setDefaultTimeout(100_000);
+  const faults: string[] = [];
+  page.on("pageerror", ({ message }) => faults.push(message));
+  page.on("dialog", (dialog) => faults.push(dialog.message()));
+  page.on("request", (request) => request.url().includes(origin) || faults.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(`${origin}/${site}/index.html`);
+  expect(await finished(page)).toBe("optimal");
+  return page;
+}
+
+async function drop(page: Page, name: string, content: string | Uint8Array) {
+  await (await prepareDrop(page, name, content))();
+}
+
+describe("the playground", () => {
+  test("solves a dropped model of 30,000 columns as Node does, and hands over the solution", async (context) => {
+    const page = await visit(context, "isolated");
+    const text = writeModel(transport(100, 300), "mps");
+    const model = readModel(text);
+    await drop(page, "routes.mps.gz", gzipSync(text));
+    expect(await finished(page)).toBe("optimal");
+    expect(await page.textContent("#size")).toContain("30,000 variables");
+
+    await page.uncheck("#variables [type=checkbox]");
+    await page.click("#variables >> text=Next");
+    await page.waitForSelector("text=11–20 of 30,000");
+    await page.fill("#variables [type=search]", "ship99_299");
+    await page.waitForSelector("text=1–1 of 1");
+
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+    const solution = readSolution(readFileSync(await download.path()));
+    expect(download.suggestedFilename()).toBe("routes.solution.json");
+    expect(verify(model, solution).ok).toBe(true);
+    expect(solution.objective / solve(model).objective).toBeCloseTo(1, 9);
+  });
+
+  test.for(BACKEND_AT)("on a site that is %s, runs %s, says so, and stops", async ([site, backend], context) => {
+    const page = await visit(context, site);
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(site === "isolated");
+    expect(await page.textContent("#objective")).toBe("8,150");
+    expect(await page.textContent("#work")).toContain(`Ran on ${backend}`);
+
+    await drop(page, "split.lp", writeModel(marketSplit(), "lp"));
+    await page.waitForSelector("#objective:text-matches('[0-9]')");
+    await page.click("#stop");
+    expect(await finished(page)).toBe("stopped");
+    await page.selectOption("#example", { label: "Nurses' shifts (integer)" });
+    expect([await finished(page), await page.textContent("#objective")]).toEqual(["optimal", "24"]);
+  });
+
+  test("shows markup in a name, a file name and an error as text", async (context) => {
+    const page = await visit(context, "plain");
+    const model = { objective: { [ATTACK]: 1 }, constraints: { [ATTACK]: { terms: { [ATTACK]: 1 }, min: 1 } } };
+    await drop(page, `${ATTACK}.gz`, gzipSync(writeModel(model, "mps")));
+    expect(await finished(page)).toBe("optimal");
+    expect(await page.locator("td:first-child").allTextContents()).toEqual([ATTACK, ATTACK]);
+    await drop(page, "wrong.mps", `NAME\nROWS\n N cost\nCOLUMNS\n x <img/src=x> 1\nENDATA\n`);
+    expect(await finished(page)).toBe("error");
+    expect(await page.textContent("#error")).toMatch(/^line 5: .*<img/);
+    expect(await page.locator("main img").count()).toBe(0);
+  });
+
+  test("works by keyboard at phone width", async (context) => {
+    const page = await visit(context, "plain", 340);
+    const tabTo = async (selector: string) => {
+      for (let k = 0; k < 40 && (await page.locator(`${selector}:focus`).count()) === 0; k++) {
+        await page.keyboard.press("Tab");
+      }
+    };
+    const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+    await tabTo("#editor");
+    await page.keyboard.press("ControlOrMeta+a");
+    await page.keyboard.insertText("Maximize\n 3 x\nSubject To\n cap: x <= 14\nEnd");
+    await page.keyboard.press("Control+Enter");
+    expect([await finished(page), await page.textContent("#objective"), await overflow()]).toEqual([
+      "optimal",
+      "42",
+      0,
+    ]);
+
+    await tabTo('[href="#cuts"]');
+    await page.keyboard.press("Enter");
+    await page.waitForSelector("#ellipse[points]");
+    await tabTo("#step");
+    await page.keyboard.press("End");
+    expect([await page.textContent("#cut-count"), await overflow()]).toEqual(["20", 0]);
+    expect(Number((await page.textContent("#distance"))?.replace("−", "-"))).toBeLessThan(0.02);
+  });
+
+  test("races the backends", async (context) => {
+    const page = await visit(context, "plain");
+    await page.click('[href="#race"]');
+    await page.selectOption("#course", "shipping");
+    await page.click("#race-start");
+    await page.waitForSelector("#race-start:text('Race')");
+    expect(await page.textContent("#winner")).toMatch(/times as fast here. Both reached the optimum/);
+  });
+
+  test("draws Dikin ellipses that lie within all earlier cuts", () => {
+    const frames = cutDown({ minimum: [0.3, -0.7], hessian: [2, 1, 1, 3] });
+    expect(frames).toHaveLength(21);
+    for (const [k, { dikin }] of frames.entries()) {
+      for (const { cut } of frames.slice(0, k)) {
+        expect(Math.max(...outline(dikin).map((point) => dot(cut.normal, point)))).toBeLessThan(cut.limit + 1e-12);
+      }
+    }
+  });
+});
+
+declare const dikin: typeof import("dikin");
+
+test.for(BACKEND_AT)("solveAsync, bundled by esbuild, on a site that is %s", async ([site, backend], context) => {
+  const page = await visit(context, site);
+  await page.addScriptTag({ url: "dikin.js" });
+  const outcome = await page.evaluate(async (model) => {
+    // A timer can fire in mid-solve only if the solve is on another thread.
+    const stop = new AbortController();
+    const onProgress = () => void setTimeout(() => stop.abort());
+    const blocked = location.pathname.includes("blob");
+    const { status, backend } = await dikin.solveAsync(model, {
+      signal: stop.signal,
+      onProgress,
+      timeLimit: blocked ? 0.1 : 90,
+    });
+    return { status, backend: (await dikin.solveAsync({ objective: { x: 1 } })).backend === backend && backend };
+  }, marketSplit());
+  expect(outcome).toEqual({
+    status: site === "no-wasm-or-blob" ? "time-limit" : "aborted",
+    backend: backend === "JavaScript" ? "js" : "wasm",
+  });
+});

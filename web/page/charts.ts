@@ -1,0 +1,115 @@
+import type { Progress } from "dikin";
+import uPlot from "uplot";
+import { byId } from "./dom";
+import { formatNumber, formatSeconds } from "./format";
+
+export type Sample = Pick<Progress, "objective" | "bound" | "gap" | "seconds">;
+
+/** A gap of zero has no logarithm, and is drawn here. */
+const LEAST_GAP = 1e-10;
+/** More points than the plot has pixels. */
+const MOST_SAMPLES = 2000;
+/** So few samples are shown as dots, a step apart: in a short solve, time says little. */
+const MOST_STEPS = 60;
+/** The first estimates can be wild. Those farther from the last than this many times its size leave the plot. */
+const WILD = 3;
+
+const isShort = (plot: uPlot): boolean => plot.data[0].length <= MOST_STEPS;
+
+function tameRange({ data: [, ...series] }: uPlot): uPlot.Range.MinMax {
+  const values = series.flatMap((values) => Array.from(values).filter((value) => typeof value === "number"));
+  const last = values.at(-1);
+  if (last === undefined) return [null, null];
+  const tame = values.filter((value) => last === 0 || Math.abs(value - last) <= WILD * Math.abs(last));
+  return uPlot.rangeNum(Math.min(...tame), Math.max(...tame), 0.1, true);
+}
+
+const colour = (name: string) => () => getComputedStyle(document.body).getPropertyValue(name);
+
+function axis(label: (value: number, plot: uPlot) => string, settings: uPlot.Axis): uPlot.Axis {
+  const values = (plot: uPlot, ticks: number[]) => ticks.map((tick) => label(tick, plot));
+  const grid = { stroke: colour("--rule"), width: 1 };
+  return {
+    values,
+    stroke: colour("--soft"),
+    font: "12px system-ui, sans-serif",
+    grid,
+    ticks: { show: false },
+    ...settings,
+  };
+}
+
+function formatMoment(moment: number, plot: uPlot): string {
+  if (!isShort(plot)) return formatSeconds(moment);
+  return Number.isInteger(moment) ? `step ${moment}` : "";
+}
+
+function line(name: string): uPlot.Series {
+  return { stroke: colour(name), width: 2, spanGaps: true, points: { show: isShort, size: 6, fill: colour(name) } };
+}
+
+function createPlot(id: string, height: number, colours: string[], y: uPlot.Axis, timeAxis: uPlot.Axis): uPlot {
+  const holder = byId(id);
+  const isUpper = timeAxis.size === 0;
+  const options: uPlot.Options = {
+    width: holder.clientWidth,
+    height,
+    padding: [10, 26, isUpper ? 8 : 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: { x: { time: false, range: (_, __, max) => [0, max || 1] }, y: isUpper ? { range: tameRange } : {} },
+    series: [{}, ...colours.map(line)],
+    axes: [axis(formatMoment, { space: 80, ...timeAxis }), { size: 70, ...y }],
+  };
+  const plot = new uPlot(options, [[], ...colours.map(() => [])], holder);
+  new ResizeObserver(() => holder.clientWidth > 0 && plot.setSize({ width: holder.clientWidth, height })).observe(
+    holder,
+  );
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => plot.redraw(false));
+  return plot;
+}
+
+/** The objective and the bound as they close in, and the gap between them in powers of ten. */
+export class Convergence {
+  private samples: Sample[] = [];
+  private scheduled = false;
+  private readonly bounds = createPlot(
+    "bounds-chart",
+    245,
+    ["--first", "--second"],
+    axis((value) => formatNumber(value, 7, 1e7), { space: 40 }),
+    { size: 0, values: () => [] },
+  );
+  private readonly gaps = createPlot(
+    "gap-chart",
+    145,
+    ["--third"],
+    axis((power) => formatNumber(10 ** power, 1), { incrs: [1, 2, 4, 5, 10, 20, 50], space: 22 }),
+    { size: 28 },
+  );
+
+  clear(): void {
+    this.samples = [];
+    this.schedule();
+  }
+
+  add(sample: Sample): void {
+    if (this.samples.length >= MOST_SAMPLES) this.samples = this.samples.filter((_, k) => k % 2 === 0);
+    this.samples.push(sample);
+    this.schedule();
+  }
+
+  private schedule(): void {
+    if (!this.scheduled) requestAnimationFrame(() => this.draw());
+    this.scheduled = true;
+  }
+
+  private draw(): void {
+    this.scheduled = false;
+    const series = (pick: (sample: Sample) => number) =>
+      this.samples.map(pick).map((value) => (Number.isFinite(value) ? value : null));
+    const times = this.samples.map(({ seconds }, step, all) => (all.length <= MOST_STEPS ? step : seconds));
+    this.bounds.setData([times, series(({ objective }) => objective), series(({ bound }) => bound)]);
+    this.gaps.setData([times, series(({ gap }) => Math.log10(Math.max(gap, LEAST_GAP)))]);
+  }
+}

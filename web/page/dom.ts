@@ -1,0 +1,15 @@
+// Text reaches the page only through `textContent`, so a name in a model can never become markup.
+
+export function byId<T extends Element = HTMLElement>(id: string): T {
+  return document.querySelector(`#${id}`) as T;
+}
+
+export function setTexts(texts: Record<string, string>): void {
+  for (const [id, text] of Object.entries(texts)) byId(id).textContent = text;
+}
+
+export function create(tag: string, ...children: (Node | string)[]): HTMLElement {
+  const element = document.createElement(tag);
+  element.append(...children);
+  return element;
+}
