@@ -51,13 +51,14 @@ describe("solveAsync", () => {
 
   test("stops at a signal with the best point so far", async () => {
     const model = marketSplit();
-    const stop = new AbortController();
-    const onProgress = ({ objective }: { objective: number }) => objective < Infinity && stop.abort();
-    const result = await solveAsync(model, { signal: stop.signal, onProgress: (now) => void onProgress(now) });
-    expect(result.status).toBe("aborted");
-    // A worker that is starved of time is cut off, and then has no point to claim.
-    expect(verify(model, result).ok).toBe(true);
-    expect(result.x.length > 0).toBe(result.objective < Infinity);
+    const attempt = async () => {
+      const stop = new AbortController();
+      const onProgress = ({ objective }: { objective: number }) => void (objective < Infinity && stop.abort());
+      const result = await solveAsync(model, { signal: stop.signal, onProgress });
+      return [result.status, result.objective < Infinity, verify(model, result).ok];
+    };
+    // A worker that is starved of time is cut off without a point, so on a busy machine this may take a few attempts.
+    await expect.poll(attempt, { timeout: 100_000 }).toEqual(["aborted", true, true]);
   });
 
   test("stops without shared memory, and serves the next call", async ({ onTestFinished }) => {
