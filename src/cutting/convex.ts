@@ -18,7 +18,7 @@ type ConvexMaster<Row> = Master<Row | Minorant>;
 
 /** The first w, as a share of the objective's change across the first Dikin ellipsoid. */
 const FIRST_LEVEL = 0.3;
-/** Once the master's own gap is this share of the gap allowed, a lower w has nothing more to give. */
+/** Once the master's own gap is this share of the gap allowed, and of the first w, a lower w has nothing more to give. */
 const EXHAUSTED = 1e-5;
 /** From this many times the gap allowed, Newton steps are refined until their error is its inverse share of that gap. */
 const END_GAME = 1000;
@@ -44,6 +44,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
   private centre: Float64Array;
   private radius: Float64Array;
   private resuming: boolean;
+  private firstLevel = 0;
   private failures = 0;
   private progress = { gap: Infinity, objective: Infinity, call: 0 };
 
@@ -123,6 +124,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     pool.store(others);
     this.unheld = [];
     this.master = master;
+    this.firstLevel = level;
     return master;
   }
 
@@ -170,7 +172,9 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     best.consider(new Aggregate(master.held.slice(), master.weights(), this.problem, model.terms));
     if (best.status) return best.status;
     haltIf(best.report(run.monitor));
-    if (this.isStalled() || !(master.gap > EXHAUSTED * (best.x ? best.allowance : VIOLATION))) return best.settle();
+    // Against a huge objective, the first boxes may be too small to matter before they have had the chance to grow.
+    const floor = EXHAUSTED * Math.min(best.x ? best.allowance : VIOLATION, this.firstLevel);
+    if (this.isStalled() || !(master.gap > floor)) return best.settle();
     master.nearEnd(master.gap / best.allowance);
     const reach = this.radius.reduce((largest, radius) => Math.max(largest, radius));
     master.iterate.setAccuracy(master.gap < END_GAME * best.allowance ? best.allowance / END_GAME / reach : Infinity);

@@ -49,6 +49,7 @@ const SPARE_CUTS = 30;
 const KEPT_SHARE = 0.75;
 /** The room that it gains whenever evicted cuts have to come back, so that eviction cannot cycle. */
 const ROOM_PER_RECALL = 0.1;
+const MOST_EXTRA_ROOM = 4;
 
 /** The centring checks: how far outside the cuts y may be, how feasible x must be, and how even the products x·s. */
 const CHECKS = {
@@ -69,6 +70,7 @@ export class Master<Source> {
   held: Halfspace<Source>[] = [];
   private exact = false;
   private lowest: number;
+  private evictedAt = 0;
   private extraRoom = 0;
   private mostAtOnce = 0;
 
@@ -223,6 +225,9 @@ export class Master<Source> {
     const usual = Math.max(CUTS_PER_COORDINATE * length, CALLS_HELD * this.mostAtOnce) + SPARE_CUTS;
     const room = this.problem.capacity ?? usual + this.extraRoom;
     if (held.length + entering <= room) return;
+    // If w has not fallen since the last eviction, that one may have been the reason.
+    if (this.lowest === this.evictedAt) this.extraRoom = Math.min(this.extraRoom + usual / 2, MOST_EXTRA_ROOM * usual);
+    this.evictedAt = this.lowest;
     this.dismiss(staleCuts(iterate, held, Math.max(length, Math.floor(KEPT_SHARE * room) - entering)));
   }
 
