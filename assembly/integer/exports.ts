@@ -98,6 +98,10 @@ export function mipSolve(mip: Mip, cutoff: f64): i32 {
   return mip.relaxation.solve(SLICE);
 }
 
+export function mipBound(mip: Mip): f64 {
+  return mip.relaxation.bound();
+}
+
 export function mipSave(mip: Mip): void {
   mip.relaxation.save();
 }
@@ -111,7 +115,7 @@ export function mipTryBranch(mip: Mip, bound: i32, value: f64, pivots: i32): f64
 }
 
 export function mipRecordCosts(mip: Mip, root: bool): void {
-  (root ? mip.rootCosts : mip.nodeCosts).record(mip.relaxation.simplex, mip.relaxation.domain);
+  (root ? mip.rootCosts : mip.nodeCosts).record(mip.relaxation);
 }
 
 export function mipTightenByCosts(mip: Mip, root: bool, cutoff: f64): void {

@@ -1,7 +1,7 @@
 import { AT_MAX, AT_MIN } from "../model/lp";
 import { F64, I32, newF64, newI32 } from "../platform";
-import { Simplex } from "../simplex";
 import { Domain } from "./domain";
+import { Relaxation } from "./relaxation";
 import { INTEGRALITY } from "./tolerances";
 
 /** What an optimal basis says of leaving it: objective ≥ bound + Σ dⱼ·(xⱼ − where xⱼ rests), with no term negative. */
@@ -18,7 +18,9 @@ export class ReducedCosts {
     this.rest = newF64(cols);
   }
 
-  record(simplex: Simplex, domain: Domain): void {
+  record(relaxation: Relaxation): void {
+    const simplex = relaxation.simplex;
+    const domain = relaxation.domain;
     let count = 0;
     for (let j = 0, cols = domain.cols; j < cols; j++) {
       if (domain.integer[j] === 0 || domain.isFixed(j)) continue;
@@ -29,7 +31,7 @@ export class ReducedCosts {
       this.rest[count++] = d > 0 ? simplex.min(j) : simplex.max(j);
     }
     this.count = count;
-    this.bound = simplex.bound();
+    this.bound = relaxation.bound();
   }
 
   /** Removes the values at which one variable alone would lift the objective past the cutoff. */

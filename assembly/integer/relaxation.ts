@@ -5,7 +5,10 @@ import { CUTOFF, INFEASIBLE, OPTIMAL, PIVOT_LIMIT, Simplex, STALLED } from "../s
 import { Domain } from "./domain";
 import { RowPool } from "./row-pool";
 import { SparseSum } from "./sparse-sum";
-import { CANCELLED, INTEGRALITY, ROUNDOFF } from "./tolerances";
+import { CANCELLED, INTEGRALITY, SUM_ERROR } from "./tolerances";
+
+/** A proof of infeasibility must survive moving each row by this much, as a returned point may miss rows by more. */
+const LEAST_MISS: f64 = 1e-9;
 
 /**
  * The linear program of the present node: the model's rows, the active cuts and the domain's integer bounds.
@@ -24,6 +27,9 @@ export class Relaxation {
   /** Scratch, as long as `rowOf`. */
   multipliers: F64;
   private sum: SparseSum;
+  /** The columns that lack a bound. */
+  private unboxed: I32;
+  private unboxedCount: i32 = 0;
 
   constructor(lp: Lp, integer: U8) {
     const pool = new RowPool(lp, integer);
@@ -35,7 +41,9 @@ export class Relaxation {
     this.fractional = newI32(lp.cols);
     this.multipliers = newF64(lp.rows);
     this.sum = new SparseSum(lp.cols);
+    this.unboxed = newI32(lp.cols);
     for (let i = 0; i < lp.rows; i++) this.rowOf[i] = i;
+    for (let j = 0; j < lp.cols; j++) if (lp.max[j] - lp.min[j] === Infinity) this.unboxed[this.unboxedCount++] = j;
   }
 
   /** A slice of the simplex. Infeasibility that its multipliers do not bear out comes back as STALLED. */
@@ -43,6 +51,19 @@ export class Relaxation {
     const outcome = this.run(work);
     if (outcome === OPTIMAL) this.readPoint();
     return outcome;
+  }
+
+  /**
+   * What the present basis proves. The simplex overlooks a tiny reduced cost of the wrong sign on a variable that has
+   * no bound that way, but a row with large coefficients can move far enough for that to count.
+   */
+  bound(): f64 {
+    const simplex = this.simplex;
+    let bound = simplex.bound();
+    const cols = simplex.cols;
+    for (let k = 0; k < this.unboxedCount; k++) bound -= this.overlooked(this.unboxed[k]);
+    for (let k = cols, end = cols + simplex.rows; k < end; k++) bound -= this.overlooked(k);
+    return bound;
   }
 
   /** Whether the last point has survived the changes to the domain since. */
@@ -73,7 +94,7 @@ export class Relaxation {
       const pivotLimit = simplex.pivotLimit;
       simplex.pivotLimit = simplex.pivots + pivots;
       const outcome = this.run(Infinity);
-      if (outcome === OPTIMAL || outcome === PIVOT_LIMIT) result = simplex.bound();
+      if (outcome === OPTIMAL || outcome === PIVOT_LIMIT) result = this.bound();
       else if (outcome !== INFEASIBLE && outcome !== CUTOFF) result = -Infinity;
       simplex.pivotLimit = pivotLimit;
       simplex.restore();
@@ -147,8 +168,33 @@ export class Relaxation {
       domain.isStale[j] = 0;
       if (min !== simplex.min(j) || max !== simplex.max(j)) simplex.setBounds(j, min, max);
     }
-    const outcome = simplex.run(work);
+    let outcome = simplex.run(work);
+    if (outcome === CUTOFF && this.bound() < simplex.cutoff) {
+      const cutoff = simplex.cutoff;
+      simplex.cutoff = Infinity;
+      outcome = simplex.run(work);
+      simplex.cutoff = cutoff;
+    }
     return outcome === INFEASIBLE && !this.provesInfeasible() ? STALLED : outcome;
+  }
+
+  /** How far the objective could fall if this variable went as far as the domain lets it. */
+  private overlooked(k: i32): f64 {
+    const simplex = this.simplex;
+    const d = simplex.reducedCost(k);
+    if (d === 0 || Math.abs(d > 0 ? simplex.min(k) : simplex.max(k)) < Infinity) return 0;
+    const bounds = this.domain.bounds;
+    const pool = this.pool;
+    let least: f64 = 0;
+    if (k < simplex.cols) least = d * bounds[d > 0 ? 2 * k : 2 * k + 1];
+    else {
+      const row = this.rowOf[k - simplex.cols];
+      for (let p = pool.start[row]; p < pool.start[row + 1]; p++) {
+        const a = d * pool.value[p];
+        least += a * bounds[2 * pool.index[p] + (a > 0 ? 0 : 1)];
+      }
+    }
+    return least > -Infinity ? Math.max(0, d * simplex.value(k) - least) : 0;
   }
 
   private readPoint(): void {
@@ -187,7 +233,7 @@ export class Relaxation {
       const limit = y[i] > 0 ? pool.min[row] : pool.max[row];
       if (Math.abs(y[i]) <= noise || Math.abs(limit) === Infinity) continue;
       sum.addRow(pool, row, y[i]);
-      margin += y[i] * limit;
+      margin += y[i] * limit - Math.abs(y[i]) * LEAST_MISS;
       size += Math.abs(y[i] * limit);
     }
     for (let k = 0; k < sum.count; k++) {
@@ -199,6 +245,6 @@ export class Relaxation {
         size += sum.size[j] * Math.abs(limit);
       } else if (Math.abs(a) > 100 * CANCELLED * sum.size[j]) return false;
     }
-    return margin > 0.01 * ROUNDOFF * size;
+    return margin > SUM_ERROR * size;
   }
 }

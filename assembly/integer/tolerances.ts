@@ -4,6 +4,8 @@ export const INTEGRALITY: f64 = 1e-6;
 export const FEASIBILITY: f64 = 1e-6;
 /** The share of a sum's terms that its rounding errors stay below. Deductions are loosened by it. */
 export const ROUNDOFF: f64 = 1e-13;
+/** The same for a short sum. Cuts are loosened by it. */
+export const SUM_ERROR: f64 = 2e-15;
 /** A sum that keeps less than this share of its terms was meant to cancel. */
 export const CANCELLED: f64 = 1e-11;
 /** A cut must lie this far from the point to be worth a row. */

@@ -59,7 +59,7 @@ export class Relaxation {
 
   /** What the last basis proves of the objective. */
   get bound(): number {
-    return this.kernel.simplexBound(this.simplex);
+    return this.kernel.mipBound(this.ref);
   }
 
   get pivots(): number {

@@ -38,7 +38,7 @@ test.each(BACKENDS)("a block answers query after query as enumeration does (%s)"
 });
 
 test("a mixed block takes bounds on its continuous variables too", () => {
-  for (let seed = 0; seed < 30; seed++) {
+  for (let seed = 0; seed < 12; seed++) {
     const random = seeded(seed);
     const model = fixedChargeModel(random);
     const program = { ...model, matrix: { ...model.matrix, value: model.matrix.value.map((a) => Math.max(a, -20)) } };

@@ -105,3 +105,20 @@ export function marketSplit(random: Random, rows: number, binaries: number) {
     integer: true,
   }).program;
 }
+
+/** Up to 30 variables around a point, with coefficients of 1 beside those of 1e7, and ranges as far apart. */
+export function lopsidedModel(random: Random) {
+  const cols = random.integer(3, 30);
+  const share = random.pick([0.4, 0.7, 1]);
+  const integer = times(cols, (j) => j === 0 || random.chance(share));
+  const wide = random.pick([20, 200, 2e4, 2e7]);
+  const max = times(cols, () => random.pick([1, 1, 5, 20, wide]));
+  const point = max.map((high) => random.integer(0, high));
+  const factor = (j: number) =>
+    max[j] <= 200 && random.chance(0.5) ? random.pick([1e3, 1e6, random.integer(1, 5e4)]) : 1;
+  const entry = (j: number) => (random.chance(4 / cols) ? random.integer(-20, 20) * factor(j) : 0);
+  const dense = times(random.integer(1, 12), () => times(cols, entry));
+  const rows = rowsAround(random, dense, point, () => random.integer(0, 30), 0.2);
+  const cost = times(cols, () => random.integer(-30, 30));
+  return checkModel({ cost, max, integer, ...rows }).program;
+}

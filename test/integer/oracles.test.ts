@@ -85,8 +85,11 @@ describe("generateColumns with integers", () => {
     ).flat();
   }
 
-  function pricer(columns: { cost: number; coefficients: number[] }[]) {
-    return (duals: Float64Array) => {
+  function pricer(all: { cost: number; coefficients: number[] }[], heeds = false) {
+    return (duals: Float64Array, remaining?: Float64Array) => {
+      const columns = all.filter(
+        ({ coefficients }) => !heeds || coefficients.every((a, i) => a <= (remaining?.[i] ?? a)),
+      );
       const reduced = columns.map(({ cost, coefficients }) =>
         coefficients.reduce((sum, a, i) => sum - a * duals[i], cost),
       );
@@ -94,7 +97,7 @@ describe("generateColumns with integers", () => {
     };
   }
 
-  test("mostly cuts stock into as few rolls as the model with every pattern", async () => {
+  test("nearly always cuts stock into as few rolls as the model with every pattern", async () => {
     let excess = 0;
     for (let seed = 0; seed < 40; seed++) {
       const random = seeded(seed);
@@ -103,7 +106,7 @@ describe("generateColumns with integers", () => {
       const all = patterns(widths, 100).map((coefficients) => ({ cost: 1, coefficients }));
       const matrix = matrixOf(widths.map((_, i) => all.map(({ coefficients }) => coefficients[i])));
       const best = solve({ cost: all.map(() => 1), matrix, rowMin, integer: true }).objective;
-      const result = await generateColumns({ rowMin, integer: true, price: pricer(all) });
+      const result = await generateColumns({ rowMin, integer: true, price: pricer(all, true) });
       expect(result, `seed ${seed}`).toMatchObject({
         status: result.objective === best ? "optimal" : "feasible",
         bound: best,
@@ -118,7 +121,7 @@ describe("generateColumns with integers", () => {
         expect(cut, `seed ${seed}`).toBeGreaterThanOrEqual(demand);
       }
     }
-    expect(excess).toBeLessThanOrEqual(10);
+    expect(excess).toBeLessThanOrEqual(4);
   });
 
   test("partitions a set, with a bound and a point that enclose the optimum", async () => {

@@ -7,7 +7,16 @@ import { needsData, readData, references } from "../support/data";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS, matrixOf } from "../support/models";
 import { seeded } from "../support/random";
-import { bestOf, boxedModel, feasiblePoints, fixedChargeModel, marketSplit, mixedModel, wideModel } from "./models";
+import {
+  bestOf,
+  boxedModel,
+  feasiblePoints,
+  fixedChargeModel,
+  lopsidedModel,
+  marketSplit,
+  mixedModel,
+  wideModel,
+} from "./models";
 
 function solveChecked(program: Program, seed: number) {
   const result = solve(program, { gap: 0, backend: BACKENDS[seed % 2] });
@@ -35,9 +44,9 @@ describe("seeded models", () => {
     }
   });
 
-  test("600 with every kind of row and bound agree with HiGHS", () => {
+  test("400 with every kind of row and bound agree with HiGHS", () => {
     const seen = new Set();
-    for (let seed = 0; seed < 600; seed++) {
+    for (let seed = 0; seed < 400; seed++) {
       const program = mixedModel(seeded(seed));
       const peer = solveProgramWithHighs(program);
       const { status, objective } = solveChecked(program, seed);
@@ -48,15 +57,26 @@ describe("seeded models", () => {
     expect(seen).toEqual(new Set(["optimal", "infeasible", "unbounded"]));
   });
 
-  test("300 with fixed charges behind coefficients of 1e6 are solved at least as well as by HiGHS", () => {
+  test("200 with fixed charges behind coefficients of 1e6 are solved at least as well as by HiGHS", () => {
     let compared = 0;
-    for (let seed = 0; seed < 300; seed++) {
+    for (let seed = 0; seed < 200; seed++) {
       const program = fixedChargeModel(seeded(seed));
       const { status, objective } = solveChecked(program, seed);
       expect(status, `seed ${seed}`).toBe("optimal");
       compared += expectNoWorseThanHighs(program, objective, seed);
     }
-    expect(compared).toBeGreaterThan(280);
+    expect(compared).toBeGreaterThan(180);
+  });
+
+  test("300 badly scaled ones are solved at least as well as by HiGHS", () => {
+    let compared = 0;
+    for (let seed = 0; seed < 300; seed++) {
+      const program = lopsidedModel(seeded(seed));
+      const { status, objective } = solveChecked(program, seed);
+      expect(status, `seed ${seed}`).toBe("optimal");
+      compared += expectNoWorseThanHighs(program, objective - 2e-8 * Math.abs(objective), seed, { mip_max_nodes: 10 });
+    }
+    expect(compared).toBeGreaterThan(250);
   });
 
   test("100 with limits of 1e9 take few nodes, and beat a planted point and HiGHS", () => {

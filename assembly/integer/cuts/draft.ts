@@ -1,7 +1,7 @@
 import { greater, lesser } from "../../platform";
 import { Relaxation } from "../relaxation";
 import { SparseSum } from "../sparse-sum";
-import { CANCELLED, LEAST_EFFICACY, ROUNDOFF } from "../tolerances";
+import { CANCELLED, LEAST_EFFICACY, ROUNDOFF, SUM_ERROR } from "../tolerances";
 
 /** Coefficients below this share of the largest are traded for their variable's bound, to keep the simplex stable. */
 const LEAST_COEFFICIENT: f64 = 1e-6;
@@ -31,6 +31,7 @@ export class Draft {
   }
 
   submit(): bool {
+    this.allowForRounding();
     this.dropSmall();
     this.tightenCoefficients();
     this.makeIntegral();
@@ -53,6 +54,15 @@ export class Draft {
     }
     pool.close(-Infinity, this.rhs);
     return true;
+  }
+
+  /** Large terms may have cancelled in the coefficients, and a cut must not miss a point by what they left. */
+  private allowForRounding(): void {
+    const terms = this.terms;
+    for (let k = 0; k < terms.count; k++) {
+      const j = terms.index[k];
+      this.rhs += SUM_ERROR * terms.size[j] * (1 + Math.abs(this.relaxation.x[j]));
+    }
   }
 
   /** Changes a coefficient, and pays for that in the right-hand side. */

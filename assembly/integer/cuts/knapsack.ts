@@ -1,7 +1,7 @@
 import { F64, greater, I32, newF64, newI32, newU8, U8 } from "../../platform";
 import { Relaxation } from "../relaxation";
 import { SparseSum } from "../sparse-sum";
-import { INTEGRALITY, ROUNDOFF } from "../tolerances";
+import { INTEGRALITY, SUM_ERROR } from "../tolerances";
 import { Draft } from "./draft";
 import { VariableBounds } from "./variable-bounds";
 
@@ -67,7 +67,7 @@ export class Knapsack {
     for (let k = 0; k < sum.count; k++) {
       const variable = sum.index[k];
       const a = sign * sum.value[variable];
-      if (variable < x.length) this.size += sum.size[variable] * Math.abs(x[variable]);
+      if (variable < x.length) this.size += sum.size[variable] * (1 + Math.abs(x[variable]));
       if (sum.hasCancelled(variable)) {
         const limit = this.limit(a > 0 ? 2 * variable : 2 * variable + 1);
         if (Math.abs(limit) < Infinity) this.shift(a, limit);
@@ -92,7 +92,7 @@ export class Knapsack {
 
   /** Submits Σ cutₖzₖ − scale·Σ gₖsₖ ≤ rhs, in the model's columns. */
   emit(rhs: f64, scale: f64): bool {
-    this.draft.begin(rhs + 0.01 * ROUNDOFF * this.size * scale);
+    this.draft.begin(rhs + SUM_ERROR * this.size * scale);
     for (let k = 0; k < this.count; k++) if (this.cut[k] !== 0) this.restore(k, this.cut[k]);
     for (let k = this.firstContinuous; k < this.weight.length; k++) this.restore(k, -scale * this.weight[k]);
     return this.draft.submit();
