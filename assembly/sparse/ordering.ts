@@ -12,8 +12,9 @@ const DISSECTION_TIME: f64 = 300;
 /** Bounds on the rows that count as dense. The higher is safer, and can take as many times longer. */
 const HASTY: f64 = 1;
 const CAREFUL: f64 = 10;
-/** The share of the factorisations' time that another ordering can be expected to save. */
-const EXPECTED_GAIN: f64 = 0.15;
+/** The share of the factorisations' time that a second greedy ordering, and a dissection, save on average. */
+const GREEDY_GAIN: f64 = 0.06;
+const DISSECTION_GAIN: f64 = 0.25;
 /** Dissections differ much by their seeds, but one that is this much worse than the best means no good separator. */
 const DISSECTIONS: i32 = 3;
 const HOPELESS: f64 = 1.3;
@@ -24,11 +25,11 @@ export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f6
   const graph = search.graph;
   const dissectionTime = DISSECTION_TIME * ((graph.start[graph.size] + 4 * graph.size) as f64) + 2 * search.greedyTime;
   // Only dissection can shrink a factor by enough to make it fit.
-  if (search.fits && search.repays(search.greedyTime)) {
-    search.consider(false, newI32(graph.size), search.repays(CAREFUL * search.greedyTime) ? CAREFUL : HASTY);
+  if (search.fits && search.repays(GREEDY_GAIN, search.greedyTime)) {
+    search.consider(false, newI32(graph.size), search.repays(GREEDY_GAIN, CAREFUL * search.greedyTime) ? CAREFUL : HASTY);
   }
   for (let round = 0; round < DISSECTIONS && graph.cliques === 0; round++) {
-    if (!search.repays(dissectionTime * ((round + 1) as f64))) break;
+    if (!search.repays(DISSECTION_GAIN / ((1 + 3 * round) as f64), dissectionTime)) break;
     const stage = dissectionStages(graph, round << 10);
     // Multisection: the separators last, in whatever order the greedy method likes. Then level by level.
     const separators = newI32(graph.size);
@@ -64,8 +65,8 @@ class Search {
     return this.best.panelEntries < LARGEST_FACTOR;
   }
 
-  repays(time: f64): bool {
-    return EXPECTED_GAIN * this.steps * this.best.cost.factor > time;
+  repays(gain: f64, time: f64): bool {
+    return gain * this.steps * this.best.cost.factor > time;
   }
 
   /** Returns the time of a step under this ordering, relative to the best. */
