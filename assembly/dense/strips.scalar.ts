@@ -1,6 +1,7 @@
 // The JavaScript twin of strips.ts. `| 0` spares an index its overflow check.
 import { F64, I32 } from "../platform";
 
+/** Half tiles, two steps at a time: sixteen sums would not fit in the registers. */
 export function subtractProducts(
   a: F64,
   aAt: i32,
@@ -17,8 +18,8 @@ export function subtractProducts(
   r2: i32,
   r3: i32,
 ): void {
-  const aEnd = aAt + 4 * depth;
-  for (let t = from & ~3; t < to; t += 4, bAt += stride) {
+  const aEnd = aAt + 4 * (depth & ~1);
+  for (let t = from & ~1; t < to; t += 2) {
     let c00 = 0;
     let c10 = 0;
     let c20 = 0;
@@ -27,39 +28,46 @@ export function subtractProducts(
     let c11 = 0;
     let c21 = 0;
     let c31 = 0;
-    let c02 = 0;
-    let c12 = 0;
-    let c22 = 0;
-    let c32 = 0;
-    let c03 = 0;
-    let c13 = 0;
-    let c23 = 0;
-    let c33 = 0;
-    for (let p = aAt, q = bAt; p < aEnd; p = (p + 4) | 0, q = (q + 4) | 0) {
-      const a0 = a[p];
-      const a1 = a[(p + 1) | 0];
-      const a2 = a[(p + 2) | 0];
-      const a3 = a[(p + 3) | 0];
-      const b0 = b[q];
+    let q = bAt + ((t >> 2) - (from >> 2)) * stride + (t & 2);
+    for (let p = aAt; p < aEnd; p = (p + 8) | 0, q = (q + 8) | 0) {
+      let a0 = a[p];
+      let a1 = a[(p + 1) | 0];
+      let a2 = a[(p + 2) | 0];
+      let a3 = a[(p + 3) | 0];
+      let b0 = b[q];
       c00 += a0 * b0;
       c10 += a1 * b0;
       c20 += a2 * b0;
       c30 += a3 * b0;
-      const b1 = b[(q + 1) | 0];
+      let b1 = b[(q + 1) | 0];
       c01 += a0 * b1;
       c11 += a1 * b1;
       c21 += a2 * b1;
       c31 += a3 * b1;
-      const b2 = b[(q + 2) | 0];
-      c02 += a0 * b2;
-      c12 += a1 * b2;
-      c22 += a2 * b2;
-      c32 += a3 * b2;
-      const b3 = b[(q + 3) | 0];
-      c03 += a0 * b3;
-      c13 += a1 * b3;
-      c23 += a2 * b3;
-      c33 += a3 * b3;
+      a0 = a[(p + 4) | 0];
+      a1 = a[(p + 5) | 0];
+      a2 = a[(p + 6) | 0];
+      a3 = a[(p + 7) | 0];
+      b0 = b[(q + 4) | 0];
+      c00 += a0 * b0;
+      c10 += a1 * b0;
+      c20 += a2 * b0;
+      c30 += a3 * b0;
+      b1 = b[(q + 5) | 0];
+      c01 += a0 * b1;
+      c11 += a1 * b1;
+      c21 += a2 * b1;
+      c31 += a3 * b1;
+    }
+    if (depth & 1) {
+      c00 += a[aEnd] * b[q];
+      c10 += a[aEnd + 1] * b[q];
+      c20 += a[aEnd + 2] * b[q];
+      c30 += a[aEnd + 3] * b[q];
+      c01 += a[aEnd] * b[q + 1];
+      c11 += a[aEnd + 1] * b[q + 1];
+      c21 += a[aEnd + 2] * b[q + 1];
+      c31 += a[aEnd + 3] * b[q + 1];
     }
     if (t >= from) {
       const k = list[t] << 2;
@@ -68,26 +76,12 @@ export function subtractProducts(
       target[r2 + k] -= c20;
       target[r3 + k] -= c30;
     }
-    if (t + 1 >= from && t + 1 < to) {
+    if (t + 1 < to) {
       const k = list[t + 1] << 2;
       target[r0 + k] -= c01;
       target[r1 + k] -= c11;
       target[r2 + k] -= c21;
       target[r3 + k] -= c31;
-    }
-    if (t + 2 >= from && t + 2 < to) {
-      const k = list[t + 2] << 2;
-      target[r0 + k] -= c02;
-      target[r1 + k] -= c12;
-      target[r2 + k] -= c22;
-      target[r3 + k] -= c32;
-    }
-    if (t + 3 < to) {
-      const k = list[t + 3] << 2;
-      target[r0 + k] -= c03;
-      target[r1 + k] -= c13;
-      target[r2 + k] -= c23;
-      target[r3 + k] -= c33;
     }
   }
 }
