@@ -26,7 +26,11 @@ export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f6
   const dissectionTime = DISSECTION_TIME * ((graph.start[graph.size] + 4 * graph.size) as f64) + 2 * search.greedyTime;
   // Only dissection can shrink a factor by enough to make it fit.
   if (search.fits && search.repays(GREEDY_GAIN, search.greedyTime)) {
-    search.consider(false, newI32(graph.size), search.repays(GREEDY_GAIN, CAREFUL * search.greedyTime) ? CAREFUL : HASTY);
+    search.consider(
+      false,
+      newI32(graph.size),
+      search.repays(GREEDY_GAIN, CAREFUL * search.greedyTime) ? CAREFUL : HASTY,
+    );
   }
   for (let round = 0; round < DISSECTIONS && graph.cliques === 0; round++) {
     if (!search.repays(DISSECTION_GAIN / ((1 + 3 * round) as f64), dissectionTime)) break;
