@@ -79,10 +79,6 @@ export function simplexRemoveRows(simplex: Simplex, drop: U8): void {
   simplex.removeRows(drop);
 }
 
-export function simplexRemoveColumns(simplex: Simplex, drop: U8): void {
-  simplex.removeColumns(drop);
-}
-
 export function simplexSetBasis(simplex: Simplex, basis: U8): void {
   simplex.setBasis(basis);
 }
@@ -120,10 +116,6 @@ export function simplexValues(simplex: Simplex, out: F64): void {
 
 export function simplexDuals(simplex: Simplex, out: F64): void {
   simplex.getDuals(out);
-}
-
-export function simplexReducedCosts(simplex: Simplex, out: F64): void {
-  for (let j = 0; j < simplex.cols; j++) out[j] = simplex.reducedCost(j);
 }
 
 export function simplexFarkas(simplex: Simplex, out: F64): void {

@@ -51,6 +51,7 @@ export class Primal {
     if (this.badWeights > BAD_WEIGHTS) this.resetFramework();
     const q = this.scanning ? this.attractive.bestOfAll() : this.attractive.best();
     if (q < 0) return OPTIMAL;
+    if (this.scanning) t.factor.work += t.size as f64;
     const sign: f64 = t.d[q] < 0 ? 1 : -1;
     t.computeColumn(q);
     if (!this.confirm(q, sign)) return RUNNING;

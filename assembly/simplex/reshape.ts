@@ -130,26 +130,21 @@ export function withRows(old: Tableau, byRow: Matrix, min: F64, max: F64): Table
   return t;
 }
 
-/** Without the variables from `first` up to `end` that are flagged, and without their rows. */
-export function without(old: Tableau, drop: U8, first: i32, end: i32): Tableau {
+export function withoutRows(old: Tableau, drop: U8): Tableau {
   const a = old.a;
+  const cols = old.cols;
   const place = newI32(old.size);
   let size = 0;
-  let cols = 0;
-  for (let k = 0; k < old.size; k++) {
-    place[k] = k >= first && k < end && drop[k - first] !== 0 ? -1 : size++;
-    if (k < old.cols) cols = size;
-  }
-  const matrix = newConstraintMatrix(size - cols, cols, a.start[old.cols]);
-  for (let j = 0, q = 0; j < old.cols; j++) {
-    if (place[j] < 0) continue;
+  for (let k = 0; k < old.size; k++) place[k] = k >= cols && drop[k - cols] !== 0 ? -1 : size++;
+  const matrix = newConstraintMatrix(size - cols, cols, a.start[cols]);
+  for (let j = 0, q = 0; j < cols; j++) {
     for (let p = a.start[j]; p < a.start[j + 1]; p++) {
-      const row = place[old.cols + a.index[p]];
-      if (row < 0) continue;
-      matrix.index[q] = row - cols;
+      const k = place[cols + a.index[p]];
+      if (k < 0) continue;
+      matrix.index[q] = k - cols;
       matrix.value[q++] = a.value[p];
     }
-    matrix.start[place[j] + 1] = q;
+    matrix.start[j + 1] = q;
   }
   return successor(old, place, matrix, newF64(size));
 }

@@ -5,7 +5,7 @@ import { Crossover } from "./crossover";
 import { CUTOFF, INFEASIBLE, PIVOT_LIMIT, RUNNING } from "./outcomes";
 import { Phases } from "./phases";
 import { Primal } from "./primal";
-import { tableauOf, unscaled, withColumns, without, withRows } from "./reshape";
+import { tableauOf, unscaled, withColumns, withoutRows, withRows } from "./reshape";
 import { Snapshot } from "./snapshot";
 import { Tableau } from "./tableau";
 
@@ -168,11 +168,7 @@ export class Simplex {
   }
 
   removeRows(drop: U8): void {
-    this.adopt(without(this.t, drop, this.cols, this.t.size));
-  }
-
-  removeColumns(drop: U8): void {
-    this.adopt(without(this.t, drop, 0, this.cols));
+    this.adopt(withoutRows(this.t, drop));
   }
 
   private adopt(t: Tableau): void {

@@ -148,10 +148,6 @@ export class SimplexSolver {
     this.workspace.kernel.simplexRemoveRows(this.ref, this.workspace.putU8(drop));
   }
 
-  removeColumns(drop: Uint8Array): void {
-    this.workspace.kernel.simplexRemoveColumns(this.ref, this.workspace.putU8(drop));
-  }
-
   /** The columns' status codes, then the rows'. */
   basis(): Uint8Array {
     return this.workspace.u8(this.workspace.kernel.simplexBasis(this.ref)).slice();
@@ -191,10 +187,6 @@ export class SimplexSolver {
 
   y(): Float64Array {
     return this.read(this.workspace.kernel.simplexDuals, this.rows);
-  }
-
-  reducedCosts(): Float64Array {
-    return this.read(this.workspace.kernel.simplexReducedCosts, this.cols);
   }
 
   /** After "infeasible". */

@@ -35,7 +35,7 @@ function change(random: Random, solver: SimplexSolver, program: Program): Progra
   const append = (values: Float64Array, value: number) => Float64Array.of(...values, value);
   const flag = (length: number, at: number) => new Uint8Array(length).with(at, 1);
   const { min, max, rowMin, rowMax } = program;
-  const kind = random.integer(0, 7);
+  const kind = random.integer(0, 6);
   if (kind === 0) {
     solver.setCost(j, cost);
     return { ...program, cost: program.cost.with(j, cost) };
@@ -63,14 +63,7 @@ function change(random: Random, solver: SimplexSolver, program: Program): Progra
     const matrix = matrixOf(denseRows(program).filter(stays), cols);
     return { ...program, matrix, rowMin: rowMin.filter(stays), rowMax: rowMax.filter(stays) };
   }
-  if (kind === 5 && cols > 1) {
-    const stays = (_: unknown, at: number) => at !== j;
-    solver.removeColumns(flag(cols, j));
-    const narrowed = denseRows(program).map((row) => row.filter(stays));
-    const matrix = matrixOf(narrowed, cols - 1);
-    return { ...program, matrix, cost: program.cost.filter(stays), min: min.filter(stays), max: max.filter(stays) };
-  }
-  if (kind === 6) solver.setBasis(Uint8Array.from({ length: rows + cols }, () => random.integer(0, 3)));
+  if (kind === 5) solver.setBasis(Uint8Array.from({ length: rows + cols }, () => random.integer(0, 3)));
   solver.setBounds(j, low, high);
   return { ...program, min: min.with(j, low), max: max.with(j, high) };
 }
