@@ -42,7 +42,7 @@ export interface Consultation<Row> {
 }
 
 /** Cuts that wait in the pool, for each variable. */
-const POOL_PER_VARIABLE = 5;
+const POOL_PER_VARIABLE = 2;
 /** Cuts that contradict each other by this many tolerances are not explained by an inexact oracle. */
 const CONTRADICTION = 10;
 

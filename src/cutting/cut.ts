@@ -16,10 +16,16 @@ export interface MasterColumn extends Entries {
   readonly cost: number;
 }
 
+/** a·y. Every scan of the cuts comes down to this, and two sums do not wait for each other as one would. */
 export function product({ index, value }: Entries, y: Float64Array): number {
-  let sum = 0;
-  for (let p = 0; p < index.length; p++) sum += value[p] * y[index[p]];
-  return sum;
+  const { length } = index;
+  let even = length % 2 === 1 ? value[0] * y[index[0]] : 0;
+  let odd = 0;
+  for (let p = length % 2; p < length; p += 2) {
+    even += value[p] * y[index[p]];
+    odd += value[p + 1] * y[index[p + 1]];
+  }
+  return even + odd;
 }
 
 /** Σ |aᵢ|·max(|yᵢ|, floor): what an error in a·y is measured against. */

@@ -42,7 +42,7 @@ const OPENED_SHARE = 0.3;
 /** Within this many times the gap allowed, centres are made exact. */
 const LAST_CENTRES = 3;
 /** The master holds so many cuts for each coordinate, or those of so many calls, and a few more. */
-const CUTS_PER_COORDINATE = 6;
+const CUTS_PER_COORDINATE = 4;
 const CALLS_HELD = 12;
 const SPARE_CUTS = 30;
 /** An eviction leaves it this full. */

@@ -120,30 +120,29 @@ class VertexRows<Row extends MasterRow> {
 
   private *rounds(): RowLoop<void, Row> {
     const { solver, run, incumbent, program } = this;
-    const { monitor, tolerance } = run;
     const objective = incumbent ? objectiveOf(program, incumbent) : Infinity;
     while (this.answer === undefined) {
-      let accepted: Float64Array | undefined;
-      if (solver.run(this.quiet) === "optimal") {
-        const bound = solver.objective();
-        haltIf(monitor.report(objective, bound));
-        accepted = this.clamped(solver.x());
-        const cuts = yield* this.separate(accepted);
-        if (cuts.length > 0 && incumbent && relativeGap(objective, bound) <= tolerance) {
-          const answer = judgePoint(
-            this.restricted(),
-            { x: incumbent, y: solver.y() },
-            tolerance,
-            "simplex",
-            "aborted",
-          );
-          if (answer.status === "optimal") this.answer = answer;
-        }
-        if (cuts.length > 0 && this.answer === undefined) this.advance(cuts, accepted, bound);
-        if (cuts.length > 0) continue;
+      if (solver.run(this.quiet) !== "optimal") {
+        yield* this.conclude(undefined);
+        continue;
       }
-      yield* this.conclude(accepted);
+      const bound = solver.objective();
+      haltIf(run.monitor.report(objective, bound));
+      const x = this.clamped(solver.x());
+      const cuts = yield* this.separate(x);
+      if (cuts.length === 0) yield* this.conclude(x);
+      else {
+        if (incumbent && relativeGap(objective, bound) <= run.tolerance) this.answer = this.certify(incumbent);
+        if (this.answer === undefined) this.advance(cuts, x, bound);
+      }
     }
+  }
+
+  /** The answer at a point that is no vertex, if the simplex's duals prove it optimal. */
+  private certify(x: Float64Array): Answer | undefined {
+    const point = { x, y: this.solver.y() };
+    const answer = judgePoint(this.restricted(), point, this.run.tolerance, "simplex", "numerical-trouble");
+    return answer.status === "optimal" ? answer : undefined;
   }
 
   /** Proves the restricted program's verdict. It is the answer once the oracle accepts its point, or its ray. */
@@ -188,6 +187,7 @@ class VertexRows<Row extends MasterRow> {
     return entering;
   }
 
+  /** Adds the cuts, after sending those that have long been slack at x to the pool. */
   private advance(cuts: Halfspace<Row>[], x: Float64Array, objective: number): void {
     const { held, idle, own } = this;
     held.forEach((cut, k) => {
