@@ -14,6 +14,7 @@ const MOST_ROUNDS = 100;
 /** A later dive may refuse this many of the choices that earlier ones made in their first steps. */
 const DISCREPANCIES = 3;
 const DISCREPANCY_DEPTH = 2;
+/** Steps that one dive may take back. */
 const MOST_RETREATS = 20;
 /** Relative noise on the duals, when exploring. */
 const SPREADS = [0.03, 0.1, 0.3];

@@ -13,7 +13,10 @@ import { solveInteger } from "./solve";
 
 /** The search over the columns found cannot prove anything about the others, so it gets about this many nanoseconds. */
 const SEARCH_WORK = 2e9;
+/** Calls at nearby duals: a quarter of those so far, and at least this many. */
 const LEAST_EXPLORATION = 100;
+/** A relaxation's bound this little above an integer is not rounded up past it. */
+const BOUND_ERROR = 1e-6;
 
 /** The best integer point so far, against the relaxation's bound. */
 class Finish<Column extends MasterColumn> {
@@ -38,7 +41,9 @@ class Finish<Column extends MasterColumn> {
   private get bound(): number {
     const { bound } = this.relaxation;
     const { offset = 0 } = this.program;
-    return this.integral ? Math.max(bound, offset + Math.ceil(bound - offset - this.margin(bound))) : bound;
+    return this.integral
+      ? Math.max(bound, offset + Math.ceil(bound - offset - BOUND_ERROR * (1 + 1e-3 * Math.abs(bound))))
+      : bound;
   }
 
   private get closed(): boolean {
@@ -83,10 +88,6 @@ class Finish<Column extends MasterColumn> {
       x: this.x && x,
       columns: dive.columns,
     };
-  }
-
-  private margin(value: number): number {
-    return 1e-6 + 1e-9 * Math.abs(value);
   }
 
   private offer(x: Float64Array | undefined): void {

@@ -8,50 +8,51 @@ const PUMP_ROUNDS = 30;
 /** How fast the pump forgets the objective. */
 const PUMP_DECAY = 0.8;
 
-/** For each column, the rows that a fall can violate, and then those that a rise can. */
+/** For each bound, the rows that moving it can violate: 2j for raising column j, and 2j + 1 for lowering it. */
 function countLocks({ matrix, rowMin, rowMax }: Program): Int32Array {
   const { cols, start, index, value } = matrix;
   const locks = new Int32Array(2 * cols);
   for (let j = 0; j < cols; j++) {
     for (let p = start[j]; p < start[j + 1]; p++) {
-      const rising = value[p] > 0 ? 1 : 0;
-      if (rowMax[index[p]] < Infinity) locks[2 * j + rising]++;
-      if (rowMin[index[p]] > -Infinity) locks[2 * j + 1 - rising]++;
+      const lifting = value[p] > 0 ? 2 * j : 2 * j + 1;
+      if (rowMax[index[p]] < Infinity) locks[lifting]++;
+      if (rowMin[index[p]] > -Infinity) locks[lifting ^ 1]++;
     }
   }
   return locks;
 }
 
-/** How much a dive likes to move a variable with this fraction up or down: the least price wins. */
-type Rule = (column: number, value: number, distance: number, up: boolean) => number;
+/** The price of moving a bound past the relaxed value, which is this far away. A dive makes the cheapest move. */
+type Rule = (bound: number, distance: number, value: number) => number;
+
+function divingRules(problem: Subproblem, locks: Int32Array): Rule[] {
+  const { cost, matrix } = problem.stage.program;
+  const { gain } = problem.costs;
+  const isUp = (bound: number): boolean => bound % 2 === 0;
+  const byPseudocost: Rule = (bound, distance) =>
+    (distance * (distance * gain.of(bound) + 1e-9)) / ((1 - distance) * gain.of(bound ^ 1) + 1e-9);
+  const byCostPerRow: Rule = (bound, distance) => {
+    const j = bound >> 1;
+    const rows = matrix.start[j + 1] - matrix.start[j];
+    return isUp(bound) === cost[j] >= 0 ? (distance * (Math.abs(cost[j]) + 1e-6)) / (rows + 1) : Infinity;
+  };
+  const guided: Rule = (bound, distance, value) =>
+    isUp(bound) === problem.prefersUp(bound >> 1, value) ? distance : Infinity;
+  // A variable without locks can be rounded at any time, so it goes last.
+  const byLocks: Rule = (bound, distance) =>
+    locks[bound] > locks[bound ^ 1] ? Infinity : (locks[bound] || matrix.rows + 1) + distance;
+  return [byPseudocost, byCostPerRow, guided, byLocks];
+}
 
 export class Heuristics {
   private readonly locks: Int32Array;
   private readonly rules: Rule[];
-  private dives = 0;
   private readonly noise = randomStream(0);
+  private dives = 0;
 
   constructor(private readonly problem: Subproblem) {
-    const { program } = problem.stage;
-    const { gain } = problem.costs;
-    const { start } = program.matrix;
-    const locks = countLocks(program);
-    this.locks = locks;
-    this.rules = [
-      // Pseudocosts: the move that costs least against its opposite.
-      (j, _, distance, up) =>
-        ((distance * gain.of(2 * j + +!up) + 1e-9) / ((1 - distance) * gain.of(2 * j + +up) + 1e-9)) * distance,
-      // Vector length: the least cost for each row that the move serves.
-      (j, _, distance, up) =>
-        up === program.cost[j] >= 0
-          ? (distance * (Math.abs(program.cost[j]) + 1e-6)) / (start[j + 1] - start[j] + 1)
-          : Infinity,
-      // Guided: towards the best point, or to the nearest integer without one.
-      (j, value, distance, up) => (up === problem.prefersUp(j, value) ? distance : Infinity),
-      // Locks: the move that endangers the fewest rows.
-      (j, _, distance, up) =>
-        (locks[2 * j + +up] || 1e6) + distance - (locks[2 * j + +up] > locks[2 * j + +!up] ? -2e6 : 0),
-    ];
+    this.locks = countLocks(problem.stage.program);
+    this.rules = divingRules(problem, this.locks);
   }
 
   /** Rounds each variable in a direction that no row minds, or else at a shifting threshold, with propagation. */
@@ -59,8 +60,8 @@ export class Heuristics {
     const { relaxation } = this.problem;
     const target = relaxation.x.slice();
     for (const j of relaxation.fractional) {
-      if (this.locks[2 * j + 1] === 0) target[j] = Math.ceil(target[j]);
-      else if (this.locks[2 * j] === 0) target[j] = Math.floor(target[j]);
+      if (this.locks[2 * j] === 0) target[j] = Math.ceil(target[j]);
+      else if (this.locks[2 * j + 1] === 0) target[j] = Math.floor(target[j]);
       else target[j] += 0.8 * (this.noise() - 0.5);
     }
     yield* this.excursion(this.tryRounding(target));
@@ -118,8 +119,8 @@ export class Heuristics {
     let least = Infinity;
     for (const j of fractional) {
       const fraction = x[j] - Math.floor(x[j]);
-      const fall = rule(j, x[j], fraction, false);
-      const rise = rule(j, x[j], 1 - fraction, true);
+      const fall = rule(2 * j + 1, fraction, x[j]);
+      const rise = rule(2 * j, 1 - fraction, x[j]);
       if (Math.min(fall, rise) >= least) continue;
       least = Math.min(fall, rise);
       column = j;

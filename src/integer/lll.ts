@@ -4,6 +4,7 @@ import { dot } from "../model/sparse";
 const LOVASZ = 0.99;
 /** Entries stay below this, so that products with a model's coefficients are exact. */
 const LARGEST_ENTRY = 1e8;
+/** The factor by which the heavy rows' weights rise from one pass to the next. */
 const GROWTH = 100;
 
 /**
@@ -38,18 +39,18 @@ function improve(
   checkpoint: () => void,
 ): void {
   const size = basis.length;
-  const orthogonal: Float64Array[] = [];
+  const orthogonal = basis.map(() => new Float64Array(rows.length));
   const squares = new Float64Array(size);
   const mu = basis.map(() => new Float64Array(size));
 
   /** Gram–Schmidt for vector k, from its exact image. */
   const project = (k: number): void => {
-    const image = Float64Array.from(rows, (row, i) => weights[i] * dot(row, basis[k]));
+    const image = orthogonal[k];
+    for (let i = 0; i < image.length; i++) image[i] = weights[i] * dot(rows[i], basis[k]);
     for (let l = 0; l < k; l++) {
       mu[k][l] = dot(image, orthogonal[l]) / squares[l];
       for (let i = 0; i < image.length; i++) image[i] -= mu[k][l] * orthogonal[l][i];
     }
-    orthogonal[k] = image;
     squares[k] = dot(image, image);
   };
 

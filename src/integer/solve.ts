@@ -5,6 +5,7 @@ import type { Answer, Status } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
 import { objectiveOf } from "../model/measure";
 import { Monitor } from "../model/monitor";
+import { WRITTEN_TOLERANCE } from "../model/options";
 import { type Program, relaxed } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
 import { roundLimits } from "./divisors";
@@ -44,7 +45,7 @@ export function* runJob(job: Job): Task<Answer> {
     const { nodeLimit = Infinity } = job.settings;
     let ending = yield* searchProgram(job, program, 0, nodeLimit);
     if (ending === "finished" && job.presolves && (yield* distrustsPresolve(job, program))) {
-      ending = yield* searchProgram(job, program, 0, nodeLimit);
+      ending = yield* searchProgram(job, loosened(job, program), 0, nodeLimit);
     }
     if (ending === "unbounded") return proveUnbounded(job);
     if (ending === "limit") stopped = "iteration-limit";
@@ -79,8 +80,18 @@ function* distrustsPresolve(job: Job, program: Program): Task<boolean> {
   job.presolves = false;
   job.bound = -Infinity;
   job.doubt = Infinity;
-  if (isSuspect) yield* searchProgram(job, program, 1, SHORT_NODES);
+  if (isSuspect) yield* searchProgram(job, loosened(job, program), 1, SHORT_NODES);
   return !isSuspect || job.x !== undefined;
+}
+
+/** Rows moved outwards by a part of the tolerance, for a model whose points lie only in the last digits of its limits. */
+function loosened({ settings }: Job, program: Program): Program {
+  const room = Math.min(settings.tolerance, WRITTEN_TOLERANCE) / 4;
+  return {
+    ...program,
+    rowMin: program.rowMin.map((min) => min - room),
+    rowMax: program.rowMax.map((max) => max + room),
+  };
 }
 
 function* tryStart(job: Job, program: Program, start: Float64Array): Task<void> {

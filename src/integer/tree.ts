@@ -12,8 +12,9 @@ const CUT_AGE = 10;
 const RETIRING_SHARE = 0.1;
 /** With this many nodes waiting, the search goes depth first, which needs no more memory. */
 const CROWDED = 500_000;
-/** Rounds of the oracle's cuts at a fractional point, once they barely move the bound. */
+/** Rounds of the oracle's cuts at a fractional point, once each closes less than this share of the gap. */
 const IDLE_ROUNDS = 2;
+const IDLE_GAIN = 0.02;
 /** After this many solves a node is split even if one child is empty, as wide variables can creep one step at a time. */
 const MOST_ROUNDS = 30;
 /** Linear programs that may fail before such nodes are given up instead of split. */
@@ -119,7 +120,7 @@ export class Tree {
       if (outcome === "failed" || outcome === "unbounded") return yield* this.force(node, ++this.failures);
       const bound = outcome === "empty" ? Infinity : relaxation.bound;
       if (round === 0) this.learn(node, bound);
-      idle = bound > node.bound + 0.02 * Math.min(goal.cutoff - bound, Math.abs(bound)) ? 0 : idle + 1;
+      idle = bound > node.bound + IDLE_GAIN * Math.min(goal.cutoff - bound, Math.abs(bound)) ? 0 : idle + 1;
       node.bound = Math.max(node.bound, bound);
       if (goal.closes(node.bound)) return undefined;
       if (relaxation.fractionalCount === 0) {
