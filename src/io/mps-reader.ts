@@ -1,5 +1,6 @@
 import { describe } from "../model/input";
 import { DOLLAR, QUOTE } from "./ascii";
+import { textOf } from "./decode";
 import { Draft, type FileModel } from "./draft";
 import { FileError } from "./file-error";
 import { Cards } from "./mps-cards";
@@ -25,6 +26,8 @@ const REFUSED_SECTIONS: readonly [RegExp, string][] = [
   [/^(GENCONS|PWLOBJ|PWLNAM|PWLCON)$/, "general and piecewise-linear constraints"],
   [/^SCENARIOS$/, "scenarios"],
 ];
+/** PuLP gives the sense only in an opening comment, and leaves the costs as they are. */
+const PULP_MAXIMIZE = /^\s*\*SENSE:\s*MAX/i;
 const BOUNDS_WITH_VALUE = ["UP", "LO", "FX", "UI", "LI"];
 const BOUNDS_WITHOUT_VALUE = ["FR", "MI", "PL", "BV"];
 
@@ -68,6 +71,7 @@ class MpsReader {
     this.cards = new Cards(bytes);
     this.draft = new Draft(bytes, this.cards);
     this.rows = new NameTable(bytes);
+    if (PULP_MAXIMIZE.test(textOf(bytes, 0, Math.min(bytes.length, 32)))) this.draft.sense = "max";
   }
 
   read(): MpsFile {

@@ -87,6 +87,13 @@ describe("MPS", () => {
     expect([model.matrix.value[0], model.cost[0], model.rowMax[0]]).toEqual([2, 3, 4]);
   });
 
+  test("PuLP's opening comment gives the sense, unless OBJSENSE does", () => {
+    const body = "ROWS\n N obj\nCOLUMNS\n x obj 1\nENDATA";
+    expect(readModel(`*SENSE:Maximize\nNAME m\n${body}`).sense).toBe("max");
+    expect(readModel(`*SENSE:Minimize\nNAME m\n${body}`).sense).toBe("min");
+    expect(readModel(`*SENSE:Maximize\nOBJSENSE MIN\n${body}`).sense).toBe("min");
+  });
+
   test("OBJNAME picks the objective, other N rows are dropped, and a column may come in pieces", () => {
     const model = readModel(
       "OBJSENSE MAXIMIZE\nOBJNAME b\nROWS\nN a\nN b\nG r\nCOLUMNS\nx a 1 b 2\ny b 3\nx r 4\nENDATA",
