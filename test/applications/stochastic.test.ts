@@ -131,6 +131,18 @@ test("samples combinations that are too many to list", async () => {
   expect(result).toMatchObject({ status: "optimal", sampled: true, warnings: [expect.stringMatching(/from 1048576/)] });
 });
 
+test.each([
+  ["needs far more", 10, { row: "demand", equal: 500 }, 4 * 10.98 - 500],
+  ["needs some where the others need none", 0, { row: "demand", equal: 500 }, 4 - 500],
+  ["pays for far more", 10, { variable: "sold", cost: 5000 }, 3.992 * 10 + 10 * 50 - 50],
+])("a rare scenario that %s is not lost among many", async (_, usual, change, objective) => {
+  const scenarios = demands(...new Array(500).fill(usual)).with(5, {
+    probability: 1 / 500,
+    changes: [change as never],
+  });
+  expectClose((await solveStochastic({ ...NEWSVENDOR, scenarios })).objective, objective);
+});
+
 test("uses rounded probabilities as written, with a warning", async () => {
   const scenarios = demands(10, 10, 10).map((scenario) => ({ ...scenario, probability: 0.333 }));
   const result = await solveStochastic({ ...NEWSVENDOR, scenarios });

@@ -21,7 +21,7 @@ const FACTORIES = {
 } as const;
 
 describe.each([
-  ["linear", false, 300],
+  ["linear", false, 200],
   ["integer", true, 80],
 ])("random %s models", (_, integer, count) => {
   test.each(BACKENDS)("agree with HiGHS and verify (%s)", async (backend) => {

@@ -4,9 +4,11 @@ import { InputError } from "../../model/errors";
 import { checkKeys, checkObject, finiteNumber, limit, refuse } from "../../model/input";
 import { type CheckedModel, columnLabel, inSense } from "../../model/program";
 
+const FIELDS = ["rowMin", "rowMax", "cost", "min", "max", "coefficient"] as const;
+
 /** A number of the program. The row or the column is −1 where it does not apply. */
 export interface Target {
-  readonly field: "rowMin" | "rowMax" | "cost" | "min" | "max" | "coefficient";
+  readonly field: (typeof FIELDS)[number];
   readonly row: number;
   readonly column: number;
 }
@@ -17,7 +19,7 @@ export type Assignment = readonly number[];
 /** Checks changes, and numbers their targets as they are first met. */
 export class Targets {
   readonly list: Target[] = [];
-  private readonly numbers = new Map<string, number>();
+  private readonly numbers = new Map<number, number>();
   private readonly rowOf: Resolver;
   private readonly columnOf: Resolver;
 
@@ -71,7 +73,8 @@ export class Targets {
   }
 
   private number(target: Target): number {
-    const key = `${target.field} ${target.row} ${target.column}`;
+    const { field, row, column } = target;
+    const key = FIELDS.indexOf(field) + FIELDS.length * (row + 1 + (this.model.program.matrix.rows + 1) * (column + 1));
     const number = this.numbers.get(key) ?? this.list.push(target) - 1;
     this.numbers.set(key, number);
     return number;

@@ -1,4 +1,5 @@
 // Benders decomposition of a continuous two-stage program. Centres find the cuts, and a vertex then proves the bound.
+import type { Region } from "../../cutting/box";
 import { ConvexSearch, type Verdict } from "../../cutting/convex";
 import type { MasterRow } from "../../cutting/cut";
 import { rowsOf } from "../../cutting/restricted";
@@ -7,11 +8,19 @@ import { ask, converse, type Run, untilHalt } from "../../cutting/run";
 import { relativeGap } from "../../model/answer";
 import { Monitor } from "../../model/monitor";
 import type { Progress } from "../../model/options";
+import { takeCounts } from "../run";
 import { asTermValue, type Recourse } from "./recourse";
 
+/** From this many scenarios on, one in `STRIDE` are solved first. A prime does not fall into step with the factors. */
+const MANY_SCENARIOS = 400;
+const STRIDE = 13;
+/** The gap to which they are solved, and how far from their best plan the true one is expected, against its size. */
+const SAMPLE_GAP = 1e-3;
+const SAMPLE_ERROR = 0.1;
+
 /** The cuts met on the way to the optimum through the master's centres. */
-async function searchCentres(recourse: Recourse, run: Run): Promise<MasterRow[]> {
-  const { first } = recourse.problem;
+async function searchCentres(recourse: Recourse, region: Region, run: Run): Promise<MasterRow[]> {
+  const first = { ...recourse.problem.first, ...region };
   const start = first.min.map((min, j) => (Number.isFinite(first.max[j] - min) ? (min + first.max[j]) / 2 : 0));
   const found: MasterRow[] = [];
   const problem = { ...first, start, rows: rowsOf(first), minorants: [] };
@@ -48,11 +57,33 @@ async function searchVertices(recourse: Recourse, cuts: readonly MasterRow[], ru
   return answer;
 }
 
+/**
+ * Where the optimum probably lies. Plans far from it cost the most pivots, so a sample of the scenarios meets those.
+ * A wrong guess costs only calls: the vertices are not confined to it.
+ */
+async function likelyRegion(recourse: Recourse, run: Run): Promise<Region> {
+  const { first, scenarios } = recourse.problem;
+  const { min, max } = first;
+  if (scenarios.probability.length < MANY_SCENARIOS) return { min, max };
+  const sample = recourse.thinned(STRIDE);
+  const quiet = run.monitor.nested();
+  await searchCentres(sample, { min, max }, { ...run, monitor: quiet, tolerance: SAMPLE_GAP });
+  takeCounts(run.monitor, quiet);
+  if (!sample.best || sample.failure) return { min, max };
+  const { x } = sample.best;
+  const typical = x.reduce((sum, value) => sum + Math.abs(value), 0) / x.length;
+  const reach = x.map((value) => SAMPLE_ERROR * (Math.abs(value) + typical));
+  return {
+    min: min.map((limit, j) => Math.max(limit, x[j] - reach[j])),
+    max: max.map((limit, j) => Math.min(limit, x[j] + reach[j])),
+  };
+}
+
 /** The master's last answer. The best plan is the recourse's. */
 export async function solveContinuous(recourse: Recourse, run: Run): Promise<RowAnswer<MasterRow>> {
   const { first } = recourse.problem;
   const central = prefersInterior(first);
-  const cuts = central ? await searchCentres(recourse, run) : [];
+  const cuts = central ? await searchCentres(recourse, await likelyRegion(recourse, run), run) : [];
   const answer = await searchVertices(recourse, cuts, run);
   return { ...answer, method: central ? "interior" : "simplex" };
 }

@@ -20,6 +20,8 @@ export interface ScenarioQuery {
   readonly x: Float64Array;
   /** The relaxations, the same with each optimum checked, or the integer programs, which have no slope. */
   readonly mode: "relaxed" | "checked" | "integer";
+  /** Solve one scenario in this many, and let it stand for those after it. */
+  readonly stride?: number;
 }
 
 export interface ScenarioReply {
@@ -72,7 +74,7 @@ class Bundle implements Subproblem<ScenarioProtocol> {
     this.randomRecourse = this.realization.varies("recourse");
   }
 
-  solve({ x, mode }: ScenarioQuery, _: null, monitor: Monitor): ScenarioReply {
+  solve({ x, mode, stride = 1 }: ScenarioQuery, _: null, monitor: Monitor): ScenarioReply {
     const { realization, scenarios } = this;
     const costs = new Float64Array(scenarios.probability.length);
     const slope = new Float64Array(x.length);
@@ -83,7 +85,7 @@ class Bundle implements Subproblem<ScenarioProtocol> {
     };
     let total = 0;
     let used: Float64Array | undefined;
-    for (let scenario = 0; scenario < costs.length; scenario++) {
+    for (let scenario = 0; scenario < costs.length; scenario += stride) {
       realization.load(scenarios, scenario);
       if (!used || this.randomTechnology) used = multiply(realization.technology, x);
       this.place(used);
@@ -97,8 +99,10 @@ class Bundle implements Subproblem<ScenarioProtocol> {
         return reply(status, this.shortfall(certificate));
       }
       costs[scenario] = objective;
-      total += scenarios.probability[scenario] * objective;
-      if (y && mode !== "integer") this.addSlope(slope, size, y, scenarios.probability[scenario]);
+      let weight = 0;
+      for (let k = scenario; k < Math.min(scenario + stride, costs.length); k++) weight += scenarios.probability[k];
+      total += weight * objective;
+      if (y && mode !== "integer") this.addSlope(slope, size, y, weight);
     }
     return reply("optimal", total);
   }

@@ -73,10 +73,16 @@ export class Recourse {
   constructor(
     readonly problem: TwoStage,
     private readonly subproblems: Subproblems<ScenarioProtocol>,
-    single: boolean,
+    private readonly single: boolean,
     private readonly monitor: Monitor,
+    private readonly stride = 1,
   ) {
     this.terms = single ? 1 : countBundles(problem.scenarios);
+  }
+
+  /** A cheap likeness of this recourse, from one scenario in `stride`. Its cuts and its plans' costs are estimates. */
+  thinned(stride: number): Recourse {
+    return new Recourse(this.problem, this.subproblems, this.single, this.monitor, stride);
   }
 
   /** The first stage with a θ for each term after its variables, and with these cuts after its rows. */
@@ -96,7 +102,7 @@ export class Recourse {
   /** Solves every scenario at x. Nothing if that fails. */
   async evaluate(x: Float64Array, mode: ScenarioQuery["mode"] = "relaxed"): Promise<Evaluation | undefined> {
     const tasks = Array.from({ length: countBundles(this.problem.scenarios) }, (_, member) => ({ member, task: null }));
-    const replies = await this.subproblems.solve({ query: { x, mode }, tasks }, this.monitor);
+    const replies = await this.subproblems.solve({ query: { x, mode, stride: this.stride }, tasks }, this.monitor);
     for (const { status, pivots } of replies) {
       this.monitor.pivots += pivots;
       if (status !== "optimal" && status !== "infeasible") this.failure ??= status;
