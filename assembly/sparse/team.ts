@@ -5,6 +5,8 @@ import { Job } from "./job";
 
 /** Asks the host for a thread that will call `teamHelp(lane)`. */
 declare function startHelper(lane: i32): void;
+/** The clock decides only who does the work, which changes no answer. */
+declare function nanoseconds(): f64;
 
 const MOST_LANES: i32 = 16;
 /** Nanoseconds of predicted work: the least that repays waking a thread, and starting one. */
@@ -15,6 +17,8 @@ const IDLE_TIME: i64 = 2_000_000_000;
 /** A wait spins this often, and then naps so many nanoseconds at a time, in case the awaited thread lacks a core. */
 const SPINS: i32 = 200_000;
 const NAP: i64 = 50_000;
+/** After sharing has been slower than working alone, at most so many jobs are done alone before it is tried again. */
+const LONGEST_REST: i32 = 64;
 
 // The words that the threads share.
 const BOARD: usize = memory.data(24 + 4 * MOST_LANES, 64);
@@ -34,6 +38,10 @@ let threadLimit: i32 = 1;
 /** A page's main thread may not sleep. */
 let maySleep: bool = false;
 let unaidedWork: f64 = 0;
+/** The time that one thread takes, over the time predicted. It is measured during rests. */
+let paceAlone: f64 = 2.5;
+let resting: i32 = 0;
+let nextRest: i32 = 1;
 
 export function teamLimit(threads: i32, sleeps: bool): void {
   threadLimit = min(threads, MOST_LANES);
@@ -45,9 +53,23 @@ export function lanesFor(work: f64): i32 {
   return max(1, <i32>min(<f64>threadLimit, work / WORK_PER_LANE));
 }
 
-/** Runs every task, on at most so many lanes. */
+/** Runs every task, on at most so many lanes. On cores that are busy with other work, threads hold each other up. */
 export function share(job: Job, tasks: i32, lanes: i32, work: f64): void {
   hire(lanes, work);
+  const started = nanoseconds();
+  if (resting > 0) for (let task = 0; task < tasks; task++) job.run(task, 0);
+  else runTogether(job, tasks, lanes);
+  const pace = (nanoseconds() - started) / work;
+  if (resting > 0) {
+    resting--;
+    paceAlone += 0.25 * (pace - paceAlone);
+  } else if (pace > paceAlone) {
+    resting = nextRest;
+    nextRest = min(4 * nextRest, LONGEST_REST);
+  } else nextRest = max(nextRest >> 1, 1);
+}
+
+function runTogether(job: Job, tasks: i32, lanes: i32): void {
   atomic.store<i32>(TASKS, tasks);
   atomic.store<i32>(LANES, lanes);
   atomic.store<i32>(NEXT_TASK, 0);

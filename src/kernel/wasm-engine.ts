@@ -53,7 +53,10 @@ export class WasmEngine implements Engine {
     const { memory, shared } = createMemory();
     const compiled = compilations.get(shared) ?? new Compiled(shared);
     compilations.set(shared, compiled);
-    const team = { startHelper: (lane: number) => startHelper({ module: compiled.helperModule, memory, lane }) };
+    const team = {
+      startHelper: (lane: number) => startHelper({ module: compiled.helperModule, memory, lane }),
+      nanoseconds: () => 1e6 * performance.now(),
+    };
     const { instance } = instantiateSync(compiled.module, { env: { memory }, team });
     this.kernel = instance.exports as unknown as Kernel & Runtime;
     this.kernel.start();
