@@ -59,14 +59,18 @@ async function comparisons(): Promise<Table> {
   const rows = [
     sideBySide(
       "maximum of 10 quadratics, n = 30",
-      await fastest(5, quadratics, (evaluate) => minimize({ dimension: 30, evaluate })),
-      await fastest(1, quadratics, (evaluate) => kelley(30, KELLEY_REACH, evaluate, TOLERANCE)),
+      await fastest(10, quadratics, (evaluate) => minimize({ dimension: 30, evaluate })),
+      await fastest(2, quadratics, (evaluate) => kelley(30, KELLEY_REACH, evaluate, TOLERANCE)),
     ),
   ];
-  for (const width of [1000, 10_000]) {
+  // At the larger width, most of the time is the pricer's.
+  for (const [width, runs] of [
+    [1000, 5],
+    [10_000, 2],
+  ]) {
     const { demand, columns, price: knapsack } = cuttingStock(250, width);
-    const ours = await fastest(2, knapsack, (price) => generateColumns({ rowMin: demand, columns, price }));
-    const theirs = await fastest(2, knapsack, (price) => priceOnHighs(demand, columns, price, TOLERANCE));
+    const ours = await fastest(runs, knapsack, (price) => generateColumns({ rowMin: demand, columns, price }));
+    const theirs = await fastest(runs, knapsack, (price) => priceOnHighs(demand, columns, price, TOLERANCE));
     rows.push(sideBySide(`cutting stock, 250 sizes, width ${width}`, ours, theirs));
   }
   return {

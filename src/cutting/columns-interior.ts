@@ -67,7 +67,7 @@ export class CentralColumns<Column extends MasterColumn> {
     const { pricing } = this;
     const { monitor, tolerance } = pricing.run;
     if (!centred && ++this.failures > MOST_FAILURES) return undefined;
-    if (master.y.some((value, i) => !(Math.abs(value) < farthest[i]))) return undefined;
+    for (let i = 0; i < farthest.length; i++) if (!(Math.abs(master.y[i]) < farthest[i])) return undefined;
     const y = pricing.signed(master.y);
     const activity = this.activity(master);
     const estimate = this.estimate(master, activity);
@@ -99,11 +99,11 @@ export class CentralColumns<Column extends MasterColumn> {
   /** The cost of the master's point, with what it lacks of feasibility bought at twice the present prices. */
   private estimate(master: ColumnMaster<Column>, activity: Float64Array): number {
     const { rowMin, rowMax, offset = 0 } = this.pricing.program;
-    const { x } = master.iterate;
+    const { x, y } = master.iterate;
     let cost = offset;
     for (const cut of master.held) cost += x[cut.column] * cut.limit;
     for (let i = 0; i < activity.length; i++) {
-      cost += 2 * Math.abs(master.y[i]) * Math.max(0, rowMin[i] - activity[i], activity[i] - rowMax[i]);
+      cost += 2 * Math.abs(y[i]) * Math.max(0, rowMin[i] - activity[i], activity[i] - rowMax[i]);
     }
     return cost;
   }
@@ -114,9 +114,10 @@ export class CentralColumns<Column extends MasterColumn> {
     const { iterate, y, box } = master;
     const waking: number[] = [];
     for (let i = 0; i < target.length; i++) {
+      if (iterate.isAwake(i) || min[i] === max[i]) continue;
       const sign = max[i] > 0 ? 1 : -1;
       const used = -sign * activity[i];
-      if (iterate.isAwake(i) || min[i] === max[i] || used <= WAKING_SHARE * Math.abs(target[i])) continue;
+      if (used <= WAKING_SHARE * Math.abs(target[i])) continue;
       y[i] = sign * Math.min(iterate.level / used, box.radius[i] / 2);
       waking.push(i);
     }

@@ -2,7 +2,7 @@
 import type { Status } from "../model/answer";
 import { dot } from "../model/sparse";
 import { type ConvexCut, ConvexModel, type ConvexOracle, type ConvexProblem, isConstraint } from "./convex-model";
-import { clamp, type MasterRow, sidesOf } from "./cut";
+import { clamp, clamped, type MasterRow, sidesOf } from "./cut";
 import type { Incumbent } from "./incumbent";
 import { cuttingLoop, type Finding } from "./loop";
 import { Master } from "./master";
@@ -57,7 +57,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     this.best = this.model.best;
     this.unheld = this.model.pool.learn(sidesOf(problem.rows));
     this.resuming = problem.minorants.length > 0;
-    this.centre = this.clamped(problem.start);
+    this.centre = clamped(problem.start, this.problem);
     this.radius = this.centre.map((value) => Math.max(1, Math.abs(value)));
   }
 
@@ -84,14 +84,6 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     if (certificate) this.contradiction = { cuts, weights: certificate.map(Math.abs) };
     this.status = status;
     return undefined;
-  }
-
-  /** The x of a point (x, z), within the limits. */
-  clamped(point: Float64Array): Float64Array {
-    const { min, max } = this.problem;
-    const x = new Float64Array(min.length);
-    for (let i = 0; i < x.length; i++) x[i] = clamp(point[i], min[i], max[i]);
-    return x;
   }
 
   /** cost·x + Σ zₖ */
@@ -139,7 +131,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     if (this.status) return undefined;
     // An earlier run's cuts need no call to rule out a centre that they put above the best value.
     if (this.resuming && terms > 0 && this.valueAt(master.y) > best.objective) return { cuts: [] };
-    const x = this.clamped(master.y);
+    const x = clamped(master.y, this.problem);
     const { cuts, improved, point } = yield* model.consult(x, master.held);
     this.status = best.status;
     if (this.status || model.terms !== terms) {
@@ -159,7 +151,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     if (++this.failures > MOST_FAILURES) this.status = this.best.settle();
     if (this.status || this.best.x) return this.status !== undefined;
     const { min, max } = master.box.region();
-    const box = { min: this.clamped(min), max: this.clamped(max) };
+    const box = { min: clamped(min, this.problem), max: clamped(max, this.problem) };
     if (intersect(this.run, box, master.held.filter(isConstraint)).status !== "infeasible") return false;
     const x = this.locate();
     if (x) this.radius = this.radius.map((radius, i) => RELOCATION * Math.max(radius, Math.abs(x[i] - this.centre[i])));

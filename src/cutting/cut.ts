@@ -50,6 +50,13 @@ export function clamp(value: number, min: number, max: number): number {
   return Math.min(Math.max(value, min), max);
 }
 
+/** A copy of as many of the point's first entries as there are limits, moved within them. */
+export function clamped(point: Float64Array, { min, max }: { min: Float64Array; max: Float64Array }): Float64Array {
+  const within = new Float64Array(min.length);
+  for (let i = 0; i < within.length; i++) within[i] = clamp(point[i], min[i], max[i]);
+  return within;
+}
+
 export function countEntries(vectors: readonly Entries[]): number {
   let count = 0;
   for (const { index } of vectors) count += index.length;

@@ -5,7 +5,7 @@ import { dot } from "../model/sparse";
 import type { Region } from "./box";
 import type { ConvexSearch } from "./convex";
 import type { ConvexCut } from "./convex-model";
-import type { MasterRow } from "./cut";
+import { clamped, type MasterRow } from "./cut";
 import { Aggregate } from "./minorant";
 import { withRows } from "./restricted";
 import { rowLoop } from "./rows";
@@ -38,7 +38,7 @@ function* probe<Query, Reply, Row extends MasterRow>(
   search: ConvexSearch<Query, Reply, Row>,
   point: Float64Array,
 ): Loop<Query, ConvexCut<Row>[], Reply> {
-  const { cuts } = yield* search.model.consult(search.clamped(point), search.cuts, true);
+  const { cuts } = yield* search.model.consult(clamped(point, search.problem), search.cuts, true);
   search.unheld = search.unheld.concat(cuts);
   haltIf(search.best.report(search.model.run.monitor));
   return cuts;

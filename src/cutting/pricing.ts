@@ -1,5 +1,5 @@
 import { relativeGap } from "../model/answer";
-import { clamp, Halfspace, type MasterColumn } from "./cut";
+import { clamped, Halfspace, type MasterColumn } from "./cut";
 import { Pool } from "./pool";
 import { VIOLATION } from "./restricted";
 import { ask, type Loop, type Run } from "./run";
@@ -65,7 +65,7 @@ export class Pricing<Column extends MasterColumn> {
 
   /** The first rows of y, with the wrong signs removed. */
   signed(y: Float64Array): Float64Array {
-    return this.min.map((min, i) => clamp(y[i], min, this.max[i]));
+    return clamped(y, this);
   }
 
   /** Whether the bound proves this objective optimal. */

@@ -7,7 +7,7 @@ import type { Program } from "../model/program";
 import { judgePoint, judgeRay, noAnswer } from "../model/proof";
 import type { SimplexSolver } from "../simplex/solver";
 import { ConvexSearch } from "./convex";
-import { clamp, type Halfspace, type MasterRow, matrixOf, sidesOf, termSize } from "./cut";
+import { clamped, type Halfspace, type MasterRow, matrixOf, sidesOf, termSize } from "./cut";
 import { Minorant } from "./minorant";
 import { deepest, Pool } from "./pool";
 import { openSimplex, rowsOf, VIOLATION, withRows } from "./restricted";
@@ -128,7 +128,7 @@ class VertexRows<Row extends MasterRow> {
       }
       const bound = solver.objective();
       haltIf(run.monitor.report(objective, bound));
-      const x = this.clamped(solver.x());
+      const x = clamped(solver.x(), this.program);
       const cuts = yield* this.separate(x);
       if (cuts.length === 0) yield* this.conclude(x);
       else {
@@ -152,9 +152,9 @@ class VertexRows<Row extends MasterRow> {
     const answer = this.solver.prove(restricted, Math.min(tolerance, 10 * VIOLATION), this.quiet);
     if (answer.status === "infeasible") this.answer = answer;
     else if (answer.status === "unbounded" && answer.x && answer.certificate) {
-      yield* this.followRay(restricted, this.clamped(answer.x), answer.certificate);
+      yield* this.followRay(restricted, clamped(answer.x, this.program), answer.certificate);
     } else if (answer.status === "optimal" && answer.x) {
-      const x = this.clamped(answer.x);
+      const x = clamped(answer.x, this.program);
       const cuts = accepted?.every((value, j) => value === x[j]) ? [] : yield* this.separate(x);
       if (cuts.length === 0) this.answer = { ...answer, x };
       else this.add(cuts);
@@ -220,9 +220,5 @@ class VertexRows<Row extends MasterRow> {
     );
     this.held = this.held.concat(cuts);
     this.idle = this.idle.concat(cuts.map(() => 0));
-  }
-
-  private clamped(x: Float64Array): Float64Array {
-    return x.map((value, j) => clamp(value, this.program.min[j], this.program.max[j]));
   }
 }

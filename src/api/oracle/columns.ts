@@ -96,7 +96,7 @@ function columnTask<Data>(
     columns: readList("columns", problem.columns ?? [], readColumn),
   };
   return {
-    show: ({ y, farkas }) => y.map((value) => (farkas ? FARKAS_SCALE * largestCost * value : value) + 0),
+    show: ({ y, farkas }) => (farkas ? y.map((value) => FARKAS_SCALE * largestCost * value) : y.slice()),
     read(reply) {
       if (typeof reply !== "object" || reply === null || isList(reply))
         return { columns: readList("price()", reply, readColumn) };
