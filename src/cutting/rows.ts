@@ -22,6 +22,9 @@ type RowLoop<Result, Row> = Loop<Float64Array, Result, readonly Row[]>;
 
 /** Up to this many variables a Newton step costs no more than a few pivots, and centres need far fewer calls. */
 const INTERIOR_VARIABLES = 200;
+/** Up to this many, centres take over once vertices have had a call for each variable and so many more. */
+const MOST_INTERIOR_VARIABLES = 1000;
+const VERTEX_CALLS = 100;
 /** A cut that has been slack for this many rounds in a row goes to the pool. */
 const IDLE_ROUNDS = 5;
 const POOL_PER_VARIABLE = 20;
@@ -40,10 +43,25 @@ export function* rowLoop<Row extends MasterRow>(
   method: Method = "auto",
 ): RowLoop<RowAnswer<Row>, Row> {
   const own = rowsOf(program);
+  const { length } = program.cost;
   const crossed = program.min.some((min, j) => min > program.max[j]);
-  if (crossed || method === "simplex" || (method === "auto" && !prefersInterior(program))) {
+  if (crossed || method === "simplex" || (method === "auto" && length > MOST_INTERIOR_VARIABLES)) {
     return yield* new VertexRows(program, own, rows, run).solve();
   }
+  if (method === "interior" || prefersInterior(program)) return yield* fromCentres(program, own, rows, run);
+  // Vertices settle a polyhedron soon, and a curved set hardly ever.
+  const maxCalls = Math.min(run.maxCalls ?? Infinity, run.monitor.oracleCalls + length + VERTEX_CALLS);
+  const answer = yield* new VertexRows(program, own, rows, { ...run, maxCalls }).solve();
+  if (answer.status !== "iteration-limit" || maxCalls === run.maxCalls) return answer;
+  return yield* fromCentres(program, own, [...rows, ...answer.rows], run);
+}
+
+function* fromCentres<Row extends MasterRow>(
+  program: Program,
+  own: readonly MasterRow[],
+  rows: readonly Row[],
+  run: Run,
+): RowLoop<RowAnswer<Row>, Row> {
   const start = program.min.map((min, j) =>
     min > -Infinity && program.max[j] < Infinity ? (min + program.max[j]) / 2 : 0,
   );

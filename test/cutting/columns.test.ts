@@ -105,6 +105,14 @@ test("a pricer that repeats itself does not make the loop spin", async () => {
   expect(result.oracleCalls).toBeLessThan(30);
 });
 
+test.for([1e9, 1e12, 1e19])("a cost of %d does not pass for infeasibility", async (cost) => {
+  const price = ([dual]: Float64Array) => (cost < dual ? [{ cost, coefficients: [1] }] : []);
+  expect(await generateColumns({ rowMin: [1], rowMax: [1], price })).toMatchObject({
+    status: "optimal",
+    objective: cost,
+  });
+});
+
 test("whole numbers of rolls", async () => {
   const { demand, price } = cuttingStock(10, 100);
   const relaxed = await generateColumns({ rowMin: demand, price, integer: true }, { relax: true });

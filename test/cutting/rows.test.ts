@@ -64,6 +64,18 @@ test("a curved set takes fewer calls from centres than from vertices, and the po
   expect(inside.oracleCalls).toBeLessThan(vertices.oracleCalls / 2);
 });
 
+test("a curved set with an equality passes from vertices to centres", async () => {
+  const zeros = new Array<number>(20).fill(0);
+  const matrix = matrixWith(
+    1,
+    zeros.map(() => [1]),
+  );
+  const model = { cost: zeros.with(0, -1), matrix, rowMin: 0, rowMax: 0, min: -Infinity };
+  const result = await generateRows({ model, separate: separateBall(zeros, 1) }, { maxCalls: 600 });
+  expect(result.status).toBe("optimal");
+  expectClose(result.objective, -Math.sqrt(19 / 20));
+});
+
 test.for(METHODS)("the %s method finds Chebyshev's error for x¹⁰", async (method) => {
   const powers = Array.from({ length: 10 }, (_, k) => k);
   const grid = Array.from({ length: 1001 }, (_, k) => Math.cos((Math.PI * k) / 1000));

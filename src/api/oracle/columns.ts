@@ -69,8 +69,12 @@ const PROBLEM_KEYS = ["rowMin", "rowMax", "columns", "integer"];
 const COLUMN_KEYS = ["cost", "coefficients", "data", "value"];
 const { method, gap, relax } = SOLVE_CHECKS;
 const COLUMN_CHECKS: OptionChecks<ColumnOptions> = { ...ORACLE_CHECKS, method, gap, relax };
-/** A pricer knows nothing of certificates, so it gets one as duals this many times the largest cost. */
+/**
+ * A pricer knows nothing of certificates, so it gets one as huge duals: first this many times the largest cost seen,
+ * which leaves costs some digits, and before "infeasible" is claimed, so large that no cost can hide a column.
+ */
 const FARKAS_SCALE = 1e12;
+const LAST_FARKAS_SCALE = 1e30;
 
 function columnTask<Data>(
   problem: Omit<ColumnProblem<Data>, "price">,
@@ -95,17 +99,29 @@ function columnTask<Data>(
     rowMax: limitVector("rowMax", problem.rowMax, rows, Infinity),
     columns: readList("columns", problem.columns ?? [], readColumn),
   };
+  const readPrices = (reply: unknown): Priced<CheckedColumn<Data>> => {
+    if (typeof reply !== "object" || reply === null || isList(reply)) {
+      return { columns: readList("price()", reply, readColumn) };
+    }
+    checkKeys("price()", reply, ["columns", "bound"]);
+    const { columns, bound = -Infinity } = reply as { columns?: unknown; bound?: unknown };
+    return {
+      columns: readList("price().columns", columns, readColumn),
+      bound: bound === -Infinity ? bound : finiteNumber("price().bound", bound),
+    };
+  };
+  /** The certificate that has been priced at the first scale. */
+  let tried: Float64Array | undefined;
   return {
-    show: ({ y, farkas }) => (farkas ? y.map((value) => FARKAS_SCALE * largestCost * value) : y.slice()),
-    read(reply) {
-      if (typeof reply !== "object" || reply === null || isList(reply))
-        return { columns: readList("price()", reply, readColumn) };
-      checkKeys("price()", reply, ["columns", "bound"]);
-      const { columns, bound = -Infinity } = reply as { columns?: unknown; bound?: unknown };
-      return {
-        columns: readList("price().columns", columns, readColumn),
-        bound: bound === -Infinity ? bound : finiteNumber("price().bound", bound),
-      };
+    show({ y, farkas }) {
+      const scale = largestCost * (y === tried ? LAST_FARKAS_SCALE : FARKAS_SCALE);
+      return farkas ? y.map((value) => scale * value) : y.slice();
+    },
+    read(reply, { y, farkas }) {
+      const priced = readPrices(reply);
+      if (!farkas || y === tried) return priced;
+      tried = y;
+      return { ...priced, partial: true };
     },
     *loop(run) {
       const answer =
