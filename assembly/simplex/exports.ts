@@ -16,6 +16,11 @@ export function simplexCols(simplex: Simplex): i32 {
   return simplex.cols;
 }
 
+/** The work done so far, counted in operations and weighted to about nanoseconds. */
+export function simplexWork(simplex: Simplex): f64 {
+  return simplex.work;
+}
+
 export function simplexPivots(simplex: Simplex): i32 {
   return simplex.pivots;
 }

@@ -7,18 +7,22 @@ import { byInterior } from "./by-interior";
 import { bySimplex, withoutPresolve } from "./by-simplex";
 import type { Task } from "./task";
 
-const TYPICAL_ITERATIONS = 20;
-/** A simplex run that goes well: pivots for each row, and seconds of a pivot for each entry of the matrix. */
-const PIVOTS_PER_ROW = 2.5;
-const PIVOT_SECONDS_PER_ENTRY = 1e-9;
+/** An interior solve with its crossover, in predicted iterations. */
+const TYPICAL_ITERATIONS = 30;
+/** A simplex run that goes well takes this long for each row and each entry of the matrix. */
+const SIMPLEX_SECONDS = 2.5e-9;
+/** A network with side constraints has at most this many entries in a mean column, and hypersparse bases. */
+const NETWORK_ENTRIES = 2.5;
 /** Below this predicted time the simplex wins, since the interior method still has to analyse and to cross over. */
-const QUICK_SIMPLEX_SECONDS = 2e-3;
+const QUICK_SECONDS = 3e-3;
 /**
  * The simplex is far less predictable than the interior method. So it goes first only where it promises to be this many
- * times faster, and gets this many times its predicted pivots: a failed trial then wastes a fifth at most.
+ * times faster, or on a network whose iterations take this long for each entry, which means that its factor fills in.
  */
 const TRIAL_ADVANTAGE = 10;
-const TRIAL_LENGTH = 2;
+const FILLED_SECONDS_PER_ENTRY = 6e-8;
+/** The share of the interior method's time that such a trial may waste. */
+const TRIAL_SHARE = 0.4;
 /** How long the simplex may try a model whose factor does not fit, before the model is refused. */
 const LAST_CHANCE_SECONDS = 2;
 
@@ -33,16 +37,19 @@ function* throughInterior(task: Task, formulation: Formulation): Generator<Answe
 function* automatically(task: Task): Generator<Answer> {
   const { workspace, reduced } = task;
   const matrix = workspace.kernel.lpMatrix(reduced);
-  const pivots = PIVOTS_PER_ROW * workspace.kernel.matrixRows(matrix);
-  const pivotSeconds = PIVOT_SECONDS_PER_ENTRY * workspace.kernel.matrixNonzeros(matrix);
-  const quick = pivots * pivotSeconds < QUICK_SIMPLEX_SECONDS;
-  if (quick) yield bySimplex(task, Math.ceil((TRIAL_ADVANTAGE * QUICK_SIMPLEX_SECONDS) / pivotSeconds));
+  const entries = workspace.kernel.matrixNonzeros(matrix);
+  const simplexSeconds = SIMPLEX_SECONDS * workspace.kernel.matrixRows(matrix) * entries;
+  const quick = simplexSeconds < QUICK_SECONDS;
+  if (quick) yield bySimplex(task, QUICK_SECONDS);
 
   const formulation = bestFormulation(workspace, reduced);
-  if (!fitsInMemory(workspace, formulation)) yield bySimplex(task, Math.ceil(LAST_CHANCE_SECONDS / pivotSeconds));
-  else if (!quick && TRIAL_ADVANTAGE * pivots * pivotSeconds < TYPICAL_ITERATIONS * formulation.seconds) {
-    yield bySimplex(task, Math.ceil(TRIAL_LENGTH * pivots));
-  }
+  const interiorSeconds = TYPICAL_ITERATIONS * formulation.seconds;
+  const network = entries <= NETWORK_ENTRIES * workspace.kernel.matrixCols(matrix);
+  const promising =
+    TRIAL_ADVANTAGE * simplexSeconds < interiorSeconds ||
+    (network && formulation.seconds > FILLED_SECONDS_PER_ENTRY * entries);
+  if (!fitsInMemory(workspace, formulation)) yield bySimplex(task, LAST_CHANCE_SECONDS);
+  else if (promising && !quick) yield bySimplex(task, TRIAL_SHARE * interiorSeconds);
   yield* throughInterior(task, formulation);
 }
 

@@ -18,6 +18,8 @@ export interface RunLimits {
   /** Stop once the objective is proven to be at least this. */
   readonly cutoff?: number;
   readonly pivots?: number;
+  /** Seconds of work, as counted from operations and not by a clock. Reaching it counts as a limit on pivots. */
+  readonly effort?: number;
 }
 
 /**
@@ -63,12 +65,14 @@ export class SimplexSolver {
   run(monitor: Monitor, limits?: RunLimits): Outcome {
     const { kernel } = this.workspace;
     kernel.simplexSetLimits(this.ref, limits?.cutoff ?? Infinity, limits?.pivots ?? Infinity);
+    const mostWork = kernel.simplexWork(this.ref) + 1e9 * (limits?.effort ?? Infinity);
     let outcome: Outcome | undefined = monitor.interruption();
     while (outcome === undefined) {
       const before = kernel.simplexPivots(this.ref);
       outcome = OUTCOMES[kernel.simplexRun(this.ref)];
       monitor.pivots += kernel.simplexPivots(this.ref) - before;
       outcome ??= monitor.report(Infinity, kernel.simplexEstimate(this.ref));
+      if (kernel.simplexWork(this.ref) >= mostWork) outcome ??= "pivot-limit";
     }
     return outcome;
   }
