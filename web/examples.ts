@@ -86,7 +86,7 @@ End
     title: "A dense curve fit",
     generated: "fit",
     method: "interior",
-    text: "\\ The series of 250 cosines whose largest\n\\ error on 1,000 noisy samples is least.",
+    text: "\\ The series of 150 cosines whose largest\n\\ error on 600 noisy samples is least.",
   },
   {
     title: "Warehouses (integer)",

@@ -1,5 +1,5 @@
 // The playground in real Chromium: its solve time beside Node's, and the longest that the page is ever kept waiting.
-import type { Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { type Model, readModel, solveAsync, writeModel } from "../../src";
 import { CHROMIUM, finished, NO_CHROMIUM, prepareDrop, startPlayground } from "../../test/support/browser";
 import { planning, transport } from "../generators/sparse";
@@ -34,17 +34,44 @@ async function watchPauses(page: Page): Promise<() => Promise<number>> {
     });
 }
 
+interface TraceEvent {
+  readonly pid: number;
+  readonly tid: number;
+  /** Microseconds of the thread's own time. */
+  readonly tdur?: number;
+  readonly args?: { readonly name?: string };
+}
+
+/** The most processor time that a task of the page takes during the job, in milliseconds. Other load does not count. */
+async function longestTask(page: Page, job: () => Promise<unknown>): Promise<number> {
+  const browser = page.context().browser() as Browser;
+  await browser.startTracing(page, { categories: ["toplevel"] });
+  await job();
+  const events: TraceEvent[] = JSON.parse(`${await browser.stopTracing()}`).traceEvents;
+  const threadOf = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
+  const pages = new Set(events.filter(({ args }) => args?.name === "CrRendererMain").map(threadOf));
+  const longest = events.reduce((most, event) => Math.max(most, pages.has(threadOf(event)) ? (event.tdur ?? 0) : 0), 0);
+  if (longest === 0) throw new Error("The trace shows no task of the page");
+  return longest / 1000;
+}
+
+/** The charts are drawn in the frame after the answer. */
+async function solveDropped(page: Page, drop: () => Promise<unknown>): Promise<string | null> {
+  await drop();
+  const status = await finished(page);
+  await page.waitForTimeout(100);
+  return status;
+}
+
 async function measure(page: Page, text: string, threads: number | undefined): Promise<number[]> {
   const model = readModel(text);
+  const drop = await prepareDrop(page, "model.mps", text);
+  const task = await longestTask(page, () => solveDropped(page, drop));
   let [node, chromium, pause] = [Infinity, Infinity, 0];
   for (let run = 0; run < RUNS; run++) {
     const { objective, seconds } = await solveAsync(model, { threads });
-    const drop = await prepareDrop(page, "model.mps", text);
     const longestPause = await watchPauses(page);
-    await drop();
-    const status = await finished(page);
-    // The charts are drawn in the frame after the answer.
-    await page.waitForTimeout(100);
+    const status = await solveDropped(page, drop);
     pause = Math.max(pause, await longestPause());
     const shown = await shownNumber(page, "#objective");
     if (status !== "optimal" || !(Math.abs(shown / objective - 1) < 1e-8)) {
@@ -53,12 +80,20 @@ async function measure(page: Page, text: string, threads: number | undefined): P
     node = Math.min(node, 1000 * seconds);
     chromium = Math.min(chromium, await shownNumber(page, "#time"));
   }
-  return [node, chromium, chromium / node, pause];
+  return [node, chromium, chromium / node, pause, task];
 }
 
 export default async function run(): Promise<Table[]> {
   const title = `A dropped model in the playground, best of ${RUNS}`;
-  const columns = ["model", "site", "Node ms", "Chromium ms", "Chromium / Node", "longest pause ms"];
+  const columns = [
+    "model",
+    "site",
+    "Node ms",
+    "Chromium ms",
+    "Chromium / Node",
+    "longest pause ms",
+    "longest task, CPU ms",
+  ];
   if (!CHROMIUM) return [{ title: `${title}: ${NO_CHROMIUM}`, columns, rows: [] }];
   const { browser, origin, close } = await startPlayground();
   try {

@@ -7,7 +7,7 @@ import { type Interruption, Monitor } from "../model/monitor";
 import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
 import type { CheckedModel } from "../model/program";
 import { noAnswer } from "../model/proof";
-import { type Result, toResult } from "../model/result";
+import { type Result, setByName, toResult } from "../model/result";
 import { reviveError } from "../parallel/errors";
 import { Thread } from "../parallel/thread";
 import { waitFor, within } from "../parallel/waiting";
@@ -41,15 +41,17 @@ function passTurn(): void {
   else running--;
 }
 
-/** A copy that the user cannot change, and that can be sent even if theirs is behind a proxy. */
+/**
+ * A copy that the user cannot change, and that can be sent even if theirs is behind a proxy. Names are slow to send, so
+ * they go only if `start` refers to them.
+ */
 function snapshot(model: CheckedModel, { signal, onProgress, start, ...options }: SolveOptions): SolveRequest {
-  const { program, rowNames, columnNames } = model;
+  const { program, sense, columnNames = [] } = model;
   return {
     model: {
-      ...model,
       program: structuredClone(program),
-      rowNames: rowNames && Array.from(rowNames),
-      columnNames: columnNames && Array.from(columnNames),
+      sense,
+      columnNames: start && !isList(start) ? [...columnNames] : undefined,
     },
     options: { ...options, start: start && (isList(start) ? Float64Array.from(start) : { ...start }) },
     stop: canShareMemory() ? new Int32Array(new SharedArrayBuffer(4)) : undefined,
@@ -115,16 +117,17 @@ export function solveAsync<M extends Model>(
 ): Promise<Result<VariableName<M>, ConstraintName<M>>>;
 export async function solveAsync(model: Model, options: SolveOptions = {}): Promise<Result> {
   checkOptions(options, SOLVE_CHECKS);
-  const monitor = new Monitor(options);
+  const settings = { ...options };
+  const monitor = new Monitor(settings);
   const checked = checkModel(model);
   checkStart(checked, options.start);
   const request = snapshot(checked, options);
-  if (options.signal?.aborted || !(await takeTurn(monitor))) {
-    return withoutPoint(request, monitor.interruption() ?? "aborted", monitor);
-  }
-  try {
-    return await solveOnWorker(request, { ...options }, monitor);
-  } finally {
-    passTurn();
-  }
+  const [columnNames, rowNames] = [checked.columnNames?.slice(), checked.rowNames?.slice()];
+  const admitted = !options.signal?.aborted && (await takeTurn(monitor));
+  const result = admitted
+    ? await solveOnWorker(request, settings, monitor).finally(passTurn)
+    : withoutPoint(request, monitor.interruption() ?? "aborted", monitor);
+  setByName(result, "values", columnNames, result.x);
+  setByName(result, "duals", rowNames, result.y);
+  return result;
 }

@@ -27,8 +27,8 @@ export type SolveMessage =
 const FREE_REPORTS = 200;
 const REPORTS_A_SECOND = 50;
 
-const port =
-  globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? (self as unknown as MessagePort);
+const port = (globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ??
+  self) as unknown as MessagePort;
 const send = (message: SolveMessage | LaneAnswer): void => port.postMessage(message);
 
 function solve({ model, options, stop }: SolveRequest): SolveMessage {
@@ -54,12 +54,15 @@ function solve({ model, options, stop }: SolveRequest): SolveMessage {
 let host: SubproblemHost<Protocol> | undefined;
 
 /** An error here ends the worker, and the caller then does the lane's work. */
-function serve(request: LaneRequest): LaneAnswer {
-  if ("round" in request) return { replies: host?.solve(request.round, new Monitor({})) };
-  host?.close();
-  host = "open" in request ? openHost(request.open) : undefined;
-  return {};
+function serve(request: LaneRequest): void {
+  if ("close" in request) {
+    host?.close();
+    host = undefined;
+  } else if ("open" in request) {
+    host = openHost(request.open);
+    send({});
+  } else send({ replies: host?.solve(request.round, new Monitor({})) });
 }
 
-(port as MessagePort).onmessage = ({ data }: MessageEvent<SolveRequest | LaneRequest>) =>
-  send("model" in data ? solve(data) : serve(data));
+port.onmessage = ({ data }: MessageEvent<SolveRequest | LaneRequest>) =>
+  "model" in data ? send(solve(data)) : serve(data);

@@ -19,8 +19,11 @@ import {
 import { loadSource, Thread } from "./thread";
 import { nextTask, waitFor } from "./waiting";
 
-/** A job is small until its subproblems have taken this long: starting a worker costs the caller a few milliseconds. */
-const SMALL_MILLISECONDS = 20;
+/** Less work than this foretells nothing: most of it may have been compiling. */
+const SAMPLE_MILLISECONDS = 20;
+/** A new worker repays its start if the rounds so far, and a few more like them, take this long. */
+const WORTH_MILLISECONDS = 150;
+const ROUNDS_AHEAD = 4;
 /** A lane needs this much of a round to repay its two messages. */
 const LANE_MILLISECONDS = 0.5;
 /** A job whose rounds are still too short after this many stays on the calling thread. */
@@ -36,7 +39,7 @@ export interface Opening<P extends Protocol = Protocol> {
 export type LaneRequest<P extends Protocol = Protocol> =
   { readonly open: Opening<P> } | { readonly round: Round<P> } | { readonly close: true };
 
-/** Each request gets one answer: a round its replies, and the others none. */
+/** An opening and each round get one answer. */
 export interface LaneAnswer<P extends Protocol = Protocol> {
   readonly replies?: P["reply"][];
 }
@@ -85,9 +88,11 @@ class Lane<P extends Protocol> {
     return undefined;
   }
 
+  /** A worker that is still replaying is left to finish, since it has paid for its start. */
   close(): void {
     this.closed = true;
-    this.send({ close: true });
+    this.thread.send({ close: true });
+    if (this.unanswered === 0 && !this.gone) this.thread.release();
   }
 
   private hear(answer: LaneAnswer<P> | Error): void {
@@ -134,7 +139,7 @@ class Pool<P extends Protocol> implements Subproblems<P> {
       const started = performance.now();
       replies.push(...this.host.solve({ query, tasks: [task] }, monitor));
       this.milliseconds += performance.now() - started;
-      if (this.lanes.length > 0 || this.milliseconds < SMALL_MILLISECONDS) continue;
+      if (this.lanes.length > 0 || this.milliseconds < SAMPLE_MILLISECONDS) continue;
       this.startLanes(log, this.milliseconds / (log.length - 1 + replies.length / tasks.length));
       // The workers can start only once their source has loaded. If it cannot, their lanes hear of it.
       if (this.lanes.length > 0) await loadSource().catch(() => {});
@@ -144,6 +149,7 @@ class Pool<P extends Protocol> implements Subproblems<P> {
   }
 
   private startLanes(log: readonly Round<P>[], roundMilliseconds: number): void {
+    if (this.milliseconds + ROUNDS_AHEAD * roundMilliseconds < WORTH_MILLISECONDS) return;
     const { kind, data, backend } = this;
     const hosts = Math.min(this.threads, data.members.length, Math.floor(roundMilliseconds / LANE_MILLISECONDS));
     for (let host = 1; host < hosts; host++) {

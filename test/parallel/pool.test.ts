@@ -62,6 +62,17 @@ describe("the pool", () => {
     await pool.close();
   });
 
+  test("gives up on a worker when the solve is stopped", async () => {
+    slowClock();
+    const { pool, step, members } = scenarios(2);
+    while ((await step()).local === members);
+    // From here the worker hears nothing, as if it were in a long task.
+    vi.spyOn(Thread.prototype, "send").mockImplementation(() => {});
+    const { replies } = await step(new Monitor({ signal: { aborted: true } }));
+    expect(replies.map(({ status }) => status)).toEqual(Array(members).fill("aborted"));
+    await pool.close();
+  });
+
   test("starts no worker for one thread, or for a job that takes no time", async () => {
     const take = vi.spyOn(Thread, "take");
     slowClock();

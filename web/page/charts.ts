@@ -19,9 +19,13 @@ const isShort = (plot: uPlot): boolean => plot.data[0].length <= MOST_STEPS;
 function tameRange({ data: [, ...series] }: uPlot): uPlot.Range.MinMax {
   const values = series.flatMap((values) => Array.from(values).filter((value) => typeof value === "number"));
   const last = values.at(-1);
-  if (last === undefined) return [null, null];
+  if (last === undefined) return [0, 1];
   const tame = values.filter((value) => last === 0 || Math.abs(value - last) <= WILD * Math.abs(last));
   return uPlot.rangeNum(Math.min(...tame), Math.max(...tame), 0.1, true);
+}
+
+function powerRange(_: uPlot, min: number | null, max: number | null): uPlot.Range.MinMax {
+  return [Math.min(-4, Math.floor(min ?? 0)), Math.max(0, Math.ceil(max ?? 0))];
 }
 
 const colour = (name: string) => () => getComputedStyle(document.body).getPropertyValue(name);
@@ -57,7 +61,10 @@ function createPlot(id: string, height: number, colours: string[], y: uPlot.Axis
     padding: [10, 26, isUpper ? 8 : 0, 0],
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { time: false, range: (_, __, max) => [0, max || 1] }, y: isUpper ? { range: tameRange } : {} },
+    scales: {
+      x: { time: false, range: (_, __, max) => [0, max || 1] },
+      y: { range: isUpper ? tameRange : powerRange },
+    },
     series: [{}, ...colours.map(line)],
     axes: [axis(formatMoment, { space: 80, ...timeAxis }), { size: 70, ...y }],
   };
@@ -106,6 +113,7 @@ export class Convergence {
 
   private draw(): void {
     this.scheduled = false;
+    byId("charts").classList.toggle("empty", this.samples.length < 2);
     const series = (pick: (sample: Sample) => number) =>
       this.samples.map(pick).map((value) => (Number.isFinite(value) ? value : null));
     const times = this.samples.map(({ seconds }, step, all) => (all.length <= MOST_STEPS ? step : seconds));

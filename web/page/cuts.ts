@@ -18,7 +18,7 @@ export class CutsView {
   private readonly scene = new Scene();
   private readonly slider = byId<HTMLInputElement>("step");
   private readonly follow = byId<HTMLInputElement>("follow");
-  private bowl = bowlAt([0.52, 0.37], 2.2);
+  private bowl = bowlAt([0.33, 0.61], 2.2);
   private frames: Frame[] = [];
   /** In cuts. */
   private time = 0;

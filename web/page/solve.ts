@@ -8,7 +8,16 @@ import { BACKENDS, counted, formatNumber, formatSeconds } from "./format";
 import { createListing } from "./listing";
 import { CUT_OFF, Session } from "./session";
 
+/** What stands in for the charts when there are no steps to plot. */
+const NO_CHART: Record<string, string> = {
+  solving: "Starting…",
+  optimal: "Solved in one go. Choose the interior point method to see steps.",
+  infeasible: "No point meets all the constraints.",
+  unbounded: "The objective can improve for ever.",
+};
+
 function showStatus(status: string): void {
+  setTexts({ "no-chart": NO_CHART[status] ?? "Nothing to plot." });
   byId("status").dataset.status = status;
   setTexts({ status: status === "aborted" ? "stopped" : status.replace("-", " ") });
   const stop = byId<HTMLButtonElement>("stop");
@@ -17,7 +26,11 @@ function showStatus(status: string): void {
 }
 
 function showFigures({ objective, bound, gap, seconds }: Sample): void {
-  const figures = { objective: formatNumber(objective, 10), bound: formatNumber(bound, 10), gap: formatNumber(gap, 2) };
+  const figures = {
+    objective: formatNumber(objective, 10),
+    bound: formatNumber(bound, 10),
+    gap: formatNumber(Number.isFinite(objective) ? gap : Infinity, 2),
+  };
   setTexts({ ...figures, time: formatSeconds(seconds) });
 }
 

@@ -67,7 +67,7 @@ function planning(draft: Draft): void {
 }
 
 function fit(draft: Draft): void {
-  const [samples, cosines] = [1000, 250];
+  const [samples, cosines] = [600, 150];
   draft.objective.error = 1;
   for (const k of range(cosines)) draft.variables[`cos_${k}`] = { min: -Infinity };
   for (const i of range(samples)) {
