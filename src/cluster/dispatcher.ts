@@ -61,6 +61,7 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
   private storing: Promise<void> | undefined;
   private jobs = 0;
   private longest = 0;
+  private lastSeen = 0;
   private closed = false;
   private lastNote = "";
 
@@ -119,10 +120,10 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
     }
   }
 
-  /** Tries again until the patience runs out, counted from the first failure of a run of them. */
+  /** Tries again until the patience runs out, counted from when a worker was last seen to have a job. */
   private async persist<T>(attempt: () => Promise<T>): Promise<T> {
     const { link, patience } = this.dispatch;
-    let deadline = Infinity;
+    const started = performance.now();
     for (;;) {
       if (this.closed) throw new ClusterError("The solve has ended");
       const work = attempt();
@@ -131,8 +132,7 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
         return await work;
       } catch (cause) {
         const trouble = cause instanceof ClusterError ? cause.message : `Redis at ${link.address} has failed`;
-        deadline = Math.min(deadline, performance.now() + 1000 * patience);
-        if (performance.now() >= deadline) {
+        if (performance.now() - Math.max(started, this.lastSeen) >= 1000 * patience) {
           throw cause instanceof ClusterError ? cause : new ClusterError(`${trouble}: ${(cause as Error).message}`);
         }
         this.note(`${trouble}. Waiting up to ${patience} seconds.`);
@@ -227,6 +227,7 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
         return job.returnvalue ? decode(job.returnvalue) : { error: { name: "Error", message: job.failedReason } };
       }
       if (!job || !present) break;
+      this.lastSeen = performance.now();
       if (milliseconds > Math.max(1000 * this.dispatch.patience, OVERDUE * this.longest) && (await this.hasIdle())) {
         this.overdue.add(worker);
         this.longest = milliseconds;

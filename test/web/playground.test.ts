@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { readModel, readSolution, solve, verify, writeModel } from "dikin";
+import { type Model, readModel, readSolution, solve, verify, writeModel } from "dikin";
 import { build } from "esbuild";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, type TestContext, test } from "vitest";
@@ -59,6 +59,15 @@ async function drop(page: Page, name: string, content: string | Uint8Array) {
   await (await prepareDrop(page, name, content))();
 }
 
+declare const dikin: typeof import("dikin");
+
+/** Runs in the page. A timer can fire in mid-solve only if the solve is on another thread. */
+async function stopByTimer({ model, timeLimit }: { model: Model; timeLimit: number }) {
+  const stop = new AbortController();
+  const onProgress = () => void setTimeout(() => stop.abort());
+  return (await dikin.solveAsync(model, { signal: stop.signal, onProgress, timeLimit })).status;
+}
+
 describe("the playground", () => {
   test("solves a dropped model of 30,000 columns as Node does, and hands over the solution", async (context) => {
     const page = await visit(context, "isolated");
@@ -94,6 +103,10 @@ describe("the playground", () => {
     await page.selectOption("#example", { index: 1 });
     const { objective } = solve(readModel(EXAMPLES[1].text));
     expect([await finished(page), await page.textContent("#objective")]).toEqual(["optimal", `${objective}`]);
+
+    await page.addScriptTag({ url: "dikin.js" });
+    const [timeLimit, status] = site === "no-wasm-or-blob" ? [0.1, "time-limit"] : [90, "aborted"];
+    expect(await page.evaluate(stopByTimer, { model: marketSplit(), timeLimit })).toBe(status);
   });
 
   test("shows markup in a name, a file name and an error as text", async (context) => {
@@ -152,28 +165,5 @@ describe("the playground", () => {
         expect(Math.max(...outline(dikin).map((point) => dot(cut.normal, point)))).toBeLessThan(cut.limit + 1e-12);
       }
     }
-  });
-});
-
-declare const dikin: typeof import("dikin");
-
-test.for(BACKEND_AT)("solveAsync, bundled by esbuild, on a site that is %s", async ([site, backend], context) => {
-  const page = await visit(context, site);
-  await page.addScriptTag({ url: "dikin.js" });
-  const outcome = await page.evaluate(async (model) => {
-    // A timer can fire in mid-solve only if the solve is on another thread.
-    const stop = new AbortController();
-    const onProgress = () => void setTimeout(() => stop.abort());
-    const blocked = location.pathname.includes("blob");
-    const { status, backend } = await dikin.solveAsync(model, {
-      signal: stop.signal,
-      onProgress,
-      timeLimit: blocked ? 0.1 : 90,
-    });
-    return { status, backend };
-  }, marketSplit());
-  expect(outcome).toEqual({
-    status: site === "no-wasm-or-blob" ? "time-limit" : "aborted",
-    backend: backend === "JavaScript" ? "js" : "wasm",
   });
 });
