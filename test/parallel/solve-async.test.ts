@@ -1,7 +1,7 @@
 import { InputError, solve, solveAsync, verify } from "dikin";
 import { describe, expect, test, vi } from "vitest";
 import { facilities, planning } from "../../bench/generators/sparse";
-import { marketSplit } from "./models";
+import { endless } from "./models";
 
 const withoutClock = ({ seconds, ...result }: { seconds: number }) => result;
 
@@ -50,7 +50,7 @@ describe("solveAsync", () => {
   });
 
   test("stops at a signal with the best point so far", async () => {
-    const model = marketSplit();
+    const model = endless();
     const attempt = async () => {
       const stop = new AbortController();
       const onProgress = ({ objective }: { objective: number }) => void (objective < Infinity && stop.abort());
@@ -64,14 +64,14 @@ describe("solveAsync", () => {
   test("stops without shared memory, and serves the next call", async ({ onTestFinished }) => {
     vi.stubGlobal("SharedArrayBuffer", undefined);
     onTestFinished(() => void vi.unstubAllGlobals());
-    const result = await solveAsync(marketSplit(), { onProgress: () => false });
+    const result = await solveAsync(endless(), { onProgress: () => false });
     expect(result).toMatchObject({ status: "aborted", objective: Infinity, bound: -Infinity });
     expect((await solveAsync(planning(2, 2))).status).toBe("optimal");
   });
 
   test("honours a time limit, and a signal that has already fired", async () => {
-    expect((await solveAsync(marketSplit(), { timeLimit: 0.05 })).status).toBe("time-limit");
-    expect((await solveAsync(marketSplit(), { signal: AbortSignal.abort() })).status).toBe("aborted");
+    expect((await solveAsync(endless(), { timeLimit: 0.05 })).status).toBe("time-limit");
+    expect((await solveAsync(endless(), { signal: AbortSignal.abort() })).status).toBe("aborted");
   });
 
   test("rejects with what onProgress throws", async () => {
@@ -79,6 +79,6 @@ describe("solveAsync", () => {
     const onProgress = () => {
       throw error;
     };
-    await expect(solveAsync(marketSplit(), { onProgress })).rejects.toBe(error);
+    await expect(solveAsync(endless(), { onProgress })).rejects.toBe(error);
   });
 });

@@ -9,7 +9,7 @@ import { transport } from "../../bench/generators/sparse";
 import { EXAMPLES } from "../../web/examples";
 import { dot, outline } from "../../web/geometry";
 import { cutDown } from "../../web/worker/cutting";
-import { marketSplit } from "../parallel/models";
+import { endless } from "../parallel/models";
 import { CHROMIUM, finished, NO_CHROMIUM, prepareDrop, type Site, startPlayground } from "../support/browser";
 
 const ATTACK = "<img src=x onerror=alert(1)>";
@@ -96,7 +96,7 @@ describe("the playground", () => {
     expect(await page.textContent("#objective")).toBe("8,150");
     expect(await page.textContent("#work")).toContain(`Ran on ${backend}`);
 
-    await drop(page, "split.lp", writeModel(marketSplit(), "lp"));
+    await drop(page, "split.lp", writeModel(endless(), "lp"));
     await page.waitForSelector("#objective:text-matches('[0-9]')");
     await page.click("#stop");
     expect(await finished(page)).toBe("stopped");
@@ -106,7 +106,7 @@ describe("the playground", () => {
 
     await page.addScriptTag({ url: "dikin.js" });
     const [timeLimit, status] = site === "no-wasm-or-blob" ? [0.1, "time-limit"] : [90, "aborted"];
-    expect(await page.evaluate(stopByTimer, { model: marketSplit(), timeLimit })).toBe(status);
+    expect(await page.evaluate(stopByTimer, { model: endless(), timeLimit })).toBe(status);
   });
 
   test("shows markup in a name, a file name and an error as text", async (context) => {
