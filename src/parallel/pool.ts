@@ -19,11 +19,11 @@ import {
 import { loadSource, Thread } from "./thread";
 import { nextTask, waitFor } from "./waiting";
 
-/** Less work than this foretells nothing: most of it may have been compiling. */
-const SAMPLE_MILLISECONDS = 20;
-/** A new worker repays its start if the rounds so far, and a few more like them, take this long. */
+/** Less work than this foretells nothing. In a process's first job, much of it may have been compiling. */
+const SAMPLE_MILLISECONDS = { first: 20, later: 4 };
+/** A new worker repays its start if the rounds so far, and as many more as decompositions tend to need, take this long. */
 const WORTH_MILLISECONDS = 150;
-const ROUNDS_AHEAD = 4;
+const ROUNDS_AHEAD = 20;
 /** A lane needs this much of a round to repay its two messages. */
 const LANE_MILLISECONDS = 0.5;
 /** A job whose rounds are still too short after this many stays on the calling thread. */
@@ -53,6 +53,16 @@ export function partOf<P extends Protocol>({ query, tasks }: Round<P>, host: num
 export function joinParts<P extends Protocol>({ tasks }: Round<P>, parts: readonly P["reply"][][]): P["reply"][] {
   const taken = parts.map(() => 0);
   return tasks.map(({ member }) => parts[member % parts.length][taken[member % parts.length]++]);
+}
+
+/** For a round, which is small and shallow, `structuredClone` would cost a small job a tenth of its time. */
+function copy<T>(value: T): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (ArrayBuffer.isView(value)) return (value as unknown as Uint8Array).slice() as T;
+  if (Array.isArray(value)) return value.map(copy) as T;
+  const fields = { ...value };
+  for (const key in fields) fields[key] = copy(fields[key]);
+  return fields;
 }
 
 /** A worker with its members. */
@@ -105,12 +115,17 @@ class Lane<P extends Protocol> {
   }
 }
 
+let opened = 0;
+
 class Pool<P extends Protocol> implements Subproblems<P> {
   private readonly host: SubproblemHost<P>;
   /** The caller is host 0, and lane k is host k + 1. */
   private lanes: Lane<P>[] = [];
   private log: Round<P>[] | undefined = [];
+  private readonly sample = opened++ === 0 ? SAMPLE_MILLISECONDS.first : SAMPLE_MILLISECONDS.later;
+  /** The time that the logged rounds have taken, and that of the last. */
   private milliseconds = 0;
+  private lastRound = Infinity;
 
   constructor(
     private readonly kind: SubproblemKind<P>,
@@ -122,7 +137,7 @@ class Pool<P extends Protocol> implements Subproblems<P> {
   }
 
   async solve(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
-    if (this.lanes.length > 0) return this.solveTogether(structuredClone(round), monitor);
+    if (this.lanes.length > 0) return this.solveTogether(round, monitor);
     return this.log ? this.solveAndLog(round, this.log, monitor) : this.host.solve(round, monitor);
   }
 
@@ -133,17 +148,21 @@ class Pool<P extends Protocol> implements Subproblems<P> {
 
   private async solveAndLog(round: Round<P>, log: Round<P>[], monitor: Monitor): Promise<P["reply"][]> {
     const { query, tasks } = round;
-    log.push(structuredClone(round));
+    log.push(copy(round));
+    const before = this.milliseconds;
     const replies: P["reply"][] = [];
     for (const task of tasks) {
       const started = performance.now();
       replies.push(...this.host.solve({ query, tasks: [task] }, monitor));
-      this.milliseconds += performance.now() - started;
-      if (this.lanes.length > 0 || this.milliseconds < SAMPLE_MILLISECONDS) continue;
-      this.startLanes(log, this.milliseconds / (log.length - 1 + replies.length / tasks.length));
+      // The very first task is left out, since it pays for compiling the code that all of them run.
+      if (log.length > 1 || replies.length > 1) this.milliseconds += performance.now() - started;
+      if (this.lanes.length > 0 || this.milliseconds < this.sample) continue;
+      const meanRound = this.milliseconds / (log.length - 1 + replies.length / tasks.length);
+      this.startLanes(log, Math.min(meanRound, this.lastRound));
       // The workers can start only once their source has loaded. If it cannot, their lanes hear of it.
       if (this.lanes.length > 0) await loadSource().catch(() => {});
     }
+    this.lastRound = this.milliseconds - before;
     if (this.lanes.length > 0 || log.length >= LONGEST_LOG) this.log = undefined;
     return replies;
   }
