@@ -15,14 +15,12 @@ const SIMPLEX_SECONDS = 2.5e-9;
 const NETWORK_ENTRIES = 2.5;
 /** Below this predicted time the simplex wins, since the interior method still has to analyse and to cross over. */
 const QUICK_SECONDS = 3e-3;
-/**
- * The simplex is far less predictable than the interior method. So it goes first only where it promises to be this many
- * times faster, or on a network whose iterations take this long for each entry, which means that its factor fills in.
- */
-const TRIAL_ADVANTAGE = 10;
+/** The simplex is far less predictable, so a trial must promise this gain, and gets this share of the other's time. */
+const TRIAL_ADVANTAGE = 20;
+const TRIAL_SHARE = 0.1;
+/** An iteration this slow for each entry means that the factor fills in. A network then earns a longer trial. */
 const FILLED_SECONDS_PER_ENTRY = 6e-8;
-/** The share of the interior method's time that such a trial may waste. */
-const TRIAL_SHARE = 0.4;
+const NETWORK_TRIAL_SHARE = 0.4;
 /** How long the simplex may try a model whose factor does not fit, before the model is refused. */
 const LAST_CHANCE_SECONDS = 2;
 
@@ -45,11 +43,12 @@ function* automatically(task: Task): Generator<Answer> {
   const formulation = bestFormulation(workspace, reduced);
   const interiorSeconds = TYPICAL_ITERATIONS * formulation.seconds;
   const network = entries <= NETWORK_ENTRIES * workspace.kernel.matrixCols(matrix);
-  const promising =
-    TRIAL_ADVANTAGE * simplexSeconds < interiorSeconds ||
-    (network && formulation.seconds > FILLED_SECONDS_PER_ENTRY * entries);
   if (!fitsInMemory(workspace, formulation)) yield bySimplex(task, LAST_CHANCE_SECONDS);
-  else if (promising && !quick) yield bySimplex(task, TRIAL_SHARE * interiorSeconds);
+  else if (!quick && network && formulation.seconds > FILLED_SECONDS_PER_ENTRY * entries) {
+    yield bySimplex(task, NETWORK_TRIAL_SHARE * interiorSeconds);
+  } else if (!quick && TRIAL_ADVANTAGE * simplexSeconds < interiorSeconds) {
+    yield bySimplex(task, TRIAL_SHARE * interiorSeconds);
+  }
   yield* throughInterior(task, formulation);
 }
 
