@@ -9,7 +9,7 @@ import { type Claim, type Limits, SOLVERS } from "./solvers";
 const WARM_UP_SECONDS = 1;
 /** A quick solve is repeated, this often or for this long, and the fastest counts: noise only ever adds time. */
 const MOST_REPEATS = 5;
-const REPEAT_SECONDS = 0.2;
+const REPEAT_SECONDS = 1;
 
 export interface Job {
   readonly program: Program;

@@ -13,10 +13,18 @@ export interface LpSettings {
   readonly crossover?: boolean | undefined;
 }
 
+/** Presolve lives on zeros. On a matrix this large and this full it finds next to nothing, for a fifth of the solve. */
+const LARGE_ENTRIES = 50_000;
+const FULL_SHARE = 0.9;
+
+function isLargeAndFull({ matrix: { rows, cols, start } }: Program): boolean {
+  return start[cols] >= Math.max(LARGE_ENTRIES, FULL_SHARE * rows * cols);
+}
+
 /** A program on its way through presolve: the methods work on `reduced`, and their claims come back through here. */
 export class Task {
   readonly original: LpRef;
-  private readonly presolved: Presolved;
+  private readonly presolved: Presolved | undefined;
 
   constructor(
     readonly workspace: Workspace,
@@ -25,16 +33,16 @@ export class Task {
     readonly monitor: Monitor,
   ) {
     this.original = workspace.keep(putLp(workspace, program));
-    this.presolved = presolve(workspace, this.original, { monitor });
+    this.presolved = isLargeAndFull(program) ? undefined : presolve(workspace, this.original, { monitor });
     workspace.collect();
   }
 
   get reduced(): LpRef {
-    return this.presolved.lp;
+    return this.presolved?.lp ?? this.original;
   }
 
   restore(solution: SolutionRef): SolutionRef {
-    return this.presolved.restore(solution);
+    return this.presolved?.restore(solution) ?? solution;
   }
 
   /** What a solution of the reduced model is worth in the original one. */
@@ -44,16 +52,17 @@ export class Task {
   }
 
   judgeFarkas(y: Float64Array, method: Answer["method"]): Answer | undefined {
-    return judgeFarkas(this.program, this.presolved.restoreFarkas(y), method);
+    return judgeFarkas(this.program, this.presolved?.restoreFarkas(y) ?? y, method);
   }
 
   judgeRay(x: Float64Array, ray: Float64Array, method: Answer["method"]): Answer | undefined {
     const { presolved, program, settings } = this;
-    return judgeRay(program, presolved.restorePoint(x), presolved.restoreRay(ray), settings.tolerance, method);
+    const [point, direction] = presolved ? [presolved.restorePoint(x), presolved.restoreRay(ray)] : [x, ray];
+    return judgeRay(program, point, direction, settings.tolerance, method);
   }
 
   release(): void {
-    this.presolved.release();
+    this.presolved?.release();
     this.workspace.drop(this.original);
   }
 }

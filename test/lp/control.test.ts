@@ -44,6 +44,7 @@ test("an error from onProgress passes through, and the next solve works", () => 
 
 test.each([
   ["mirrored columns", basisPursuit(40, 200)],
+  ["a large, full model, which skips presolve", basisPursuit(100, 600)],
   ["a tall model, which goes through its dual", minimaxFit(300, 12)],
 ])("the interior method alone solves %s", (_, model) => {
   const result = solve(model, { method: "interior", crossover: false });
