@@ -30,7 +30,7 @@ function toVertex(task: Task, solver: InteriorSolver): Answer {
   const interior = workspace.keep(solver.solution());
   solver.release();
   workspace.collect();
-  const vertex = byCrossover(task, interior);
+  const vertex = task.monitor.polish(() => byCrossover(task, interior));
   const answer = isProven(vertex.status) ? vertex : task.judgePoint(interior, "interior", vertex.status);
   workspace.drop(interior);
   return answer;

@@ -15,6 +15,9 @@ export class Monitor {
   nodes = 0;
   private readonly started = performance.now();
   private declined = false;
+  private objective = Infinity;
+  private bound = -Infinity;
+  private polishing = false;
 
   constructor(
     private readonly options: CommonOptions,
@@ -42,10 +45,14 @@ export class Monitor {
 
   /** Tells the user where the minimisation stands, and says whether to stop. */
   report(objective: number, bound: number): Interruption | undefined {
+    if (!this.polishing) {
+      this.objective = objective;
+      this.bound = bound;
+    }
     const answer = this.options.onProgress?.({
-      objective: inSense(this.sense, objective),
-      bound: inSense(this.sense, bound),
-      gap: relativeGap(objective, bound),
+      objective: inSense(this.sense, this.objective),
+      bound: inSense(this.sense, this.bound),
+      gap: relativeGap(this.objective, this.bound),
       oracleCalls: this.oracleCalls,
       newtonSteps: this.newtonSteps,
       pivots: this.pivots,
@@ -54,6 +61,16 @@ export class Monitor {
     });
     if (answer === false) this.declined = true;
     return this.interruption();
+  }
+
+  /** Runs a job that only polishes the answer. Its own figures mean little, so its reports repeat the last ones. */
+  polish<T>(job: () => T): T {
+    this.polishing = true;
+    try {
+      return job();
+    } finally {
+      this.polishing = false;
+    }
   }
 
   /** A monitor for a subproblem: it stops when this one does, reports nothing and keeps its own counts. */

@@ -101,7 +101,7 @@ export class Convergence {
   }
 
   add(sample: Sample): void {
-    // Crossover has no objective to report, and its rough bounds would spoil the interior point method's curve.
+    // A simplex run that takes over has no objective yet, and its rough bounds would spoil the curve so far.
     if (!Number.isFinite(sample.objective) && Number.isFinite(this.samples.at(-1)?.objective)) return;
     if (this.samples.length >= MOST_SAMPLES) this.samples = this.samples.filter((_, k) => k % 2 === 0);
     this.samples.push(sample);
