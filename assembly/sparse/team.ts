@@ -14,8 +14,8 @@ const WORK_PER_LANE: f64 = 3e5;
 const WORK_TO_START: f64 = 2e7;
 /** A helper with nothing to do for so many nanoseconds ends, and so lets go of the memory. */
 const IDLE_TIME: i64 = 2_000_000_000;
-/** A wait spins this often, and then naps so many nanoseconds at a time, in case the awaited thread lacks a core. */
-const SPINS: i32 = 200_000;
+/** A wait spins this often, some milliseconds, and then naps so many nanoseconds at a time to give up its core. */
+const SPINS: i32 = 20_000_000;
 const NAP: i64 = 50_000;
 /** After sharing has been slower than working alone, at most so many jobs are done alone before it is tried again. */
 const LONGEST_REST: i32 = 64;
@@ -91,6 +91,8 @@ export function teamHelp(lane: i32): void {
     const job = atomic.load<usize>(JOB);
     if (job !== 0 && lane < atomic.load<i32>(LANES)) claimTasks(changetype<Job>(job), lane);
     atomic.sub<i32>(BUSY, 1);
+    // The next job is usually a few solves away, and a sleeper may be woken on the caller's own core.
+    for (let spins = 0; spins < SPINS && atomic.load<i32>(ROUND) === round; spins++);
   } while (atomic.wait<i32>(ROUND, round, IDLE_TIME) !== AtomicWaitResult.TIMED_OUT);
   atomic.store<i32>(HIRED + 4 * lane, 0);
 }
