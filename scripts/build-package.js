@@ -19,7 +19,10 @@ function replace(pattern, source) {
 }
 
 /** fflate fills its tables as it loads, which most programs never need. */
-const lazyGunzip = replace(/fflate[\\/]esm[\\/]browser\.js$/, deferred("fflate", ["Gunzip"]));
+const lazyGunzip = replace(
+  /fflate[\\/](esm[\\/](browser\.js|index\.mjs)|lib[\\/]node\.cjs)$/,
+  deferred("fflate", ["Gunzip"]),
+);
 
 /** Node always has WebAssembly at hand, and parsing the other kernel would be a third of the time to start. */
 const lazyJsKernel = replace(

@@ -12,6 +12,8 @@ const MOST_REPEATS = 5;
 const REPEAT_SECONDS = 1;
 
 export interface Job {
+  /** Time the first solve, however quick it is. */
+  readonly once?: boolean;
   readonly program: Program;
   readonly limits: Limits;
 }
@@ -40,7 +42,7 @@ function warmUp(): void {
   }
 }
 
-async function measure({ program, limits }: Job): Promise<Claim & { seconds: number }> {
+async function measure({ program, limits, once }: Job): Promise<Claim & { seconds: number }> {
   let seconds = Infinity;
   for (let repeats = 1, spent = 0; ; repeats++) {
     const attempt = solver(program, limits);
@@ -51,7 +53,7 @@ async function measure({ program, limits }: Job): Promise<Claim & { seconds: num
     const claim = attempt.claim();
     seconds = Math.min(seconds, elapsed);
     spent += elapsed;
-    if (repeats === MOST_REPEATS || spent > REPEAT_SECONDS) return { ...claim, seconds };
+    if (once || repeats === MOST_REPEATS || spent > REPEAT_SECONDS) return { ...claim, seconds };
   }
 }
 

@@ -16,7 +16,7 @@ const BAND_ROWS = [100_000, 1_000_000];
 const LEAST_TIME_LIMIT = 120;
 const CHECKPOINTS = [1000, 2500, 5000, 10_000];
 
-/** Each size has a fresh process, so that the peak of memory is its own. */
+/** Each size has a fresh process and one solve, so that both pay for new memory and the peak is their own. */
 async function growth({ solvers, threads, timeLimit: chosen }: Settings): Promise<Table> {
   const solver = solvers.find(isOurs) ?? "dikin";
   const timeLimit = Math.max(chosen, LEAST_TIME_LIMIT);
@@ -24,7 +24,7 @@ async function growth({ solvers, threads, timeLimit: chosen }: Settings): Promis
   for (const size of BAND_ROWS) {
     const { program } = checkModel(banded(size));
     const runner = new Runner(solver);
-    const run = await runner.run({ program, limits: { timeLimit, threads } }).finally(() => runner.close());
+    const run = await runner.run({ program, limits: { timeLimit, threads }, once: true }).finally(() => runner.close());
     const checked = checkRun(program, run, timeLimit);
     if (typeof checked === "string") throw new Error(`a band of ${size} rows ended as "${checked}"`);
     rows.push([size, run.seconds, (run.bytes ?? Number.NaN) / MIB]);

@@ -98,7 +98,7 @@ export function byName(names: readonly string[] | undefined, values: ArrayLike<n
 }
 
 /** Hashing each name of a large model can take a quarter of its solve, so past this many that waits for first use. */
-const EAGER_NAMES = 1000;
+const EAGER_NAMES = 100;
 
 export function setByName(
   result: { values?: unknown; duals?: unknown },
