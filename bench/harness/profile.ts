@@ -9,9 +9,12 @@ const COLOURS = ["#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#009e73", "#cc79a7
 const across = (ratio: number): number => PLOT.left + ((PLOT.right - PLOT.left) * Math.log2(ratio)) / DOUBLINGS;
 const up = (share: number): number => PLOT.bottom - (PLOT.bottom - PLOT.top) * share;
 
+function escaped(content: string): string {
+  return content.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 function text(x: number, y: number, anchor: string, content: string): string {
-  const escaped = content.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
-  return `<text x="${x}" y="${y}" text-anchor="${anchor}">${escaped}</text>`;
+  return `<text x="${x}" y="${y}" text-anchor="${anchor}">${escaped(content)}</text>`;
 }
 
 function axes(): string[] {
@@ -45,10 +48,12 @@ function curve(solver: string, s: number, times: number[][]): string[] {
 
 /** `times` is by model, then by solver, with Infinity for a failure. */
 export function performanceProfile(title: string, solvers: string[], times: number[][]): string {
+  const heading = `${title}: share of ${times.length} models solved`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="sans-serif" font-size="13">`,
+    `<title>${escaped(heading)}</title>`,
     `<rect width="${WIDTH}" height="${HEIGHT}" fill="white"/>`,
-    text(PLOT.left, 24, "start", `${title}: share of ${times.length} models solved`),
+    text(PLOT.left, 24, "start", heading),
     ...axes(),
     ...solvers.flatMap((solver, s) => curve(solver, s, times)),
     "</svg>\n",
