@@ -42,10 +42,6 @@ export function normalFactor(system: NormalSystem, d: F64, ridge: f64): i32 {
   return system.factor(d, ridge);
 }
 
-export function normalFactorSeconds(system: NormalSystem): f64 {
-  return system.factorSeconds();
-}
-
 export function normalSolve(system: NormalSystem, vectors: F64, count: i32): void {
   system.solve(vectors, count);
 }
