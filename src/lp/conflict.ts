@@ -4,8 +4,8 @@ import { withWorkspace } from "../kernel/workspace";
 import { provesInfeasible } from "../model/certificates";
 import { Monitor } from "../model/monitor";
 import { type CommonOptions, WRITTEN_TOLERANCE } from "../model/options";
-import type { Program } from "../model/program";
-import { MatrixBuilder } from "../model/sparse";
+import { type Program, relaxed } from "../model/program";
+import { Restrictor } from "../model/restrict";
 import { SimplexSolver } from "../simplex/solver";
 
 /** The search stops once its solves and pivots, times the size of the part that it searches, come to this. */
@@ -67,27 +67,12 @@ function finiteLimits(min: ArrayLike<number>, max: ArrayLike<number>, indices: n
 
 /** These rows and the columns in them, without costs. Its limits are its own, for the search to relax. */
 function partOf(program: Program, rows: number[]): { part: Program; columns: number[] } {
-  const { start, index, value } = program.matrix;
-  const place = new Int32Array(program.matrix.rows).fill(-1);
-  for (const [at, i] of rows.entries()) place[i] = at;
-  const builder = new MatrixBuilder();
+  const { start, index } = program.matrix;
+  const chosen = new Set(rows);
   const columns = [...program.cost.keys()].filter((j) =>
-    index.subarray(start[j], start[j + 1]).some((i) => place[i] >= 0),
+    index.subarray(start[j], start[j + 1]).some((i) => chosen.has(i)),
   );
-  for (const j of columns) {
-    for (let p = start[j]; p < start[j + 1]; p++) if (place[index[p]] >= 0) builder.add(place[index[p]], value[p]);
-    builder.endColumn();
-  }
-  const pick = (values: Float64Array, indices: number[]): Float64Array => Float64Array.from(indices, (k) => values[k]);
-  const part = {
-    matrix: builder.build(rows.length),
-    cost: new Float64Array(columns.length),
-    offset: 0,
-    rowMin: pick(program.rowMin, rows),
-    rowMax: pick(program.rowMax, rows),
-    min: pick(program.min, columns),
-    max: pick(program.max, columns),
-  };
+  const part = { ...new Restrictor(relaxed(program)).program(rows, columns), cost: new Float64Array(columns.length) };
   return { part, columns };
 }
 

@@ -2,6 +2,7 @@ import { InputError } from "./errors";
 import { checkKeys, checkLength, describe, finiteVector, isList, limitVector, refuse, wholeNumber } from "./input";
 import type { ArrayModel, ColumnMatrix } from "./model";
 import type { CheckedModel, Program, SparseMatrix } from "./program";
+import { withoutZeros } from "./sparse";
 
 /** What the two forms of a model give differently. Costs are still in the user's sense. */
 export type ModelBody = Omit<Program, "offset"> & Pick<CheckedModel, "rowNames" | "columnNames">;
@@ -55,17 +56,6 @@ function checkIndex(index: ArrayLike<number>, rows: number, start: Int32Array): 
     }
   }
   return toInt32(index);
-}
-
-function withoutZeros(matrix: SparseMatrix): SparseMatrix {
-  const { cols, start, index, value } = matrix;
-  if (!value.includes(0)) return matrix;
-  const kept = new Int32Array(cols + 1);
-  for (let j = 0; j < cols; j++) {
-    kept[j + 1] = kept[j];
-    for (let p = start[j]; p < start[j + 1]; p++) if (value[p] !== 0) kept[j + 1]++;
-  }
-  return { ...matrix, start: kept, index: index.filter((_, p) => value[p] !== 0), value: value.filter((v) => v !== 0) };
 }
 
 function checkMatrix(matrix: ColumnMatrix): SparseMatrix {

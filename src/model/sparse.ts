@@ -40,6 +40,18 @@ export function multiplyTransposed({ cols, start, index, value }: SparseMatrix, 
   return product;
 }
 
+/** The matrix itself if it has no zero entry, and otherwise a copy without them. */
+export function withoutZeros(matrix: SparseMatrix): SparseMatrix {
+  const { cols, start, index, value } = matrix;
+  if (!value.includes(0)) return matrix;
+  const kept = new Int32Array(cols + 1);
+  for (let j = 0; j < cols; j++) {
+    kept[j + 1] = kept[j];
+    for (let p = start[j]; p < start[j + 1]; p++) if (value[p] !== 0) kept[j + 1]++;
+  }
+  return { ...matrix, start: kept, index: index.filter((_, p) => value[p] !== 0), value: value.filter((v) => v !== 0) };
+}
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];

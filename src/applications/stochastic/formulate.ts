@@ -1,8 +1,8 @@
 // A model and its scenarios, split into two stages.
 import type { Slot, TwoStage } from "../../decompose/benders/stages";
-import { Restrictor } from "../../decompose/restrict";
 import { InputError } from "../../model/errors";
 import type { Program, SparseMatrix } from "../../model/program";
+import { Restrictor } from "../../model/restrict";
 import { range } from "../common/lists";
 import type { ScenarioList } from "./scenarios";
 import type { Target } from "./targets";

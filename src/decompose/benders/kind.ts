@@ -9,11 +9,11 @@ import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import { type Program, relaxed } from "../../model/program";
 import { noAnswer } from "../../model/proof";
-import { multiply } from "../../model/sparse";
+import { multiply, withoutZeros } from "../../model/sparse";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
 import { SimplexSolver } from "../../simplex/solver";
 import { SUBPROBLEM_TOLERANCE } from "../tolerances";
-import { Realization, type Scenarios, type SecondStage, withoutZeros } from "./stages";
+import { Realization, type Scenarios, type SecondStage } from "./stages";
 
 export interface ScenarioQuery {
   /** The first-stage decision. */

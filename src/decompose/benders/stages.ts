@@ -29,15 +29,6 @@ export interface TwoStage {
   readonly scenarios: Scenarios;
 }
 
-export function withoutZeros({ rows, cols, start, index, value }: SparseMatrix): SparseMatrix {
-  const builder = new MatrixBuilder();
-  for (let j = 0; j < cols; j++) {
-    for (let p = start[j]; p < start[j + 1]; p++) builder.add(index[p], value[p]);
-    builder.endColumn();
-  }
-  return builder.build(rows);
-}
-
 /** A copy of the second stage that takes on one scenario after another. */
 export class Realization {
   readonly recourse: Program;

@@ -1,7 +1,7 @@
 // A program split into blocks, coupling rows and the variables that are in no block.
 import type { Program, SparseMatrix } from "../../model/program";
+import { pick, Restrictor } from "../../model/restrict";
 import { MatrixBuilder } from "../../model/sparse";
-import { pick, Restrictor } from "../restrict";
 
 /** All that a block's subproblem needs. Identical blocks share one. */
 export interface Shape {

@@ -3,11 +3,11 @@ import { dualBound } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
+import { pick } from "../../model/restrict";
 import type { Subproblems } from "../../parallel/subproblems";
 import type { BlockProtocol, BlockQuery, BlockReply, Proposal } from "../blocks/kind";
 import type { Bounds } from "../blocks/solver";
 import { type Decomposition, sameNumbers } from "../blocks/split";
-import { pick } from "../restrict";
 
 /** Proposals whose fingerprints agree to this share are the same one, with different rounding. */
 const SAME_PROPOSAL = 1e-13;

@@ -1,7 +1,7 @@
 // Parts of a program: some of its rows and some of its columns.
-import type { Program, SparseMatrix } from "../model/program";
+import type { Program, SparseMatrix } from "./program";
 
-export function pick(values: Float64Array, at: readonly number[]): Float64Array {
+export function pick(values: Float64Array, at: ArrayLike<number>): Float64Array {
   const picked = new Float64Array(at.length);
   for (let k = 0; k < at.length; k++) picked[k] = values[at[k]];
   return picked;
