@@ -1,10 +1,6 @@
 import { Halfspace } from "./cut";
 import type { Iterate } from "./iterate";
-
-export interface Region {
-  readonly min: Float64Array;
-  readonly max: Float64Array;
-}
+import type { Region } from "./region";
 
 /** A face that the objective presses on moves out by this factor, and the others, which would soon follow, by less. */
 const GROWTH = 10;

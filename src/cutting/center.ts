@@ -1,8 +1,9 @@
-import type { Region } from "./box";
-import { type Halfspace, length, type MasterRow, sidesOf } from "./cut";
+import { norm } from "../model/numbers";
+import { type Halfspace, type MasterRow, sidesOf } from "./cut";
 import { largestBall, measure, openBox } from "./feasibility";
 import type { Master } from "./master";
 import { Pool } from "./pool";
+import type { Region } from "./region";
 import { intersect } from "./restricted";
 import type { Run } from "./run";
 
@@ -91,7 +92,7 @@ export class AnalyticCenter<Row extends MasterRow> {
   private squeezed(): Float64Array {
     const { held } = this.master;
     const weights = this.master.weights();
-    const forces = weights.map((weight, k) => weight * length(held[k].value));
+    const forces = weights.map((weight, k) => weight * norm(held[k].value));
     const most = forces.reduce((largest, force) => Math.max(largest, force), 0);
     return weights.map((weight, k) => (forces[k] > PROXIMITY * most ? weight / most : 0));
   }

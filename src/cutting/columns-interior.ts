@@ -2,7 +2,8 @@
 import type { Point } from "../model/answer";
 import { ROUNDING } from "../model/measure";
 import { type ColumnMaster, openColumnMaster } from "./columns-start";
-import { accumulate, type Halfspace, type MasterColumn } from "./cut";
+import type { Halfspace, MasterColumn } from "./cut";
+import { accumulate } from "./entries";
 import { cuttingLoop, type Finding } from "./loop";
 import type { ColumnLoop, Pricing } from "./pricing";
 import { haltIf } from "./run";

@@ -9,14 +9,12 @@ import type { Program } from "../model/program";
 import { noAnswer } from "../model/proof";
 import type { SimplexSolver } from "../simplex/solver";
 import { CentralColumns } from "./columns-interior";
-import { type Halfspace, type MasterColumn, matrixOf, product, termSize } from "./cut";
+import { type Halfspace, type MasterColumn, VIOLATION } from "./cut";
+import { matrixOf, product, termSize } from "./entries";
 import { deepest } from "./pool";
 import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "./pricing";
-import { openSimplex, VIOLATION } from "./restricted";
+import { openSimplex } from "./restricted";
 import { graceAfter, Halt, haltIf, type Run, untilHalt } from "./run";
-
-export type { MasterColumn } from "./cut";
-export type { ColumnProgram, Priced, PriceQuery } from "./pricing";
 
 export interface ColumnAnswer<Column> extends Answer {
   /** Every column known. `x` and a ray follow this order. */

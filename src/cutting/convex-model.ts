@@ -2,12 +2,11 @@
 // Cuts act on (x, z), where each zₖ stands for fₖ.
 import { ROUNDING } from "../model/measure";
 import { dot } from "../model/sparse";
-import type { Region } from "./box";
-import { type Halfspace, type MasterRow, sidesOf } from "./cut";
+import { type Halfspace, type MasterRow, sidesOf, VIOLATION } from "./cut";
 import { Incumbent } from "./incumbent";
 import { Minorant, type TermValue } from "./minorant";
 import { Pool } from "./pool";
-import { VIOLATION } from "./restricted";
+import type { Region } from "./region";
 import { Halt, type Loop, type Run } from "./run";
 
 export interface ConvexProblem<Row> extends Region {

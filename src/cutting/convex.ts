@@ -1,18 +1,18 @@
 // The loop's face for a convex problem. The master's point is (x, z), and it minimises cost·x + Σ zₖ.
 import type { Status } from "../model/answer";
+import { clamp } from "../model/numbers";
 import { dot } from "../model/sparse";
 import { type ConvexCut, ConvexModel, type ConvexOracle, type ConvexProblem, isConstraint } from "./convex-model";
-import { clamp, clamped, type MasterRow, sidesOf } from "./cut";
+import { type MasterRow, sidesOf, VIOLATION } from "./cut";
 import type { Incumbent } from "./incumbent";
 import { cuttingLoop, type Finding } from "./loop";
 import { Master } from "./master";
 import { Aggregate, Minorant } from "./minorant";
 import { deepest } from "./pool";
-import { intersect, VIOLATION } from "./restricted";
+import { clamped } from "./region";
+import { intersect } from "./restricted";
 import { haltIf, type Loop, type Run } from "./run";
 import { firstRadius, startInside, widthAcross } from "./start";
-
-export type { ConvexOracle, ConvexProblem, Verdict } from "./convex-model";
 
 type ConvexMaster<Row> = Master<Row | Minorant>;
 

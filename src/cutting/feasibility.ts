@@ -1,11 +1,13 @@
 // Convex feasibility: the loop with no objective, at w = 1, where the master's point is the analytic centre.
 import type { Status } from "../model/answer";
 import { ROUNDING } from "../model/measure";
-import type { Region } from "./box";
-import { accumulate, type Halfspace, length, type MasterRow, sidesOf } from "./cut";
+import { norm } from "../model/numbers";
+import { type Halfspace, type MasterRow, sidesOf } from "./cut";
+import { accumulate } from "./entries";
 import { cuttingLoop, type Finding } from "./loop";
 import { Master } from "./master";
 import { Pool } from "./pool";
+import type { Region } from "./region";
 import { ask, haltIf, type Loop, type Run, untilHalt } from "./run";
 
 export interface FeasibilityProblem<Row> extends Region {
@@ -69,7 +71,7 @@ export function largestBall(cuts: readonly Halfspace<unknown>[], weights: Float6
     accumulate(left, cut.sign * weights[k], cut);
     room += weights[k] * cut.limit;
     doubt += weights[k] * Math.abs(cut.limit);
-    total += weights[k] * length(cut.value);
+    total += weights[k] * norm(cut.value);
   });
   left.forEach((value, i) => {
     room -= value * (value > 0 ? min[i] : max[i]);
@@ -156,7 +158,7 @@ class PointSearch<Row extends MasterRow> {
       const known = this.pool.waiting.filter((cut) => cut.excess(y) > 0);
       const offered = known.length > 0 ? known : yield* this.separate(y);
       if (offered === undefined) return;
-      const depth = (cut: Halfspace<Row>): number => cut.excess(y) / length(cut.value);
+      const depth = (cut: Halfspace<Row>): number => cut.excess(y) / norm(cut.value);
       master.restart(offered.reduce((best, cut) => (depth(cut) > depth(best) ? cut : best)).through(y), BETA);
       const { proximity, barrier } = measure(master);
       let newtonSteps = 0;

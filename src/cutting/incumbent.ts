@@ -1,10 +1,10 @@
 import { relativeGap, type Status } from "../model/answer";
 import { INFINITE_LIMIT } from "../model/input";
 import type { Interruption, Monitor } from "../model/monitor";
-import type { Region } from "./box";
-import type { Entries } from "./cut";
+import type { Entries } from "./entries";
 import { LowerBound } from "./lower-bound";
 import type { Aggregate } from "./minorant";
+import type { Region } from "./region";
 
 /** Cuts prove nothing over all of space, so a bound on a free variable is proven this many units either way. */
 const WIDE_REACH = 1000;

@@ -1,6 +1,7 @@
 import type { Kernel, RefFrom } from "../kernel/engine";
 import type { Workspace } from "../kernel/workspace";
-import { countEntries, type Halfspace } from "./cut";
+import type { Halfspace } from "./cut";
+import { countEntries } from "./entries";
 
 /** How a Newton step ended: see assembly/cutting/centring.ts. */
 export interface Step {

@@ -2,11 +2,12 @@
 // normal equations, whose condition is the square of the cuts', have run out of digits. Vertices need neither.
 import type { Status } from "../model/answer";
 import { dot } from "../model/sparse";
-import type { Region } from "./box";
 import type { ConvexSearch } from "./convex";
 import type { ConvexCut } from "./convex-model";
-import { clamped, type MasterRow } from "./cut";
+import type { MasterRow } from "./cut";
 import { Aggregate } from "./minorant";
+import type { Region } from "./region";
+import { clamped } from "./region";
 import { withRows } from "./restricted";
 import { rowLoop } from "./rows";
 import { haltIf, type Loop } from "./run";

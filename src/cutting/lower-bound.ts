@@ -1,5 +1,5 @@
-import type { Region } from "./box";
 import type { Aggregate } from "./minorant";
+import type { Region } from "./region";
 
 /** The best bound that any aggregate has proven over a region, which moves with the best point. */
 export class LowerBound<Source> {

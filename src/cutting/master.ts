@@ -1,9 +1,10 @@
 import { ROUNDING } from "../model/measure";
-import { Box, type Region } from "./box";
+import { Box } from "./box";
 import type { Halfspace } from "./cut";
 import { staleCuts } from "./eviction";
 import { Iterate, type Step } from "./iterate";
 import { deepest, type Pool } from "./pool";
+import type { Region } from "./region";
 import { haltIf, type Run } from "./run";
 
 /** Maximise objective·y within the limits and the cuts. */

@@ -1,6 +1,7 @@
 import { dot } from "../model/sparse";
-import type { Region } from "./box";
-import { accumulate, type Entries, Halfspace, product } from "./cut";
+import { Halfspace } from "./cut";
+import { accumulate, type Entries, product } from "./entries";
+import type { Region } from "./region";
 
 /** One term of a function at one point. */
 export interface TermValue {

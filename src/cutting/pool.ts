@@ -1,4 +1,5 @@
-import { type Halfspace, length } from "./cut";
+import { norm } from "../model/numbers";
+import type { Halfspace } from "./cut";
 
 /** A number for a cut's content. The opposite cut has the opposite key. */
 function keyOf({ index, value, sign, limit }: Halfspace<unknown>): number {
@@ -20,7 +21,7 @@ function isMultiple(a: Halfspace<unknown>, factor: number, b: Halfspace<unknown>
 /** The `count` cuts that y violates most, and the others. */
 export function deepest<Cut extends Halfspace<unknown>>(cuts: Cut[], y: Float64Array, count: number): [Cut[], Cut[]] {
   if (cuts.length <= count) return [cuts, []];
-  const depth = Float64Array.from(cuts, (cut) => cut.excess(y) / length(cut.value) || 0);
+  const depth = Float64Array.from(cuts, (cut) => cut.excess(y) / norm(cut.value) || 0);
   const least = depth.slice().sort()[cuts.length - count];
   let ties = count - depth.reduce((above, value) => above + (value > least ? 1 : 0), 0);
   const chosen: Cut[] = [];

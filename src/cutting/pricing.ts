@@ -1,7 +1,7 @@
 import { relativeGap } from "../model/answer";
-import { clamped, Halfspace, type MasterColumn } from "./cut";
+import { Halfspace, type MasterColumn, VIOLATION } from "./cut";
 import { Pool } from "./pool";
-import { VIOLATION } from "./restricted";
+import { clamped } from "./region";
 import { ask, type Loop, type Run } from "./run";
 
 /** Minimise Σ cost·λ + offset over rowMin ≤ Σ column·λ ≤ rowMax and λ ≥ 0. */

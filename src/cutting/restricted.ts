@@ -4,12 +4,10 @@ import type { Answer } from "../model/answer";
 import type { Program } from "../model/program";
 import { transpose } from "../model/sparse";
 import { SimplexSolver } from "../simplex/solver";
-import type { Region } from "./box";
-import { type Halfspace, type MasterRow, matrixOf } from "./cut";
+import { type Halfspace, type MasterRow, VIOLATION } from "./cut";
+import { matrixOf } from "./entries";
+import type { Region } from "./region";
 import type { Run } from "./run";
-
-/** A cut or a column that is violated by less than this share of its terms is not violated. */
-export const VIOLATION = 1e-9;
 
 export function openSimplex({ workspace, tolerance }: Run, program: Program): SimplexSolver {
   const solver = new SimplexSolver(workspace, putLp(workspace, program));

@@ -7,10 +7,12 @@ import type { Program } from "../model/program";
 import { judgePoint, judgeRay, noAnswer } from "../model/proof";
 import type { SimplexSolver } from "../simplex/solver";
 import { ConvexSearch } from "./convex";
-import { clamped, type Halfspace, type MasterRow, matrixOf, sidesOf, termSize } from "./cut";
+import { type Halfspace, type MasterRow, sidesOf, VIOLATION } from "./cut";
+import { matrixOf, termSize } from "./entries";
 import { Minorant } from "./minorant";
 import { deepest, Pool } from "./pool";
-import { openSimplex, rowsOf, VIOLATION, withRows } from "./restricted";
+import { clamped } from "./region";
+import { openSimplex, rowsOf, withRows } from "./restricted";
 import { ask, graceAfter, haltIf, type Loop, type Run, untilHalt } from "./run";
 
 export interface RowAnswer<Row> extends Answer {

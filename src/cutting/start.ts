@@ -1,6 +1,8 @@
 // Where a master starts, before any factorisation can measure its cuts.
-import type { Region } from "./box";
-import { clamp, type Entries } from "./cut";
+
+import { clamp } from "../model/numbers";
+import type { Entries } from "./entries";
+import type { Region } from "./region";
 
 /** A start keeps this share of the radius, or of the width between its limits, away from a limit. */
 const MARGIN = 0.25;

@@ -1,4 +1,5 @@
-import { accumulate, type MasterColumn, matrixOf } from "../cutting/cut";
+import type { MasterColumn } from "../cutting/cut";
+import { accumulate, matrixOf } from "../cutting/entries";
 import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "../cutting/pricing";
 import { openSimplex } from "../cutting/restricted";
 import { haltIf, type Run } from "../cutting/run";

@@ -1,10 +1,11 @@
-import { clamp, type MasterRow } from "../cutting/cut";
+import type { MasterRow } from "../cutting/cut";
 import { ask, haltIf, type Loop } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
 import type { Answer, Status } from "../model/answer";
 import { objectiveOf, primalViolation, ROUNDING } from "../model/measure";
 import type { Monitor } from "../model/monitor";
+import { clamp } from "../model/numbers";
 import type { Method } from "../model/options";
 import type { Program } from "../model/program";
 import { objectiveStep } from "./divisors";

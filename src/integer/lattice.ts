@@ -1,7 +1,7 @@
 // A relaxation that is long and thin, but not along any variable, defeats branching on variables: equality knapsacks
 // and unbounded integers do that. Written in a reduced basis of the lattice, it is thin along the new variables.
 
-import { matrixOf } from "../cutting/cut";
+import { matrixOf } from "../cutting/entries";
 import { putLp } from "../kernel/transfer";
 import type { Program } from "../model/program";
 import { dot, multiply } from "../model/sparse";

@@ -1,4 +1,5 @@
-import { type MasterRow, matrixOf } from "../cutting/cut";
+import type { MasterRow } from "../cutting/cut";
+import { matrixOf } from "../cutting/entries";
 import { rowsOf } from "../cutting/restricted";
 import type { Kernel, RefFrom } from "../kernel/engine";
 import { getMatrix, putLp, putMatrix } from "../kernel/transfer";

@@ -1,4 +1,6 @@
-import { columnLoop, type MasterColumn, type Priced, type PriceQuery } from "../../cutting/columns";
+import { columnLoop } from "../../cutting/columns";
+import type { MasterColumn } from "../../cutting/cut";
+import type { Priced, PriceQuery } from "../../cutting/pricing";
 import { integerColumnLoop } from "../../integer/column-loop";
 import { InputError } from "../../model/errors";
 import {

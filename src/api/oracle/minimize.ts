@@ -1,4 +1,5 @@
-import { type ConvexOracle, ConvexSearch, type Verdict } from "../../cutting/convex";
+import { ConvexSearch } from "../../cutting/convex";
+import type { ConvexOracle, Verdict } from "../../cutting/convex-model";
 import type { Halfspace } from "../../cutting/cut";
 import { finishAtVertices } from "../../cutting/kelley";
 import { Minorant, type TermValue } from "../../cutting/minorant";

@@ -1,5 +1,5 @@
-import type { Region } from "../../cutting/box";
-import type { Entries } from "../../cutting/cut";
+import type { Entries } from "../../cutting/entries";
+import type { Region } from "../../cutting/region";
 import { InputError } from "../../model/errors";
 import {
   checkKeys,

@@ -1,7 +1,9 @@
 // Benders decomposition of a continuous two-stage program. Centres find the cuts, and a vertex then proves the bound.
-import type { Region } from "../../cutting/box";
-import { ConvexSearch, type Verdict } from "../../cutting/convex";
+
+import { ConvexSearch } from "../../cutting/convex";
+import type { Verdict } from "../../cutting/convex-model";
 import type { MasterRow } from "../../cutting/cut";
+import type { Region } from "../../cutting/region";
 import { rowsOf } from "../../cutting/restricted";
 import { prefersInterior, type RowAnswer, rowLoop } from "../../cutting/rows";
 import { ask, converse, type Run, untilHalt } from "../../cutting/run";

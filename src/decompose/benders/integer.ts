@@ -2,7 +2,8 @@
 //
 // An integer recourse is not convex in x. If the variables that it depends on are binary, a cut that is exact at one
 // corner and says nothing new at the others serves instead (Laporte and Louveaux's integer L-shaped method).
-import { type MasterRow, product } from "../../cutting/cut";
+import type { MasterRow } from "../../cutting/cut";
+import { product } from "../../cutting/entries";
 import { converse, type Run } from "../../cutting/run";
 import { Job } from "../../integer/job";
 import { runJob } from "../../integer/solve";

@@ -1,5 +1,7 @@
 // The second stage as an oracle: its expected cost at a first-stage decision, as cuts on (x, θ).
-import { type Entries, type MasterRow, product } from "../../cutting/cut";
+
+import type { MasterRow } from "../../cutting/cut";
+import { type Entries, product } from "../../cutting/entries";
 import type { TermValue } from "../../cutting/minorant";
 import { rowsOf, withRows } from "../../cutting/restricted";
 import type { Status } from "../../model/answer";

@@ -1,9 +1,9 @@
 // A linear program by decomposition: the master's answer, restated in the original rows and variables and checked there.
 import type { ColumnAnswer } from "../../cutting/columns";
-import { clamp } from "../../cutting/cut";
 import { graceAfter, type Run } from "../../cutting/run";
 import type { Answer } from "../../model/answer";
 import { dualBound, objectiveOf, primalViolation } from "../../model/measure";
+import { clamp } from "../../model/numbers";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../../model/proof";

@@ -2,7 +2,9 @@
 //
 // Its rows are the coupling rows, then a convexity row for each family, then a row for each loose variable with two
 // bounds. A loose variable is measured from its origin, by one column for each way that it can move.
-import type { ColumnProgram, MasterColumn } from "../../cutting/columns";
+
+import type { MasterColumn } from "../../cutting/cut";
+import type { ColumnProgram } from "../../cutting/pricing";
 import { multiply } from "../../model/sparse";
 import type { Proposal } from "../blocks/kind";
 import type { Bounds } from "../blocks/solver";

@@ -1,5 +1,6 @@
 // Dantzig-Wolfe decomposition within one region: the blocks as the oracle of the outer loop.
-import { type ColumnAnswer, columnLoop, type Priced, type PriceQuery } from "../../cutting/columns";
+import { type ColumnAnswer, columnLoop } from "../../cutting/columns";
+import type { Priced, PriceQuery } from "../../cutting/pricing";
 import { converse, type Run } from "../../cutting/run";
 import type { Status } from "../../model/answer";
 import type { Method } from "../../model/options";
