@@ -1,6 +1,6 @@
 import { Lp } from "../model/lp";
 import { Matrix, newMatrix } from "../model/matrix";
-import { copyF64, copyI32, F64, I32, newF64, U8 } from "../platform";
+import { copyF64, copyI32, F64, I32, newF64, newI32, U8 } from "../platform";
 import { Simplex, SLICE } from "../simplex";
 import { Selection } from "./cuts/selection";
 import { Separator } from "./cuts/separator";
@@ -137,9 +137,9 @@ export function mipRetire(mip: Mip, oldest: i32, share: f64): bool {
 /** Pools each column of `byRow` as a cut, and activates them all if asked to. */
 export function mipAddCuts(mip: Mip, byRow: Matrix, min: F64, max: F64, active: bool): void {
   const pool = mip.relaxation.pool;
-  const rows = byRow.start;
+  const rows = newI32(byRow.cols);
   for (let c = 0; c < byRow.cols; c++) {
-    for (let p = rows[c]; p < rows[c + 1]; p++) pool.push(byRow.index[p], byRow.value[p]);
+    for (let p = byRow.start[c]; p < byRow.start[c + 1]; p++) pool.push(byRow.index[p], byRow.value[p]);
     rows[c] = pool.count;
     pool.close(min[c], max[c]);
   }

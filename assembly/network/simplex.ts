@@ -1,10 +1,10 @@
 import { F64, greater, I32, lesser, maxInt, minInt, newF64, resizedF64, resizedI32, toInt } from "../platform";
 import { NONE, Tree } from "./tree";
 
-export const NETWORK_RUNNING: i32 = 0;
-export const NETWORK_OPTIMAL: i32 = 1;
+const RUNNING: i32 = 0;
+const OPTIMAL: i32 = 1;
 /** Infeasible or unbounded. The general simplex finds out which, with a certificate. */
-export const NETWORK_NO_OPTIMUM: i32 = 2;
+const NO_OPTIMUM: i32 = 2;
 
 /** Against the largest cost, a reduced cost below this is rounding in the potentials. */
 const COST_NOISE: f64 = 1e-13;
@@ -79,11 +79,11 @@ export class NetworkSimplex {
     for (; pivots > 0; pivots--) {
       const entering = this.price();
       if (entering !== NONE) {
-        if (!this.pivot(entering)) return NETWORK_NO_OPTIMUM;
-      } else if (this.feasible) return NETWORK_OPTIMAL;
-      else if (!this.closeArtificialArcs()) return NETWORK_NO_OPTIMUM;
+        if (!this.pivot(entering)) return NO_OPTIMUM;
+      } else if (this.feasible) return OPTIMAL;
+      else if (!this.closeArtificialArcs()) return NO_OPTIMUM;
     }
-    return NETWORK_RUNNING;
+    return RUNNING;
   }
 
   private closeArtificialArcs(): bool {

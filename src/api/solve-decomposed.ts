@@ -1,7 +1,7 @@
 import { findBlocks } from "../decompose/blocks/find";
-import { checkBlocks, type Reference } from "../decompose/blocks/rows";
 import { split } from "../decompose/blocks/split";
 import { solveByBlocks, withPricer } from "../decompose/dantzig-wolfe/solve";
+import { checkBlocks, type Reference } from "../decompose/references";
 import { withRun } from "../decompose/run";
 import type { Answer } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
@@ -12,7 +12,6 @@ import { Monitor } from "../model/monitor";
 import { COMMON_CHECKS, type CommonOptions, checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
 import { relaxed } from "../model/program";
 import { type Result, toResult } from "../model/result";
-
 import { solveModel } from "./solve-model";
 
 /** A linear model that takes more calls than this does not have the structure that "auto" took it to have. */

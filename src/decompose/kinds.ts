@@ -1,7 +1,7 @@
 import type { Opening } from "../parallel/pool";
 import { type Protocol, SubproblemHost, type SubproblemKind } from "../parallel/subproblems";
-import { SCENARIOS } from "./benders/kind";
-import { BLOCKS } from "./blocks/kind";
+import { SCENARIOS } from "./benders/subproblem";
+import { BLOCKS } from "./blocks/subproblem";
 
 const KINDS: readonly SubproblemKind<Protocol>[] = [BLOCKS, SCENARIOS];
 

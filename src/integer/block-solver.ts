@@ -4,16 +4,17 @@ import type { Answer } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
 import { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
+import { indices } from "../model/restrict";
 import { roundLimits } from "./divisors";
-import { Goal } from "./goal";
-import { type IntegerSettings, Job, type Task } from "./job";
+import { Job, type Task } from "./job";
 import { Root } from "./root";
+import type { IntegerSettings } from "./settings";
 import { solveInteger, verdict, withoutOracle } from "./solve";
-import { indices, unchanged } from "./stage";
-import { Subproblem } from "./subproblem";
+import { unchanged } from "./stage";
+import { StageProblem } from "./stage-problem";
 import { Tree } from "./tree";
 
-export interface BlockQuery extends Pick<IntegerSettings, "cutoff" | "nodeLimit" | "onSolution"> {
+export interface IntegerQuery extends Pick<IntegerSettings, "cutoff" | "onSolution"> {
   readonly cost: Float64Array;
   /** These must lie within the program's own bounds. */
   readonly min?: Float64Array | undefined;
@@ -25,7 +26,7 @@ const PLAIN_NODES = 500;
 
 /** One small integer program, solved to the end many times with other costs and bounds. Basis and pseudocosts stay. */
 export class IntegerBlockSolver {
-  private readonly problem: Subproblem;
+  private readonly problem: StageProblem;
   private readonly empty: boolean;
   private last: Float64Array | undefined;
 
@@ -35,7 +36,7 @@ export class IntegerBlockSolver {
     private readonly tolerance: number,
   ) {
     const rounded = roundLimits(program);
-    this.problem = new Subproblem(
+    this.problem = new StageProblem(
       new Job(program, workspace, new Monitor({}), { tolerance }, false),
       unchanged(rounded),
     );
@@ -43,43 +44,35 @@ export class IntegerBlockSolver {
   }
 
   /** The answer has no duals. */
-  solve(monitor: Monitor, query: BlockQuery): Answer {
-    const { cost, min = this.program.min, max = this.program.max, cutoff, nodeLimit = Infinity, onSolution } = query;
+  solve(monitor: Monitor, query: IntegerQuery): Answer {
+    const { cost, min = this.program.min, max = this.program.max, cutoff, onSolution } = query;
     const program = { ...this.program, cost, min, max };
     const settings = { tolerance: this.tolerance, gap: 0, cutoff, onSolution };
     const job = new Job(program, this.workspace, monitor, settings, false);
     try {
-      const settled = this.empty || withoutOracle(this.branch(job, Math.min(nodeLimit, PLAIN_NODES)));
+      const settled = this.empty || withoutOracle(this.branch(job));
       this.last = job.x ?? this.last;
       if (settled) {
         job.bound = this.problem.goal.floor;
         return verdict(job, undefined);
       }
-      if (nodeLimit <= PLAIN_NODES && job.bound > -Infinity) return verdict(job, "iteration-limit");
     } catch (error) {
       if (error instanceof Halt) return verdict(job, error.status);
       throw error;
     } finally {
       this.problem.relaxation.undo(0);
     }
-    const answer = solveInteger(program, this.workspace, monitor, { ...settings, nodeLimit, start: job.x });
+    const answer = solveInteger(program, this.workspace, monitor, { ...settings, start: job.x });
     this.last = answer.x ?? this.last;
     return answer;
   }
 
-  release(): void {
-    this.problem.relaxation.release();
-  }
-
   /** Says whether plain branch and bound settled the job. */
-  private *branch(job: Job, nodes: number): Task<boolean> {
+  private *branch(job: Job): Task<boolean> {
     const { problem } = this;
     const { relaxation } = problem;
     const { cost, min, max, integer } = job.program;
-    problem.job = job;
-    problem.goal = new Goal(job, job.program);
-    relaxation.job = job;
-    relaxation.setCosts(cost);
+    problem.reuseFor(job);
     for (let j = 0; j < cost.length; j++) {
       const own = min[j] === this.program.min[j] && max[j] === this.program.max[j];
       // The relaxation takes only integer variables' bounds from the domain.
@@ -92,8 +85,7 @@ export class IntegerBlockSolver {
     const outcome = relaxation.solve(problem.goal.cutoff);
     if (outcome !== "optimal") return outcome === "empty";
     const tree = new Tree(problem, relaxation.bound);
-    while (!tree.finished && tree.nodes < nodes) yield* tree.plunge(nodes - tree.nodes);
-    job.bound = tree.bound;
+    while (!tree.finished && tree.nodes < PLAIN_NODES) yield* tree.plunge(PLAIN_NODES - tree.nodes);
     return tree.finished;
   }
 }

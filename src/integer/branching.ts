@@ -1,3 +1,4 @@
+import { clamp } from "../model/numbers";
 import type { Pseudocosts } from "./pseudocosts";
 import type { Relaxation } from "./relaxation";
 
@@ -29,12 +30,12 @@ export class Brancher {
 
   constructor(
     private readonly relaxation: Relaxation,
-    private readonly costs: Pseudocosts,
+    private readonly pseudocosts: Pseudocosts,
   ) {}
 
   /** The best split of an optimal point that has fractional variables, or the first found to have an empty child. */
   choose(bound: number): Split {
-    const { relaxation, costs } = this;
+    const { relaxation, pseudocosts } = this;
     const x = relaxation.x;
     const affordable = this.strongWork < STRONG_SHARE * relaxation.work + STRONG_ALLOWANCE;
     const doubtful: { column: number; value: number; score: number }[] = [];
@@ -43,11 +44,11 @@ export class Brancher {
     let rest = 0;
     for (const j of relaxation.fractional) {
       const fraction = x[j] - Math.floor(x[j]);
-      const down = fraction * costs.gain.of(2 * j + 1);
-      const up = (1 - fraction) * costs.gain.of(2 * j);
-      const score = costs.score(j, down, up) * (1 + 1e-6 * fraction * (1 - fraction));
+      const down = fraction * pseudocosts.gain.of(2 * j + 1);
+      const up = (1 - fraction) * pseudocosts.gain.of(2 * j);
+      const score = pseudocosts.score(j, down, up) * (1 + 1e-6 * fraction * (1 - fraction));
       rest += Math.min(down, up);
-      if (affordable && costs.samples(j) < RELIABLE) doubtful.push({ column: j, value: x[j], score });
+      if (affordable && pseudocosts.samples(j) < RELIABLE) doubtful.push({ column: j, value: x[j], score });
       else if (score > best) {
         best = score;
         column = j;
@@ -68,9 +69,9 @@ export class Brancher {
   }
 
   private scoreOf({ column, fraction, downBound, upBound }: Split, bound: number, tried: boolean): number {
-    const { costs } = this;
-    if (tried) return costs.score(column, downBound - bound, upBound - bound);
-    return costs.score(column, fraction * costs.gain.of(2 * column + 1), (1 - fraction) * costs.gain.of(2 * column));
+    const { pseudocosts } = this;
+    if (tried) return pseudocosts.score(column, downBound - bound, upBound - bound);
+    return pseudocosts.expectedScore(column, fraction);
   }
 
   private tryBoth(split: Split): Split {
@@ -84,7 +85,7 @@ export class Brancher {
 
   private tryOne(bound: number, value: number, distance: number, parent: number): number {
     const result = this.relaxation.tryBranch(bound, value, STRONG_PIVOTS);
-    this.costs.observe(bound, distance, result - parent);
+    this.pseudocosts.observe(bound, distance, result - parent);
     return Math.max(parent, result);
   }
 }
@@ -113,6 +114,6 @@ export function forcedSplit(relaxation: Relaxation, bound: number): Split | unde
     column = j;
   }
   if (column < 0) return undefined;
-  const below = Math.max(bounds[2 * column], Math.min(bounds[2 * column + 1] - 1, Math.floor(x[column])));
+  const below = clamp(Math.floor(x[column]), bounds[2 * column], bounds[2 * column + 1] - 1);
   return splitAt(column, below, bound, 0);
 }

@@ -3,12 +3,12 @@ import { accumulate, matrixOf } from "../cutting/entries";
 import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "../cutting/pricing";
 import { openSimplex } from "../cutting/restricted";
 import { haltIf, type Run } from "../cutting/run";
+import { largest } from "../model/numbers";
 import type { Program } from "../model/program";
 import { randomStream } from "../model/random";
 import type { SimplexSolver } from "../simplex/solver";
+import { INTEGRALITY, isWhole } from "./tolerances";
 
-/** A value this close to an integer is whole. The rounded point is checked on its own afterwards. */
-const INTEGRALITY = 1e-6;
 /** Rounds of pricing after each step: a few while the dive still promises a better point, and more to save it. */
 const EASY_ROUNDS = 10;
 const MOST_ROUNDS = 100;
@@ -99,7 +99,7 @@ export class ColumnDive<Column extends MasterColumn> {
       }
       const x = this.solver.x();
       last = this.solver.objective();
-      if (x.every((value) => Math.abs(value - Math.round(value)) <= INTEGRALITY)) return x.map(Math.round);
+      if (x.every(isWhole)) return x.map(Math.round);
       const chosen = nearestToNext(x, refused);
       if (chosen < 0) return undefined;
       retreat = { floors: new Map(this.floors), chosen };
@@ -191,18 +191,18 @@ export class ColumnDive<Column extends MasterColumn> {
 }
 
 function unit(y: Float64Array): Float64Array {
-  const largest = y.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
-  return y.map((value) => value / largest);
+  const scale = largest(y) || 1;
+  return y.map((value) => value / scale);
 }
 
 /** The fractional entry that is nearest to the integer above it, or −1. */
 function nearestToNext(x: Float64Array, refused: readonly number[]): number {
   let chosen = -1;
-  let largest = INTEGRALITY;
+  let most = INTEGRALITY;
   for (let j = 0; j < x.length; j++) {
     const fraction = x[j] - Math.floor(x[j] + INTEGRALITY);
-    if (fraction <= largest || refused.includes(j)) continue;
-    largest = fraction;
+    if (fraction <= most || refused.includes(j)) continue;
+    most = fraction;
     chosen = j;
   }
   return chosen;

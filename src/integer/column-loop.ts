@@ -8,7 +8,7 @@ import { objectiveOf, primalViolation } from "../model/measure";
 import type { Method } from "../model/options";
 import { noAnswer } from "../model/proof";
 import { ColumnDive } from "./column-dive";
-import { defaultGap } from "./job";
+import { defaultGap } from "./settings";
 import { solveInteger } from "./solve";
 
 /** The search over the columns found cannot prove anything about the others, so it gets about this many nanoseconds. */

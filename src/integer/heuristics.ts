@@ -1,8 +1,9 @@
 // Ways to find points quickly. Each starts at an optimal relaxed point and leaves the domain and the basis as they were.
+import { clamp } from "../model/numbers";
 import type { Program } from "../model/program";
 import { randomStream } from "../model/random";
 import type { Task } from "./job";
-import type { Subproblem } from "./subproblem";
+import type { StageProblem } from "./stage-problem";
 
 const PUMP_ROUNDS = 30;
 /** How fast the pump forgets the objective. */
@@ -25,9 +26,9 @@ function countLocks({ matrix, rowMin, rowMax }: Program): Int32Array {
 /** The price of moving a bound past the relaxed value, which is this far away. A dive makes the cheapest move. */
 type Rule = (bound: number, distance: number, value: number) => number;
 
-function divingRules(problem: Subproblem, locks: Int32Array): Rule[] {
+function divingRules(problem: StageProblem, locks: Int32Array): Rule[] {
   const { cost, matrix } = problem.stage.program;
-  const { gain } = problem.costs;
+  const { gain } = problem.pseudocosts;
   const isUp = (bound: number): boolean => bound % 2 === 0;
   const byPseudocost: Rule = (bound, distance) =>
     (distance * (distance * gain.of(bound) + 1e-9)) / ((1 - distance) * gain.of(bound ^ 1) + 1e-9);
@@ -50,7 +51,7 @@ export class Heuristics {
   private readonly noise = randomStream(0);
   private dives = 0;
 
-  constructor(private readonly problem: Subproblem) {
+  constructor(private readonly problem: StageProblem) {
     this.locks = countLocks(problem.stage.program);
     this.rules = divingRules(problem, this.locks);
   }
@@ -139,7 +140,7 @@ export class Heuristics {
       const target = relaxation.x.map((value) => value + 0.6 * (this.noise() - 0.5));
       const whole = relaxation.round(target, cost.length);
       const { bounds } = relaxation;
-      const rounded = target.map((value, j) => Math.max(bounds[2 * j], Math.min(bounds[2 * j + 1], Math.round(value))));
+      const rounded = target.map((value, j) => clamp(Math.round(value), bounds[2 * j], bounds[2 * j + 1]));
       relaxation.undo(mark);
       if (whole) yield* this.tryRounding(rounded);
       relaxation.undo(mark);

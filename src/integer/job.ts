@@ -6,32 +6,11 @@ import type { Answer, Status } from "../model/answer";
 import { objectiveOf, primalViolation, ROUNDING } from "../model/measure";
 import type { Monitor } from "../model/monitor";
 import { clamp } from "../model/numbers";
-import type { Method } from "../model/options";
 import type { Program } from "../model/program";
 import { objectiveStep } from "./divisors";
 import { withMoreRows } from "./rows";
+import { defaultGap, type IntegerSettings } from "./settings";
 import { withoutFixed } from "./stage";
-
-export interface IntegerSettings {
-  /** How far the returned point may be from feasible. */
-  readonly tolerance: number;
-  /** The relative gap that counts as optimal. Unless given: 0 when the objective is integral, and otherwise 1e-4. */
-  readonly gap?: number | undefined;
-  /** For the root relaxation. */
-  readonly method?: Method | undefined;
-  /** A point to start from, with NaN for a value that is left to the solver. It is ignored if it leads nowhere. */
-  readonly start?: Float64Array | undefined;
-  /** Only points below this are wanted. Without any, the answer is "infeasible" and this is its bound. */
-  readonly cutoff?: number | undefined;
-  /** Nodes until "iteration-limit". */
-  readonly nodeLimit?: number | undefined;
-  /** The same in work, which is about nanoseconds but does not depend on the machine. */
-  readonly workLimit?: number | undefined;
-  /** The same in calls of the oracle. */
-  readonly maxCalls?: number | undefined;
-  /** Gets each point that is better than all before it. */
-  readonly onSolution?: ((x: Float64Array, objective: number) => void) | undefined;
-}
 
 /** A point for the user's oracle. */
 export interface Question {
@@ -47,10 +26,6 @@ export interface Reply<Row extends MasterRow = MasterRow> {
 
 /** Work that may need the oracle. Without one it never yields. */
 export type Task<T> = Loop<Question, T, Reply>;
-
-export function defaultGap(integral: boolean): number {
-  return integral ? 0 : 1e-4;
-}
 
 /** Seconds between reports of progress when no better point has been found. */
 const REPORT_INTERVAL = 0.1;
@@ -217,6 +192,6 @@ export class Job {
     this.x = x;
     this.objective = objective;
     this.reportAt = 0;
-    this.settings.onSolution?.(x, objective);
+    this.settings.onSolution?.(x);
   }
 }

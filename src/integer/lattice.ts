@@ -3,12 +3,14 @@
 
 import { matrixOf } from "../cutting/entries";
 import { putLp } from "../kernel/transfer";
+import { clamp, largest } from "../model/numbers";
 import type { Program } from "../model/program";
+import { indices, pick } from "../model/restrict";
 import { dot, multiply } from "../model/sparse";
 import { SimplexSolver } from "../simplex/solver";
 import type { Job } from "./job";
 import { reduceLattice } from "./lll";
-import { indices, pick, type Stage } from "./stage";
+import type { Stage } from "./stage";
 
 /** The basis is dense, so only small programs are rewritten. */
 const MOST_INTEGERS = 50;
@@ -49,9 +51,9 @@ function measure(job: Job, program: Program, integers: Int32Array, forms: Float6
     return solver.run(inner) === "optimal" ? solver.objective() : -Infinity;
   };
   const weights = forms.map((form) => {
-    const size = Math.max(...form.map(Math.abs));
+    const size = largest(form);
     const width = (-least(form, -1) - least(form, 1)) / size;
-    return size === 0 ? 0 : 1 / (size * Math.max(LEAST_WIDTH, Math.min(MOST_WIDTH, width)));
+    return size === 0 ? 0 : 1 / (size * clamp(width, LEAST_WIDTH, MOST_WIDTH));
   });
   solver.release();
   return { point, weights };

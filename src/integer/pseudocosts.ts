@@ -66,6 +66,11 @@ export class Pseudocosts {
     return Math.min(this.gain.count[2 * j], this.gain.count[2 * j + 1]);
   }
 
+  /** The score of branching on a variable whose value lies this far above an integer, by its record alone. */
+  expectedScore(j: number, fraction: number): number {
+    return this.score(j, fraction * this.gain.of(2 * j + 1), (1 - fraction) * this.gain.of(2 * j));
+  }
+
   /** The product rule on the two children's gains. The other records decide where the objective does not move. */
   score(j: number, down: number, up: number): number {
     const { gain, inferences, cutoffs } = this;

@@ -3,7 +3,7 @@ import { solveLp } from "../lp/solve";
 import type { Heuristics } from "./heuristics";
 import type { Task } from "./job";
 import type { Outcome } from "./relaxation";
-import type { Subproblem } from "./subproblem";
+import type { StageProblem } from "./stage-problem";
 
 /** Probing stops after this much work, and a round of cuts probes its fractional variables for as much again. */
 const PROBING_WORK = 1e7;
@@ -25,7 +25,7 @@ export class Root {
   bound = -Infinity;
 
   constructor(
-    private readonly problem: Subproblem,
+    private readonly problem: StageProblem,
     private readonly onBound: (bound: number) => void,
   ) {}
 

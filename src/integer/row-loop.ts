@@ -5,8 +5,9 @@ import type { Loop, Run } from "../cutting/run";
 import type { Method } from "../model/options";
 import { type Program, relaxed } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
-import { type IntegerSettings, Job, type Question, type Reply } from "./job";
+import { Job, type Question, type Reply } from "./job";
 import { withMoreRows } from "./rows";
+import type { IntegerSettings } from "./settings";
 import { runJob } from "./solve";
 
 export type IntegerRowSettings = Pick<IntegerSettings, "gap" | "start" | "method">;

@@ -1,13 +1,14 @@
 import { hasCrossedLimits } from "../model/certificates";
+import { indices } from "../model/restrict";
 import { Heuristics } from "./heuristics";
 import type { Job, Task } from "./job";
 import { inReducedBasis } from "./lattice";
-import { inherit, type Legacy, legacyOf } from "./legacy";
 import { aroundIncumbent, aroundRelaxation, cheapCore } from "./neighbourhoods";
 import { Root } from "./root";
-import { compose, indices, presolved, withoutFixed } from "./stage";
-import { Subproblem } from "./subproblem";
+import { compose, presolved, withoutFixed } from "./stage";
+import { StageProblem } from "./stage-problem";
 import { Tree } from "./tree";
+import { applyWarmStart, type WarmStart, warmStartOf } from "./warm-start";
 
 /** How far a search may go. Only the outermost, at depth 0, proves anything about the job's program. */
 export interface Effort {
@@ -47,7 +48,7 @@ class Search {
   private successes = 0;
 
   constructor(
-    private readonly problem: Subproblem,
+    private readonly problem: StageProblem,
     private readonly effort: Effort,
   ) {
     this.root = new Root(problem, (bound) => this.raiseBound(bound));
@@ -149,7 +150,7 @@ class Search {
     const share = (NEIGHBOURHOOD_WORK_SHARE * (1 + 2 * this.successes)) / (1 + this.neighbourhoods / 2);
     if (this.effort.depth > 0 || this.neighbourhoodWork >= Math.min(share, 0.4) * work) return undefined;
     const turn = this.neighbourhoods;
-    const core = (problem: Subproblem): boolean => cheapCore(problem, turn / 4);
+    const core = (problem: StageProblem): boolean => cheapCore(problem, turn / 4);
     return this.searchNeighbourhood([core, aroundIncumbent, aroundIncumbent, aroundRelaxation][turn % 4]);
   }
 
@@ -159,31 +160,31 @@ class Search {
     this.diveWork += this.work - before;
   }
 
-  private *searchNeighbourhood(narrow: (problem: Subproblem) => boolean): Task<void> {
+  private *searchNeighbourhood(narrow: (problem: StageProblem) => boolean): Task<void> {
     const { problem } = this;
     const { relaxation, job } = problem;
     const { mark } = relaxation;
-    const legacy = narrow(problem) ? legacyOf(problem) : undefined;
+    const start = narrow(problem) ? warmStartOf(problem) : undefined;
     relaxation.undo(mark);
     this.neighbourhoods++;
     // Even one that is not searched counts, or every node would try again.
     this.neighbourhoodWork += 0.01 * this.work;
-    if (legacy === undefined) return;
+    if (start === undefined) return;
     const before = job.objective;
     const effort = { depth: this.effort.depth + 1, nodes: 500, work: Math.max(2e7, this.work / 2) };
-    this.neighbourhoodWork += (yield* searchFrom(job, legacy, effort)).work;
+    this.neighbourhoodWork += (yield* searchFrom(job, start, effort)).work;
     if (job.objective < before) this.successes++;
   }
 }
 
 /** Presolves and searches, again and again while the root keeps fixing variables. */
-export function* searchFrom(job: Job, first: Legacy, effort: Effort): Task<{ ending: Ending; work: number }> {
+export function* searchFrom(job: Job, first: WarmStart, effort: Effort): Task<{ ending: Ending; work: number }> {
   const held: { release(): void }[] = [];
   let { nodes, work } = effort;
   let spent = 0;
   try {
-    for (let legacy = first; ; ) {
-      const { program } = legacy.stage;
+    for (let start = first; ; ) {
+      const { program } = start.stage;
       const reduction = job.presolves ? presolved(program, job.workspace, job.monitor) : withoutFixed(program);
       held.push(reduction);
       job.checkpoint();
@@ -191,15 +192,15 @@ export function* searchFrom(job: Job, first: Legacy, effort: Effort): Task<{ end
         if (effort.depth === 0) job.raiseBound(Infinity);
         return { ending: "finished", work: spent };
       }
-      const problem = new Subproblem(job, compose(legacy.stage, reduction));
+      const problem = new StageProblem(job, compose(start.stage, reduction));
       held.push(problem.relaxation);
-      inherit(problem, reduction, legacy);
+      applyWarmStart(problem, reduction, start);
       const search = new Search(problem, { depth: effort.depth, nodes, work: work - spent });
       const ending = yield* search.run();
       nodes -= search.nodes;
       spent += search.work;
       if (ending !== "restart") return { ending, work: spent };
-      legacy = legacyOf(problem);
+      start = warmStartOf(problem);
       held.pop()?.release();
       job.workspace.collect();
     }

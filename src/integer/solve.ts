@@ -9,12 +9,10 @@ import { WRITTEN_TOLERANCE } from "../model/options";
 import { type Program, relaxed } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
 import { roundLimits } from "./divisors";
-import { type IntegerSettings, Job, type Task } from "./job";
-
+import { Job, type Task } from "./job";
 import { type Ending, searchFrom } from "./search";
+import type { IntegerSettings } from "./settings";
 import { unchanged } from "./stage";
-
-export type { IntegerSettings } from "./job";
 
 /** After an interruption, the linear program that gives the duals may take this many seconds more. */
 const GRACE = 0.1;

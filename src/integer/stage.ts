@@ -2,8 +2,9 @@ import { getLp, putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { presolve } from "../lp/presolve";
 import type { Monitor } from "../model/monitor";
-import type { Program } from "../model/program";
-import { multiply } from "../model/sparse";
+import type { Program, SparseMatrix } from "../model/program";
+import { indices, Restrictor } from "../model/restrict";
+import { dot, multiply } from "../model/sparse";
 import { roundLimits } from "./divisors";
 
 /** The share of a limit that presolve may have lost to rounding, and the most that is ever put down to that. */
@@ -24,18 +25,6 @@ export interface Reduction extends Stage {
   release(): void;
 }
 
-export function indices(length: number): Int32Array {
-  const all = new Int32Array(length);
-  for (let k = 0; k < length; k++) all[k] = k;
-  return all;
-}
-
-export function pick(values: Float64Array, at: Int32Array): Float64Array {
-  const picked = new Float64Array(at.length);
-  for (let k = 0; k < at.length; k++) picked[k] = at[k] < 0 ? Number.NaN : values[at[k]];
-  return picked;
-}
-
 export function unchanged(program: Program): Stage {
   return { program, columns: indices(program.matrix.cols), restore: (x) => x.slice() };
 }
@@ -49,38 +38,30 @@ export function compose(outer: Stage, inner: Stage): Stage {
   };
 }
 
+function rowsInUse({ rows, cols, start, index }: SparseMatrix): Uint8Array {
+  const used = new Uint8Array(rows);
+  for (let p = 0; p < start[cols]; p++) used[index[p]] = 1;
+  return used;
+}
+
 /** Moves the fixed columns into the limits and the offset. Unlike presolve, this is safe under rows yet to come. */
 export function withoutFixed(program: Program): Reduction {
-  const { matrix, min, max, cost, integer } = program;
+  const { matrix, min, max, cost, offset } = program;
+  const rows = indices(matrix.rows);
   const columns = indices(matrix.cols).filter((j) => min[j] !== max[j]);
   const base = min.map((value, j) => (value === max[j] ? value : 0));
   const activity = multiply(matrix, base);
-  const start = new Int32Array(columns.length + 1);
-  for (const [k, j] of columns.entries()) start[k + 1] = start[k] + matrix.start[j + 1] - matrix.start[j];
-  const index = new Int32Array(start[columns.length]);
-  const value = new Float64Array(index.length);
-  const used = new Uint8Array(matrix.rows);
-  for (let k = 0, q = 0; k < columns.length; k++) {
-    for (let p = matrix.start[columns[k]]; q < start[k + 1]; p++, q++) {
-      index[q] = matrix.index[p];
-      value[q] = matrix.value[p];
-      used[index[q]] = 1;
-    }
-  }
+  const free = new Restrictor(program).program(rows, columns, offset + dot(cost, base));
+  const used = rowsInUse(free.matrix);
   return {
     program: {
-      matrix: { rows: matrix.rows, cols: columns.length, start, index, value },
-      cost: pick(cost, columns),
-      offset: base.reduce((sum, x, j) => sum + x * cost[j], program.offset),
+      ...free,
       // An emptied row is left to the check of each point, which knows how much rounding to forgive.
-      rowMin: program.rowMin.map((limit, i) => (used[i] ? limit - activity[i] : -Infinity)),
-      rowMax: program.rowMax.map((limit, i) => (used[i] ? limit - activity[i] : Infinity)),
-      min: pick(min, columns),
-      max: pick(max, columns),
-      integer: integer?.filter((_, j) => min[j] !== max[j]),
+      rowMin: free.rowMin.map((limit, i) => (used[i] ? limit - activity[i] : -Infinity)),
+      rowMax: free.rowMax.map((limit, i) => (used[i] ? limit - activity[i] : Infinity)),
     },
     columns,
-    rows: indices(matrix.rows),
+    rows,
     restore(x) {
       const whole = base.slice();
       for (let k = 0; k < columns.length; k++) whole[columns[k]] = x[k];
@@ -101,8 +82,7 @@ function forgiveRounding(
 ): void {
   const isNoise = (miss: number, size: number): boolean =>
     miss > 0 && miss <= Math.min(CHAIN_ERROR * (1 + Math.abs(size)), LARGEST_NOISE);
-  const used = new Uint8Array(matrix.rows);
-  for (const i of matrix.index) used[i] = 1;
+  const used = rowsInUse(matrix);
   for (let i = 0; i < matrix.rows; i++) {
     if (used[i]) continue;
     if (isNoise(rowMin[i], whole.rowMin[rows[i]])) rowMin[i] = 0;

@@ -1,7 +1,7 @@
 import { Brancher, forcedSplit, type Split } from "./branching";
 import type { Task } from "./job";
 import { Node, NodeQueue } from "./nodes";
-import type { Subproblem } from "./subproblem";
+import type { StageProblem } from "./stage-problem";
 
 /** A plunge goes on while its bound stays within this share of the way from the tree's bound to the cutoff. */
 const PLUNGE_REACH = 0.3;
@@ -31,12 +31,12 @@ export class Tree {
   private failures = 0;
 
   constructor(
-    private readonly problem: Subproblem,
+    private readonly problem: StageProblem,
     bound: number,
     /** Runs at a solved node that is about to be split. It must leave the domain and the basis as they were. */
-    private readonly beforeSplit?: (node: Node) => Task<void> | undefined,
+    private readonly beforeSplit?: () => Task<void> | undefined,
   ) {
-    this.brancher = new Brancher(problem.relaxation, problem.costs);
+    this.brancher = new Brancher(problem.relaxation, problem.pseudocosts);
     this.queue.push(new Node(undefined, [], bound, bound, 0));
   }
 
@@ -89,7 +89,7 @@ export class Tree {
 
   /** Moves the domain to a node, keeping what it shares with the last one. False if propagation empties it. */
   private enter(target: Node): boolean {
-    const { relaxation, costs } = this.problem;
+    const { relaxation, pseudocosts } = this.problem;
     const missing: Node[] = [];
     for (let node: Node | undefined = target; node && this.path[node.depth] !== node; node = node.parent) {
       missing.push(node);
@@ -101,11 +101,12 @@ export class Tree {
       this.marks[depth] = relaxation.mark;
       for (let k = 0; k < changes.length; k += 2) relaxation.tighten(changes[k], changes[k + 1]);
       if (relaxation.propagate()) continue;
-      if (node.distance > 0) costs.cutoffs.add(changes[0], 1);
+      if (node.distance > 0) pseudocosts.cutoffs.add(changes[0], 1);
       this.backtrack(depth);
       return false;
     }
-    if (target.distance > 0) costs.inferences.add(target.changes[0], relaxation.mark - this.marks[target.depth] - 1);
+    if (target.distance > 0)
+      pseudocosts.inferences.add(target.changes[0], relaxation.mark - this.marks[target.depth] - 1);
     return true;
   }
 
@@ -134,7 +135,7 @@ export class Tree {
       if (round === 0 && problem.separateInTree()) continue;
       if (!relaxation.tightenByCosts(goal.cutoff)) return undefined;
       if (!relaxation.holdsPoint()) continue;
-      const task = hooked ? undefined : this.beforeSplit?.(node);
+      const task = hooked ? undefined : this.beforeSplit?.();
       hooked = true;
       if (task) {
         yield* task;
@@ -152,7 +153,7 @@ export class Tree {
 
   private learn(node: Node, bound: number): void {
     if (node.parent && node.distance > 0) {
-      this.problem.costs.observe(node.changes[0], node.distance, bound - node.parent.bound);
+      this.problem.pseudocosts.observe(node.changes[0], node.distance, bound - node.parent.bound);
     }
     node.distance = 0;
   }
@@ -171,7 +172,7 @@ export class Tree {
 
   /** The two children, with the one to visit first last. */
   private children(node: Node, { column, below, fraction, downBound, upBound, rest }: Split): Node[] {
-    const { gain } = this.problem.costs;
+    const { gain } = this.problem.pseudocosts;
     const downGain = fraction * gain.of(2 * column + 1);
     const upGain = (1 - fraction) * gain.of(2 * column);
     const base = node.bound + Math.max(0, rest - Math.min(downGain, upGain)) / 2;

@@ -1,9 +1,17 @@
 // Parts of a program: some of its rows and some of its columns.
 import type { Program, SparseMatrix } from "./program";
 
+/** 0, 1, …, length − 1 */
+export function indices(length: number): Int32Array {
+  const all = new Int32Array(length);
+  for (let k = 0; k < length; k++) all[k] = k;
+  return all;
+}
+
+/** The values at these places, with NaN for a place of −1. */
 export function pick(values: Float64Array, at: ArrayLike<number>): Float64Array {
   const picked = new Float64Array(at.length);
-  for (let k = 0; k < at.length; k++) picked[k] = values[at[k]];
+  for (let k = 0; k < at.length; k++) picked[k] = at[k] < 0 ? Number.NaN : values[at[k]];
   return picked;
 }
 
@@ -16,7 +24,7 @@ export class Restrictor {
     this.position = new Int32Array(whole.matrix.rows).fill(-1);
   }
 
-  matrix(rows: readonly number[], columns: readonly number[]): SparseMatrix {
+  matrix(rows: ArrayLike<number>, columns: ArrayLike<number>): SparseMatrix {
     const { position } = this;
     const from = this.whole.matrix;
     for (let i = 0; i < rows.length; i++) position[rows[i]] = i;
@@ -40,7 +48,7 @@ export class Restrictor {
     return { rows: rows.length, cols: columns.length, start, index, value };
   }
 
-  program(rows: readonly number[], columns: readonly number[], offset = 0): Program {
+  program(rows: ArrayLike<number>, columns: ArrayLike<number>, offset = 0): Program {
     const { cost, min, max, rowMin, rowMax, integer } = this.whole;
     const flags = integer && Uint8Array.from(columns, (j) => integer[j]);
     return {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { type ArrayModel, solve } from "../../src";
 import { lagrangianBound } from "../../src/applications";
 import { split } from "../../src/decompose/blocks/split";
-import { regionOf } from "../../src/decompose/dantzig-wolfe/pricing";
+import { groupBlocks } from "../../src/decompose/dantzig-wolfe/pricing";
 import { Relaxation } from "../../src/decompose/dantzig-wolfe/relaxation";
 import { withPricer } from "../../src/decompose/dantzig-wolfe/solve";
 import { withRun } from "../../src/decompose/run";
@@ -76,7 +76,7 @@ test("equals the Dantzig-Wolfe bound on the public block models", async (context
     const { program, sense } = checkModel(model);
     const decomposition = split(program, blocks);
     const master = await withRun({}, new Monitor({}), (run) =>
-      withPricer(decomposition, run, (pricer) => new Relaxation(pricer, regionOf(decomposition), run).solve()),
+      withPricer(decomposition, run, (pricer) => new Relaxation(pricer, groupBlocks(decomposition), run).solve()),
     );
     const result = await lagrangianBound({ model, rows: decomposition.couplingRows });
     expect([master.status, result.status], name).toEqual(["optimal", "optimal"]);

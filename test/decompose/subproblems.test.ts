@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { supplyNetwork } from "../../bench/generators/supply";
 import { torusFlow } from "../../bench/generators/torus";
 import { prepare } from "../../src/applications/stochastic/solve";
-import { SCENARIOS } from "../../src/decompose/benders/kind";
 import { bundlesOf } from "../../src/decompose/benders/recourse";
-import { BLOCKS } from "../../src/decompose/blocks/kind";
+import { SCENARIOS } from "../../src/decompose/benders/subproblem";
 import { split } from "../../src/decompose/blocks/split";
+import { BLOCKS } from "../../src/decompose/blocks/subproblem";
 import { checkModel } from "../../src/model/check-model";
 import { Monitor } from "../../src/model/monitor";
 import {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { IntegerBlockSolver } from "../../src/integer/block-solver";
 import { withWorkspace } from "../../src/kernel/workspace";
+import { objectiveOf } from "../../src/model/measure";
 import { Monitor } from "../../src/model/monitor";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS } from "../support/models";
@@ -27,7 +28,7 @@ test.each(BACKENDS)("a block answers query after query as enumeration does (%s)"
           min,
           max,
           cutoff,
-          onSolution: (_, value) => found.push(value),
+          onSolution: (x) => found.push(objectiveOf({ ...program, cost }, x)),
         });
         expect(answer.status, `seed ${seed}`).toBe(best < cutoff ? "optimal" : "infeasible");
         expect(answer.bound, `seed ${seed}`).toBeCloseTo(Math.min(best, cutoff), 6);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { Relaxation } from "../../src/integer/relaxation";
-import { indices } from "../../src/integer/stage";
 import { withWorkspace } from "../../src/kernel/workspace";
 import { solveLp } from "../../src/lp/solve";
 import { Monitor } from "../../src/model/monitor";
 import type { Program } from "../../src/model/program";
+import { indices } from "../../src/model/restrict";
 import { BACKENDS } from "../support/models";
 import { type Random, seeded } from "../support/random";
 import { boxedModel, feasiblePoints, fixedChargeModel } from "./models";

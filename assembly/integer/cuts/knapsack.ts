@@ -54,7 +54,6 @@ export class Knapsack {
    * With `shedOutflows`, an outflow is dropped instead of measured from its variable bound, as in a flow cover.
    */
   load(sum: SparseSum, sign: f64, shedOutflows: bool): bool {
-    this.outflows = 0;
     const integers = this.integers;
     const x = this.relaxation.x;
     integers.clear();
@@ -64,6 +63,7 @@ export class Knapsack {
     this.size = 0;
     this.continuousPoint = 0;
     this.continuousSquares = 0;
+    this.outflows = 0;
     for (let k = 0; k < sum.count; k++) {
       const variable = sum.index[k];
       const a = sign * sum.value[variable];

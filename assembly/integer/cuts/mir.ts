@@ -37,10 +37,10 @@ function efficacy(knapsack: Knapsack, divisor: f64): f64 {
   return squares > 0 ? violation / Math.sqrt(squares) : 0;
 }
 
-/** Lists `first`, and the distinct weights of the terms that are off their bounds. */
-function listDivisors(knapsack: Knapsack, first: f64): i32 {
+/** Lists 1, and the distinct weights of the terms that are off their bounds. */
+function listDivisors(knapsack: Knapsack): i32 {
   let count = 1;
-  tried[0] = first;
+  tried[0] = 1;
   for (let k = 0; k < knapsack.count && count < MOST_DIVISORS; k++) {
     if (knapsack.point[k] <= INTEGRALITY) continue;
     const divisor = Math.abs(knapsack.weight[k]);
@@ -55,7 +55,7 @@ function listDivisors(knapsack: Knapsack, first: f64): i32 {
 export function separateMir(knapsack: Knapsack): bool {
   let best = LEAST_EFFICACY;
   let divisor: f64 = 0;
-  const count = listDivisors(knapsack, 1);
+  const count = listDivisors(knapsack);
   for (let t = 0; t < count + 3; t++) {
     if (t === count && divisor === 0) return false;
     if (t === count) tried[0] = divisor;

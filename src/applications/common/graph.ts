@@ -1,4 +1,4 @@
-import { Heap } from "../../integer/heap";
+import { Heap } from "../../model/heap";
 
 export interface Edge {
   readonly from: number;

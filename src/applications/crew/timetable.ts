@@ -1,6 +1,6 @@
 // Shortest paths under a limit on the duty. The time used depends only on a path's first and last tasks, so for a
 // given first task the limit just rules out some tasks, and what is left is a shortest path in an acyclic graph.
-import { Heap } from "../../integer/heap";
+import { Heap } from "../../model/heap";
 import { range } from "../common/lists";
 import type { TimetableCrewProblem } from "./problem";
 import type { PairingSource, Priced } from "./source";

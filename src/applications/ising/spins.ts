@@ -1,5 +1,5 @@
 // Heuristics for ground states.
-import { Heap } from "../../integer/heap";
+import { Heap } from "../../model/heap";
 import type { Monitor } from "../../model/monitor";
 import { randomStream } from "../../model/random";
 import { type Edge, incidence, otherEnd } from "../common/graph";

@@ -1,8 +1,8 @@
 // The Lagrangian dual as a sum to minimise: one term for the relaxed rows, and one for each family of blocks.
 
 import { Halt } from "../../cutting/run";
-import type { Proposal } from "../../decompose/blocks/kind";
-import { type Pricer, type Region, regionOf } from "../../decompose/dantzig-wolfe/pricing";
+import type { Proposal } from "../../decompose/blocks/subproblem";
+import { type Grouping, groupBlocks, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
 import type { Cut, Evaluation } from "../../index";
 import type { Monitor } from "../../model/monitor";
 import { dot, multiply, multiplyTransposed } from "../../model/sparse";
@@ -19,7 +19,7 @@ export class Dual {
   /** The signs that the multipliers may take. */
   readonly min: Float64Array;
   readonly max: Float64Array;
-  private readonly region: Region;
+  private readonly grouping: Grouping;
   /** Whether a variable that is in no row at all improves the objective without end. */
   private readonly runsAway: boolean;
 
@@ -27,8 +27,8 @@ export class Dual {
     private readonly pricer: Pricer,
     private readonly monitor: Monitor,
   ) {
-    this.region = regionOf(pricer.decomposition);
-    const { matrix, cost, min, max, rowMin, rowMax } = this.region.border;
+    this.grouping = groupBlocks(pricer.decomposition);
+    const { matrix, cost, min, max, rowMin, rowMax } = this.grouping.border;
     const isOpen = (j: number): boolean => cost[j] * (cost[j] > 0 ? min[j] : max[j]) === -Infinity;
     this.runsAway = cost.some((_, j) => matrix.start[j] === matrix.start[j + 1] && isOpen(j));
     this.min = rowMax.map((limit) => (limit < Infinity ? -Infinity : 0));
@@ -37,7 +37,7 @@ export class Dual {
 
   /** A variable that is in no block must not have a reduced cost that sends it towards an absent bound. */
   cuts(): Cut[] {
-    const { matrix, cost, min, max } = this.region.border;
+    const { matrix, cost, min, max } = this.grouping.border;
     return Array.from(cost, (limit, j) => {
       const [index, value] = [matrix.index, matrix.value].map((all) =>
         all.subarray(matrix.start[j], matrix.start[j + 1]),
@@ -52,7 +52,7 @@ export class Dual {
 
   /** The terms of minus the bound at y, or the cuts of the rays that leave no bound there. */
   async evaluate(y: Float64Array): Promise<Evaluation[] | { cuts: Cut[] }> {
-    const { families } = this.region;
+    const { families } = this.grouping;
     if (this.runsAway) throw new Halt("unbounded");
     const replies = await this.pricer.price(families, { prices: y }, this.monitor);
     const failed = replies.find(({ status }) => status !== "optimal" && status !== "unbounded");
@@ -68,7 +68,7 @@ export class Dual {
   }
 
   private borderTerm(y: Float64Array): Evaluation {
-    const { matrix, cost, offset, min, max, rowMin, rowMax } = this.region.border;
+    const { matrix, cost, offset, min, max, rowMin, rowMax } = this.grouping.border;
     const x = multiplyTransposed(matrix, y).map((price, j) =>
       cost[j] > price ? finiteOr(min[j], max[j]) : finiteOr(max[j], min[j]),
     );

@@ -1,10 +1,10 @@
 import { Halt, type Run } from "../../cutting/run";
 import { blocksWithout } from "../../decompose/blocks/find";
-import { type Reference, resolveAll, resolver } from "../../decompose/blocks/rows";
 import { split } from "../../decompose/blocks/split";
-import { type Pricer, regionOf } from "../../decompose/dantzig-wolfe/pricing";
+import { groupBlocks, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
 import { Relaxation } from "../../decompose/dantzig-wolfe/relaxation";
 import { withPricer } from "../../decompose/dantzig-wolfe/solve";
+import { type Reference, resolveAll, resolver } from "../../decompose/references";
 import { withRun } from "../../decompose/run";
 import { type MinimizeResult, minimize, OracleError, solveDecomposed } from "../../index";
 import type { Status } from "../../model/answer";
@@ -74,7 +74,7 @@ async function maximize(pricer: Pricer, stages: Stages): Promise<Multipliers> {
 
 /** Rays can leave the multipliers no room, so that centres reach them only in the limit. A vertex meets them exactly. */
 async function atVertices(pricer: Pricer, stages: Stages, run: Run): Promise<Multipliers> {
-  const relaxation = new Relaxation(pricer, regionOf(pricer.decomposition), run);
+  const relaxation = new Relaxation(pricer, groupBlocks(pricer.decomposition), run);
   const { status, objective, bound, y = relaxation.prices } = await relaxation.solve({ method: "simplex" });
   if (status !== "infeasible" && status !== "unbounded") {
     stages.improve(objective);

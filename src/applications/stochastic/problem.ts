@@ -1,5 +1,5 @@
 // A two-stage stochastic program, as users write it.
-import type { Reference } from "../../decompose/blocks/rows";
+import type { Reference } from "../../decompose/references";
 import type { Model } from "../../model/model";
 
 /** Numbers that replace the model's: a row's limits, a variable's cost or bounds, or one coefficient. */

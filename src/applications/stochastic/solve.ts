@@ -1,5 +1,5 @@
 import { solveTwoStage } from "../../decompose/benders/solve";
-import { resolveAll, resolver } from "../../decompose/blocks/rows";
+import { resolveAll, resolver } from "../../decompose/references";
 import { withRun } from "../../decompose/run";
 import { checkModel } from "../../model/check-model";
 import { checkChoice, checkKeys, wholeNumber } from "../../model/input";

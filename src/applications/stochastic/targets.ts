@@ -1,5 +1,5 @@
 // The numbers of a model that its scenarios change.
-import { type Resolver, resolver } from "../../decompose/blocks/rows";
+import { type Resolver, resolver } from "../../decompose/references";
 import { InputError } from "../../model/errors";
 import { checkKeys, checkObject, finiteNumber, limit, refuse } from "../../model/input";
 import { type CheckedModel, columnLabel, inSense } from "../../model/program";

@@ -1,4 +1,4 @@
-import { Heap } from "../../integer/heap";
+import { Heap } from "../../model/heap";
 import { largest, range } from "../common/lists";
 
 /** A weighted graph whose nodes stand for sets of cities, and can be merged. */

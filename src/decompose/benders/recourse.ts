@@ -10,8 +10,8 @@ import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import type { Subproblems } from "../../parallel/subproblems";
-import type { ScenarioProtocol, ScenarioQuery, ScenarioReply } from "./kind";
 import type { Scenarios, TwoStage } from "./stages";
+import type { ScenarioProtocol, ScenarioQuery, ScenarioReply } from "./subproblem";
 
 /** Scenarios are solved in at most this many bundles, and a bundle shares a cut. More would only slow the master. */
 const MOST_BUNDLES = 32;

@@ -10,9 +10,9 @@ import type { Subproblems } from "../../parallel/subproblems";
 import { type DecomposedRun, takeCounts } from "../run";
 import { solveContinuous } from "./continuous";
 import { admitsCuts, solveWithIntegers } from "./integer";
-import { SCENARIOS, type ScenarioProtocol } from "./kind";
 import { bundlesOf, Recourse } from "./recourse";
 import { extensiveForm, Realization, type TwoStage } from "./stages";
+import { SCENARIOS, type ScenarioProtocol } from "./subproblem";
 
 export interface BendersSettings {
   /** One cut for all scenarios in each call, instead of one for each bundle. */

@@ -1,4 +1,5 @@
 // One block, solved again and again for new costs by the fastest method that its form allows.
+import type { Region } from "../../cutting/region";
 import { IntegerBlockSolver } from "../../integer/block-solver";
 import { putLp } from "../../kernel/transfer";
 import type { Workspace } from "../../kernel/workspace";
@@ -16,15 +17,10 @@ import { NetworkSolver } from "./network";
 /** The knapsack's work grows with its capacity and cannot be interrupted, so larger ones go to branch and bound. */
 const LARGEST_KNAPSACK = 1e5;
 
-export interface Bounds {
-  readonly min: Float64Array;
-  readonly max: Float64Array;
-}
-
 export interface BlockRequest {
   readonly cost: Float64Array;
   /** Tighter than the block's own. */
-  readonly bounds: Bounds | undefined;
+  readonly bounds: Region | undefined;
   /** An integer block may answer "infeasible", with this as its bound, when no point is below it. */
   readonly cutoff: number;
   readonly wantsDuals: boolean;
@@ -68,7 +64,7 @@ export class BlockSolver {
   private simplex: SimplexSolver | undefined;
   private search: IntegerBlockSolver | undefined;
   /** The bounds that the simplex has. */
-  private bounds: Bounds;
+  private bounds: Region;
   private readonly x: Float64Array;
 
   constructor(

@@ -1,10 +1,8 @@
 // Sharing a family's columns out among its identical blocks, so that whole weights give an integer point.
-import type { Proposal } from "../blocks/kind";
+import { INTEGRALITY } from "../../integer/tolerances";
 import type { Decomposition } from "../blocks/split";
+import type { Proposal } from "../blocks/subproblem";
 import { addProposal, type Master, type Mixture } from "./master";
-
-/** A weight or a value this close to a whole number is that number. */
-export const INTEGRALITY = 1e-6;
 
 /** The weight of a proposal in one block. */
 export interface Share {
@@ -48,7 +46,7 @@ function share(blocks: readonly number[], used: readonly Omit<Share, "block">[])
 
 /** The point in the original variables, and what each block holds. */
 export function assign({ blocks }: Decomposition, master: Master, { columns, weights }: Mixture) {
-  const { families } = master.region;
+  const { families } = master.grouping;
   const used = families.map((): Omit<Share, "block">[] => []);
   const looseWeights = columns.map((column, k) => {
     if ("loose" in column) return weights[k];

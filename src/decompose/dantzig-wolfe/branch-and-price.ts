@@ -1,12 +1,13 @@
 // Branch and price: integer blocks give the bounds, and branching is on the original variables.
+
+import type { Region } from "../../cutting/region";
 import { Halt } from "../../cutting/run";
 import { Node, NodeQueue } from "../../integer/nodes";
 import { Pseudocosts } from "../../integer/pseudocosts";
 import { relativeGap, type Status } from "../../model/answer";
 import { ORACLE_TOLERANCE } from "../../model/options";
-import type { Bounds } from "../blocks/solver";
 import { copyOf, dive, searchRoundings } from "./heuristics";
-import type { NodeSolver, Optimum } from "./nodes";
+import type { NodeSolver, Optimum } from "./node-solver";
 
 /** Choices that a dive may take back. */
 const DETOURS = 5;
@@ -78,7 +79,7 @@ class Tree {
   }
 
   /** For a node whose master has failed. */
-  private searchWhole(node: Node, bounds: Bounds): void {
+  private searchWhole(node: Node, bounds: Region): void {
     const { job, goal } = this.solver;
     const { status, bound } = this.solver.search(bounds);
     job.checkpoint();
@@ -103,7 +104,7 @@ class Tree {
     throw new Halt("optimal");
   }
 
-  private boundsAt(node: Node): Bounds {
+  private boundsAt(node: Node): Region {
     const bounds = copyOf(this.solver.job.program);
     for (let at: Node | undefined = node; at; at = at.parent) {
       for (let k = 0; k < at.changes.length; k += 2) {
@@ -116,28 +117,23 @@ class Tree {
   }
 
   /** The variable to branch on. If all look whole but rounding them fails, the one furthest from whole. */
-  private choose({ min, max }: Bounds, { x, fractional }: Optimum): number | undefined {
+  private choose({ min, max }: Region, { x, fractional }: Optimum): number | undefined {
     const { pseudocosts } = this;
     const { integer } = this.solver.job.program;
     let [best, most] = [-1, 0];
     for (const j of fractional.length > 0 ? fractional : x.keys()) {
       if (!integer?.[j] || x[j] <= min[j] || x[j] >= max[j]) continue;
       const part = x[j] - Math.floor(x[j]);
-      const gains = pseudocosts.score(
-        j,
-        part * pseudocosts.gain.of(2 * j + 1),
-        (1 - part) * pseudocosts.gain.of(2 * j),
-      );
-      const score = part * (1 - part) * 1e-6 + (part > 0 ? gains : 0);
+      const score = part * (1 - part) * 1e-6 + (part > 0 ? pseudocosts.expectedScore(j, part) : 0);
       if (score > most) [best, most] = [j, score];
     }
     return best < 0 ? undefined : best;
   }
 
   /** This variable and its counterparts in the blocks that are identical within the region. */
-  private orbit(column: number, { region }: Optimum): number[] {
+  private orbit(column: number, { grouping }: Optimum): number[] {
     const { blocks } = this.solver.pricer.decomposition;
-    for (const family of region.families) {
+    for (const family of grouping.families) {
       for (const block of family.blocks.length > 1 ? family.blocks : []) {
         const own = blocks[block].columns.indexOf(column);
         if (own >= 0) return family.blocks.map((twin) => blocks[twin].columns[own]);

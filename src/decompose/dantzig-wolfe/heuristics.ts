@@ -1,8 +1,8 @@
 // Ways from a relaxation's optimum to integer points.
-
-import type { Bounds } from "../blocks/solver";
-import { INTEGRALITY, type Share } from "./assign";
-import type { NodeSolver, Optimum } from "./nodes";
+import type { Region } from "../../cutting/region";
+import { INTEGRALITY } from "../../integer/tolerances";
+import type { Share } from "./assign";
+import type { NodeSolver, Optimum } from "./node-solver";
 
 /** Limits on the search among a point's roundings. Work is about nanoseconds. */
 const ROUNDING_NODES = 300;
@@ -10,12 +10,12 @@ const ROUNDING_WORK = 5e8;
 /** That search is worth its cost only if at most this share of the integer variables is left to it. */
 const MOST_OPEN = 0.5;
 
-export function copyOf({ min, max }: Bounds): Bounds {
+export function copyOf({ min, max }: Region): Region {
   return { min: min.slice(), max: max.slice() };
 }
 
 /** Holds a block's integer variables at a proposal. Says whether any was still free. */
-function fix(solver: NodeSolver, { block, proposal }: Share, { min, max }: Bounds): boolean {
+function fix(solver: NodeSolver, { block, proposal }: Share, { min, max }: Region): boolean {
   const { program, blocks } = solver.pricer.decomposition;
   let changed = false;
   let k = 0;
@@ -32,7 +32,7 @@ function fix(solver: NodeSolver, { block, proposal }: Share, { min, max }: Bound
  * Fixes blocks to their heaviest proposals, one fractional block at a time, and prices again after each.
  * `detours` times in all, a choice that leads nowhere is taken back in favour of the next heaviest.
  */
-export async function dive(solver: NodeSolver, start: Bounds, from: Optimum, detours: number): Promise<void> {
+export async function dive(solver: NodeSolver, start: Region, from: Optimum, detours: number): Promise<void> {
   const { blocks } = solver.pricer.decomposition;
   let [bounds, optimum] = [copyOf(start), from];
   let left = detours;

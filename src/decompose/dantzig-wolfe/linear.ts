@@ -8,7 +8,7 @@ import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../../model/proof";
 import type { Column } from "./master";
-import { type Pricer, regionOf } from "./pricing";
+import { groupBlocks, type Pricer } from "./pricing";
 import { Relaxation } from "./relaxation";
 
 function scatter(target: Float64Array, at: readonly number[], values: Float64Array): void {
@@ -83,7 +83,7 @@ class Translation {
   /** The master's multipliers for the coupling rows, and with them each block's own duals at those prices. */
   private async multipliers(masterY: Float64Array, farkas: boolean): Promise<Float64Array | undefined> {
     const { blocks, couplingRows } = this.pricer.decomposition;
-    const { families } = this.relaxation.master.region;
+    const { families } = this.relaxation.master.grouping;
     const { monitor } = this.run;
     const prices = masterY.slice(0, couplingRows.length);
     const patient = monitor.interruption() ? graceAfter(this.run) : monitor;
@@ -100,7 +100,7 @@ class Translation {
 
 /** `pricer` is over a decomposition of the program. */
 export async function solveLinear(program: Program, pricer: Pricer, run: Run): Promise<Answer> {
-  const relaxation = new Relaxation(pricer, regionOf(pricer.decomposition), run);
+  const relaxation = new Relaxation(pricer, groupBlocks(pricer.decomposition), run);
   const translation = new Translation(program, pricer, relaxation, run);
   const answer = await translation.judge(await relaxation.solve());
   if (answer.status !== "numerical-trouble") return answer;

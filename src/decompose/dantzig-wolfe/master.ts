@@ -5,11 +5,11 @@
 
 import type { MasterColumn } from "../../cutting/cut";
 import type { ColumnProgram } from "../../cutting/pricing";
+import type { Region } from "../../cutting/region";
 import { multiply } from "../../model/sparse";
-import type { Proposal } from "../blocks/kind";
-import type { Bounds } from "../blocks/solver";
+import type { Proposal } from "../blocks/subproblem";
 import { SUBPROBLEM_TOLERANCE } from "../tolerances";
-import type { Pricer, Region } from "./pricing";
+import type { Grouping, Pricer } from "./pricing";
 
 export interface BlockColumn extends MasterColumn {
   readonly family: number;
@@ -30,7 +30,7 @@ export interface Mixture {
 }
 
 /** A test of whether a shape's proposal lies within tighter bounds. */
-function fitting({ min, max }: Bounds): (proposal: Proposal) => boolean {
+function fitting({ min, max }: Region): (proposal: Proposal) => boolean {
   const excludesZero = (j: number): boolean => min[j] > 0 || max[j] < 0;
   let required = 0;
   for (let j = 0; j < min.length; j++) if (excludesZero(j)) required++;
@@ -56,17 +56,17 @@ export class Master {
 
   constructor(
     private readonly pricer: Pricer,
-    readonly region: Region,
+    readonly grouping: Grouping,
   ) {
-    const { matrix, min, max } = region.border;
+    const { matrix, min, max } = grouping.border;
     this.couplingRows = matrix.rows;
     this.origin = min.map((limit, j) => (limit > -Infinity ? limit : max[j] < Infinity ? max[j] : 0));
-    this.offered = region.families.map(() => new Set());
+    this.offered = grouping.families.map(() => new Set());
   }
 
   /** The master over all the known proposals that lie in the region. */
   program(): ColumnProgram<Column> {
-    const { families, border } = this.region;
+    const { families, border } = this.grouping;
     const { start, index, value } = border.matrix;
     const shift = multiply(border.matrix, this.origin);
     const counts = families.map(({ blocks }) => blocks.length);
@@ -124,7 +124,7 @@ export class Master {
       if (weights[k] === 0) return;
       if ("loose" in column) x[looseColumns[column.loose]] += column.sign * weights[k];
       else {
-        const members = this.region.families[column.family].blocks;
+        const members = this.grouping.families[column.family].blocks;
         for (const block of members)
           addProposal(x, blocks[block].columns, column.proposal, weights[k] / members.length);
       }

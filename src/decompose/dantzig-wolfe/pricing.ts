@@ -1,13 +1,14 @@
 // The blocks as one oracle, with a memory of all that they have proposed.
+
+import type { Region } from "../../cutting/region";
 import { dualBound } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import { pick } from "../../model/restrict";
 import type { Subproblems } from "../../parallel/subproblems";
-import type { BlockProtocol, BlockQuery, BlockReply, Proposal } from "../blocks/kind";
-import type { Bounds } from "../blocks/solver";
 import { type Decomposition, sameNumbers } from "../blocks/split";
+import type { BlockProtocol, BlockQuery, BlockReply, Proposal } from "../blocks/subproblem";
 
 /** Proposals whose fingerprints agree to this share are the same one, with different rounding. */
 const SAME_PROPOSAL = 1e-13;
@@ -17,21 +18,21 @@ export interface Family {
   readonly shape: number;
   readonly blocks: number[];
   /** Absent when they are the shape's own. */
-  readonly bounds: Bounds | undefined;
+  readonly bounds: Region | undefined;
 }
 
-/** The model within some bounds on its variables. */
-export interface Region {
+/** The model within a region: its blocks in families, and its border. */
+export interface Grouping {
   readonly families: readonly Family[];
   /** The decomposition's border, with those bounds. */
   readonly border: Program;
 }
 
-function sameBounds(a: Bounds | undefined, b: Bounds | undefined): boolean {
+function sameBounds(a: Region | undefined, b: Region | undefined): boolean {
   return a && b ? sameNumbers(a.min, b.min) && sameNumbers(a.max, b.max) : a === b;
 }
 
-export function regionOf({ blocks, shapes, border, looseColumns }: Decomposition, bounds?: Bounds): Region {
+export function groupBlocks({ blocks, shapes, border, looseColumns }: Decomposition, bounds?: Region): Grouping {
   const within = (columns: readonly number[]) =>
     bounds && { min: pick(bounds.min, columns), max: pick(bounds.max, columns) };
   const byShape = shapes.map((): Family[] => []);
@@ -47,7 +48,7 @@ export function regionOf({ blocks, shapes, border, looseColumns }: Decomposition
 
 /** The bound that prices prove, from every family's reply to them. */
 export function lagrangianValue(
-  { families, border }: Region,
+  { families, border }: Grouping,
   prices: Float64Array,
   replies: readonly BlockReply[],
 ): number {
@@ -67,11 +68,11 @@ function fingerprint({ ray, index, value }: Proposal): number {
 }
 
 /** The distinct proposals of one shape. */
-class Pool {
+class Proposals {
   readonly proposals: Proposal[] = [];
   private readonly fingerprints: number[] = [];
 
-  /** The pool's own copy of this proposal. */
+  /** The known copy of this proposal. */
   intern(proposal: Proposal): Proposal {
     const { proposals, fingerprints } = this;
     const key = fingerprint(proposal);
@@ -86,13 +87,13 @@ class Pool {
 }
 
 export class Pricer {
-  private readonly pools: Pool[];
+  private readonly pools: Proposals[];
 
   constructor(
     readonly decomposition: Decomposition,
     private readonly subproblems: Subproblems<BlockProtocol>,
   ) {
-    this.pools = decomposition.shapes.map(() => new Pool());
+    this.pools = decomposition.shapes.map(() => new Proposals());
   }
 
   /** All that blocks of this shape have proposed, within any bounds. */

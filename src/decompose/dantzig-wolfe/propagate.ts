@@ -1,5 +1,5 @@
+import type { Region } from "../../cutting/region";
 import type { Program, SparseMatrix } from "../../model/program";
-import type { Bounds } from "../blocks/solver";
 
 /** A bound must pass a whole number by this much before it is rounded beyond it. */
 const MARGIN = 1e-6;
@@ -13,7 +13,7 @@ function tighten(
   sign: number,
   limit: number,
   integer: Program["integer"],
-  { min, max }: Bounds,
+  { min, max }: Region,
 ): number {
   let slack = limit;
   let size = 1;
@@ -38,7 +38,7 @@ function tighten(
 }
 
 /** Tightens the whole-number bounds of integer variables by these rows. False if no point is left. */
-export function propagate(program: Program, byRow: SparseMatrix, rows: readonly number[], bounds: Bounds): boolean {
+export function propagate(program: Program, byRow: SparseMatrix, rows: readonly number[], bounds: Region): boolean {
   const { rowMin, rowMax, integer } = program;
   for (let pass = 0, moved = 1; moved > 0 && pass < MOST_PASSES; pass++) {
     moved = 0;

@@ -6,9 +6,9 @@ import type { Status } from "../../model/answer";
 import type { Method } from "../../model/options";
 import { noAnswer } from "../../model/proof";
 import { randomStream } from "../../model/random";
-import type { BlockReply } from "../blocks/kind";
+import type { BlockReply } from "../blocks/subproblem";
 import { type Column, Master } from "./master";
-import { lagrangianValue, type Pricer, type Region } from "./pricing";
+import { type Grouping, lagrangianValue, type Pricer } from "./pricing";
 
 /** A family that has had nothing new to propose in this many calls is quiet. */
 const QUIET_AFTER = 3;
@@ -40,12 +40,12 @@ export class Relaxation {
   /** `prices` are a first guess. */
   constructor(
     private readonly pricer: Pricer,
-    private readonly region: Region,
+    private readonly grouping: Grouping,
     private readonly run: Run,
-    prices: Float64Array = new Float64Array(region.border.matrix.rows),
+    prices: Float64Array = new Float64Array(grouping.border.matrix.rows),
   ) {
-    this.master = new Master(pricer, region);
-    this.silence = new Int32Array(region.families.length);
+    this.master = new Master(pricer, grouping);
+    this.silence = new Int32Array(grouping.families.length);
     this.prices = prices;
   }
 
@@ -67,7 +67,7 @@ export class Relaxation {
 
   /** One call of the oracle. At a vertex of the master, the convexity rows' duals say which points are of use. */
   private async price({ y, farkas, needsBound }: PriceQuery, atVertex: boolean): Promise<Priced<Column>> {
-    const { pricer, master, region, silence } = this;
+    const { pricer, master, grouping, silence } = this;
     const prices = y.slice(0, master.couplingRows);
     // Blocks have ties near the optimum, where the master needs all the tied vertices. Elsewhere more columns only slow it.
     const hasTies =
@@ -76,7 +76,7 @@ export class Relaxation {
     const columns: Column[] = [];
     const replies: BlockReply[] = [];
     const ask = async (which: readonly number[]): Promise<void> => {
-      const families = which.map((family) => region.families[family]);
+      const families = which.map((family) => grouping.families[family]);
       const cutoffs = atVertex ? which.map((family) => y[master.couplingRows + family]) : undefined;
       (await pricer.price(families, query, this.run.monitor, cutoffs)).forEach((reply, k) => {
         const family = which[k];
@@ -96,7 +96,7 @@ export class Relaxation {
       await ask(quiet);
     }
     if (farkas || this.empty) return { columns };
-    const bound = lagrangianValue(region, prices, replies);
+    const bound = lagrangianValue(grouping, prices, replies);
     if (bound > this.bound) [this.bound, this.prices] = [bound, prices];
     return bound > -Infinity ? { columns, bound } : { columns };
   }
@@ -107,7 +107,7 @@ export class Relaxation {
     if (reply.status !== "infeasible") return;
     this.failure = reply.status;
     this.bound = Infinity;
-    this.empty = { block: this.region.families[family].blocks[0], reply };
+    this.empty = { block: this.grouping.families[family].blocks[0], reply };
   }
 
   /** Prices that break ties in other ways, and are too close to these to do much else. */

@@ -6,12 +6,12 @@ import type { Answer } from "../../model/answer";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import { noAnswer } from "../../model/proof";
-import { BLOCKS } from "../blocks/kind";
 import type { Decomposition } from "../blocks/split";
+import { BLOCKS } from "../blocks/subproblem";
 import type { DecomposedRun } from "../run";
 import { branchAndPrice } from "./branch-and-price";
 import { solveLinear } from "./linear";
-import { NodeSolver } from "./nodes";
+import { NodeSolver } from "./node-solver";
 import { Pricer } from "./pricing";
 
 /** Runs a job with the decomposition's blocks open as subproblems. */

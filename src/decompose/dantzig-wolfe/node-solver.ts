@@ -1,17 +1,20 @@
 // The relaxation of an integer model within bounds, as branching and diving both need it.
+
+import type { Region } from "../../cutting/region";
 import { Halt, type Run } from "../../cutting/run";
 import { Goal } from "../../integer/goal";
-import type { IntegerSettings, Job } from "../../integer/job";
+import type { Job } from "../../integer/job";
+import type { IntegerSettings } from "../../integer/settings";
 import { solveInteger, withoutOracle } from "../../integer/solve";
+import { isWhole } from "../../integer/tolerances";
 import type { Answer } from "../../model/answer";
 import { hasCrossedLimits } from "../../model/certificates";
 import type { Method } from "../../model/options";
 import type { SparseMatrix } from "../../model/program";
 import { transpose } from "../../model/sparse";
-import type { Bounds } from "../blocks/solver";
 import { takeCounts } from "../run";
-import { assign, INTEGRALITY, type Share } from "./assign";
-import { type Pricer, type Region, regionOf } from "./pricing";
+import { assign, type Share } from "./assign";
+import { type Grouping, groupBlocks, type Pricer } from "./pricing";
 import { propagate } from "./propagate";
 import { Relaxation } from "./relaxation";
 
@@ -24,7 +27,7 @@ export interface Optimum {
   readonly shares: readonly Share[];
   /** The integer variables that are not whole. */
   readonly fractional: readonly number[];
-  readonly region: Region;
+  readonly grouping: Grouping;
   readonly prices: Float64Array;
 }
 
@@ -48,7 +51,7 @@ export class NodeSolver {
   }
 
   /** Branch and cut within the bounds, without decomposing. The job gets what it finds. */
-  search(bounds: Bounds, limits: Pick<IntegerSettings, "nodeLimit" | "workLimit"> = {}): Answer {
+  search(bounds: Region, limits: Pick<IntegerSettings, "nodeLimit" | "workLimit"> = {}): Answer {
     const { job, goal } = this;
     const { program, workspace, monitor, settings, gap } = job;
     const quiet = monitor.nested();
@@ -65,7 +68,7 @@ export class NodeSolver {
 
   /** Tightens the bounds in place, solves within them, and offers the job an optimum that is whole. */
   async relax(
-    bounds: Bounds,
+    bounds: Region,
     prices: Float64Array | undefined,
     method: Method,
     onBound?: (bound: number) => void,
@@ -78,8 +81,8 @@ export class NodeSolver {
     if (crossed || !propagate(program, this.byRow, decomposition.couplingRows, bounds)) return { bound: Infinity };
 
     const run: Run = { workspace, monitor: monitor.nested(), tolerance: NODE_TOLERANCE };
-    const region = regionOf(decomposition, bounds);
-    const relaxation = new Relaxation(pricer, region, run, prices);
+    const grouping = groupBlocks(decomposition, bounds);
+    const relaxation = new Relaxation(pricer, grouping, run, prices);
     const suffices = (bound: number): boolean => {
       takeCounts(monitor, run.monitor);
       onBound?.(bound);
@@ -96,9 +99,9 @@ export class NodeSolver {
     const { x, shares } = assign(decomposition, relaxation.master, { columns: answer.columns, weights: answer.x });
     const fractional: number[] = [];
     x.forEach((value, j) => {
-      if (program.integer?.[j] && Math.abs(value - Math.round(value)) > INTEGRALITY) fractional.push(j);
+      if (program.integer?.[j] && !isWhole(value)) fractional.push(j);
     });
     if (fractional.length === 0) withoutOracle(job.offer(x));
-    return { bound, optimum: { x, shares, fractional, region, prices: relaxation.prices } };
+    return { bound, optimum: { x, shares, fractional, grouping, prices: relaxation.prices } };
   }
 }

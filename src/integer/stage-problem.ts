@@ -1,10 +1,12 @@
 import type { MasterRow } from "../cutting/cut";
+import { clamp } from "../model/numbers";
+import { pick } from "../model/restrict";
 import { Goal } from "./goal";
 import type { Job, Task } from "./job";
 import { Pseudocosts } from "./pseudocosts";
 import { Relaxation } from "./relaxation";
 import { projection } from "./rows";
-import { pick, type Stage } from "./stage";
+import type { Stage } from "./stage";
 
 /** The most of the oracle's cuts to activate at once. */
 const ORACLE_CUTS = 1000;
@@ -17,8 +19,9 @@ const SELECTION_SHARE = 0.08;
 const LOOK_WORK = 5e3;
 
 /** A stage under search: its relaxation, and the way between that and the job's program. */
-export class Subproblem {
-  readonly costs: Pseudocosts;
+export class StageProblem {
+  readonly relaxation: Relaxation;
+  readonly pseudocosts: Pseudocosts;
   goal: Goal;
   private project: ((row: MasterRow) => MasterRow) | undefined;
   private separationWork = 0;
@@ -28,9 +31,9 @@ export class Subproblem {
   constructor(
     public job: Job,
     readonly stage: Stage,
-    readonly relaxation = new Relaxation(stage.program, job.workspace, job),
   ) {
-    this.costs = new Pseudocosts(stage.program.matrix.cols);
+    this.relaxation = new Relaxation(stage.program, job.workspace, job);
+    this.pseudocosts = new Pseudocosts(stage.program.matrix.cols);
     this.goal = new Goal(job, stage.program);
   }
 
@@ -39,6 +42,13 @@ export class Subproblem {
     const { x } = this.job;
     if (x && this.guide?.of !== x) this.guide = { of: x, x: pick(x, this.stage.columns) };
     return x && this.guide?.x;
+  }
+
+  /** Goes on to a job whose program differs from the last in its costs, and in bounds that the caller then sets. */
+  reuseFor(job: Job): void {
+    this.job = this.relaxation.job = job;
+    this.goal = new Goal(job, job.program);
+    this.relaxation.setCosts(job.program.cost);
   }
 
   countNode(): void {
@@ -54,7 +64,7 @@ export class Subproblem {
   /** For a domain that fixes every integer variable: finds its best point. False if that cannot be decided. */
   *settleFixed(): Task<boolean> {
     const { x, bounds } = this.relaxation;
-    const point = this.restore(x.map((value, j) => Math.max(bounds[2 * j], Math.min(bounds[2 * j + 1], value))));
+    const point = this.restore(x.map((value, j) => clamp(value, bounds[2 * j], bounds[2 * j + 1])));
     if (!this.job.mixed) {
       yield* this.job.offer(point);
       return true;

@@ -1,10 +1,12 @@
 // Blocks as subproblems: prices on the coupling rows go in, and the blocks' best points at those prices come out.
+
+import type { Region } from "../../cutting/region";
 import type { Workspace } from "../../kernel/workspace";
 import type { Status } from "../../model/answer";
 import { ROUNDING } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
-import { BlockSolver, type Bounds } from "./solver";
+import { BlockSolver } from "./solver";
 import type { Shape } from "./split";
 
 /** A point or a ray of a block. */
@@ -29,7 +31,7 @@ export interface BlockQuery {
 }
 
 export interface BlockTask {
-  readonly bounds: Bounds | undefined;
+  readonly bounds: Region | undefined;
   /** Points that cost this much or more, at the prices, are of no use. */
   readonly cutoff: number;
 }

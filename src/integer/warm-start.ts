@@ -1,25 +1,30 @@
 import type { MasterRow } from "../cutting/cut";
+import { indices } from "../model/restrict";
 import type { Pseudocosts } from "./pseudocosts";
 import { projection } from "./rows";
-import { indices, type Reduction, type Stage } from "./stage";
-import type { Subproblem } from "./subproblem";
+import type { Reduction, Stage } from "./stage";
+import type { StageProblem } from "./stage-problem";
 
 /** What a search hands to its restart, or to the search of a neighbourhood. */
-export interface Legacy {
+export interface WarmStart {
   /** The searched stage, with the domain's bounds. */
   readonly stage: Stage;
   readonly cuts: readonly MasterRow[];
   readonly basis?: Uint8Array | undefined;
-  readonly costs?: Pseudocosts;
+  readonly pseudocosts?: Pseudocosts;
 }
 
-export function legacyOf({ relaxation, stage, costs }: Subproblem): Legacy {
+export function warmStartOf({ relaxation, stage, pseudocosts }: StageProblem): WarmStart {
   const basis = relaxation.isWarm ? relaxation.basis : undefined;
-  return { stage: { ...stage, program: relaxation.restricted() }, cuts: relaxation.activeCuts(), basis, costs };
+  return { stage: { ...stage, program: relaxation.restricted() }, cuts: relaxation.activeCuts(), basis, pseudocosts };
 }
 
 /** Gives a reduced program the cuts, the basis and the pseudocosts of the one that it came from. */
-export function inherit(problem: Subproblem, reduction: Reduction, { stage, cuts, basis, costs }: Legacy): void {
+export function applyWarmStart(
+  problem: StageProblem,
+  reduction: Reduction,
+  { stage, cuts, basis, pseudocosts }: WarmStart,
+): void {
   const { min, max, matrix } = stage.program;
   const { columns, rows } = reduction;
   const carried = cuts.map(projection(columns, min, max));
@@ -31,7 +36,7 @@ export function inherit(problem: Subproblem, reduction: Reduction, { stage, cuts
     Array.from(useful, (c) => carried[c]),
     true,
   );
-  if (costs) problem.costs.inherit(costs, columns);
+  if (pseudocosts) problem.pseudocosts.inherit(pseudocosts, columns);
   if (basis === undefined) return;
   const statuses = new Uint8Array(columns.length + rows.length + useful.length);
   let next = 0;

@@ -1,7 +1,7 @@
 // Checks on the rows and variables that a user names.
-import { InputError } from "../../model/errors";
-import { describe, isList, nearest, refuse } from "../../model/input";
-import { type CheckedModel, rowLabel } from "../../model/program";
+import { InputError } from "../model/errors";
+import { describe, isList, nearest, refuse } from "../model/input";
+import { type CheckedModel, rowLabel } from "../model/program";
 
 /** A row or a variable, by its name or its index from 0. */
 export type Reference = number | string;

@@ -1,0 +1,26 @@
+import type { Method } from "../model/options";
+
+export interface IntegerSettings {
+  /** How far the returned point may be from feasible. */
+  readonly tolerance: number;
+  /** The relative gap that counts as optimal. Unless given: 0 when the objective is integral, and otherwise 1e-4. */
+  readonly gap?: number | undefined;
+  /** For the root relaxation. */
+  readonly method?: Method | undefined;
+  /** A point to start from, with NaN for a value that is left to the solver. It is ignored if it leads nowhere. */
+  readonly start?: Float64Array | undefined;
+  /** Only points below this are wanted. Without any, the answer is "infeasible" and this is its bound. */
+  readonly cutoff?: number | undefined;
+  /** Nodes until "iteration-limit". */
+  readonly nodeLimit?: number | undefined;
+  /** The same in work, which is about nanoseconds but does not depend on the machine. */
+  readonly workLimit?: number | undefined;
+  /** The same in calls of the oracle. */
+  readonly maxCalls?: number | undefined;
+  /** Gets each point that is better than all before it. */
+  readonly onSolution?: ((x: Float64Array) => void) | undefined;
+}
+
+export function defaultGap(integral: boolean): number {
+  return integral ? 0 : 1e-4;
+}
