@@ -1,3 +1,4 @@
+export { OracleError } from "../model/errors";
 export { type Center, type CenterProblem, createCenter } from "./oracle/center";
 export {
   type Column,
@@ -9,7 +10,7 @@ export {
   type Prices,
 } from "./oracle/columns";
 export type { Cut, WeightedCut } from "./oracle/cuts";
-export { type Dialogue, OracleError, type OracleOptions } from "./oracle/dialogue";
+export type { Dialogue, OracleOptions } from "./oracle/dialogue";
 export {
   createPointFinder,
   findPoint,

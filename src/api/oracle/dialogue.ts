@@ -1,7 +1,7 @@
 // The two ways to hold a conversation with a loop: we call the oracle, or the user asks and tells.
 import { converse, isPromise, type Loop, type Run } from "../../cutting/run";
 import { Workspace } from "../../kernel/workspace";
-import { InputError } from "../../model/errors";
+import { InputError, OracleError } from "../../model/errors";
 import { wholeNumber } from "../../model/input";
 import type { Sense } from "../../model/model";
 import { Monitor } from "../../model/monitor";
@@ -16,22 +16,6 @@ export interface OracleOptions extends CommonOptions {
 }
 
 export const ORACLE_CHECKS: OptionChecks<OracleOptions> = { ...COMMON_CHECKS, maxCalls: wholeNumber };
-
-/** An oracle threw, or gave an answer that cannot be right. The work done before that is in `result`. */
-export class OracleError<Result extends Summary = Summary> extends InputError {
-  override readonly name: string = "OracleError";
-
-  constructor(
-    /** Counted from 1. */
-    readonly call: number,
-    what: string,
-    /** The best so far, with the status "aborted". */
-    readonly result: Result,
-    options?: { readonly cause: unknown },
-  ) {
-    super(`Oracle call ${call}: ${what}`, options);
-  }
-}
 
 /** A run that its caller drives. */
 export interface Dialogue<Reply, Result> {
