@@ -3,7 +3,7 @@ import { type ColumnAnswer, columnLoop } from "../cutting/columns";
 import type { MasterColumn } from "../cutting/cut";
 import type { ColumnLoop, ColumnProgram } from "../cutting/pricing";
 import { haltIf, type Run, untilHalt } from "../cutting/run";
-import type { Answer } from "../model/answer";
+import { type Answer, relativeGap } from "../model/answer";
 import { objectiveOf, primalViolation } from "../model/measure";
 import type { Method } from "../model/options";
 import { noAnswer } from "../model/proof";
@@ -15,8 +15,8 @@ import { solveInteger } from "./solve";
 const SEARCH_WORK = 2e9;
 /** Calls at nearby duals: a quarter of those so far, and at least this many. */
 const LEAST_EXPLORATION = 100;
-/** A relaxation's bound this little above an integer is not rounded up past it. */
-const BOUND_ERROR = 1e-6;
+/** The error that the relaxation's bound and a dive's objective may carry, against a cost of 1. */
+const COST_ERROR = 1e-4;
 
 /** The best integer point so far, against the relaxation's bound. */
 class Finish<Column extends MasterColumn> {
@@ -25,7 +25,7 @@ class Finish<Column extends MasterColumn> {
   private readonly dive: ColumnDive<Column>;
 
   constructor(
-    private readonly program: ColumnProgram<Column>,
+    program: ColumnProgram<Column>,
     private readonly relaxation: ColumnAnswer<Column>,
     private readonly run: Run,
     private readonly gap: number | undefined,
@@ -33,32 +33,32 @@ class Finish<Column extends MasterColumn> {
     this.dive = new ColumnDive({ ...program, columns: relaxation.columns }, run);
   }
 
-  /** Costs are taken to be whole numbers when those of all the columns seen are. */
+  /** Whether the columns seen so far have whole costs. That guides the search, and proves nothing about the others. */
   private get integral(): boolean {
     return this.dive.columns.every(({ cost }) => Number.isInteger(cost));
   }
 
-  private get bound(): number {
-    const { bound } = this.relaxation;
-    const { offset = 0 } = this.program;
-    return this.integral
-      ? Math.max(bound, offset + Math.ceil(bound - offset - BOUND_ERROR * (1 + 1e-3 * Math.abs(bound))))
-      : bound;
+  /** Only points below this are worth a dive. */
+  private get cutoff(): number {
+    return this.objective - (this.integral ? 1 - COST_ERROR : 0);
   }
 
-  private get closed(): boolean {
-    const gap = Math.max(this.gap ?? defaultGap(this.integral), this.integral ? 0 : this.run.tolerance);
-    return this.x !== undefined && this.objective - this.bound <= gap * Math.abs(this.objective) + 1e-9;
+  /** Whether the relaxation's bound proves the point optimal. */
+  private get proven(): boolean {
+    const { objective, relaxation } = this;
+    const gap = Math.max(this.gap ?? defaultGap(this.integral), this.run.tolerance);
+    return relativeGap(objective, Math.min(objective, relaxation.bound)) <= gap;
+  }
+
+  private get done(): boolean {
+    return this.proven || this.relaxation.bound > this.cutoff;
   }
 
   *search(): ColumnLoop<void, Column> {
     const { dive, run } = this;
     const { workspace, monitor, tolerance } = run;
-    while (!dive.exhausted && !this.closed) {
-      const cutoff = this.objective - (this.integral ? 1 - 1e-4 : 0);
-      this.offer(yield* dive.dive(cutoff));
-    }
-    if (this.closed) return;
+    while (!dive.exhausted && !this.done) this.offer(yield* dive.dive(this.cutoff));
+    if (this.done) return;
     const { y } = this.relaxation;
     if (y) yield* dive.explore(y, Math.max(LEAST_EXPLORATION, Math.round(monitor.oracleCalls / 4)));
     const inner = monitor.nested();
@@ -79,12 +79,12 @@ class Finish<Column extends MasterColumn> {
     const x = new Float64Array(dive.columns.length);
     x.set(this.x ?? []);
     dive.release();
-    const status = this.closed ? "optimal" : (halted ?? (this.x ? "feasible" : "iteration-limit"));
+    const status = this.proven ? "optimal" : (halted ?? (this.x ? "feasible" : "iteration-limit"));
     return {
       ...relaxation,
       status,
       objective,
-      bound: Math.min(this.bound, objective),
+      bound: Math.min(relaxation.bound, objective),
       x: this.x && x,
       columns: dive.columns,
     };
@@ -96,7 +96,7 @@ class Finish<Column extends MasterColumn> {
       this.x = x;
       this.objective = objectiveOf(master, x);
     }
-    haltIf(this.run.monitor.report(this.objective, Math.min(this.bound, this.objective)));
+    haltIf(this.run.monitor.report(this.objective, Math.min(this.relaxation.bound, this.objective)));
   }
 
   /** With a ray among the columns found, any integer point over them makes the program unbounded. */

@@ -12,7 +12,7 @@ import { roundLimits } from "./divisors";
 import { Job, type Task } from "./job";
 import { type Ending, searchFrom } from "./search";
 import type { IntegerSettings } from "./settings";
-import { unchanged } from "./stage";
+import { unchanged, violatesFixedRow } from "./stage";
 
 /** After an interruption, the linear program that gives the duals may take this many seconds more. */
 const GRACE = 0.1;
@@ -56,15 +56,13 @@ export function* runJob(job: Job): Task<Answer> {
 }
 
 function* searchProgram(job: Job, program: Program, depth: number, nodes: number): Task<Ending> {
-  if (!hasCrossedLimits(program)) {
-    return (yield* searchFrom(
-      job,
-      { stage: unchanged(program), cuts: job.given },
-      { depth, nodes, work: job.settings.workLimit ?? Infinity },
-    )).ending;
+  const { workLimit = Infinity, tolerance } = job.settings;
+  if (hasCrossedLimits(program) || (!job.presolves && violatesFixedRow(program, tolerance))) {
+    if (depth === 0) job.raiseBound(Infinity);
+    return "finished";
   }
-  if (depth === 0) job.raiseBound(Infinity);
-  return "finished";
+  const start = { stage: unchanged(program), cuts: job.given };
+  return (yield* searchFrom(job, start, { depth, nodes, work: workLimit })).ending;
 }
 
 /**

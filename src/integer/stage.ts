@@ -1,6 +1,7 @@
 import { getLp, putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { presolve } from "../lp/presolve";
+import { primalViolation } from "../model/measure";
 import type { Monitor } from "../model/monitor";
 import type { Program, SparseMatrix } from "../model/program";
 import { indices, Restrictor } from "../model/restrict";
@@ -42,6 +43,20 @@ function rowsInUse({ rows, cols, start, index }: SparseMatrix): Uint8Array {
   const used = new Uint8Array(rows);
   for (let p = 0; p < start[cols]; p++) used[index[p]] = 1;
   return used;
+}
+
+/** Whether the fixed variables violate a row that has no others. `withoutFixed` hides such a row from the search. */
+export function violatesFixedRow(program: Program, tolerance: number): boolean {
+  const { matrix, min, max } = program;
+  const restrictor = new Restrictor(program);
+  const [rows, columns] = [indices(matrix.rows), indices(matrix.cols)];
+  const free = columns.filter((j) => min[j] !== max[j]);
+  const used = rowsInUse(restrictor.matrix(rows, free));
+  const fixed = restrictor.program(
+    rows.filter((i) => !used[i]),
+    columns.filter((j) => min[j] === max[j]),
+  );
+  return primalViolation(fixed, fixed.min).error > tolerance;
 }
 
 /** Moves the fixed columns into the limits and the offset. Unlike presolve, this is safe under rows yet to come. */

@@ -51,6 +51,13 @@ describe("generateRows on an integer model", () => {
     expect(seen.size).toBe(3);
   });
 
+  test("sees at once that fixed variables violate a row, however many others are free", async () => {
+    const others = Array.from({ length: 40 }, () => 0);
+    const model = { cost: [1, ...others], matrix: matrixOf([[1, ...others]]), rowMax: 0, min: [1, ...others], max: 1 };
+    const result = await generateRows({ model: { ...model, integer: true }, separate: () => [] }, { timeLimit: 5 });
+    expect(result).toMatchObject({ status: "infeasible", nodes: 0 });
+  });
+
   const disc = {
     model: { sense: "max", cost: [3, 4], matrix: matrixOf([], 2), min: -100, max: 100, integer: true } as const,
     separate(x: Float64Array): Cut[] {
@@ -107,10 +114,8 @@ describe("generateColumns with integers", () => {
       const matrix = matrixOf(widths.map((_, i) => all.map(({ coefficients }) => coefficients[i])));
       const best = solve({ cost: all.map(() => 1), matrix, rowMin, integer: true }).objective;
       const result = await generateColumns({ rowMin, integer: true, price: pricer(all, true) });
-      expect(result, `seed ${seed}`).toMatchObject({
-        status: result.objective === best ? "optimal" : "feasible",
-        bound: best,
-      });
+      expect(Math.ceil(result.bound - 1e-6), `seed ${seed}`).toBe(best);
+      expect(result.status, `seed ${seed}`).toBe(result.gap <= 1e-6 ? "optimal" : "feasible");
       excess += result.objective - best;
       expect(result.columns.every(({ value }) => Number.isInteger(value))).toBe(true);
       for (const [i, demand] of rowMin.entries()) {
@@ -137,8 +142,8 @@ describe("generateColumns with integers", () => {
       const limits = { rowMin: ones, rowMax: ones, integer: true };
       const best = solve({ cost: all.map(({ cost }) => cost), matrix, ...limits }).objective;
       const { status, objective, bound } = await generateColumns({ ...limits, price: pricer(all) });
-      expect(status, `seed ${seed}`).toBe(objective === bound ? "optimal" : "feasible");
-      expect(bound, `seed ${seed}`).toBeLessThanOrEqual(best);
+      expect(status, `seed ${seed}`).toBe(objective - bound <= 1e-6 * objective ? "optimal" : "feasible");
+      expect(bound, `seed ${seed}`).toBeLessThanOrEqual(best + 1e-9);
       expect(objective, `seed ${seed}`).toBeGreaterThanOrEqual(best);
       reached += +(objective === best);
     }
@@ -154,6 +159,15 @@ describe("generateColumns with integers", () => {
   test("says what gap remains", async () => {
     const result = await generateColumns({ rowMin: [1, 1, 1], integer: true, price: pricer(pairs) });
     expect(result).toMatchObject({ status: "feasible", objective: 20, bound: 15, gap: 0.25 });
+  });
+
+  test("does not round its bound up, since a column that it never saw may cost a fraction", async () => {
+    const seen = pairs.map((pair) => ({ ...pair, cost: 1 }));
+    // This column is the best at no duals that the search tries, and alone is the optimum.
+    const all = [...seen, { cost: 1.99, coefficients: [1, 1, 1] }];
+    const price = (duals: Float64Array) => (duals.every((dual) => dual <= 0.5 + 1e-9) ? [] : pricer(all)(duals));
+    const result = await generateColumns({ rowMin: [1, 1, 1], integer: true, columns: seen, price });
+    expect(result).toMatchObject({ status: "feasible", objective: 2, bound: 1.5 });
   });
 
   test("does not call a program infeasible because its own columns hold no integer point", async () => {
