@@ -20,7 +20,7 @@ import { loadSource, Thread } from "./thread";
 import { nextTask, waitFor } from "./waiting";
 
 /** Less work than this foretells nothing. In a process's first job, much of it may have been compiling. */
-const SAMPLE_MILLISECONDS = { first: 20, later: 4 };
+const EVIDENCE_MILLISECONDS = { first: 20, later: 4 };
 /** A new worker repays its start if the rounds so far, and as many more as decompositions tend to need, take this long. */
 const WORTH_MILLISECONDS = 150;
 const ROUNDS_AHEAD = 20;
@@ -92,10 +92,14 @@ class Lane<P extends Protocol> {
       });
       await waitFor(answered, () => monitor.interruption());
     }
-    if (this.unanswered === 0) return this.last?.replies;
+    this.abandonIfBusy();
+    return this.gone ? undefined : this.last?.replies;
+  }
+
+  abandonIfBusy(): void {
+    if (this.unanswered === 0) return;
     this.gone = true;
     this.thread.terminate();
-    return undefined;
   }
 
   /** A worker that is still replaying is left to finish, since it has paid for its start. */
@@ -120,9 +124,9 @@ let opened = 0;
 class Pool<P extends Protocol> implements Subproblems<P> {
   private readonly host: SubproblemHost<P>;
   /** The caller is host 0, and lane k is host k + 1. */
-  private lanes: Lane<P>[] = [];
+  private readonly lanes: Lane<P>[] = [];
   private log: Round<P>[] | undefined = [];
-  private readonly sample = opened++ === 0 ? SAMPLE_MILLISECONDS.first : SAMPLE_MILLISECONDS.later;
+  private readonly leastEvidence = opened++ === 0 ? EVIDENCE_MILLISECONDS.first : EVIDENCE_MILLISECONDS.later;
   /** The time that the logged rounds have taken, and that of the last. */
   private milliseconds = 0;
   private lastRound = Infinity;
@@ -137,8 +141,12 @@ class Pool<P extends Protocol> implements Subproblems<P> {
   }
 
   async solve(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
-    if (this.lanes.length > 0) return this.solveTogether(round, monitor);
-    return this.log ? this.solveAndLog(round, this.log, monitor) : this.host.solve(round, monitor);
+    const { lanes, log } = this;
+    if (lanes.length === 0 && !log) return this.host.solve(round, monitor);
+    const replies = await (log ? this.solveAndLog(round, log, monitor) : this.solveTogether(round, monitor));
+    // Workers know no time limit, and the task that was cut short here could keep one busy for ever.
+    if (monitor.interruption()) for (const lane of lanes) lane.abandonIfBusy();
+    return replies;
   }
 
   close(): void {
@@ -147,7 +155,7 @@ class Pool<P extends Protocol> implements Subproblems<P> {
   }
 
   private async solveAndLog(round: Round<P>, log: Round<P>[], monitor: Monitor): Promise<P["reply"][]> {
-    const { query, tasks } = round;
+    const { query, tasks, sample = 1 } = round;
     log.push(copy(round));
     const before = this.milliseconds;
     const replies: P["reply"][] = [];
@@ -156,9 +164,9 @@ class Pool<P extends Protocol> implements Subproblems<P> {
       replies.push(...this.host.solve({ query, tasks: [task] }, monitor));
       // The very first task is left out, since it pays for compiling the code that all of them run.
       if (log.length > 1 || replies.length > 1) this.milliseconds += performance.now() - started;
-      if (this.lanes.length > 0 || this.milliseconds < this.sample) continue;
+      if (this.lanes.length > 0 || this.milliseconds < this.leastEvidence) continue;
       const meanRound = this.milliseconds / (log.length - 1 + replies.length / tasks.length);
-      this.startLanes(log, Math.min(meanRound, this.lastRound));
+      this.startLanes(log, sample * Math.min(meanRound, this.lastRound));
       // The workers can start only once their source has loaded. If it cannot, their lanes hear of it.
       if (this.lanes.length > 0) await loadSource().catch(() => {});
     }

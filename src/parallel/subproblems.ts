@@ -28,6 +28,8 @@ export interface SubproblemData<P extends Protocol> {
 export interface Round<P extends Protocol> {
   readonly query: P["query"];
   readonly tasks: readonly { readonly member: number; readonly task: P["task"] }[];
+  /** For a round that only samples the work: later ones will take about this many times as long. */
+  readonly sample?: number;
 }
 
 /** One member with its warm state. When the monitor interrupts, it replies at once and says so. */

@@ -73,6 +73,28 @@ describe("the pool", () => {
     await pool.close();
   });
 
+  test("ends a worker that is still replaying when the solve is stopped", async () => {
+    slowClock();
+    const terminate = vi.spyOn(Thread.prototype, "terminate");
+    const { pool, step } = scenarios(2);
+    await step(new Monitor({ signal: { aborted: true } }));
+    await pool.close();
+    expect(terminate).toHaveBeenCalled();
+  });
+
+  test("starts its worker during a round that only samples longer ones", async () => {
+    const take = vi.spyOn(Thread, "take");
+    const kind = { name: "none", create: () => ({ solve: () => ({ pivots: 0 }) }) };
+    const tasks = [0, 1].map((member) => ({ member, task: null }));
+    slowClock();
+    for (const sample of [1, 100]) {
+      const pool = chooseHosts({}, 2)(kind, { shared: null, members: [null, null] }, "wasm");
+      for (let round = 0; round < 12; round++) await pool.solve({ query: null, tasks, sample }, new Monitor({}));
+      await pool.close();
+      expect(take).toHaveBeenCalledTimes(sample === 1 ? 0 : 1);
+    }
+  });
+
   test("starts no worker for one thread, or for a job that takes no time", async () => {
     const take = vi.spyOn(Thread, "take");
     slowClock();

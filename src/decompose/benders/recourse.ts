@@ -1,7 +1,7 @@
 // The second stage as an oracle: its expected cost at a first-stage decision, as cuts on (x, θ).
 
 import type { MasterRow } from "../../cutting/cut";
-import { type Entries, product } from "../../cutting/entries";
+import type { Entries } from "../../cutting/entries";
 import type { TermValue } from "../../cutting/minorant";
 import { rowsOf, withRows } from "../../cutting/restricted";
 import type { Status } from "../../model/answer";
@@ -9,6 +9,7 @@ import { objectiveOf, primalViolation } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
+import { dot } from "../../model/sparse";
 import type { Subproblems } from "../../parallel/subproblems";
 import type { Scenarios, TwoStage } from "./stages";
 import type { ScenarioProtocol, ScenarioQuery, ScenarioReply } from "./subproblem";
@@ -31,16 +32,23 @@ export function bundlesOf({ second, scenarios }: TwoStage): Scenarios[] {
 }
 
 /** The entries of `slope` that are not zero, then −1 at `theta` if it is given. */
-export function entriesOf(slope: Float64Array, theta?: number): Entries {
-  const index = [...slope.keys()].filter((j) => slope[j] !== 0);
-  const value = index.map((j) => slope[j]);
-  if (theta === undefined) return { index: new Int32Array(index), value: new Float64Array(value) };
-  return { index: Int32Array.of(...index, theta), value: Float64Array.of(...value, -1) };
+function entriesOf(slope: Float64Array, theta?: number): Entries {
+  let count = theta === undefined ? 0 : 1;
+  for (let j = 0; j < slope.length; j++) if (slope[j] !== 0) count++;
+  const index = new Int32Array(count).fill(theta ?? 0);
+  const value = new Float64Array(count).fill(-1);
+  for (let j = 0, k = 0; j < slope.length; j++) {
+    if (slope[j] === 0) continue;
+    index[k] = j;
+    value[k++] = slope[j];
+  }
+  return { index, value };
 }
 
 /** value + slope·(x′ − x) ≤ θ, or ≤ 0 without a θ. */
-export function cutAt(x: Float64Array, { value, slope }: Pick<Term, "value" | "slope">, theta?: number): MasterRow {
-  return { ...entriesOf(slope, theta), min: -Infinity, max: product(entriesOf(slope), x) - value };
+export function cutAt(x: Float64Array, { value, slope }: Term, theta?: number): MasterRow {
+  const entries = entriesOf(slope, theta);
+  return { index: entries.index, value: entries.value, min: -Infinity, max: dot(slope, x) - value };
 }
 
 /** The part of the expected cost that one θ stands for. */
@@ -49,7 +57,7 @@ export interface Term {
   readonly slope: Float64Array;
 }
 
-export interface Evaluation {
+interface Evaluation {
   /** The optimality cuts of the terms that are finite at x, and the feasibility cuts. */
   readonly cuts: MasterRow[];
   readonly feasibilityCuts: MasterRow[];
@@ -58,7 +66,7 @@ export interface Evaluation {
 }
 
 /** A first-stage decision with its expected total cost, and the recourse cost in each scenario. */
-export interface Plan {
+interface Plan {
   readonly x: Float64Array;
   readonly objective: number;
   readonly costs: Float64Array;
@@ -104,7 +112,8 @@ export class Recourse {
   /** Solves every scenario at x. Nothing if that fails. */
   async evaluate(x: Float64Array, mode: ScenarioQuery["mode"] = "relaxed"): Promise<Evaluation | undefined> {
     const tasks = Array.from({ length: countBundles(this.problem.scenarios) }, (_, member) => ({ member, task: null }));
-    const replies = await this.subproblems.solve({ query: { x, mode, stride: this.stride }, tasks }, this.monitor);
+    const { stride } = this;
+    const replies = await this.subproblems.solve({ query: { x, mode, stride }, tasks, sample: stride }, this.monitor);
     for (const { status, pivots } of replies) {
       this.monitor.pivots += pivots;
       if (status !== "optimal" && status !== "infeasible") this.failure ??= status;
@@ -123,7 +132,13 @@ export class Recourse {
     const objective = replies.reduce((sum, { value }) => sum + value, objectiveOf(this.problem.first, x));
     if (this.best && objective >= this.best.objective) return;
     if (primalViolation(this.problem.first, x).error > WRITTEN_TOLERANCE) return;
-    this.best = { x, objective, costs: Float64Array.from(replies.flatMap(({ costs }) => [...costs])) };
+    const costs = new Float64Array(this.problem.scenarios.probability.length);
+    let next = 0;
+    for (const reply of replies) {
+      costs.set(reply.costs, next);
+      next += reply.costs.length;
+    }
+    this.best = { x, objective, costs };
   }
 }
 

@@ -6,13 +6,12 @@ import { hasCrossedLimits } from "../../model/certificates";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import { relaxed } from "../../model/program";
 import { dot } from "../../model/sparse";
-import type { Subproblems } from "../../parallel/subproblems";
 import { type DecomposedRun, takeCounts } from "../run";
 import { solveContinuous } from "./continuous";
 import { admitsCuts, solveWithIntegers } from "./integer";
 import { bundlesOf, Recourse } from "./recourse";
 import { extensiveForm, Realization, type TwoStage } from "./stages";
-import { SCENARIOS, type ScenarioProtocol } from "./subproblem";
+import { SCENARIOS } from "./subproblem";
 
 export interface BendersSettings {
   /** One cut for all scenarios in each call, instead of one for each bundle. */
@@ -38,39 +37,46 @@ function reaches({ best }: Recourse, value: number, tolerance: number): boolean 
   return best !== undefined && relativeGap(best.objective, Math.min(best.objective, value)) <= tolerance;
 }
 
-/** The recourse's best plan, with the master's bound. */
+/** The recourse's best plan, with the master's bound. A master that a plan contradicts has proved nothing. */
 function conclude({ best, failure }: Recourse, master: Answer, status: Status): TwoStageAnswer {
   const objective = best?.objective ?? Infinity;
   const bound = failure === "unbounded" ? -Infinity : Math.min(master.bound, objective);
-  return { ...best, status: failure ?? status, objective, bound, method: master.method };
+  const verdict = failure ?? (status === "infeasible" && best ? "numerical-trouble" : status);
+  return { ...best, status: verdict, objective, bound, method: master.method };
 }
 
-async function decompose(
-  problem: TwoStage,
-  scenarios: Subproblems<ScenarioProtocol>,
-  run: Run,
-  settings: BendersSettings,
-) {
+/** The status of a master that has left a gap. */
+function whyOpen(master: Answer, { monitor }: Run): Status {
+  return master.status === "infeasible" ? master.status : (monitor.interruption() ?? "numerical-trouble");
+}
+
+/** Makes a fresh recourse for a program with the same scenarios. */
+type OpenRecourse = (problem: TwoStage) => Recourse;
+
+async function decomposeContinuous(problem: TwoStage, open: OpenRecourse, run: Run): Promise<TwoStageAnswer> {
   const { monitor, tolerance } = run;
-  const integer = problem.first.integer !== undefined;
-  const relaxation = new Recourse(withoutIntegers(problem), scenarios, settings.single, monitor);
-  // The relaxation's plans are not the user's, so its progress is not shown.
-  const own = integer ? monitor.nested() : monitor;
-  const master = await solveContinuous(relaxation, { ...run, monitor: own });
-  if (integer) takeCounts(monitor, own);
-  const isClosed = (recourse: Recourse): boolean => reaches(recourse, master.bound, tolerance);
-  const otherwise = master.status === "infeasible" ? master.status : (monitor.interruption() ?? "numerical-trouble");
-  if (!integer) {
-    const { best } = relaxation;
-    if (!best || !isClosed(relaxation) || monitor.interruption()) return conclude(relaxation, master, otherwise);
-    const check = new Recourse(problem, scenarios, true, monitor);
-    await check.evaluate(best.x, "checked");
-    if (check.best) relaxation.best = check.best;
-    return conclude(relaxation, master, isClosed(check) ? "optimal" : (monitor.interruption() ?? "numerical-trouble"));
+  const recourse = open(problem);
+  const master = await solveContinuous(recourse, run);
+  const { best } = recourse;
+  if (!best || !reaches(recourse, master.bound, tolerance) || monitor.interruption()) {
+    return conclude(recourse, master, whyOpen(master, run));
   }
-  const recourse = new Recourse(problem, scenarios, settings.single, monitor);
-  if (!isClosed(relaxation)) return conclude(recourse, master, otherwise);
-  const answer = await solveWithIntegers(recourse, master.rows, run, settings.gap);
+  // The search took the simplex's word for each scenario. The plan that comes back is checked in all of them.
+  const check = open(problem);
+  await check.evaluate(best.x, "checked");
+  recourse.best = check.best ?? best;
+  return conclude(recourse, master, reaches(check, master.bound, tolerance) ? "optimal" : whyOpen(master, run));
+}
+
+async function decomposeInteger(problem: TwoStage, open: OpenRecourse, run: Run, gap: number): Promise<TwoStageAnswer> {
+  const { monitor, tolerance } = run;
+  const [relaxation, recourse] = [open(withoutIntegers(problem)), open(problem)];
+  // The relaxation's plans are not the user's, so its progress is not shown.
+  const quiet = monitor.nested();
+  const master = await solveContinuous(relaxation, { ...run, monitor: quiet });
+  takeCounts(monitor, quiet);
+  if (!reaches(relaxation, master.bound, tolerance)) return conclude(recourse, master, whyOpen(master, run));
+  const answer = await solveWithIntegers(recourse, master.rows, run, gap);
   // The master's optimum counts only if the scenarios have borne it out.
   const borneOut = answer.status !== "optimal" || reaches(recourse, answer.objective, tolerance);
   const bound = Math.max(answer.bound, master.bound);
@@ -107,8 +113,11 @@ export async function solveTwoStage(
   if (admitsCuts(problem) && !hasCrossedLimits(problem.first)) {
     const data = { shared: problem.second, members: bundlesOf(problem) };
     const scenarios = run.open(SCENARIOS, data, run.workspace.backend);
+    const open: OpenRecourse = (stages) => new Recourse(stages, scenarios, settings.single, run.monitor);
     try {
-      const answer = await decompose(problem, scenarios, run, settings);
+      const answer = await (problem.first.integer
+        ? decomposeInteger(problem, open, run, settings.gap)
+        : decomposeContinuous(problem, open, run));
       if (answer.status !== "unbounded" && answer.status !== "numerical-trouble") return answer;
     } finally {
       await scenarios.close();
