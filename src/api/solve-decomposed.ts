@@ -1,7 +1,8 @@
+import { checkBlocks } from "../decompose/blocks/check";
 import { findBlocks } from "../decompose/blocks/find";
 import { split } from "../decompose/blocks/split";
 import { solveByBlocks, withPricer } from "../decompose/dantzig-wolfe/solve";
-import { checkBlocks, type Reference } from "../decompose/references";
+import type { Reference } from "../decompose/references";
 import { withRun } from "../decompose/run";
 import type { Answer } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";

@@ -1,7 +1,7 @@
 // Checks on the rows and variables that a user names.
 import { InputError } from "../model/errors";
 import { describe, isList, nearest, refuse } from "../model/input";
-import { type CheckedModel, rowLabel } from "../model/program";
+import type { CheckedModel } from "../model/program";
 
 /** A row or a variable, by its name or its index from 0. */
 export type Reference = number | string;
@@ -29,22 +29,4 @@ export function resolver({ program, rowNames, columnNames }: CheckedModel, what:
 export function resolveAll(place: string, references: unknown, resolve: Resolver): number[] {
   if (!isList(references)) refuse(place, "an array of names or indices", references);
   return Array.from(references, (reference, k) => resolve(reference, () => `${place}[${k}]`));
-}
-
-/** Each block's rows by index, with no row twice. */
-export function checkBlocks(model: CheckedModel, blocks: unknown): number[][] {
-  if (!isList(blocks)) refuse("blocks", '"auto" or an array that lists the rows of each block', blocks);
-  const resolve = resolver(model, "row");
-  const owner = new Int32Array(model.program.matrix.rows).fill(-1);
-  return Array.from(blocks, (references, block) => {
-    const rows = resolveAll(`blocks[${block}]`, references, resolve);
-    for (const row of rows) {
-      if (owner[row] >= 0) {
-        const where = owner[row] === block ? "twice" : `in blocks[${owner[row]}] too`;
-        throw new InputError(`blocks[${block}] has ${rowLabel(model, row)}, which is listed ${where}`);
-      }
-      owner[row] = block;
-    }
-    return rows;
-  });
 }

@@ -10,12 +10,10 @@ import { isWhole } from "../../integer/tolerances";
 import type { Answer } from "../../model/answer";
 import { hasCrossedLimits } from "../../model/certificates";
 import type { Method } from "../../model/options";
-import type { SparseMatrix } from "../../model/program";
-import { transpose } from "../../model/sparse";
 import { takeCounts } from "../run";
 import { assign, type Share } from "./assign";
 import { type Grouping, groupBlocks, type Pricer } from "./pricing";
-import { propagate } from "./propagate";
+import { Propagator } from "./propagate";
 import { Relaxation } from "./relaxation";
 
 /** The masters' gap. It is tight because bounds are rounded up, and compared with points. */
@@ -39,7 +37,7 @@ export interface Relaxed {
 
 export class NodeSolver {
   readonly goal: Goal;
-  private readonly byRow: SparseMatrix;
+  private readonly propagator: Propagator;
 
   /** The job is for the pricer's own program. */
   constructor(
@@ -47,7 +45,7 @@ export class NodeSolver {
     readonly job: Job,
   ) {
     this.goal = new Goal(job, job.program);
-    this.byRow = transpose(job.program.matrix);
+    this.propagator = new Propagator(job, pricer.decomposition.couplingRows);
   }
 
   /** Branch and cut within the bounds, without decomposing. The job gets what it finds. */
@@ -78,7 +76,7 @@ export class NodeSolver {
     const { program, monitor, workspace } = job;
     job.checkpoint();
     const crossed = hasCrossedLimits({ ...program, ...bounds });
-    if (crossed || !propagate(program, this.byRow, decomposition.couplingRows, bounds)) return { bound: Infinity };
+    if (crossed || !this.propagator.tighten(bounds)) return { bound: Infinity };
 
     const run: Run = { workspace, monitor: monitor.nested(), tolerance: NODE_TOLERANCE };
     const grouping = groupBlocks(decomposition, bounds);
