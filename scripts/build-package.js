@@ -84,7 +84,7 @@ async function buildForNode(format, extension, entry) {
 }
 
 await build({ ...shared, entry: library, format: ["esm", "cjs"], dts: true, plugins: [lazyGunzip] });
-await buildForNode("esm", ".js", { ...library, cli: "src/cli/main.ts", worker: "src/cli/worker.ts" });
+await buildForNode("esm", ".js", { ...library, cli: "src/cli/main.ts", "cli-thread": "src/cli/thread.ts" });
 await buildForNode("cjs", ".cjs", library);
 for (const name of Object.keys(library)) exportDefaultDirectly(name);
 for (const name of Object.values(BUNDLED)) copyFileSync(`node_modules/${name}/LICENSE`, `dist/${name}.LICENSE`);

@@ -64,8 +64,8 @@ async function minimax(): Promise<Table> {
     rows.push(checkedRow(`x^${n} by lower degrees`, result, 2 ** (1 - n)));
   }
   const bands = [
-    { from: 0, to: 0.2, gain: 1 },
-    { from: 0.24, to: 0.5, gain: 0 },
+    { over: [0, 0.2] as const, gain: 1 },
+    { over: [0.24, 0.5] as const, gain: 0 },
   ];
   rows.push(checkedRow("low-pass filter, 101 taps", await designFilter({ taps: 101, bands })));
   return { title: "Minimax approximation", columns: COLUMNS, rows };

@@ -4,4 +4,4 @@ export type { FileModel } from "../io/draft";
 export { FileError } from "../io/file-error";
 export { readModel } from "../io/read-model";
 export { readSolution, writeSolution } from "../io/solution";
-export { type ModelFormat, writeModel } from "../io/write-model";
+export { writeModel } from "../io/write-model";

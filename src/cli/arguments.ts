@@ -3,13 +3,15 @@ import { description, version } from "../../package.json";
 import { type Command, EXIT, type Flag, type Invocation, type Reply } from "./command";
 import { COMMANDS } from "./commands";
 
-const RELAX: Flag = { usage: "--relax", description: "ignore integrality" };
+const INTEGER_FLAGS: readonly Flag[] = [
+  { usage: "--relax", description: "ignore integrality" },
+  { usage: "--gap <gap>", description: "the relative gap at which an integer search may stop", type: "number" },
+];
 const SOLVING_FLAGS: readonly Flag[] = [
   { usage: "--time-limit <seconds>", description: "stop with the best so far after this long", type: "number" },
   { usage: "--tolerance <t>", description: "the relative gap and infeasibility to reach", type: "number" },
   { usage: "--backend <backend>", description: "the kernel to run", choices: ["wasm", "js"] },
   { usage: "--threads <n>", description: "the most threads to use; 1 turns them off", type: "count" },
-  { usage: "--solution <out.json>", description: "write the whole solution to this file" },
   { usage: "--report <out.html>", description: "write a page with the answer and its plots" },
   { usage: "--json", description: "print the result as one JSON object" },
   { usage: "--quiet", description: "show no progress" },
@@ -28,7 +30,7 @@ function toOption({ usage, description, type, choices, required = false }: Flag)
 }
 
 function flagsOf({ flags = [], integers, solves }: Command): Flag[] {
-  return [...flags, ...(integers ? [RELAX] : []), ...(solves === false ? [] : SOLVING_FLAGS)];
+  return [...flags, ...(integers ? INTEGER_FLAGS : []), ...(solves === false ? [] : SOLVING_FLAGS)];
 }
 
 /** The command to run, or what to print in its place: help, the version, or what is wrong with the call. */

@@ -1,6 +1,9 @@
 // What a command is. Its description is plain data, so that starting one command loads the code of no other.
-import type { CommonOptions, Progress } from "../model/options";
+import type { IntegerOptions } from "../applications/common/options";
+import type { Progress } from "../model/options";
 import type { Summary } from "../model/result";
+import type { Page } from "./report/page";
+import type { Cell } from "./text";
 
 export interface Flag {
   /** In commander's syntax, as in "--crews <k>". */
@@ -22,21 +25,19 @@ export interface Command {
   readonly usage: string;
   readonly description: string;
   readonly flags?: readonly Flag[];
-  /** Adds --relax. */
+  /** Adds --relax and --gap. */
   readonly integers?: boolean;
   /** False for a command that takes none of the solving flags, and returns a `Reply`. */
   readonly solves?: false;
-  load(): Promise<{ default: Run<never, Outcome | Reply> }>;
+  /** The command's work. It runs off the main thread, which is then free to hear Ctrl-C. */
+  load(): Promise<{ default: (job: Job<never>) => Outcome | Reply | Promise<Outcome | Reply> }>;
 }
-
-/** A command's work. It runs off the main thread, which is then free to hear Ctrl-C. */
-export type Run<Flags = object, Answer = Outcome> = (job: Job<Flags>) => Answer | Promise<Answer>;
 
 export interface Job<Flags = object> {
   readonly args: readonly string[];
-  readonly flags: Flags & { readonly relax?: boolean };
+  readonly flags: Flags;
   /** For the solver: the common flags, Ctrl-C as the signal, and the progress display. */
-  readonly options: CommonOptions;
+  readonly options: IntegerOptions;
   /** Reads a file, or standard input for "-". An `InputError` from `parse` gains the file's name. */
   read<T>(path: string, parse: (bytes: Uint8Array) => T): T;
   /** Replaces the file whole, or not at all. */
@@ -51,14 +52,14 @@ export interface Outcome {
   readonly result: Summary;
   /** More fields for --json. */
   readonly details?: Readonly<Record<string, unknown>>;
-  /** Lines of the summary, after the status and the objective. */
-  readonly facts?: readonly (readonly [label: string, text: string])[];
-  /** Free lines under those. */
+  /** For a problem without an objective: the figures to lead with in its place. */
+  readonly headline?: Readonly<Record<string, Cell>>;
+  /** More figures for the summary and the report. */
+  readonly facts?: Readonly<Record<string, Cell>>;
+  /** Free lines under the summary. */
   readonly text?: readonly string[];
-  /** The page for --report. */
-  report?(history: readonly Progress[]): string | Promise<string>;
-  /** The text for --solution: the whole result as JSON unless given. */
-  solution?(): string;
+  /** What --report shows beyond those figures. Its title is the first file's name unless given. */
+  page(): Partial<Page> | Promise<Partial<Page>>;
 }
 
 export const EXIT = { proven: 0, unproven: 1, badInput: 2 } as const;

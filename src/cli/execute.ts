@@ -1,15 +1,16 @@
 // The frame around a command's work: its options, its files, its output and its exit code.
 import { basename, resolve } from "node:path";
+import type { IntegerOptions } from "../applications/common/options";
 import { plainArrays, writeSolution } from "../io/solution";
 import { isProven } from "../model/answer";
 import { InputError, MemoryError } from "../model/errors";
-import { COMMON_CHECKS, type CommonOptions, type Progress } from "../model/options";
+import { type Progress, SOLVE_CHECKS } from "../model/options";
 import { type Channel, type Command, EXIT, type Invocation, type Job, type Outcome, type Reply } from "./command";
 import { COMMANDS } from "./commands";
 import { checkWritable, isSameFile, readFile, writeFile } from "./files";
 import { summaryLines } from "./summary";
 
-interface CommonFlags extends Pick<CommonOptions, "timeLimit" | "tolerance" | "backend" | "threads"> {
+interface CommonFlags extends Omit<IntegerOptions, "signal" | "onProgress"> {
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly report?: string;
@@ -34,22 +35,30 @@ class History {
   }
 }
 
-function solverOptions(flags: CommonFlags, channel: Channel, history: History): CommonOptions {
-  const { timeLimit, tolerance, backend, threads } = flags;
-  if (timeLimit !== undefined) COMMON_CHECKS.timeLimit("--time-limit", timeLimit);
-  if (tolerance !== undefined) COMMON_CHECKS.tolerance("--tolerance", tolerance);
+function solverOptions(command: Command, flags: CommonFlags, channel: Channel, history: History): IntegerOptions {
+  const { timeLimit, tolerance, backend, threads, relax, gap } = flags;
+  if (timeLimit !== undefined) SOLVE_CHECKS.timeLimit("--time-limit", timeLimit);
+  if (tolerance !== undefined) SOLVE_CHECKS.tolerance("--tolerance", tolerance);
+  if (gap !== undefined) SOLVE_CHECKS.gap("--gap", gap);
   let shownAt = -Infinity;
   const onProgress = (progress: Progress): void => {
     history.add(progress);
-    // A command may solve several problems, and the clock starts again for each.
-    if (flags.quiet || Math.abs(progress.seconds - shownAt) < PROGRESS_SECONDS) return;
+    if (flags.quiet || progress.seconds - shownAt < PROGRESS_SECONDS) return;
     shownAt = progress.seconds;
     channel.progress(progress);
   };
-  return { timeLimit, tolerance, backend, threads, signal: channel.signal, onProgress };
+  return {
+    timeLimit,
+    tolerance,
+    backend,
+    threads,
+    signal: channel.signal,
+    onProgress,
+    ...(command.integers && { relax, gap }),
+  };
 }
 
-function createJob({ args, flags }: Invocation, channel: Channel, history: History): Job {
+function createJob(command: Command, { args, flags }: Invocation, channel: Channel, history: History): Job {
   const { quiet, report, solution }: CommonFlags = flags;
   const outputs = [report, solution].filter((path) => path !== undefined);
   if (report && solution && resolve(report) === resolve(solution)) {
@@ -59,7 +68,7 @@ function createJob({ args, flags }: Invocation, channel: Channel, history: Histo
   return {
     args,
     flags,
-    options: solverOptions(flags, channel, history),
+    options: solverOptions(command, flags, channel, history),
     read(path, parse) {
       if (outputs.some((output) => isSameFile(output, path))) {
         throw new InputError(`${path} is an input, and would be overwritten by the output`);
@@ -76,10 +85,11 @@ function jsonLine({ result, details }: Outcome): string {
   return JSON.stringify({ ...Object.fromEntries(scalars), ...details }, plainArrays);
 }
 
-async function reportPage(outcome: Outcome, title: string, progress: readonly Progress[]): Promise<string> {
-  if (outcome.report) return outcome.report(progress);
-  const { renderReport } = await import("./report");
-  return renderReport({ title, summary: outcome.result, progress, facts: Object.fromEntries(outcome.facts ?? []) });
+async function reportOf(outcome: Outcome, title: string, progress: readonly Progress[]): Promise<string> {
+  const { renderReport } = await import("./report/page");
+  const { result: summary, headline, facts } = outcome;
+  const page = await outcome.page();
+  return renderReport({ ...page, title: page.title || title, summary, progress, headline, facts });
 }
 
 function failure(error: unknown): Reply {
@@ -94,8 +104,8 @@ async function deliver(outcome: Outcome, { args, flags }: Invocation, history: H
   const { json, report, solution }: CommonFlags = flags;
   const lines = json ? [jsonLine(outcome)] : summaryLines(outcome);
   try {
-    if (solution !== undefined) writeFile(solution, outcome.solution?.() ?? writeSolution(outcome.result));
-    if (report !== undefined) writeFile(report, await reportPage(outcome, basename(args[0]), history.records));
+    if (solution !== undefined) writeFile(solution, writeSolution(outcome.result));
+    if (report !== undefined) writeFile(report, await reportOf(outcome, basename(args[0]), history.records));
   } catch (error) {
     return { ...failure(error), lines };
   }
@@ -106,7 +116,7 @@ export async function execute(invocation: Invocation, channel: Channel): Promise
   const command = COMMANDS.find(({ usage }) => usage === invocation.usage) as Command;
   const history = new History();
   try {
-    const job = createJob(invocation, channel, history);
+    const job = createJob(command, invocation, channel, history);
     const { default: run } = await command.load();
     const answer = await run(job as Job<never>);
     return "result" in answer ? await deliver(answer, invocation, history) : answer;

@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { parseArguments } from "./arguments";
 import { EXIT, type Invocation, type Reply } from "./command";
 import { Terminal } from "./terminal";
-import type { Assignment, Message } from "./worker";
+import type { Assignment, Message } from "./thread";
 
 /** Under npm or npx one Ctrl-C arrives twice: from the terminal, and passed on by the parent. */
 const ECHO_MILLISECONDS = 100;
@@ -16,16 +16,16 @@ function listenForStop(stop: Int32Array): void {
   const ask = (): void => {
     if (Atomics.exchange(stop, 0, 1) === 1) return;
     terminal.note("Stopping. Press Ctrl-C again to quit at once.");
-    // Without a listener the system ends the process, even while the worker is blocked in a read.
+    // Without a listener the system ends the process, even while the thread is blocked in a read.
     setTimeout(() => signals.map((signal) => process.off(signal, ask)), ECHO_MILLISECONDS).unref();
   };
   for (const signal of signals) process.on(signal, ask);
 }
 
-function executeInWorker(invocation: Invocation): Promise<Reply> {
+function executeInThread(invocation: Invocation): Promise<Reply> {
   const workerData: Assignment = { invocation, stop: new Int32Array(new SharedArrayBuffer(4)) };
   listenForStop(workerData.stop);
-  const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData });
+  const worker = new Worker(new URL("./cli-thread.js", import.meta.url), { workerData });
   const reply = new Promise<Reply>((resolve) => {
     const fail = (reason: string): void => resolve({ code: EXIT.unproven, lines: [], errors: [`error: ${reason}`] });
     worker.on("error", (error) => fail(error.message));
@@ -48,4 +48,4 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 const call = parseArguments(process.argv.slice(2));
-process.exitCode = terminal.finish("usage" in call ? await executeInWorker(call) : call);
+process.exitCode = terminal.finish("usage" in call ? await executeInThread(call) : call);

@@ -1,8 +1,9 @@
 import type { Progress } from "../model/options";
 import type { Reply } from "./command";
-import { neutralize, progressLine } from "./format";
+import { progressLine } from "./summary";
+import { neutralize } from "./text";
 
-export interface Stream {
+interface Stream {
   readonly isTTY?: boolean;
   readonly columns?: number;
   write(text: string): unknown;
@@ -27,7 +28,7 @@ export class Terminal {
     if (stderr.isTTY) {
       stderr.write(ERASE_LINE + progressLine(progress).slice(0, (stderr.columns || 120) - 1));
       this.showsProgress = true;
-    } else if (Math.abs(progress.seconds - this.loggedAt) >= LOG_SECONDS) {
+    } else if (progress.seconds - this.loggedAt >= LOG_SECONDS) {
       this.loggedAt = progress.seconds;
       this.note(progressLine(progress));
     }

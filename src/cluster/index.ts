@@ -10,7 +10,7 @@ import { checkUrl, connect } from "./connect";
 import { Dispatcher } from "./dispatcher";
 
 export { ClusterError } from "./connect";
-export { type ClusterWorker, startWorker, type WorkerOptions } from "./worker";
+export { type ClusterWorker, startWorker } from "./worker";
 
 export interface ClusterOptions {
   /** As in "redis://127.0.0.1:6379". */

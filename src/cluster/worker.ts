@@ -11,7 +11,7 @@ import { nextTask, within } from "../parallel/waiting";
 import { checkUrl, connect, type Link } from "./connect";
 import { type Delivery, dataKey, decode, deleteKeys, encode, type Order, solvePrefix, workerChannel } from "./protocol";
 
-export interface WorkerOptions {
+interface WorkerOptions {
   /** Hears when the worker is ready, and when solves come and go. */
   readonly onNote?: (text: string) => void;
 }

@@ -31,7 +31,7 @@ describe("the applications' commands", () => {
   it.for([
     ["ordering ordering", { objective: 13, order: expect.any(Array) }],
     ["ising ising", { objective: 9.5, spins: [1, -1, -1, 1], energy: -9.5 }],
-    ["tour tour", { objective: 160, length: 160, tour: expect.arrayContaining([1, 2, 3, 4, 5]) }],
+    ["tour tour", { objective: 160, tour: expect.arrayContaining([1, 2, 3, 4, 5]) }],
     ["tour tour --relax", { objective: near(160) }],
     ["crew pairings", { objective: 8, pairings: [{ tasks: [1] }, { tasks: [2, 3] }] }],
     ["crew timetable", { objective: 3, pairings: [{ tasks: [1] }, { tasks: [2, 3] }] }],

@@ -39,7 +39,8 @@ describe("solveOrdering", () => {
     const result = await solveOrdering({ weights });
     expectBest(result, best[best.length - 1]);
     expect(result.order.toSorted((a, b) => a - b)).toEqual(range(size));
-    expect(result.weight).toBeCloseTo(result.objective, 9);
+    const earned = sum(result.order, (item, k) => sum(result.order.slice(k + 1), (later) => weights[item][later]));
+    expect(earned).toBeCloseTo(result.objective, 9);
   });
 
   it("has the relaxation with every triangle written down", async () => {
@@ -83,7 +84,7 @@ describe("solveIsing", () => {
     const result = await solveIsing(problem);
     expectBest(result, Math.max(...range(1 << nodes).map(cutOf)));
     expect(cutOf(sum(result.spins, (spin, k) => (spin > 0 ? 1 << k : 0)))).toBeCloseTo(result.objective, 9);
-    expect(result.energy).toBeCloseTo(sum(problem.edges, ({ weight }) => weight) - 2 * result.cut, 9);
+    expect(result.energy).toBeCloseTo(sum(problem.edges, ({ weight }) => weight) - 2 * result.objective, 9);
   });
 
   it("branches on the complete graph of seven nodes, whose relaxation is 14 and whose best cut is 12", async () => {
@@ -100,8 +101,10 @@ describe("solveIsing", () => {
       await solveIsing(problem, { onProgress: () => false }),
     ];
     expect(stopped.map(({ status }) => status)).toEqual(["time-limit", "aborted"]);
-    for (const { objective, bound, cut } of stopped)
-      expect(cut === objective && cut <= best && best <= bound).toBe(true);
+    for (const { objective, bound, spins } of stopped) {
+      expect(objective).toBe(sum(problem.edges, ({ from, to, weight }) => (spins[from] === spins[to] ? 0 : weight)));
+      expect(objective <= best && best <= bound).toBe(true);
+    }
   });
 });
 
@@ -137,7 +140,7 @@ describe("solveTour", () => {
     const result = await solveTour({ cities, distance: (i, j) => rows[i][j] });
     expectBest(result, shortestTour(rows.map((row) => [...row])));
     expect(result.tour.toSorted((a, b) => a - b)).toEqual(range(cities));
-    expect(result.length).toBeCloseTo(result.objective, 9);
+    expect(sum(result.tour, (city, k) => rows[city][result.tour[(k + 1) % cities]])).toBeCloseTo(result.objective, 9);
   });
 
   it.for([1, 2, 3])("prices edges between clusters, and agrees with HiGHS on all edges, seed %i", async (seed) => {

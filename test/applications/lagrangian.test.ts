@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { type ArrayModel, solve } from "../../src";
-import { lagrangianBound } from "../../src/applications";
+import { solveLagrangian } from "../../src/applications";
 import { split } from "../../src/decompose/blocks/split";
 import { groupBlocks } from "../../src/decompose/dantzig-wolfe/pricing";
 import { Relaxation } from "../../src/decompose/dantzig-wolfe/relaxation";
@@ -34,13 +34,13 @@ test.each([
   for (let seed = 0; seed < (integer ? 40 : 150); seed++) {
     const { model, coupling } = randomBlockModel(seeded(seed), integer);
     if (coupling === 0) continue;
-    const result = await lagrangianBound({ model, rows: [0, 1, 2, 3].slice(0, coupling) });
+    const result = await solveLagrangian({ model, rows: [0, 1, 2, 3].slice(0, coupling) });
     const linear = solveWithHighs(model, { relax: true });
     if (!integer) {
       expect(result.status, `seed ${seed}`).toBe(linear.status);
       expectClose(result.bound, linear.objective);
     } else if (result.status === "optimal") {
-      expectClose(result.bound, solveWithHighs(priced(model, result.multipliers)).objective);
+      expectClose(result.bound, solveWithHighs(priced(model, result.y)).objective);
       expect(inSense(model.sense, result.bound - linear.objective)).toBeGreaterThan(-1e-3);
     } else expect([result.status, solveWithHighs(model).status]).toEqual(["infeasible", "infeasible"]);
   }
@@ -53,11 +53,11 @@ const PAIR = {
 };
 
 test("integer blocks beat the linear relaxation, and multipliers come by name", async () => {
-  const result = await lagrangianBound({ model: PAIR, rows: ["cover"] });
+  const result = await solveLagrangian({ model: PAIR, rows: ["cover"] });
   expectClose(result.bound, 11);
   expect(result.duals.cover).toBeCloseTo(4, 4);
   expectClose(
-    (await lagrangianBound({ model: PAIR, rows: ["cover"] }, { relax: true })).bound,
+    (await solveLagrangian({ model: PAIR, rows: ["cover"] }, { relax: true })).bound,
     solve(PAIR, { relax: true }).objective,
   );
 });
@@ -67,7 +67,7 @@ test.each([
   [["cover", 0], /twice/],
   [["covr"], /Did you mean "cover"/],
 ])("refuses the rows %j", async (rows, message) => {
-  await expect(lagrangianBound({ model: PAIR, rows })).rejects.toThrow(message);
+  await expect(solveLagrangian({ model: PAIR, rows })).rejects.toThrow(message);
 });
 
 test("equals the Dantzig-Wolfe bound on the public block models", async (context) => {
@@ -78,7 +78,7 @@ test("equals the Dantzig-Wolfe bound on the public block models", async (context
     const master = await withRun({}, new Monitor({}), (run) =>
       withPricer(decomposition, run, (pricer) => new Relaxation(pricer, groupBlocks(decomposition), run).solve()),
     );
-    const result = await lagrangianBound({ model, rows: decomposition.couplingRows });
+    const result = await solveLagrangian({ model, rows: decomposition.couplingRows });
     expect([master.status, result.status], name).toEqual(["optimal", "optimal"]);
     expectClose(result.bound, inSense(sense, master.objective));
   }

@@ -6,8 +6,10 @@ import { range } from "../../src/applications/common/lists";
 import { needsData, readData } from "../support/data";
 import { FILES } from "./files";
 
-const { readCrew, readCuttingStock, readNetwork, readOrdering, readSamples, readSignals, readTour, readTrips } =
-  applications;
+const { readCrew, readCuttingStock, readFlow, readOrdering, readSamples, readSignals, readTour } = applications;
+
+const readNetwork = (network: string | Uint8Array) => readFlow({ network, trips: FILES.trips });
+const readTrips = (trips: string | Uint8Array) => readFlow({ network: FILES.network, trips }).demands;
 
 function distances(content: string | Uint8Array) {
   const { cities, distance } = readTour(content);
@@ -126,6 +128,11 @@ describe("the TNTP readers", () => {
     });
     expect(readNetwork(`<DISTANCE FACTOR> 0.04\n${FILES.network}`).links[1].toll).toBe(4);
     expect(readTrips(FILES.trips)).toEqual([{ from: 0, to: 1, amount: 6 }]);
+  });
+
+  it("notice files that are swapped, or that do not belong together", () => {
+    expect(() => readFlow({ network: FILES.trips, trips: FILES.network })).toThrow("this is a table of trips");
+    expect(() => readTrips(FILES.trips.replace("ZONES> 2", "ZONES> 9"))).toThrow("only 4 nodes (in the trips file)");
   });
 });
 

@@ -104,14 +104,12 @@ describe("approximate", () => {
 describe("designFilter", () => {
   it.for([101, 40])("makes a low-pass filter of %i taps equiripple on a fine grid", async (taps) => {
     const bands = [
-      { from: 0, to: 0.2, gain: 1, weight: 1 },
-      { from: 0.24, to: 0.5, gain: 0, weight: 3 },
+      { over: [0, 0.2] as const, gain: 1, weight: 1 },
+      { over: [0.24, 0.5] as const, gain: 0, weight: 3 },
     ];
     const { status, objective, weights } = await designFilter({ taps, bands });
     const gain = (f: number) => sum(weights, (weight, k) => weight * Math.cos(2 * Math.PI * f * (k - (taps - 1) / 2)));
-    const errors = bands.flatMap((band) =>
-      grid(band.from, band.to, 10_000).map((f) => band.weight * (gain(f) - band.gain)),
-    );
+    const errors = bands.flatMap((band) => grid(...band.over, 10_000).map((f) => band.weight * (gain(f) - band.gain)));
     const signs = errors.filter((error) => Math.abs(error) > 0.999 * objective).map(Math.sign);
     expect(status).toBe("optimal");
     expect(largest(errors) / objective).toBeCloseTo(1, 6);
@@ -120,8 +118,8 @@ describe("designFilter", () => {
   });
 
   it("refuses frequencies beyond half the sampling rate", async () => {
-    await expect(designFilter({ taps: 9, bands: [{ from: 0, to: 1, gain: 1 }] })).rejects.toThrow(
-      "bands[0].to must be from 0 to 0.5",
+    await expect(designFilter({ taps: 9, bands: [{ over: [0, 1] as const, gain: 1 }] })).rejects.toThrow(
+      "bands[0].over[1] must be from 0 to 0.5",
     );
   });
 });

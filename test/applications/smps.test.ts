@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { readSmps, solveStochastic } from "../../src/applications";
+import { readStochastic, solveStochastic } from "../../src/applications";
 import { expectClose } from "../decompose/models";
 import { runCli, scratchFolder } from "../support/cli";
 
@@ -27,8 +27,8 @@ const time = "TIME news\nPERIODS\n    ORDER BUDGET NOW\n    SOLD STOCK LATER\nEN
 const section = (...lines: string[]) => `STOCH news\n${lines.join("\n")}\nENDATA\n`;
 const stoch = section("INDEP DISCRETE", " B DEMAND 20 LATER 0.5", " RHS DEMAND 60 0.5");
 
-async function objectiveOf(files: Partial<Parameters<typeof readSmps>[0]>) {
-  return (await solveStochastic(readSmps({ core, time, stoch, ...files }))).objective;
+async function objectiveOf(files: Partial<Parameters<typeof readStochastic>[0]>) {
+  return (await solveStochastic(readStochastic({ core, time, stoch, ...files }))).objective;
 }
 
 test.each([
@@ -89,7 +89,7 @@ test.each<[string, (text: string) => string | Uint8Array]>([
 test("a truncated file is an error", () => {
   for (const [file, text] of Object.entries({ time, stoch })) {
     for (let length = 0; length < text.length - 1; length++) {
-      expect(() => readSmps({ core, time, stoch, [file]: text.slice(0, length) })).toThrow(`in the ${file} file`);
+      expect(() => readStochastic({ core, time, stoch, [file]: text.slice(0, length) })).toThrow(`in the ${file} file`);
     }
   }
 });
@@ -107,7 +107,7 @@ test.each([
   [{ time: time.replace("ENDATA", " SOLD DEMAND LAST\nENDATA") }, /line 5: this is a third period/],
   [{ time: stoch }, /line 1: a time file needs TIME/],
 ])("names the fault in bad file %#", (files, message) => {
-  expect(() => readSmps({ core, time, stoch, ...files })).toThrow(message);
+  expect(() => readStochastic({ core, time, stoch, ...files })).toThrow(message);
 });
 
 test("the command finds the other files, and writes a report", async () => {

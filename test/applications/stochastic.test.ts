@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { supplyNetwork } from "../../bench/generators/supply";
 import type { Progress } from "../../src";
-import { type Change, readSmps, solveStochastic } from "../../src/applications";
+import { type Change, readStochastic, solveStochastic } from "../../src/applications";
 import { expectClose } from "../decompose/models";
 import { dataPath, needsData, readData, references } from "../support/data";
 import { solveWithHighs } from "../support/highs";
@@ -182,7 +182,7 @@ test("solves the public SMPS models", async (context) => {
     const [core, time, stoch] = ["cor", "tim", "sto"]
       .map((end) => `apps/${file.replace(/\..*/, "")}.${end}`)
       .map((path) => readData(existsSync(dataPath(path)) ? path : `${path}.gz`));
-    const result = await solveStochastic(readSmps({ core, time, stoch }));
+    const result = await solveStochastic(readStochastic({ core, time, stoch }));
     expect(result, file).toMatchObject({ status: "optimal", decomposed: true, sampled: false });
     expectClose(result.objective, Number(value));
   }

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { barChart, figure, lineChart, matrixPicture, renderReport, table } from "../../src/cli/report";
 import { linearAxis, logarithmicAxis } from "../../src/cli/report/axes";
-import { formatValue } from "../../src/cli/report/format";
+import { barChart, lineChart, matrixPicture } from "../../src/cli/report/charts";
+import { figure, renderReport, table } from "../../src/cli/report/page";
+import { formatValue } from "../../src/cli/report/typography";
 
 const work = { oracleCalls: 3, newtonSteps: 7, columnsGenerated: 0, pivots: 0, nodes: 0 };
 const summary = {

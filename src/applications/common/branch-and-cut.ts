@@ -1,6 +1,7 @@
 import { type ArrayModel, type Cut, generateRows, type Summary } from "../../index";
-import { dot, MatrixBuilder } from "../../model/sparse";
+import { dot } from "../../model/sparse";
 import { sum } from "./lists";
+import { noRows } from "./matrices";
 import { EXACT_GAP, type IntegerOptions, roundUp } from "./options";
 import type { Stages } from "./stages";
 
@@ -24,12 +25,6 @@ export interface BinaryProblem<Solution> {
   encode(solution: Solution): Float64Array;
 }
 
-export function withoutRows(cols: number): Pick<ArrayModel, "matrix"> {
-  const matrix = new MatrixBuilder();
-  while (matrix.cols < cols) matrix.endColumn();
-  return { matrix: matrix.build(0) };
-}
-
 /** Improves on `start` until it is proven best. With `relax`, the solution is only the best that rounding finds. */
 export async function branchAndCut<Solution>(
   problem: BinaryProblem<Solution>,
@@ -40,7 +35,7 @@ export async function branchAndCut<Solution>(
   const {
     cost,
     offset = 0,
-    rows = withoutRows(cost.length),
+    rows = { matrix: noRows(cost.length) },
     beyond = Infinity,
     cuts,
     separate,

@@ -3,7 +3,8 @@ import { decodeText, type FileContent } from "../../io/decode";
 import { FileError } from "../../io/file-error";
 import { parseNumber } from "../../io/numbers";
 import { describe } from "../../model/input";
-import { largest, range } from "./lists";
+import { largest } from "../../model/numbers";
+import { range } from "./lists";
 
 interface Row {
   readonly line: number;

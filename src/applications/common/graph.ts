@@ -19,7 +19,7 @@ export function otherEnd({ from, to }: Edge, node: number): number {
   return from + to - node;
 }
 
-export interface Search {
+interface Search {
   /** Stop once this node is reached. */
   readonly target?: number;
   /** Paths this long or longer are of no interest. */

@@ -10,14 +10,28 @@ export function sum<T>(items: Iterable<T>, term: (item: T, k: number) => number)
   return total;
 }
 
-/** The greatest size of any value; 0 if there are none. */
-export function largest(values: Iterable<number>): number {
-  let most = 0;
-  for (const value of values) most = Math.max(most, Math.abs(value));
-  return most;
-}
+/** The items that score least, of any number offered, in memory for twice as many as are wanted. */
+export class Shortlist<T> {
+  private readonly entries: { item: T; score: number }[] = [];
 
-/** The coefficients of a plain sum over these indices. */
-export function ones(index: readonly number[]): { index: readonly number[]; value: number[] } {
-  return { index, value: index.map(() => 1) };
+  constructor(
+    private readonly most: number,
+    /** Only items that score below this count. It falls as better ones crowd the list. */
+    public limit: number,
+  ) {}
+
+  offer(item: T, score: number): void {
+    if (score < this.limit && this.entries.push({ item, score }) > 2 * this.most) this.trim();
+  }
+
+  /** The least first. No item that is left out scores below `limit`. */
+  best(): T[] {
+    this.trim();
+    return this.entries.map(({ item }) => item);
+  }
+
+  private trim(): void {
+    this.entries.sort((a, b) => a.score - b.score);
+    this.limit = this.entries.splice(this.most)[0]?.score ?? this.limit;
+  }
 }

@@ -1,6 +1,7 @@
 import type { SparseMatrix } from "../../model/program";
-import { MatrixBuilder, multiplyTransposed } from "../../model/sparse";
+import { multiplyTransposed } from "../../model/sparse";
 import { range } from "../common/lists";
+import { matrixOfOnes } from "../common/matrices";
 import type { ListedCrewProblem, Pairing } from "./problem";
 import type { PairingSource, Priced } from "./source";
 
@@ -15,12 +16,10 @@ export class PairingList implements PairingSource {
     this.tasks = tasks;
     this.pairings = pairings;
     this.whole = pairings.every(({ cost }) => Number.isInteger(cost));
-    const matrix = new MatrixBuilder();
-    for (const pairing of pairings) {
-      for (const task of pairing.tasks) matrix.add(task, 1);
-      matrix.endColumn();
-    }
-    this.matrix = matrix.build(tasks);
+    this.matrix = matrixOfOnes(
+      tasks,
+      pairings.map((pairing) => pairing.tasks),
+    );
   }
 
   private reducedCosts(duals: Float64Array): Float64Array {

@@ -1,6 +1,7 @@
 import { type Column, generateColumns, type Progress, type Status, solve } from "../../index";
-import { dot, MatrixBuilder } from "../../model/sparse";
-import { ones, sum } from "../common/lists";
+import { dot } from "../../model/sparse";
+import { sum } from "../common/lists";
+import { matrixOfOnes } from "../common/matrices";
 import { roundUp } from "../common/options";
 import type { Stages } from "../common/stages";
 import type { Pairing } from "./problem";
@@ -39,6 +40,11 @@ export class Partition {
     return this.crews === undefined ? tasks : [...tasks, this.source.tasks];
   }
 
+  private columnOf(pairing: Pairing): Column<Pairing> {
+    const index = this.rowsOf(pairing);
+    return { cost: pairing.cost, coefficients: { index, value: index.map(() => 1) }, data: pairing };
+  }
+
   /** The dual of the number of crews, which every pairing earns. */
   private crewDual(duals: Float64Array): number {
     return duals[this.source.tasks] ?? 0;
@@ -49,8 +55,8 @@ export class Partition {
     return dot(duals, this.limits) + (this.crews ?? this.source.tasks) * Math.min(0, least);
   }
 
-  private prove(bound: number): void {
-    this.stages.prove(this.source.whole ? roundUp(bound) : bound);
+  private tightened(bound: number): number {
+    return this.source.whole ? roundUp(bound) : bound;
   }
 
   /** Solves the linear relaxation by column generation. With `final`, that is the answer. */
@@ -59,13 +65,7 @@ export class Partition {
     const price = (duals: Float64Array) => {
       const found = source.price(duals, this.crewDual(duals));
       const least = found.reduce((best, { reducedCost }) => Math.min(best, reducedCost), Infinity);
-      const columns = found.map(
-        ({ pairing }): Column<Pairing> => ({
-          cost: pairing.cost,
-          coefficients: ones(this.rowsOf(pairing)),
-          data: pairing,
-        }),
-      );
+      const columns = found.map(({ pairing }) => this.columnOf(pairing));
       return { columns, bound: this.lagrangian(duals, least - this.crewDual(duals)) };
     };
     const result = await stages.run(
@@ -73,7 +73,7 @@ export class Partition {
       (progress) => (final ? progress : { bound: progress.bound }),
     );
     this.duals = result.y;
-    if (!final) this.prove(result.bound);
+    if (!final) stages.prove(this.tightened(result.bound));
     else {
       stages.prove(result.bound);
       stages.improve(result.objective);
@@ -92,7 +92,7 @@ export class Partition {
     let next = supply.next().value;
     const reduced = (priced?: Priced) => (priced?.reducedCost ?? Infinity) - this.crewDual(duals);
     const base = this.lagrangian(duals, reduced(next));
-    const withOthers = () => (source.whole ? roundUp : Number)(base + Math.max(0, reduced(next)));
+    const withOthers = () => this.tightened(base + Math.max(0, reduced(next)));
     const core: Pairing[] = [];
     for (let size = PAIRINGS_PER_TASK * source.tasks; ; size *= GROWTH) {
       for (; next && core.length < size && withOthers() < stages.objective; next = supply.next().value) {
@@ -107,13 +107,12 @@ export class Partition {
   /** The integer model on some pairings. Any schedule that needs another costs at least `withOthers`. */
   private async solveOn(core: readonly Pairing[], withOthers: number, gap: number, nodes: number): Promise<Status> {
     const { limits, stages } = this;
-    const matrix = new MatrixBuilder();
-    for (const pairing of core) {
-      for (const row of this.rowsOf(pairing)) matrix.add(row, 1);
-      matrix.endColumn();
-    }
+    const matrix = matrixOfOnes(
+      limits.length,
+      core.map((pairing) => this.rowsOf(pairing)),
+    );
     const cost = core.map((pairing) => pairing.cost);
-    const model = { cost, matrix: matrix.build(limits.length), rowMin: limits, rowMax: limits, max: 1, integer: true };
+    const model = { cost, matrix, rowMin: limits, rowMax: limits, max: 1, integer: true };
     const inUse = new Set(this.chosen.map(({ tasks }) => tasks));
     const start = inUse.size > 0 ? core.map(({ tasks }) => Number(inUse.has(tasks))) : undefined;
     const view = (progress: Progress) => ({
@@ -126,7 +125,7 @@ export class Partition {
       const chosen = core.filter((_, j) => result.x[j] > 0.5).map((pairing) => ({ ...pairing, value: 1 }));
       if (stages.improve(sum(chosen, (pairing) => pairing.cost))) this.chosen = chosen;
     }
-    this.prove(Math.min(result.bound, withOthers));
+    stages.prove(this.tightened(Math.min(result.bound, withOthers)));
     return result.status;
   }
 }

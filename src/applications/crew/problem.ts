@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors";
 import { checkKeys, checkObject, finiteNumber, refuse, wholeNumber } from "../../model/input";
-import { checkEach, checkIndex, checkPositive, checkSize, MOST_NODES } from "../common/input";
+import { checkEach, checkIndex, checkNotEmpty, checkPositive, checkSize, MOST_NODES } from "../common/checks";
 
 /** The work of one crew. */
 export interface Pairing {
@@ -32,18 +32,18 @@ export interface TimetableCrewProblem {
 export type CrewProblem = ListedCrewProblem | TimetableCrewProblem;
 
 function checkListed(problem: ListedCrewProblem): void {
-  checkKeys("the problem", problem, ["tasks", "pairings", "crews"]);
+  checkKeys("The problem", problem, ["tasks", "pairings", "crews"]);
   const count = checkSize("tasks", problem.tasks, 1, MOST_NODES);
   checkEach("pairings", problem.pairings, ["cost", "tasks"], ({ cost, tasks }, place) => {
     finiteNumber(`${place}.cost`, cost);
-    if (!Array.isArray(tasks) || tasks.length === 0) refuse(`${place}.tasks`, "an array with a task or more", tasks);
+    checkNotEmpty(`${place}.tasks`, tasks, "task");
     for (const task of tasks) checkIndex(`each of ${place}.tasks`, task, count);
     if (new Set(tasks).size < tasks.length) throw new InputError(`${place}.tasks lists a task twice`);
   });
 }
 
 function checkTimetable(problem: TimetableCrewProblem): void {
-  checkKeys("the problem", problem, ["tasks", "connections", "maxDuty", "crews"]);
+  checkKeys("The problem", problem, ["tasks", "connections", "maxDuty", "crews"]);
   const { tasks, connections, maxDuty } = problem;
   checkPositive("maxDuty", maxDuty);
   checkEach("tasks", tasks, ["start", "finish"], ({ start, finish }, place) => {
@@ -51,7 +51,7 @@ function checkTimetable(problem: TimetableCrewProblem): void {
     if (finiteNumber(`${place}.finish`, finish) <= start)
       refuse(`${place}.finish`, `after the start, ${start}`, finish);
   });
-  if (tasks.length === 0) refuse("tasks", "an array with a task or more", tasks);
+  checkNotEmpty("tasks", tasks, "task");
   checkEach("connections", connections, ["from", "to", "cost"], ({ from, to, cost }, place) => {
     checkIndex(`${place}.from`, from, tasks.length);
     checkIndex(`${place}.to`, to, tasks.length);
@@ -63,7 +63,7 @@ function checkTimetable(problem: TimetableCrewProblem): void {
 }
 
 export function checkCrewProblem(problem: CrewProblem): void {
-  checkObject("the problem", problem);
+  checkObject("The problem", problem);
   if ("pairings" in problem) checkListed(problem);
   else checkTimetable(problem);
   if (problem.crews !== undefined) wholeNumber("crews", problem.crews, 1);

@@ -1,7 +1,7 @@
 import { Cursor } from "../../io/cursor";
 import { decodeText, type FileContent } from "../../io/decode";
-import { expectEnd, PLAIN, repeat } from "../common/input";
 import { sum } from "../common/lists";
+import { expectEnd, PLAIN, repeat } from "../common/reading";
 import type { CrewProblem, ListedCrewProblem, TimetableCrewProblem } from "./problem";
 
 function readListed(file: Cursor): ListedCrewProblem {

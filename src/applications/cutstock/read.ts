@@ -1,7 +1,7 @@
 import { Cursor } from "../../io/cursor";
 import { decodeText, type FileContent } from "../../io/decode";
 import { parseNumber } from "../../io/numbers";
-import { expectEnd, PLAIN, repeat } from "../common/input";
+import { expectEnd, PLAIN, repeat } from "../common/reading";
 import type { CuttingStockProblem } from "./solve";
 
 function positive(file: Cursor, what: string): number {

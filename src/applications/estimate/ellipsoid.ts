@@ -7,10 +7,10 @@ export class Ellipsoid {
   private readonly work: Float64Array;
 
   constructor(
-    readonly centre: Float64Array,
+    readonly center: Float64Array,
     hessian: Float64Array,
   ) {
-    const n = centre.length;
+    const n = center.length;
     this.factor = hessian.slice();
     this.work = new Float64Array(n);
     for (let i = 0; i < n; i++) {
@@ -23,7 +23,7 @@ export class Ellipsoid {
   /** Solves L·out = vector on the leading rows, and returns |out|². */
   private substitute(vector: Float64Array, out: Float64Array): number {
     const { factor } = this;
-    const n = this.centre.length;
+    const n = this.center.length;
     let squares = 0;
     for (let i = 0; i < vector.length; i++) {
       let rest = vector[i];
@@ -36,7 +36,7 @@ export class Ellipsoid {
 
   /** The distance to the slab's nearer side, in radii: below 1 it cuts the ellipsoid, and below 0 the centre off. */
   distance(slab: Slab): number {
-    const slack = slab.slack(this.centre);
+    const slack = slab.slack(this.center);
     const radius = Math.sqrt(this.substitute(slab.normal, this.work));
     return radius > 0 ? slack / radius : slack >= 0 ? Infinity : -Infinity;
   }

@@ -1,7 +1,7 @@
 import { type Backend, type Cut, createRowGenerator, type Summary } from "../../index";
 import { dot } from "../../model/sparse";
-import { withoutRows } from "../common/branch-and-cut";
 import { range } from "../common/lists";
+import { noRows } from "../common/matrices";
 import { lowest, type ParameterInterval, type Slab } from "./slab";
 
 /** In units of a sample's error. A set that is empty by less counts as flat, and intervals are widened by as much. */
@@ -44,7 +44,7 @@ export class Ranges {
     };
 
     const cost = range(n).map((k) => (k === j ? sign : 0));
-    const model = { ...withoutRows(n), cost, min: local("min"), max: local("max") };
+    const model = { matrix: noRows(n), cost, min: local("min"), max: local("max") };
     const cuts = Array.from(known, toCut);
     const loop = createRowGenerator({ model, cuts }, { method: "simplex", tolerance: FLATNESS, backend });
     for (let z = loop.ask(); z; z = loop.ask()) {

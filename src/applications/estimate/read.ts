@@ -5,7 +5,7 @@ import { Table } from "../common/csv";
 import { range } from "../common/lists";
 import type { Sample } from "./slab";
 
-export interface SampleFile {
+interface SampleFile {
   readonly samples: Sample[];
   /** The names of the input columns, and of the output column. */
   readonly inputs: string[];
@@ -17,7 +17,7 @@ export interface SampleFile {
 }
 
 /** Columns go by name, or by number from 1. */
-export interface SampleColumns {
+interface SampleColumns {
   /** Unless given: a column named "output" or "y", or else the last. */
   readonly output?: string;
   /** All the others unless given. */

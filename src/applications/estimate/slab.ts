@@ -1,7 +1,8 @@
 import type { Cut } from "../../index";
 import { checkKeys, finiteNumber, finiteVector } from "../../model/input";
 import { dot } from "../../model/sparse";
-import { checkPositive } from "../common/input";
+import { checkPositive } from "../common/checks";
+import { Shortlist } from "../common/lists";
 
 /** A measurement: |output − inputs·parameters| ≤ error. */
 export interface Sample {
@@ -66,11 +67,7 @@ export class Slab {
 
 /** The `count` slabs that score least, of those that score below the limit. */
 export function lowest(slabs: readonly Slab[], score: (slab: Slab) => number, limit: number, count: number): Slab[] {
-  const found: { slab: Slab; value: number }[] = [];
-  for (const slab of slabs) {
-    const value = score(slab);
-    if (value < limit) found.push({ slab, value });
-  }
-  found.sort((a, b) => a.value - b.value);
-  return found.slice(0, count).map(({ slab }) => slab);
+  const list = new Shortlist<Slab>(count, limit);
+  for (const slab of slabs) list.offer(slab, score(slab));
+  return list.best();
 }

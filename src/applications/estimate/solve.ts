@@ -1,8 +1,9 @@
 import type { CommonOptions, Summary } from "../../index";
-import { checkKeys, isList, refuse } from "../../model/input";
+import { checkKeys } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
+import { checkNotEmpty } from "../common/checks";
 import { Stages } from "../common/stages";
-import { ConsistentSet, type EstimatorSetup } from "./estimator";
+import { ConsistentSet, type EstimatorSetup } from "./consistent-set";
 import type { ParameterInterval, Sample } from "./slab";
 
 /** Bounded-error estimation, a sample at a time. */
@@ -34,7 +35,7 @@ export interface EstimationResult extends Summary {
 }
 
 export function createEstimator(setup: EstimatorSetup, options: Pick<CommonOptions, "backend"> = {}): Estimator {
-  checkKeys("the problem", setup, ["dimension", "error", "min", "max"]);
+  checkKeys("The problem", setup, ["dimension", "error", "min", "max"]);
   checkOptions(options, { backend: COMMON_CHECKS.backend });
   const set = new ConsistentSet({ ...setup }, options.backend);
   return {
@@ -51,12 +52,12 @@ export function createEstimator(setup: EstimatorSetup, options: Pick<CommonOptio
 
 /** The parameters of a linear model, from samples whose errors have a known bound. */
 export function estimateParameters(problem: EstimationProblem, options: CommonOptions = {}): EstimationResult {
-  checkKeys("the problem", problem, ["samples", "error", "min", "max"]);
+  checkKeys("The problem", problem, ["samples", "error", "min", "max"]);
   checkOptions(options, COMMON_CHECKS);
   const { samples, ...setup } = problem;
-  if (!Array.isArray(samples) || samples.length === 0) refuse("samples", "an array with a sample or more", samples);
+  checkNotEmpty("samples", samples, "sample");
   const inputs: unknown = samples[0]?.inputs;
-  if (!isList(inputs) || inputs.length === 0) refuse("samples[0].inputs", "an array of numbers", inputs);
+  checkNotEmpty("samples[0].inputs", inputs, "number");
 
   const stages = new Stages(options);
   const { monitor } = stages;
@@ -67,7 +68,7 @@ export function estimateParameters(problem: EstimationProblem, options: CommonOp
   while (taken < slabs.length && !monitor.interruption() && set.add(slabs[taken])) {
     if (!Number.isInteger(Math.log2(++taken))) continue;
     history.push({ samples: taken, intervals: set.intervals() });
-    monitor.report(Infinity, 0);
+    monitor.report(Infinity, -Infinity);
   }
   const intervals = set.intervals();
   if (history.at(-1)?.samples !== taken) history.push({ samples: taken, intervals });

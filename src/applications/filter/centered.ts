@@ -1,6 +1,7 @@
 import { type Backend, type Center, createCenter } from "../../index";
+import { largest } from "../../model/numbers";
 import { dot } from "../../model/sparse";
-import { largest, sum } from "../common/lists";
+import { sum } from "../common/lists";
 
 /** What the filter saw at one step: its latest inputs, newest first, and what it should have made of them. */
 interface Observation {

@@ -1,8 +1,8 @@
 import type { CommonOptions, Summary } from "../../index";
-import { checkKeys, finiteNumber, finiteVector, isList, refuse, wholeNumber } from "../../model/input";
+import { checkKeys, finiteNumber, finiteVector, wholeNumber } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
 import { dot } from "../../model/sparse";
-import { checkSize } from "../common/input";
+import { checkNotEmpty, checkSize } from "../common/checks";
 import { Stages } from "../common/stages";
 import { type Adaptation, CenteredWeights } from "./centered";
 
@@ -71,16 +71,16 @@ function centeredWeights(setup: FilterSetup, { backend }: CommonOptions): Center
 }
 
 export function createAdaptiveFilter(setup: FilterSetup, options: Pick<CommonOptions, "backend"> = {}): AdaptiveFilter {
-  checkKeys("the problem", setup, ["taps", "memory"]);
+  checkKeys("The problem", setup, ["taps", "memory"]);
   checkOptions(options, { backend: COMMON_CHECKS.backend });
   return filterWith(centeredWeights(setup, options));
 }
 
 /** Runs an adaptive filter over two whole signals. */
 export function adaptFilter(problem: FilterProblem, options: CommonOptions = {}): FilterResult {
-  checkKeys("the problem", problem, ["input", "desired", "taps", "memory"]);
+  checkKeys("The problem", problem, ["input", "desired", "taps", "memory"]);
   checkOptions(options, COMMON_CHECKS);
-  if (!isList(problem.input) || problem.input.length === 0) refuse("input", "an array of numbers", problem.input);
+  checkNotEmpty("input", problem.input, "number");
   const input = finiteVector("input", problem.input, problem.input.length);
   const desired = finiteVector("desired", problem.desired, input.length);
 
@@ -90,7 +90,7 @@ export function adaptFilter(problem: FilterProblem, options: CommonOptions = {})
   const filter = filterWith(rule);
   const all = new Float64Array(input.length);
   let steps = 0;
-  for (; steps < input.length && !monitor.report(Infinity, 0); steps++) {
+  for (; steps < input.length && !monitor.report(Infinity, -Infinity); steps++) {
     all[steps] = desired[steps] - filter.step(input[steps], desired[steps]);
     monitor.newtonSteps = rule.center.newtonSteps;
   }

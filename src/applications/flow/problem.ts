@@ -1,5 +1,5 @@
 import { checkChoice, checkKeys, wholeNumber } from "../../model/input";
-import { checkEach, checkIndex, checkNonnegative, checkPositive, checkSize, MOST_NODES } from "../common/input";
+import { checkEach, checkIndex, checkNonnegative, checkPositive, checkSize, MOST_NODES } from "../common/checks";
 
 /** A one-way link. Nodes count from 0. */
 export interface FlowLink {
@@ -40,7 +40,7 @@ export interface FlowProblem {
 }
 
 export function checkFlowProblem(problem: FlowProblem): void {
-  checkKeys("the problem", problem, ["nodes", "links", "demands", "delay", "firstThroughNode"]);
+  checkKeys("The problem", problem, ["nodes", "links", "demands", "delay", "firstThroughNode"]);
   const { links, demands, delay = "bpr", firstThroughNode = 0 } = problem;
   const nodes = checkSize("nodes", problem.nodes, 1, MOST_NODES);
   checkChoice("delay", delay, DELAYS);

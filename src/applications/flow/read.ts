@@ -1,10 +1,12 @@
 // The TNTP format of the Transportation Networks for Research collection.
+
 import { Cursor } from "../../io/cursor";
 import type { FileContent } from "../../io/decode";
 import { sum } from "../common/lists";
+import { type Opener, openerOf } from "../common/reading";
 import type { FlowDemand, FlowLink, FlowProblem } from "./problem";
 
-export type FlowNetwork = Pick<FlowProblem, "nodes" | "links" | "firstThroughNode">;
+type TntpName = "network" | "trips";
 
 /** Signs stay as fields of their own, since they are what shows that an entry is whole. */
 const SYNTAX = { comment: /~.*|^\s*#.*/, separator: /\s+|([:;])/ };
@@ -21,9 +23,10 @@ function readMetadata(file: Cursor): Map<string, string> {
 }
 
 /** Reads a network file. Lengths and tolls count if it has a <DISTANCE FACTOR> or a <TOLL FACTOR>. */
-export function readNetwork(content: FileContent): FlowNetwork {
+function readNetwork(content: FileContent): Omit<FlowProblem, "demands"> {
   const file = new Cursor(content, SYNTAX);
   const metadata = readMetadata(file);
+  if (file.peek()?.toLowerCase() === "origin") file.fail("this is a table of trips, where a network is expected");
   const whole = (name: string, absent?: string) => file.toInteger(metadata.get(name) ?? absent, `<${name}>`);
   const factor = (name: string) => file.toNumber(metadata.get(name) ?? "0", `<${name}>`);
   const [nodes, count] = [whole("NUMBER OF NODES"), whole("NUMBER OF LINKS")];
@@ -61,10 +64,11 @@ function roundingOf(text: string): number {
 }
 
 /** Reads a table of trips. Entries of zero are left out. */
-export function readTrips(content: FileContent): FlowDemand[] {
+function readTrips(content: FileContent, nodes: number): FlowDemand[] {
   const file = new Cursor(content, SYNTAX);
   const metadata = readMetadata(file);
   const zones = file.toInteger(metadata.get("NUMBER OF ZONES"), "<NUMBER OF ZONES>", 1);
+  if (zones > nodes) file.fail(`the file has ${zones} zones, but the network has only ${nodes} nodes`);
   const stated = metadata.get("TOTAL OD FLOW");
 
   const demands: FlowDemand[] = [];
@@ -96,4 +100,14 @@ export function readTrips(content: FileContent): FlowDemand[] {
     file.fail(`the trips add up to ${total}, but <TOTAL OD FLOW> says ${stated}: is the file cut short?`);
   }
   return demands;
+}
+
+export function openFlow(open: Opener<TntpName>): FlowProblem {
+  const network = open("network", readNetwork);
+  return { ...network, demands: open("trips", (content) => readTrips(content, network.nodes)) };
+}
+
+/** Reads a flow problem from the contents of its two TNTP files. */
+export function readFlow(files: Readonly<Record<TntpName, FileContent>>): FlowProblem {
+  return openFlow(openerOf(files, ["network", "trips"]));
 }

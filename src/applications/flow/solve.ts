@@ -7,7 +7,7 @@ import { Master } from "./master";
 import { checkFlowProblem, type FlowDemand, type FlowProblem } from "./problem";
 import { type LoadedPath, type Path, Routing } from "./routing";
 
-export interface FlowRoute {
+interface FlowRoute {
   readonly from: number;
   readonly to: number;
   /** Places in the problem's `links`, in the order travelled. */

@@ -1,7 +1,7 @@
 import type { Summary } from "../../index";
 import { checkKeys, finiteNumber } from "../../model/input";
 import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
-import { checkEach, checkIndex, checkSize, MOST_NODES } from "../common/input";
+import { checkEach, checkIndex, checkSize, MOST_NODES } from "../common/checks";
 import { sum } from "../common/lists";
 import { checkIntegerOptions, type IntegerOptions } from "../common/options";
 import { Stages } from "../common/stages";
@@ -14,18 +14,17 @@ export interface IsingProblem {
   readonly edges: readonly Bond[];
 }
 
+/** `objective` is the cut: the weight of the edges whose spins differ. */
 export interface IsingResult extends Summary {
   /** 1 or −1 for each node: the two sides of the cut. */
   readonly spins: number[];
-  /** The weight of the edges whose spins differ. It differs from `objective` only with `relax`. */
-  readonly cut: number;
   /** Σ weight·spin·spin over the edges, which the maximum cut minimises. */
   readonly energy: number;
 }
 
 /** The ground state of a spin glass, which is the maximum cut of its graph. */
 export async function solveIsing(problem: IsingProblem, options: IntegerOptions = {}): Promise<IsingResult> {
-  checkKeys("the problem", problem, ["nodes", "edges"]);
+  checkKeys("The problem", problem, ["nodes", "edges"]);
   checkIntegerOptions(options);
   const nodes = checkSize("nodes", problem.nodes, 1, MOST_NODES);
   checkEach("edges", problem.edges, ["from", "to", "weight"], ({ from, to, weight }, place) => {
@@ -48,7 +47,6 @@ export async function solveIsing(problem: IsingProblem, options: IntegerOptions 
   return {
     ...summary,
     spins,
-    cut: sum(bonds, ({ from, to, weight }) => (spins[from] === spins[to] ? 0 : weight)),
     energy: sum(problem.edges, ({ from, to, weight }) => weight * spins[from] * spins[to]),
   };
 }

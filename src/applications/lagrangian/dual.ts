@@ -1,5 +1,4 @@
 // The Lagrangian dual as a sum to minimise: one term for the relaxed rows, and one for each family of blocks.
-
 import { Halt } from "../../cutting/run";
 import type { Proposal } from "../../decompose/blocks/subproblem";
 import { type Grouping, groupBlocks, type Pricer } from "../../decompose/dantzig-wolfe/pricing";

@@ -31,9 +31,9 @@ export interface LagrangianOptions extends CommonOptions, Pick<SolveOptions, "re
  * "optimal" says that the bound is the best one, not that a solution of the model reaches it.
  */
 export interface LagrangianResult extends Summary {
-  /** One for each of `rows`, as d bound / d limit. Empty without a bound. */
-  readonly multipliers: Float64Array;
-  /** `multipliers` by name. */
+  /** The multiplier of each of `rows`, as d bound / d limit. Empty without a bound. */
+  readonly y: Float64Array;
+  /** `y` by name. */
   readonly duals: Readonly<Record<string, number>>;
   /** The independent problems that the other rows fall into. */
   readonly blocks: number;
@@ -84,11 +84,11 @@ async function atVertices(pricer: Pricer, stages: Stages, run: Run): Promise<Mul
 }
 
 /** The best bound that relaxing these rows gives, with its multipliers. Integer variables stay integer. */
-export async function lagrangianBound(
+export async function solveLagrangian(
   problem: LagrangianProblem,
   options: LagrangianOptions = {},
 ): Promise<LagrangianResult> {
-  checkKeys("the problem", problem, ["model", "rows"]);
+  checkKeys("The problem", problem, ["model", "rows"]);
   checkOptions(options, { ...COMMON_CHECKS, relax: SOLVE_CHECKS.relax });
   const model = checkModel(problem.model);
   const rows = resolveAll("rows", problem.rows, resolver(model, "row"));
@@ -119,5 +119,5 @@ export async function lagrangianBound(
   const multipliers = Float64Array.from(known, (row) => inSense(model.sense, y[place.get(row) ?? -1]));
   const { rowNames } = model;
   const duals = byName(rowNames && rows.map((row) => rowNames[row]), multipliers);
-  return { ...stages.summary(status), multipliers, duals, blocks: blocks.length };
+  return { ...stages.summary(status), y: multipliers, duals, blocks: blocks.length };
 }

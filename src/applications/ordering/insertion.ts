@@ -1,7 +1,8 @@
 // Local search for orders. `lead[i][j]` is what i before j earns over j before i.
 import type { Monitor } from "../../model/monitor";
+import { largest } from "../../model/numbers";
 import { randomStream } from "../../model/random";
-import { largest, range, sum } from "../common/lists";
+import { range, sum } from "../common/lists";
 
 export type Leads = readonly Float64Array[];
 

@@ -1,7 +1,7 @@
 import { Cursor } from "../../io/cursor";
 import type { FileContent } from "../../io/decode";
 import { parseNumber } from "../../io/numbers";
-import { expectEnd, PLAIN, repeat } from "../common/input";
+import { expectEnd, PLAIN, repeat } from "../common/reading";
 import type { OrderingProblem } from "./solve";
 
 const isNumber = (field: string) => !Number.isNaN(parseNumber(field));

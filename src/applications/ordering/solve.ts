@@ -15,8 +15,6 @@ export interface OrderingProblem {
 export interface OrderingResult extends Summary {
   /** The items from first to last. */
   readonly order: number[];
-  /** What `order` earns. It differs from `objective` only with `relax`. */
-  readonly weight: number;
 }
 
 function formulate(weights: readonly Float64Array[], lead: Leads): BinaryProblem<number[]> {
@@ -43,7 +41,7 @@ function formulate(weights: readonly Float64Array[], lead: Leads): BinaryProblem
 
 /** The linear ordering problem: the order of rows and columns that puts the most weight above the diagonal. */
 export async function solveOrdering(problem: OrderingProblem, options: IntegerOptions = {}): Promise<OrderingResult> {
-  checkKeys("the problem", problem, ["weights"]);
+  checkKeys("The problem", problem, ["weights"]);
   checkIntegerOptions(options);
   if (!Array.isArray(problem.weights)) refuse("weights", "an array of rows", problem.weights);
   const weights = Array.from(problem.weights, (row, i) => finiteVector(`weights[${i}]`, row, problem.weights.length));
@@ -52,6 +50,5 @@ export async function solveOrdering(problem: OrderingProblem, options: IntegerOp
   const lead = weights.map((row, i) => row.map((weight, j) => weight - weights[j][i]));
   const start = searchOrders(lead, stages.monitor);
   const { summary, solution: order } = await branchAndCut(formulate(weights, lead), start, stages, options);
-  const weight = sum(order, (item, k) => sum(order.slice(k + 1), (later) => weights[item][later]));
-  return { ...summary, order, weight };
+  return { ...summary, order };
 }

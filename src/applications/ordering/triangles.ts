@@ -1,6 +1,8 @@
 // One variable for each pair i < j, which is 1 when i comes before j.
+
 import type { Cut } from "../../index";
 import { VIOLATION } from "../common/branch-and-cut";
+import { Shortlist } from "../common/lists";
 
 /** Cuts that share a pair say much the same, so a round takes only this many with any one pair. */
 const CUTS_PER_PAIR = 2;
@@ -15,29 +17,22 @@ export function pair(i: number, j: number): number {
 
 /** No three items form a cycle: 0 ≤ x(i,j) + x(j,k) − x(i,k) ≤ 1. The most violated come first. */
 export function violatedTriangles(size: number, x: Float64Array): Cut[] {
-  const found: { index: number[]; violation: number }[] = [];
-  let least = VIOLATION;
-  const trim = () => {
-    found.sort((a, b) => b.violation - a.violation);
-    least = found.splice(CANDIDATES_PER_PAIR * x.length)[0]?.violation ?? least;
-  };
+  const found = new Shortlist<number[]>(CANDIDATES_PER_PAIR * x.length, -VIOLATION);
   for (let k = 2; k < size; k++) {
     const toK = pair(0, k);
     for (let j = 1; j < k; j++) {
       const toJ = pair(0, j);
       const jk = x[toK + j];
       for (let i = 0; i < j; i++) {
-        const violation = Math.abs(x[toJ + i] + jk - x[toK + i] - 0.5) - 0.5;
-        if (violation > least) found.push({ index: [toJ + i, toK + j, toK + i], violation });
+        const slack = 0.5 - Math.abs(x[toJ + i] + jk - x[toK + i] - 0.5);
+        if (slack < found.limit) found.offer([toJ + i, toK + j, toK + i], slack);
       }
     }
-    if (found.length > 2 * CANDIDATES_PER_PAIR * x.length) trim();
   }
-  trim();
 
   const uses = new Uint8Array(x.length);
   const cuts: Cut[] = [];
-  for (const { index } of found) {
+  for (const index of found.best()) {
     if (index.some((variable) => uses[variable] >= CUTS_PER_PAIR)) continue;
     for (const variable of index) uses[variable]++;
     cuts.push({ coefficients: { index, value: SIGNS }, min: 0, max: 1 });

@@ -1,13 +1,13 @@
 import type { CommonOptions, Summary } from "../../index";
 import { InputError } from "../../model/errors";
-import { checkFunction, checkKeys, finiteNumber, finiteVector, isList, refuse } from "../../model/input";
+import { checkFunction, checkKeys, finiteNumber, finiteVector, refuse } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
-import { checkNonnegative, checkSize } from "../common/input";
+import { checkNonnegative, checkNotEmpty, checkSize } from "../common/checks";
 import { type ConstraintFamily, checkBox } from "./family";
+import type { Interval } from "./grid";
 import { type Extremum, MOST_TERMS, minimax } from "./minimax";
-import type { Interval } from "./search";
 
-export interface ApproximationProblem extends Pick<ConstraintFamily, "over" | "samples"> {
+export interface ApproximationProblem extends Pick<ConstraintFamily, "over" | "gridLines"> {
   readonly target: (...point: number[]) => number;
   /** Approximate by a polynomial of this degree, on an interval. */
   readonly degree?: number;
@@ -51,7 +51,8 @@ function toPowers([from, to]: Interval, series: Float64Array): Float64Array {
 }
 
 function chooseBasis({ degree, basis }: ApproximationProblem, box: readonly Interval[]) {
-  if ((degree === undefined) === (basis === undefined)) throw new InputError("give either a degree or a basis");
+  if ((degree === undefined) === (basis === undefined))
+    throw new InputError("The problem must have either a degree or a basis");
   if (basis !== undefined) {
     checkFunction("basis", basis);
     return basis;
@@ -66,15 +67,15 @@ export async function approximate(
   problem: ApproximationProblem,
   options: CommonOptions = {},
 ): Promise<ApproximationResult> {
-  checkKeys("the problem", problem, ["target", "over", "degree", "basis", "weight", "samples"]);
+  checkKeys("The problem", problem, ["target", "over", "degree", "basis", "weight", "gridLines"]);
   checkOptions(options, COMMON_CHECKS);
-  const { target, weight = () => 1, samples } = problem;
+  const { target, weight = () => 1, gridLines } = problem;
   checkFunction("target", target);
   checkFunction("weight", weight);
   const box = checkBox("over", problem.over);
   const basis: (...point: number[]) => ArrayLike<number> = chooseBasis(problem, box);
   const sample = basis(...box.map(([from]) => from));
-  if (!isList(sample) || sample.length === 0) refuse("what basis returns", "an array of numbers", sample);
+  checkNotEmpty("What basis returns", sample, "number");
 
   const at = (point: readonly number[]) => {
     const place = `(${point.join(", ")})`;
@@ -85,7 +86,7 @@ export async function approximate(
       target: factor * finiteNumber(`target${place}`, target(...point)),
     };
   };
-  const { summary, coefficients, extrema } = await minimax([{ box, samples, at }], sample.length, options);
+  const { summary, coefficients, extrema } = await minimax([{ box, gridLines, at }], sample.length, options);
   if (problem.basis) return { ...summary, coefficients, extrema };
   return { ...summary, coefficients: toPowers(box[0], coefficients), chebyshev: coefficients, extrema };
 }

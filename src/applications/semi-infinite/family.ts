@@ -1,6 +1,6 @@
 import { checkFunction, checkKeys, finiteVector, limit, refuse, wholeNumber } from "../../model/input";
 import { dot } from "../../model/sparse";
-import { Grid, type Interval, type Peak } from "./search";
+import { Grid, type Interval, type Peak } from "./grid";
 
 /** min ≤ coefficients·x ≤ max */
 export interface IndexedRow {
@@ -16,7 +16,7 @@ export interface ConstraintFamily {
   /** The constraint at a point, or several. It gets an argument for each side of the box. */
   readonly at: (...point: number[]) => IndexedRow | readonly IndexedRow[];
   /** Grid lines along each side. The search can miss a violation that is narrower than their spacing. */
-  readonly samples?: number;
+  readonly gridLines?: number;
 }
 
 const MOST_POINTS = 2_000_000;
@@ -33,8 +33,8 @@ export function checkBox(place: string, over: ConstraintFamily["over"]): readonl
 }
 
 /** Enough lines for a function that swings once for each variable, and more where that is cheap. */
-export function gridFor(place: string, box: readonly Interval[], variables: number, samples?: number): Grid {
-  const lines = samples ?? Math.ceil(Math.max(1024 * box.length ** 2, 24 * variables) ** (1 / box.length));
+export function gridFor(place: string, box: readonly Interval[], variables: number, gridLines?: number): Grid {
+  const lines = gridLines ?? Math.ceil(Math.max(1024 * box.length ** 2, 24 * variables) ** (1 / box.length));
   if (wholeNumber(place, lines, 2) ** box.length > MOST_POINTS) {
     refuse(place, `small enough for a grid of ${MOST_POINTS} points`, lines);
   }
@@ -71,9 +71,13 @@ export class SampledFamily {
 }
 
 /** A user's family, whose every row is checked and copied as it comes. */
-export function sampleFamily(place: string, { over, at, samples }: ConstraintFamily, variables: number): SampledFamily {
+export function sampleFamily(
+  place: string,
+  { over, at, gridLines }: ConstraintFamily,
+  variables: number,
+): SampledFamily {
   checkFunction(`${place}.at`, at);
-  const grid = gridFor(`${place}.samples`, checkBox(`${place}.over`, over), variables, samples);
+  const grid = gridFor(`${place}.gridLines`, checkBox(`${place}.over`, over), variables, gridLines);
   return new SampledFamily(grid, (point) => {
     const call = `${place}.at(${point.join(", ")})`;
     return [at(...point)].flat().map((row) => {

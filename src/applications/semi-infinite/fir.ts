@@ -1,19 +1,19 @@
 import type { CommonOptions, Summary } from "../../index";
-import { checkKeys, finiteNumber, refuse } from "../../model/input";
+import { checkKeys, finiteNumber, finiteVector, refuse } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
-import { checkEach, checkPositive, checkSize } from "../common/input";
+import { checkEach, checkNotEmpty, checkPositive, checkSize } from "../common/checks";
+import type { Interval } from "./grid";
 import { type Extremum, MOST_TERMS, minimax, type Piece } from "./minimax";
 
-/** Frequencies are in cycles per sample, from 0 to 0.5. */
 export interface FilterBand {
-  readonly from: number;
-  readonly to: number;
+  /** Frequencies in cycles per sample, from 0 to 0.5. */
+  readonly over: Interval;
   readonly gain: number;
   /** What the error in this band is multiplied by: 1 unless given. */
   readonly weight?: number;
 }
 
-export interface FilterDesign {
+export interface FilterDesignProblem {
   readonly taps: number;
   /** In rising order. Between them, the response is free. */
   readonly bands: readonly FilterBand[];
@@ -27,32 +27,35 @@ export interface FilterDesignResult extends Summary {
   readonly extrema: Extremum[];
 }
 
-function checkDesign(design: FilterDesign): void {
-  checkKeys("the problem", design, ["taps", "bands"]);
-  checkSize("taps", design.taps, 1, 2 * MOST_TERMS);
+function checkDesign(problem: FilterDesignProblem): void {
+  checkKeys("The problem", problem, ["taps", "bands"]);
+  checkSize("taps", problem.taps, 1, 2 * MOST_TERMS);
   let reached = 0;
-  checkEach("bands", design.bands, ["from", "to", "gain", "weight"], (band, place) => {
-    for (const end of ["from", "to"] as const) {
-      const valid = finiteNumber(`${place}.${end}`, band[end]) >= reached && band[end] <= 0.5;
-      reached = valid ? band[end] : refuse(`${place}.${end}`, `from ${reached} to 0.5 cycles per sample`, band[end]);
+  checkEach("bands", problem.bands, ["over", "gain", "weight"], (band, place) => {
+    for (const [k, end] of finiteVector(`${place}.over`, band.over, 2).entries()) {
+      if (end < reached || end > 0.5) refuse(`${place}.over[${k}]`, `from ${reached} to 0.5 cycles per sample`, end);
+      reached = end;
     }
     finiteNumber(`${place}.gain`, band.gain);
     checkPositive(`${place}.weight`, band.weight ?? 1);
   });
-  if (design.bands.length === 0) refuse("bands", "an array with a band or more", design.bands);
+  checkNotEmpty("bands", problem.bands, "band");
 }
 
 /** The equiripple FIR filter with linear phase. With an even number of taps, its gain at 0.5 is always 0. */
-export async function designFilter(design: FilterDesign, options: CommonOptions = {}): Promise<FilterDesignResult> {
-  checkDesign(design);
+export async function designFilter(
+  problem: FilterDesignProblem,
+  options: CommonOptions = {},
+): Promise<FilterDesignResult> {
+  checkDesign(problem);
   checkOptions(options, COMMON_CHECKS);
-  const { taps, bands } = design;
+  const { taps, bands } = problem;
   const half = Math.ceil(taps / 2);
   // A tap and its mirror image, each this far from the middle, add 2·cos(2π·frequency·offset) to the response.
   const offsets = Array.from({ length: half }, (_, k) => (taps - 1) / 2 - k);
   const pieces = bands.map(
-    ({ from, to, gain, weight = 1 }): Piece => ({
-      box: [[from, to]],
+    ({ over, gain, weight = 1 }): Piece => ({
+      box: [over],
       at: ([frequency]) => ({
         basis: offsets.map((offset) => weight * (offset === 0 ? 1 : 2 * Math.cos(2 * Math.PI * frequency * offset))),
         target: weight * gain,

@@ -1,11 +1,11 @@
 import type { CommonOptions, Status, Summary } from "../../index";
+import { largest } from "../../model/numbers";
 import { ORACLE_TOLERANCE } from "../../model/options";
 import { dot } from "../../model/sparse";
-import { largest } from "../common/lists";
 import { Stages } from "../common/stages";
+import { exchange } from "./exchange";
 import { gridFor, type IndexedRow, mostPeaks, SampledFamily } from "./family";
-import type { Grid, Interval } from "./search";
-import { exchange } from "./solve";
+import type { Grid, Interval } from "./grid";
 
 /** The error at a point is `target` − `basis`·coefficients, with any weight already in both. */
 interface Terms {
@@ -16,7 +16,7 @@ interface Terms {
 /** A part of the domain. */
 export interface Piece {
   readonly box: readonly Interval[];
-  readonly samples?: number | undefined;
+  readonly gridLines?: number | undefined;
   at(point: readonly number[]): Terms;
 }
 
@@ -26,7 +26,7 @@ export interface Extremum {
   readonly error: number;
 }
 
-export interface Minimax {
+interface Minimax {
   readonly summary: Summary;
   readonly coefficients: Float64Array;
   readonly extrema: Extremum[];
@@ -76,7 +76,7 @@ function errorRows({ basis, target }: Terms, coefficients: Float64Array, scale: 
 export async function minimax(pieces: readonly Piece[], terms: number, options: CommonOptions): Promise<Minimax> {
   const { tolerance = ORACLE_TOLERANCE } = options;
   const stages = new Stages(options);
-  const grids = pieces.map(({ box, samples }) => gridFor("samples", box, terms, samples));
+  const grids = pieces.map(({ box, gridLines }) => gridFor("gridLines", box, terms, gridLines));
   let coefficients: Float64Array = new Float64Array(terms);
   let errors = measure(pieces, grids, coefficients);
   stages.improve(errors.worst);

@@ -1,54 +1,12 @@
-import { type CommonOptions, type Cut, generateRows, type Limits, type Sense, type Summary } from "../../index";
-import { checkKeys, isList, refuse } from "../../model/input";
-import { COMMON_CHECKS, checkOptions, ORACLE_TOLERANCE } from "../../model/options";
-import { withoutRows } from "../common/branch-and-cut";
-import { checkEach } from "../common/input";
-import { summaryOf } from "../common/stages";
-import { type ConstraintFamily, type IndexedRow, type SampledFamily, sampleFamily, violation } from "./family";
+import type { CommonOptions } from "../../index";
+import { checkKeys, refuse } from "../../model/input";
+import { COMMON_CHECKS, checkOptions } from "../../model/options";
+import { checkEach, checkNotEmpty } from "../common/checks";
+import { exchange, type OrdinaryPart, type SemiInfiniteResult } from "./exchange";
+import { type ConstraintFamily, type SampledFamily, sampleFamily } from "./family";
 
-export interface SemiInfiniteProblem {
-  /** "min" unless given. */
-  readonly sense?: Sense;
-  readonly cost: ArrayLike<number>;
-  /** Variables are free unless limited. */
-  readonly min?: Limits;
-  readonly max?: Limits;
-  /** Ordinary constraints. */
-  readonly cuts?: readonly Cut[];
+export interface SemiInfiniteProblem extends OrdinaryPart {
   readonly constraints: readonly ConstraintFamily[];
-}
-
-export interface ActivePoint {
-  /** The family's place in `constraints`. */
-  readonly constraint: number;
-  readonly point: readonly number[];
-  /** The dual of the constraint at this point. */
-  readonly weight: number;
-}
-
-export interface SemiInfiniteResult extends Summary {
-  readonly x: Float64Array;
-  /** The worst violation at `x` that the search finds; 0 if it finds none. */
-  readonly violation: number;
-  /** The points whose constraints prove the bound. */
-  readonly active: ActivePoint[];
-}
-
-type Source = Omit<ActivePoint, "weight">;
-
-/** The first model has about this many points of each grid for each variable, so that it is seldom unbounded. */
-const FIRST_POINTS = 3;
-
-/** A row may vanish at a point, as t·x ≥ 0 does at 0, but a cut may not. It then says nothing, or the impossible. */
-function asCuts(row: IndexedRow, tolerance: number): IndexedRow[] {
-  const zeros = new Float64Array(row.coefficients.length);
-  if (zeros.some((_, j) => row.coefficients[j] !== 0)) return [row];
-  if (violation(row, zeros) <= tolerance) return [];
-  const coefficients = zeros.with(0, 1);
-  return [
-    { coefficients, max: -1 },
-    { coefficients, min: 1 },
-  ];
 }
 
 /** A linear program with a constraint for every point of an interval or a box. */
@@ -56,50 +14,14 @@ export async function solveSemiInfinite(
   problem: SemiInfiniteProblem,
   options: CommonOptions = {},
 ): Promise<SemiInfiniteResult> {
-  checkKeys("the problem", problem, ["sense", "cost", "min", "max", "cuts", "constraints"]);
+  checkKeys("The problem", problem, ["sense", "cost", "min", "max", "cuts", "constraints"]);
   checkOptions(options, COMMON_CHECKS);
   const { cost, cuts = [], constraints } = problem;
-  if (!isList(cost) || cost.length === 0) refuse("cost", "an array with a number for each variable", cost);
+  checkNotEmpty("cost", cost, "number");
   if (!Array.isArray(cuts)) refuse("cuts", "an array", cuts);
   const families: SampledFamily[] = [];
-  checkEach("constraints", constraints, ["over", "at", "samples"], (family, place) => {
+  checkEach("constraints", constraints, ["over", "at", "gridLines"], (family, place) => {
     families.push(sampleFamily(place, family, cost.length));
   });
   return exchange(problem, families, options);
-}
-
-/** Row generation in which each call adds every local peak of the violation. */
-export async function exchange(
-  { sense, cost, min = -Infinity, max, cuts: ordinary = [] }: Omit<SemiInfiniteProblem, "constraints">,
-  families: readonly SampledFamily[],
-  options: CommonOptions,
-): Promise<SemiInfiniteResult> {
-  const { tolerance = ORACLE_TOLERANCE } = options;
-  const rowsAt = (constraint: number, point: readonly number[]) =>
-    families[constraint]
-      .rowsAt(point)
-      .flatMap((row) => asCuts(row, tolerance))
-      .map((row) => ({ ...row, data: { constraint, point } }));
-  const first = families.flatMap(({ grid: { points } }, k) => {
-    const stride = Math.ceil(points.length / (FIRST_POINTS * cost.length));
-    return points.filter((_, p) => p % stride === 0 || p === points.length - 1).flatMap((point) => rowsAt(k, point));
-  });
-  const separate = (x: Float64Array) =>
-    families
-      .flatMap((family, k) =>
-        family.worstPoints(x).flatMap(({ point, height }) => (height > 0 ? rowsAt(k, point) : [])),
-      )
-      .filter((row) => violation(row, x) > 0);
-
-  const model = { ...withoutRows(cost.length), sense, cost, min, max };
-  const cuts: Cut<Source>[] = [...ordinary.map((cut) => ({ ...cut, data: undefined })), ...first];
-  // From vertices this is Remez's exchange, which converges quadratically. From centres it takes ten times the calls.
-  const result = await generateRows({ model, cuts, separate }, { ...options, method: "simplex" });
-  const { x } = result;
-  return {
-    ...summaryOf(result),
-    x,
-    violation: x.length === 0 ? Infinity : Math.max(0, ...separate(x).map((row) => violation(row, x))),
-    active: result.cuts.flatMap(({ data, weight }) => (data && weight !== 0 ? { ...data, weight } : [])),
-  };
 }

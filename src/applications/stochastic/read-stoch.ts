@@ -6,6 +6,8 @@ import { entryAt } from "./formulate";
 import type { Change, Factor } from "./problem";
 import { type Line, SmpsFile } from "./smps-file";
 
+/** Only the first three are read. The others are known so that they can be refused by name. */
+const SECTIONS = ["INDEP", "BLOCKS", "SCENARIOS", "NODES", "DISTRIB", "CHANCE", "ICC"];
 const BOUND_TYPES = ["UP", "LO", "FX"];
 /** Names for the right-hand side that files use whatever the core calls it. */
 const RHS_NAMES = /^(RHS\w*|RIGHT)$/i;
@@ -47,15 +49,7 @@ class StochReader {
   constructor(private readonly file: SmpsFile) {}
 
   read(): Factor[] {
-    for (const line of this.file.lines("STOCH", [
-      "INDEP",
-      "BLOCKS",
-      "SCENARIOS",
-      "NODES",
-      "DISTRIB",
-      "CHANCE",
-      "ICC",
-    ])) {
+    for (const line of this.file.lines("STOCH", SECTIONS)) {
       const [section, distribution = "DISCRETE"] = line.heading.filter((word) => !(word in MODES));
       if (section === "INDEP" && (distribution === "DISCRETE" || distribution in DISTRIBUTIONS)) {
         this.readIndependent(line, distribution);

@@ -1,19 +1,14 @@
 // SMPS: a core file in MPS, a time file that parts the stages, and a stoch file with the distribution.
 import { decodeBytes, type FileContent } from "../../io/decode";
 import type { FileModel } from "../../io/draft";
-import { FileError } from "../../io/file-error";
 import { type MpsFile, readMps } from "../../io/mps-reader";
-import { checkKeys } from "../../model/input";
 import { range } from "../common/lists";
+import { type Opener, openerOf } from "../common/reading";
 import type { StochasticProblem } from "./problem";
 import { readStoch } from "./read-stoch";
 import { SmpsFile } from "./smps-file";
 
-export interface SmpsFiles {
-  readonly core: FileContent;
-  readonly time: FileContent;
-  readonly stoch: FileContent;
-}
+type SmpsName = "core" | "time" | "stoch";
 
 /** The first-stage columns. A row's stage follows from its columns and from whether it is random. */
 function readTime(content: FileContent, core: MpsFile): number[] {
@@ -45,23 +40,13 @@ function readTime(content: FileContent, core: MpsFile): number[] {
   return range(cols).filter((j) => periodOf.get(j) === 0);
 }
 
-/** Reads the three files through `read`, which knows where they are and adds that to errors. */
-export function readSmpsWith(
-  read: <T>(file: keyof SmpsFiles, parse: (content: FileContent) => T) => T,
-): StochasticProblem<FileModel> {
-  const core = read("core", (content) => readMps(decodeBytes(content)));
-  const firstStage = read("time", (content) => readTime(content, core));
-  return { model: core.model, firstStage, factors: read("stoch", (content) => readStoch(content, core)) };
+export function openStochastic(open: Opener<SmpsName>): StochasticProblem<FileModel> {
+  const core = open("core", (content) => readMps(decodeBytes(content)));
+  const firstStage = open("time", (content) => readTime(content, core));
+  return { model: core.model, firstStage, factors: open("stoch", (content) => readStoch(content, core)) };
 }
 
 /** Reads a two-stage program from the contents of its three SMPS files. */
-export function readSmps(files: SmpsFiles): StochasticProblem<FileModel> {
-  checkKeys("the files", files, ["core", "time", "stoch"]);
-  return readSmpsWith((file, parse) => {
-    try {
-      return parse(files[file]);
-    } catch (error) {
-      throw error instanceof FileError ? new FileError(`${error.reason} (in the ${file} file)`, error.line) : error;
-    }
-  });
+export function readStochastic(files: Readonly<Record<SmpsName, FileContent>>): StochasticProblem<FileModel> {
+  return openStochastic(openerOf(files, ["core", "time", "stoch"]));
 }

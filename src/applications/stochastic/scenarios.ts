@@ -2,7 +2,7 @@
 import { InputError } from "../../model/errors";
 import { checkFunction, checkKeys, describe, refuse } from "../../model/input";
 import { randomStream } from "../../model/random";
-import { checkEach, checkNonnegative } from "../common/input";
+import { checkEach, checkNonnegative } from "../common/checks";
 import { sum } from "../common/lists";
 import type { Factor, Scenario, StochasticProblem } from "./problem";
 import type { Assignment, Targets } from "./targets";

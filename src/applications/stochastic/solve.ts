@@ -14,7 +14,6 @@ import {
 } from "../../model/options";
 import { relaxed, vectorInSense } from "../../model/program";
 import { byName, type Summary, summarize } from "../../model/result";
-
 import { formulate } from "./formulate";
 import type { StochasticProblem } from "./problem";
 import { listScenarios } from "./scenarios";
@@ -59,7 +58,7 @@ const CHECKS: OptionChecks<StochasticOptions> = {
 
 /** Checks a problem and splits it into stages. */
 export function prepare(problem: StochasticProblem, { relax, samples, seed = 1 }: StochasticOptions = {}) {
-  checkKeys("the problem", problem, ["model", "firstStage", "scenarios", "factors"]);
+  checkKeys("The problem", problem, ["model", "firstStage", "scenarios", "factors"]);
   const model = checkModel(problem.model);
   const program = relax ? relaxed(model.program) : model.program;
   const isFirstStage = new Uint8Array(program.matrix.cols);

@@ -1,4 +1,6 @@
 // TSPLIB's distances, each with the library's own rounding: the published optima depend on it.
+import { clamp } from "../../model/numbers";
+
 type Point = readonly number[];
 type Metric = (a: Point, b: Point) => number;
 
@@ -22,7 +24,7 @@ function geographic(a: Point, b: Point): number {
   const [latitudeA, longitudeA, latitudeB, longitudeB] = [...a, ...b].map((part) => (TSPLIB_PI * degrees(part)) / 180);
   const across = Math.cos(longitudeA - longitudeB);
   const cosine = (1 + across) * Math.cos(latitudeA - latitudeB) - (1 - across) * Math.cos(latitudeA + latitudeB);
-  return Math.trunc(EARTH_RADIUS * Math.acos(Math.max(-1, Math.min(1, cosine / 2))) + 1);
+  return Math.trunc(EARTH_RADIUS * Math.acos(clamp(cosine / 2, -1, 1)) + 1);
 }
 
 export const METRICS = new Map<string, Metric>([

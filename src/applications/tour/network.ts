@@ -1,7 +1,7 @@
 import type { ArrayModel, Cut } from "../../index";
-import { MatrixBuilder } from "../../model/sparse";
 import { type Edge, incidence, otherEnd } from "../common/graph";
 import { range } from "../common/lists";
+import { matrixOfOnes } from "../common/matrices";
 import { type Distances, edgesOf } from "./distances";
 import { greedyTour } from "./lin-kernighan";
 import { type Crossing, combs, subtours } from "./separation";
@@ -24,13 +24,8 @@ export class Network {
     this.cost = Float64Array.from(this.edges, ({ from, to }) => distances.rows[from][to]);
     this.touching = incidence(distances.cities, this.edges);
     this.variables = new Map(this.edges.map((edge, e) => [distances.key(edge), e]));
-    const matrix = new MatrixBuilder();
-    for (const { from, to } of this.edges) {
-      matrix.add(Math.min(from, to), 1);
-      matrix.add(Math.max(from, to), 1);
-      matrix.endColumn();
-    }
-    this.rows = { matrix: matrix.build(distances.cities), rowMin: 2, rowMax: 2 };
+    const ends = this.edges.map(({ from, to }) => [Math.min(from, to), Math.max(from, to)]);
+    this.rows = { matrix: matrixOfOnes(distances.cities, ends), rowMin: 2, rowMax: 2 };
   }
 
   has(edge: Edge): boolean {

@@ -1,12 +1,8 @@
 import type { WeightedCut } from "../../index";
 import type { Edge } from "../common/graph";
-import { range, sum } from "../common/lists";
+import { range, Shortlist, sum } from "../common/lists";
 import type { Distances } from "./distances";
 import type { Crossing } from "./separation";
-
-interface PricedEdge extends Edge {
-  readonly reducedCost: number;
-}
 
 /**
  * What the duals of a relaxation on some edges say about all edges. Whatever the duals are, a tour is at least
@@ -36,30 +32,24 @@ export class Prices {
         }
       }
     }
-    this.scan(0, ({ reducedCost }) => {
-      bound += reducedCost;
-      return 0;
+    this.scan({
+      limit: 0,
+      offer(_, reducedCost) {
+        bound += reducedCost;
+      },
     });
     this.bound = bound;
   }
 
   /** The edges whose reduced cost is below the limit, cheapest first. The limit falls if they would be too many. */
-  cheapest(limit: number, most: number): { edges: PricedEdge[]; limit: number } {
-    const edges: PricedEdge[] = [];
-    const trim = () => {
-      edges.sort((a, b) => a.reducedCost - b.reducedCost);
-      limit = edges.splice(most)[0]?.reducedCost ?? limit;
-    };
-    this.scan(limit, (edge) => {
-      if (edges.push(edge) > 2 * most) trim();
-      return limit;
-    });
-    trim();
-    return { edges, limit };
+  cheapest(limit: number, most: number): { edges: Edge[]; limit: number } {
+    const list = new Shortlist<Edge>(most, limit);
+    this.scan(list);
+    return { edges: list.best(), limit: list.limit };
   }
 
-  /** Visits the edges whose reduced cost is below the limit. Each visit returns the limit from then on. */
-  private scan(limit: number, visit: (edge: PricedEdge) => number): void {
+  /** Offers each edge whose reduced cost is below the list's limit. */
+  private scan(list: Pick<Shortlist<Edge>, "limit" | "offer">): void {
     const { cities, rows } = this.distances;
     const { potential } = this;
     // An edge with both ends in a set does not cross its border, so it gets back the weight that both ends took.
@@ -69,7 +59,7 @@ export class Prices {
       for (const { set, weight } of this.holding[from]) for (const city of set) shared[city] += 2 * weight;
       for (let to = from + 1; to < cities; to++) {
         const reducedCost = rows[from][to] - potential[from] - potential[to] + shared[to];
-        if (reducedCost < limit) limit = visit({ from, to, reducedCost });
+        if (reducedCost < list.limit) list.offer({ from, to }, reducedCost);
       }
     }
   }

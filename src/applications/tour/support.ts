@@ -1,5 +1,6 @@
 import { Heap } from "../../model/heap";
-import { largest, range } from "../common/lists";
+import { largest } from "../../model/numbers";
+import { range } from "../common/lists";
 
 /** A weighted graph whose nodes stand for sets of cities, and can be merged. */
 export class Support {
@@ -67,7 +68,7 @@ export class Support {
   lightCuts(limit: number): (readonly number[])[] {
     const sides: (readonly number[])[] = [];
     const frontier = new Heap<{ node: number; pull: number }>((a, b) => a.pull > b.pull);
-    const pulls = new Float64Array(1 + largest(this.links.keys()));
+    const pulls = new Float64Array(1 + largest([...this.links.keys()]));
     while (this.links.size > 1) {
       const [root] = this.links.keys();
       for (const node of this.links.keys()) pulls[node] = 0;

@@ -1,15 +1,13 @@
-import { basename } from "node:path";
 import type { ChosenPairing } from "../../applications/crew/partition";
 import type { CrewProblem } from "../../applications/crew/problem";
 import { readCrew } from "../../applications/crew/read";
 import { solveCrew } from "../../applications/crew/solve";
-import type { Run } from "../command";
-import { formatNumber } from "../format";
-import { figure, renderReport, table } from "../report";
+import type { Job, Outcome } from "../command";
 import { extent, linearAxis } from "../report/axes";
 import { timeline } from "../report/charts";
 import { color, html, type Markup, svg, WIDTH } from "../report/markup";
-import { abridged, aligned, fromOne } from "./text";
+import { figure, table } from "../report/page";
+import { fromOne, tabulated } from "../text";
 
 /** A row for each crew. Listed tasks have no times, so each is drawn at its number. */
 function roster(problem: CrewProblem, pairings: readonly ChosenPairing[]): Markup {
@@ -38,36 +36,33 @@ function roster(problem: CrewProblem, pairings: readonly ChosenPairing[]): Marku
   ]);
 }
 
-const run: Run<{ crews?: number }> = async ({ args: [path], flags: { crews, relax }, options, read, note }) => {
+export default async function run({
+  args: [path],
+  flags: { crews },
+  options,
+  read,
+  note,
+}: Job<{ crews?: number }>): Promise<Outcome> {
   const problem = { ...read(path, readCrew), crews };
   const listed = "pairings" in problem;
   if (!listed && crews === undefined) note("Using the fewest crews possible. --crews sets their number.");
-  const result = await solveCrew(problem, { ...options, relax });
+  const result = await solveCrew(problem, options);
+  const { relax } = options;
   const pairings = result.pairings.map((pairing) => ({ ...pairing, tasks: fromOne(pairing.tasks) }));
   const columns = ["crew", "cost", ...(relax ? ["share"] : []), "tasks"];
   const rows = pairings.map(({ cost, value, tasks }, k) => [k + 1, cost, ...(relax ? [value] : []), tasks.join(" ")]);
-  const cells = rows.map((row) => row.map((cell) => (typeof cell === "number" ? formatNumber(cell) : cell)));
-  const found = pairings.length > 0;
+  const answer = () => [
+    figure("The roster", roster(problem, result.pairings), "A row for each crew."),
+    table("Pairings", columns, rows),
+  ];
   return {
     result,
     details: { pairings },
-    facts: [["pairings", String(pairings.length)]],
-    text: found ? abridged(aligned([columns, ...cells])) : [],
-    report: (progress) =>
-      renderReport({
-        title: basename(path),
-        subtitle: `Crew scheduling, by pricing ${listed ? "the listed pairings" : "paths through the timetable"}`,
-        summary: result,
-        progress,
-        facts: { tasks: listed ? problem.tasks : problem.tasks.length, "pairings used": pairings.length },
-        sections: found
-          ? [
-              figure("The roster", roster(problem, result.pairings), "A row for each crew."),
-              table("Pairings", columns, rows),
-            ]
-          : [],
-      }),
+    facts: { tasks: listed ? problem.tasks : problem.tasks.length, "pairings used": pairings.length },
+    text: tabulated(columns, rows),
+    page: () => ({
+      subtitle: `Crew scheduling, by pricing ${listed ? "the listed pairings" : "paths through the timetable"}`,
+      sections: pairings.length > 0 ? answer() : [],
+    }),
   };
-};
-
-export default run;
+}

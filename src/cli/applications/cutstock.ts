@@ -4,12 +4,11 @@ import { readCuttingStock } from "../../applications/cutstock/read";
 import { type CuttingPattern, type CuttingStockProblem, solveCuttingStock } from "../../applications/cutstock/solve";
 import { InputError } from "../../model/errors";
 import { describe, nearest } from "../../model/input";
-import type { Run } from "../command";
-import { counted, formatNumber } from "../format";
-import { figure, renderReport, table } from "../report";
-import { formatValue } from "../report/format";
+import type { Job, Outcome } from "../command";
 import { color, html, type Markup, svg, WIDTH } from "../report/markup";
-import { abridged, aligned } from "./text";
+import { figure, table } from "../report/page";
+import { formatValue } from "../report/typography";
+import { counted, tabulated } from "../text";
 
 const MOST_DRAWN = 60;
 const ROW = 18;
@@ -44,44 +43,41 @@ function choose(problems: readonly CuttingStockProblem[], instance: string): Cut
   throw new InputError(`the file has no instance ${describe(instance)}. ${hint}`);
 }
 
-const run: Run<{ instance?: string }> = async ({ args: [path], flags: { instance, relax }, options, read, note }) => {
+export default async function run({
+  args: [path],
+  flags: { instance },
+  options,
+  read,
+  note,
+}: Job<{ instance?: string }>): Promise<Outcome> {
   const problems = read(path, readCuttingStock);
   const problem = instance === undefined ? problems[0] : choose(problems, instance);
   const { name = basename(path), capacity, items, bestKnown } = problem;
   if (instance === undefined && problems.length > 1) {
     note(`Solving ${name}, the first of ${counted(problems.length, "instance")}. --instance chooses another.`);
   }
-  const result = await solveCuttingStock(problem, { ...options, relax });
+  const result = await solveCuttingStock(problem, options);
   const { patterns } = result;
-  const pieces = sum(items, ({ count = 1 }) => count);
-  const waste = sum(patterns, (pattern) => pattern.rolls * pattern.waste);
-  const facts = { pieces, capacity, waste, ...(bestKnown !== undefined && { "best known": bestKnown }) };
   const columns = ["rolls", "waste", "pieces"];
-  const cells = patterns.map((pattern) => [
-    formatNumber(pattern.rolls),
-    String(pattern.waste),
-    pattern.sizes.join(" "),
-  ]);
   const rows = patterns.map((pattern) => [pattern.rolls, pattern.waste, pattern.sizes.join(" + ")]);
   const caption = patterns.length > MOST_DRAWN ? `The first ${MOST_DRAWN} of ${patterns.length} patterns.` : undefined;
+  const answer = () => [figure("The rolls", rolls(capacity, patterns), caption), table("Patterns", columns, rows)];
+  const oversize = items.find(({ size, count }) => size > capacity && count !== 0);
   return {
     result,
     details: { instance: name, bestKnown, patterns },
-    facts: [
-      ["instance", name],
-      ...Object.entries(facts).map(([label, value]) => [label, formatNumber(value)] as const),
-    ],
-    text: patterns.length > 0 ? abridged(aligned([columns, ...cells])) : [],
-    report: (progress) =>
-      renderReport({
-        title: name,
-        subtitle: "Cutting stock, by knapsack pricing",
-        summary: result,
-        progress,
-        facts,
-        sections: [figure("The rolls", rolls(capacity, patterns), caption), table("Patterns", columns, rows)],
-      }),
+    facts: {
+      instance: name,
+      pieces: sum(items, ({ count = 1 }) => count),
+      capacity,
+      ...(!oversize && { waste: sum(patterns, (pattern) => pattern.rolls * pattern.waste) }),
+      ...(bestKnown !== undefined && { "best known": bestKnown }),
+    },
+    text: oversize ? [`A piece of ${oversize.size} is longer than the roll.`] : tabulated(columns, rows),
+    page: () => ({
+      title: name,
+      subtitle: "Cutting stock, by knapsack pricing",
+      sections: patterns.length > 0 ? answer() : [],
+    }),
   };
-};
-
-export default run;
+}

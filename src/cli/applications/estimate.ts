@@ -1,12 +1,13 @@
-import { basename } from "node:path";
-import { checkPositive } from "../../applications/common/input";
+import { checkPositive } from "../../applications/common/checks";
 import { readSamples } from "../../applications/estimate/read";
+import type { Sample } from "../../applications/estimate/slab";
 import { type EstimationResult, estimateParameters } from "../../applications/estimate/solve";
 import { dot } from "../../model/sparse";
-import type { Run } from "../command";
-import { formatNumber } from "../format";
-import { figure, lineChart, type Markup, renderReport, table } from "../report";
-import { aligned } from "./text";
+import type { Job, Outcome } from "../command";
+import { lineChart } from "../report/charts";
+import type { Markup } from "../report/markup";
+import { figure, table } from "../report/page";
+import { aligned } from "../text";
 
 interface Flags {
   readonly error: number;
@@ -23,68 +24,52 @@ function narrowing(names: readonly string[], { history }: EstimationResult): Mar
   return lineChart({ xLabel: "log₂ of the number of samples", yLabel: "Width of the interval", logY: true, series });
 }
 
-const run: Run<Flags> = ({ args: [path], flags: { error, output, inputs, intercept }, options, read, note }) => {
+function residuals(samples: readonly Sample[], center: Float64Array, error: number, yLabel: string): Markup {
+  const x = samples.map((_, k) => k + 1);
+  const y = samples.map(({ inputs, output }) => output - dot(inputs, center));
+  const level = (name: string, at: number) => ({ name, x: [1, x.length], y: [at, at] });
+  const series = [
+    { name: "residual", x, y, style: "dots" } as const,
+    level("+ error", error),
+    level("− error", -error),
+  ];
+  return lineChart({ xLabel: "sample", yLabel, series });
+}
+
+export default function run({ args: [path], flags, options, read, note }: Job<Flags>): Outcome {
+  const { error, output, intercept } = flags;
   checkPositive("--error", error);
-  const file = read(path, (bytes) =>
-    readSamples(bytes, { output, inputs: inputs?.split(",").map((name) => name.trim()) }),
-  );
-  if (file.ignored.length > 0 && !inputs) note(`Leaving out what holds no numbers: ${file.ignored.join(", ")}.`);
+  const inputs = flags.inputs?.split(",").map((name) => name.trim());
+  const file = read(path, (bytes) => readSamples(bytes, { output, inputs }));
+  if (file.ignored.length > 0 && !inputs) note(`Leaving out what holds no measurements: ${file.ignored.join(", ")}.`);
   const names = intercept ? [...file.inputs, "intercept"] : file.inputs;
   const samples = intercept
     ? file.samples.map((one) => ({ ...one, inputs: [...Array.from(one.inputs), 1] }))
     : file.samples;
   const result = estimateParameters({ samples, error }, options);
+
   const { center, intervals } = result;
   const parameters = intervals.map((interval, j) => ({ name: names[j], center: center[j], ...interval }));
   const conflict = result.conflict.map((k) => ({ sample: k + 1, line: file.lines[k] }));
-  const columns = ["parameter", "centre", "min", "max"];
-  const cells = parameters.map(({ name, center, min, max }) => [name, ...[center, min, max].map(formatNumber)]);
-  const blame = `No parameters fit all of these within ${error}:`;
-
-  const answer = () => {
-    if (conflict.length > 0) {
-      const rows = conflict.map(({ sample, line }) => [
-        sample,
-        line,
-        ...Array.from(samples[sample - 1].inputs),
-        samples[sample - 1].output,
-      ]);
-      return [table(blame, ["sample", "line", ...names, file.output], rows)];
-    }
-    const x = samples.map((_, k) => k + 1);
-    const residuals = samples.map((sample) => sample.output - dot(sample.inputs, center));
-    const bound = (name: string, y: number) => ({ name, x: [1, x.length], y: [y, y] });
-    const series = [
-      { name: "residual", x, y: residuals, style: "dots" } as const,
-      bound("+ error", error),
-      bound("− error", -error),
-    ];
-    return [
-      table("Guaranteed intervals", columns, parameters.map(Object.values)),
-      figure("Residuals at the centre", lineChart({ xLabel: "sample", yLabel: file.output, series })),
-    ];
-  };
+  const agree = conflict.length === 0;
+  const title = agree ? "Guaranteed intervals" : `No parameters fit all of these within ${error}:`;
+  const columns = agree ? ["parameter", "centre", "min", "max"] : ["sample", "line", ...names, file.output];
+  const rows = agree
+    ? parameters.map(Object.values)
+    : result.conflict.map((k) => [k + 1, file.lines[k], ...Array.from(samples[k].inputs), samples[k].output]);
   return {
     result,
     details: { output: file.output, parameters, conflict },
-    facts: [
-      ["model", `${file.output} from ${names.join(", ")}`],
-      ["samples", String(samples.length)],
-    ],
-    text:
-      conflict.length > 0
-        ? [blame, ...conflict.map(({ sample, line }) => `sample ${sample}, on line ${line}`)]
-        : aligned([columns, ...cells]),
-    report: (progress) =>
-      renderReport({
-        title: basename(path),
-        subtitle: `Bounded-error estimation of ${file.output}`,
-        summary: result,
-        progress,
-        headline: { samples: samples.length, parameters: names.length, "error bound": error },
-        sections: [figure("Convergence", narrowing(names, result)), ...answer()],
-      }),
+    headline: { samples: samples.length, "error bound": error },
+    facts: { model: `${file.output} from ${names.join(", ")}` },
+    text: [...(agree ? [] : [title]), ...aligned([columns, ...rows])],
+    page: () => ({
+      subtitle: "Bounded-error estimation",
+      sections: [
+        figure("Convergence", narrowing(names, result)),
+        table(title, columns, rows),
+        ...(agree ? [figure("Residuals at the centre", residuals(samples, center, error, file.output))] : []),
+      ],
+    }),
   };
-};
-
-export default run;
+}

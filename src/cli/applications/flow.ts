@@ -1,16 +1,14 @@
-import { basename } from "node:path";
-import { ShortestPaths } from "../../applications/common/graph";
-import { largest, sum } from "../../applications/common/lists";
+import { type Edge, ShortestPaths } from "../../applications/common/graph";
+import { sum } from "../../applications/common/lists";
 import type { FlowProblem } from "../../applications/flow/problem";
-import { readNetwork, readTrips } from "../../applications/flow/read";
+import { openFlow } from "../../applications/flow/read";
 import { solveFlow } from "../../applications/flow/solve";
-import { InputError } from "../../model/errors";
-import type { Run } from "../command";
-import { formatNumber } from "../format";
-import { figure, renderReport, table } from "../report";
+import { largest } from "../../model/numbers";
+import type { Job, Outcome } from "../command";
+import { fitToPage, layOut } from "../report/layout";
 import { html, type Markup, svg } from "../report/markup";
-import { fitToPage, layOut } from "./layout";
-import { abridged, aligned } from "./text";
+import { figure, table } from "../report/page";
+import { abridged, fromOne, tabulated } from "../text";
 
 const SUBTITLES = {
   bpr: "Traffic equilibrium, by pricing shortest paths",
@@ -53,57 +51,44 @@ const CAPTION =
   "Width shows flow. Green is below 70% of capacity, orange below capacity, and red at or above it. " +
   "Nodes are placed by their links, not by geography.";
 
-const run: Run<Pick<FlowProblem, "delay">> = async ({
-  args: [net, trips],
+function withEndsFromOne<T extends Edge>(edge: T): T {
+  return { ...edge, from: edge.from + 1, to: edge.to + 1 };
+}
+
+export default async function run({
+  args: [network, trips],
   flags: { delay = "bpr" },
   options,
   read,
-}) => {
-  const problem = { ...read(net, readNetwork), demands: read(trips, readTrips), delay };
-  const stray = problem.demands.find(({ from, to }) => Math.max(from, to) >= problem.nodes);
-  if (stray) {
-    throw new InputError(
-      `${trips} has trips from ${stray.from + 1} to ${stray.to + 1}, but ${net} has ${problem.nodes} nodes`,
-    );
-  }
+}: Job<Pick<FlowProblem, "delay">>): Promise<Outcome> {
+  const problem = { ...openFlow((file, parse) => read({ network, trips }[file], parse)), delay };
   const result = await solveFlow(problem, options);
   const { flows, times, excess } = result;
   const links = Array.from(flows, (flow, k) => {
     const { from, to, capacity } = problem.links[k];
-    return { from: from + 1, to: to + 1, flow, capacity, time: times[k] };
+    return withEndsFromOne({ from, to, flow, capacity, time: times[k] });
   });
-  const unreachable = result.unreachable.map(({ from, to, amount }) => ({ from: from + 1, to: to + 1, amount }));
+  const routes = result.routes.map((route) => ({ ...withEndsFromOne(route), links: fromOne(route.links) }));
+  const unreachable = result.unreachable.map(withEndsFromOne);
   const columns = ["from", "to", "flow", "capacity", "time"];
   const rows = links
     .toSorted((a, b) => b.flow - a.flow)
     .map((link) => Object.values(link).map((value) => Number(value.toPrecision(7))));
   const found = flows.length > 0;
+  const answer = () => [
+    figure("The flows", roads(problem, flows), CAPTION),
+    table("Links, busiest first", columns, rows),
+  ];
   return {
     result,
-    details: { links, unreachable },
-    facts: found ? [["excess over shortest routes", excess.toExponential(1)]] : [],
-    text: abridged(
-      found
-        ? aligned([columns, ...rows.map((row) => row.map(formatNumber))])
-        : unreachable.map(({ from, to }) => `No route leads from ${from} to ${to}.`),
-    ),
-    report: (progress) =>
-      renderReport({
-        title: basename(net),
-        subtitle: SUBTITLES[delay],
-        summary: result,
-        progress,
-        facts: {
-          nodes: problem.nodes,
-          links: problem.links.length,
-          trips: sum(problem.demands, ({ amount }) => amount),
-          "routes in use": result.routes.length,
-        },
-        sections: found
-          ? [figure("The flows", roads(problem, flows), CAPTION), table("Links, busiest first", columns, rows)]
-          : [],
-      }),
+    details: { links, routes, unreachable },
+    facts: {
+      trips: sum(problem.demands, ({ amount }) => amount),
+      ...(found && { "routes in use": routes.length, "excess time": excess.toExponential(1) }),
+    },
+    text: found
+      ? tabulated(columns, rows)
+      : abridged(unreachable.map(({ from, to }) => `No route leads from ${from} to ${to}.`)),
+    page: () => ({ subtitle: SUBTITLES[delay], sections: found ? answer() : [] }),
   };
-};
-
-export default run;
+}

@@ -1,11 +1,9 @@
-import { basename } from "node:path";
-import { range } from "../../applications/common/lists";
+import { range, sum } from "../../applications/common/lists";
 import { readIsing } from "../../applications/ising/read";
 import { type IsingProblem, solveIsing } from "../../applications/ising/solve";
-import type { Run } from "../command";
-import { formatNumber } from "../format";
-import { figure, renderReport } from "../report";
+import type { Job, Outcome } from "../command";
 import { html, type Markup, svg, WIDTH } from "../report/markup";
+import { figure } from "../report/page";
 
 /** A lattice numbered row by row shows its width as a common difference between neighbours. */
 function rowLength({ nodes, edges }: IsingProblem): number {
@@ -31,32 +29,27 @@ function lattice(problem: IsingProblem, spins: readonly number[], frustrated: Is
   return svg("The spins", cell * down, html`<path class="c7 stroke" stroke-width="${cell / 6}" d="${bonds}"/>${dots}`);
 }
 
-const run: Run = async ({ args: [path], flags: { relax }, options, read }) => {
+const CAPTION =
+  "Blue spins are up and orange ones down, in the order of their numbers. " +
+  "Grey marks the bonds between neighbours in the picture that do not get their way.";
+
+export default async function run({ args: [path], options, read }: Job): Promise<Outcome> {
   const problem = read(path, readIsing);
-  const result = await solveIsing(problem, { ...options, relax });
-  const { spins, cut, energy } = result;
+  const result = await solveIsing(problem, options);
+  const { spins, energy } = result;
   const frustrated = problem.edges.filter(({ from, to, weight }) => weight * spins[from] * spins[to] > 0);
-  const caption =
-    "Blue spins are up and orange ones down, in the order of their numbers. " +
-    "Grey marks the bonds between neighbours in the picture that do not get their way.";
   return {
     result,
     details: { spins },
-    facts: [
-      ["cut", formatNumber(cut)],
-      ["energy", formatNumber(energy)],
-    ],
+    facts: {
+      cut: sum(problem.edges, ({ from, to, weight }) => (spins[from] === spins[to] ? 0 : weight)),
+      energy,
+      "frustrated bonds": `${frustrated.length} of ${problem.edges.length}`,
+    },
     text: [spins.map((spin) => (spin > 0 ? "+" : "-")).join("")],
-    report: (progress) =>
-      renderReport({
-        title: basename(path),
-        subtitle: "Ising ground state (maximum cut), by cycle inequalities",
-        summary: result,
-        progress,
-        facts: { spins: problem.nodes, bonds: problem.edges.length, "frustrated bonds": frustrated.length, energy },
-        sections: [figure("The spins", lattice(problem, spins, frustrated), caption)],
-      }),
+    page: () => ({
+      subtitle: "Ising ground state (maximum cut), by cycle inequalities",
+      sections: [figure("The spins", lattice(problem, spins, frustrated), CAPTION)],
+    }),
   };
-};
-
-export default run;
+}

@@ -1,12 +1,11 @@
 import { existsSync } from "node:fs";
-import { basename } from "node:path";
-import { readSmpsWith } from "../../applications/stochastic/read";
+import { openStochastic } from "../../applications/stochastic/read";
 import { type StochasticOptions, type StochasticResult, solveStochastic } from "../../applications/stochastic/solve";
 import { InputError } from "../../model/errors";
-import type { Run } from "../command";
-import { counted, formatNumber } from "../format";
-import { barChart, figure, lineChart, renderReport, type Section, table } from "../report";
-import { abridged, aligned } from "./text";
+import type { Job, Outcome } from "../command";
+import { barChart, lineChart } from "../report/charts";
+import { figure, type Section, table } from "../report/page";
+import { counted, tabulated } from "../text";
 
 interface Flags extends Pick<StochasticOptions, "cuts" | "samples" | "seed"> {
   readonly time?: string;
@@ -36,47 +35,36 @@ function distribution({ scenarioCosts, probabilities }: StochasticResult): Secti
   );
 }
 
-const run: Run<Flags> = async ({ args: [core], flags, options, read, note }) => {
-  const problem = readSmpsWith((file, parse) =>
+export default async function run({ args: [core], flags, options, read, note }: Job<Flags>): Promise<Outcome> {
+  const problem = openStochastic((file, parse) =>
     read(file === "core" ? core : (flags[file] ?? beside(core, file)), parse),
   );
-  const { cuts, samples, seed, relax, redis } = flags;
-  const settings = { ...options, cuts, samples, seed, relax };
+  const { cuts, samples, seed, redis } = flags;
+  const settings = { ...options, cuts, samples, seed };
   const result = await (redis === undefined
     ? solveStochastic(problem, settings)
     : (await import("../../cluster")).solveStochastic(problem, { ...settings, redis, onNote: note }));
   const { values, warnings, scenarios, sampled } = result;
   for (const warning of warnings) note(`Note: ${warning}.`);
   const plan = Object.entries(values).filter(([, value]) => value !== 0);
-  const facts = {
-    scenarios: sampled ? `a sample of ${scenarios}, with seed ${seed ?? 1}` : String(scenarios),
-    "first stage": counted(problem.firstStage.length, "variable"),
-  };
   const columns = ["variable", "value"];
-  const chart = () => barChart({ labels: plan.map(([name]) => name), values: plan.map(([, value]) => value) });
+  const answer = () => [
+    figure("The first stage", barChart({ labels: plan.map(([name]) => name), values: plan.map(([, value]) => value) })),
+    distribution(result),
+    table("Values", columns, Object.entries(values)),
+  ];
   return {
     result,
     details: { values, warnings },
-    facts: Object.entries(facts),
-    text:
-      plan.length > 0 ? abridged(aligned([columns, ...plan.map(([name, value]) => [name, formatNumber(value)])])) : [],
-    report: (progress) =>
-      renderReport({
-        title: problem.model.name || basename(core),
-        subtitle: `Two-stage stochastic program, ${result.decomposed ? "by Benders decomposition" : "solved whole"}`,
-        summary: result,
-        progress,
-        facts,
-        sections:
-          result.x.length > 0
-            ? [
-                figure("The first stage", chart()),
-                distribution(result),
-                table("Values", columns, Object.entries(values)),
-              ]
-            : [],
-      }),
+    facts: {
+      scenarios: sampled ? `a sample of ${scenarios}, with seed ${seed ?? 1}` : scenarios,
+      "first stage": counted(problem.firstStage.length, "variable"),
+    },
+    text: tabulated(columns, plan),
+    page: () => ({
+      title: problem.model.name,
+      subtitle: `Two-stage stochastic program, ${result.decomposed ? "by Benders decomposition" : "solved whole"}`,
+      sections: result.x.length > 0 ? answer() : [],
+    }),
   };
-};
-
-export default run;
+}

@@ -1,13 +1,12 @@
-import { basename } from "node:path";
-import { range } from "../../applications/common/lists";
+import { range, sum } from "../../applications/common/lists";
+import { edgesOf } from "../../applications/tour/distances";
 import { readTour } from "../../applications/tour/read";
 import { solveTour, type TourProblem } from "../../applications/tour/solve";
-import type { Run } from "../command";
-import { formatNumber } from "../format";
-import { figure, renderReport, table } from "../report";
+import type { Job, Outcome } from "../command";
+import { fitToPage, layOut } from "../report/layout";
 import { html, type Markup, svg } from "../report/markup";
-import { fitToPage, layOut } from "./layout";
-import { fromOne } from "./text";
+import { figure, table } from "../report/page";
+import { fromOne } from "../text";
 
 function map({ cities, distance, points }: TourProblem, tour: readonly number[]): Markup {
   const distancesFrom = (i: number) => range(cities).map((j) => (i === j ? 0 : distance(i, j)));
@@ -20,34 +19,29 @@ function map({ cities, distance, points }: TourProblem, tour: readonly number[])
   return svg("The tour", height, html`<g class="c0"><path class="line" d="${route}Z"/></g>${dots}`);
 }
 
-const run: Run = async ({ args: [path], flags: { relax }, options, read }) => {
+export default async function run({ args: [path], options, read }: Job): Promise<Outcome> {
   const problem = read(path, readTour);
-  const result = await solveTour(problem, { ...options, relax });
-  const { tour, length } = result;
-  const legs = () =>
-    tour.map((city, k) => {
-      const next = tour[(k + 1) % tour.length];
-      return [k + 1, city + 1, next + 1, city === next ? 0 : problem.distance(city, next)];
-    });
+  const result = await solveTour(problem, options);
+  const { tour } = result;
+  const legs = edgesOf(tour).map(({ from, to }, k) => [
+    k + 1,
+    from + 1,
+    to + 1,
+    from === to ? 0 : problem.distance(from, to),
+  ]);
   const caption = problem.points ? "" : " The file has no coordinates, so cities are placed by their distances.";
   return {
     result,
     details: { tour: fromOne(tour) },
-    facts: [["tour length", formatNumber(length)]],
+    facts: { cities: problem.cities, "tour length": sum(legs, (leg) => leg[3]) },
     text: [fromOne(tour).join(" ")],
-    report: (progress) =>
-      renderReport({
-        title: problem.name || basename(path),
-        subtitle: "Shortest tour, by subtour elimination",
-        summary: result,
-        progress,
-        facts: { cities: problem.cities, "tour length": length },
-        sections: [
-          figure("The tour", map(problem, tour), `It starts at the orange city.${caption}`),
-          table("Legs", ["leg", "from", "to", "distance"], legs()),
-        ],
-      }),
+    page: () => ({
+      title: problem.name,
+      subtitle: "Shortest tour, by subtour elimination",
+      sections: [
+        figure("The tour", map(problem, tour), `It starts at the orange city.${caption}`),
+        table("Legs", ["leg", "from", "to", "distance"], legs),
+      ],
+    }),
   };
-};
-
-export default run;
+}

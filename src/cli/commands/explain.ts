@@ -3,7 +3,7 @@ import { findConflict } from "../../lp/conflict";
 import type { CommonOptions } from "../../model/options";
 import { type CheckedModel, relaxed } from "../../model/program";
 import type { Result } from "../../model/result";
-import { counted, formatNumber } from "../format";
+import { abridged, counted, formatNumber } from "../text";
 
 interface Explanation {
   /** A heading, and its lines. */
@@ -11,18 +11,16 @@ interface Explanation {
   readonly details?: Record<string, unknown>;
 }
 
-const MOST_LINES = 20;
 /** Shrinking a conflict may take as long again as the solve did, or this long. */
 const CONFLICT_SECONDS = 2;
 
-function listed(heading: string, lines: readonly string[], hint: string): string[] {
-  const more = lines.length > MOST_LINES ? [`... and ${lines.length - MOST_LINES} more (${hint})`] : [];
-  return [heading, ...[...lines.slice(0, MOST_LINES), ...more].map((line) => `  ${line}`)];
+function listed(heading: string, lines: readonly string[], flag: string): string[] {
+  return [heading, ...abridged(lines, flag).map((line) => `  ${line}`)];
 }
 
 function nonzeros(heading: string, names: readonly string[], vector: Float64Array): string[] {
   const lines = names.flatMap((name, j) => (vector[j] ? `${name} = ${formatNumber(vector[j])}` : []));
-  return lines.length > 0 ? listed(heading, lines, "--solution writes them all") : [];
+  return lines.length > 0 ? listed(heading, lines, "--solution") : [];
 }
 
 function conflict(
@@ -46,7 +44,7 @@ function conflict(
   const heading = `These cannot all hold (${counted(rows.length, "row")}, ${counted(bounds.length, "bound")}):`;
   const lines = [...rows.map((limit) => line("row", limit)), ...bounds.map((limit) => line("variable", limit))];
   return {
-    text: listed(heading, lines, "--json lists them all"),
+    text: listed(heading, lines, "--json"),
     details: { conflict: { rows, bounds, irreducible: found.irreducible } },
   };
 }

@@ -14,7 +14,7 @@ export const COMMANDS: readonly Command[] = [
         description: "the method for a linear program",
         choices: ["auto", "interior", "simplex"],
       },
-      { usage: "--gap <gap>", description: "the relative gap at which an integer search may stop", type: "number" },
+      { usage: "--solution <out.json>", description: "write the whole result to this file, for dikin verify" },
     ],
     load: () => import("./solve"),
   },

@@ -1,4 +1,5 @@
-import { formatValue } from "./format";
+import { clamp } from "../../model/numbers";
+import { formatValue } from "./typography";
 
 export interface Axis {
   /** Where a value lies in the picture. Values beyond the ends are drawn at the ends. */
@@ -21,7 +22,7 @@ export function extent(values: Iterable<number>): Range {
 }
 
 function interpolate(low: number, high: number, from: number, to: number): (value: number) => number {
-  return (value) => from + (to - from) * Math.min(1, Math.max(0, (value - low) / (high - low)));
+  return (value) => from + (to - from) * clamp((value - low) / (high - low), 0, 1);
 }
 
 /** An axis over the range, widened to multiples of 1, 2 or 5 times a power of ten. */

@@ -1,9 +1,9 @@
 import type { ColumnMatrix } from "../../model/model";
 import { type Axis, extent, linearAxis, logarithmicAxis, type Range } from "./axes";
-import { formatValue, shorten } from "./format";
 import { type Content, color, html, type Markup, svg, WIDTH } from "./markup";
+import { formatValue, shorten } from "./typography";
 
-export interface Series {
+interface Series {
   readonly name: string;
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
@@ -11,7 +11,7 @@ export interface Series {
   readonly style?: "line" | "steps" | "dots";
 }
 
-export interface LineChart {
+interface LineChart {
   readonly xLabel: string;
   readonly yLabel: string;
   readonly series: readonly Series[];

@@ -1,25 +1,28 @@
 import { isProven } from "../../model/answer";
 import type { Progress } from "../../model/options";
 import type { Summary } from "../../model/result";
+import type { Cell } from "../text";
 import { convergence } from "./convergence";
-import { formatValue } from "./format";
 import { color, html, type Markup } from "./markup";
 import { STYLE } from "./style";
+import { formatValue } from "./typography";
 
 export type Section = Markup;
-export type Cell = string | number;
 
-export interface Report {
-  readonly title: string;
+/** A command's own part of a report. */
+export interface Page {
+  readonly title: string | undefined;
   readonly subtitle?: string;
+  readonly sections?: readonly Section[];
+}
+
+interface Report extends Page {
   readonly summary: Summary;
-  /** Every record that `onProgress` received. */
   readonly progress: readonly Progress[];
   /** For a problem without an objective: the figures to lead with, in place of it and its convergence. */
   readonly headline?: Readonly<Record<string, Cell>>;
   /** Figures to show beside the work done. */
   readonly facts?: Readonly<Record<string, Cell>>;
-  readonly sections?: readonly Section[];
 }
 
 const MOST_ROWS = 500;

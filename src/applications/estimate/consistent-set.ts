@@ -2,7 +2,8 @@ import { type Backend, type Center, createCenter, type Limits } from "../../inde
 import { InputError } from "../../model/errors";
 import { limitVector } from "../../model/input";
 import { Monitor } from "../../model/monitor";
-import { checkPositive, checkSize } from "../common/input";
+import { clamp } from "../../model/numbers";
+import { checkPositive, checkSize } from "../common/checks";
 import { sum } from "../common/lists";
 import { Ellipsoid } from "./ellipsoid";
 import { type Extreme, FLATNESS, Ranges } from "./ranges";
@@ -63,9 +64,7 @@ export class ConsistentSet {
     this.monitor = monitor;
     this.prior = Array.from(min, (low, j) => ({ min: low, max: max[j] }));
     this.box = this.prior;
-    this.point = min.map((low, j) =>
-      Number.isFinite(low + max[j]) ? (low + max[j]) / 2 : Math.min(max[j], Math.max(low, 0)),
-    );
+    this.point = min.map((low, j) => (Number.isFinite(low + max[j]) ? (low + max[j]) / 2 : clamp(0, low, max[j])));
   }
 
   get center(): Float64Array {
@@ -123,7 +122,7 @@ export class ConsistentSet {
       const { center, ellipsoid } = centring;
       const near = lowest(this.kept, (slab) => ellipsoid.distance(slab), NEAR, 2 * this.prior.length);
       if (near.length === 0) {
-        this.point = ellipsoid.centre;
+        this.point = ellipsoid.center;
         return true;
       }
       const before = center.newtonSteps;

@@ -1,21 +1,5 @@
-// Checks and syntax that the applications' problems and files share.
-import type { Cursor, Syntax } from "../../io/cursor";
-import { checkKeys, describe, finiteNumber, refuse, wholeNumber } from "../../model/input";
-
-/** Numbers between white space, with comments after "#", "%" or "//". */
-export const PLAIN: Syntax = { comment: /(#|%|\/\/).*/ };
-
-/** More data than the header announced means that the header, or our reading of it, is wrong. */
-export function expectEnd(file: Cursor, after: string): void {
-  if (!file.done) file.fail(`the file should end after ${after}, but goes on with ${describe(file.word("more"))}`);
-}
-
-/** Reads `count` things one by one, so that a wild count in a short file fails before it takes any memory. */
-export function repeat<T>(count: number, read: (k: number) => T): T[] {
-  const items: T[] = [];
-  for (let k = 0; k < count; k++) items.push(read(k));
-  return items;
-}
+// Checks that the applications' problems share.
+import { checkKeys, finiteNumber, isList, refuse, wholeNumber } from "../../model/input";
 
 /** Checks an array of objects with known keys. `check` gets each with its place, such as "links[3]". */
 export function checkEach<T>(
@@ -52,4 +36,8 @@ export function checkPositive(place: string, value: number): void {
 
 export function checkNonnegative(place: string, value: number): void {
   if (finiteNumber(place, value) < 0) refuse(place, "a number, 0 or more", value);
+}
+
+export function checkNotEmpty(place: string, items: unknown, item: string): asserts items is ArrayLike<unknown> {
+  if (!isList(items) || items.length === 0) refuse(place, `an array with at least one ${item}`, items);
 }

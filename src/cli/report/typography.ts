@@ -1,3 +1,5 @@
+// Numbers and names as a page shows them. A terminal's, in ../text.ts, are plain enough to paste into a program.
+
 /** A number for reading: grouped digits, no trailing zeros, and an exponent only where it is needed. */
 export function formatValue(value: number, digits = 10): string {
   if (Number.isNaN(value)) return "–";

@@ -1,3 +1,4 @@
+import { clamp } from "../../model/numbers";
 import { range } from "../common/lists";
 
 export type Interval = readonly [from: number, to: number];
@@ -69,7 +70,7 @@ export class Grid {
       const before = best;
       this.box.forEach(([from, to], axis) => {
         for (const sign of [1, -1]) {
-          const value = Math.min(to, Math.max(from, best.point[axis] + sign * share * cell[axis]));
+          const value = clamp(best.point[axis] + sign * share * cell[axis], from, to);
           if (value === best.point[axis]) continue;
           const point = best.point.with(axis, value);
           const reached = height(point);

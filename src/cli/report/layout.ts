@@ -1,7 +1,7 @@
 // Places for things that come without any.
 import { range } from "../../applications/common/lists";
-import { extent } from "../report/axes";
-import { WIDTH } from "../report/markup";
+import { extent } from "./axes";
+import { WIDTH } from "./markup";
 
 type Place = readonly [x: number, y: number];
 
