@@ -4,7 +4,7 @@ import { columnLength, keepColumns, openColumn, pushEntry } from "./columns";
 import { DenseSystem } from "./dense-system";
 import { choosePlan } from "./fixed";
 import { FactoredSystem } from "./plan";
-import { SparsePlan } from "./sparse-system";
+import { SparsePlan, SparseSystem } from "./sparse-system";
 import { NormalSystem } from "./system";
 
 /** Steps that an ordering of a master can expect to serve. */
@@ -13,10 +13,12 @@ const MASTER_STEPS: f64 = 4;
 const REPLAN_SHARE: f64 = 0.5;
 /** An old ordering is kept while a step with it is at most this much slower than when it was new. */
 const ORDER_DECAY: f64 = 1.3;
+/** So many appended columns cost less in product form than a new analysis does. */
+const UNANALYSED_COLUMNS = 4;
 
 /**
  * The normal equations of a master, whose columns and rows come and go. A dense factor follows each change in place.
- * A sparse one is analysed again by the first `factor` after a change, which is the one call that then allocates.
+ * A sparse one catches up in the first `factor` after a change, which is the one call that then allocates.
  * `solve` and `inverseNorms` always use the last factor, and give zero to rows that are newer.
  */
 export class GrowingSystem extends NormalSystem {
@@ -29,6 +31,8 @@ export class GrowingSystem extends NormalSystem {
   private sparse: SparsePlan | null = null;
   private plannedCols: i32 = 0;
   private added: i32 = 0;
+  /** How many more columns a sparse factor can take without an analysis. Negative when it needs one. */
+  private spare: i32 = -1;
 
   constructor(rows: i32) {
     super();
@@ -45,6 +49,7 @@ export class GrowingSystem extends NormalSystem {
     this.current = this.followsChanges() && (this.system as DenseSystem).append(matrix, this.cols);
     this.cols++;
     this.added++;
+    this.spare--;
   }
 
   /** Drops each column j with keep[j] = 0. The rest keep their order. */
@@ -52,6 +57,7 @@ export class GrowingSystem extends NormalSystem {
     keepColumns(this.matrix, keep);
     if (this.matrix.cols === this.cols) return;
     this.cols = this.matrix.cols;
+    this.spare = -1;
     this.current = this.followsChanges();
     if (this.current) (this.system as DenseSystem).remove(keep);
   }
@@ -133,16 +139,22 @@ export class GrowingSystem extends NormalSystem {
     this.system = plan.build();
     this.plannedCols = this.cols;
     this.added = 0;
+    this.spare = UNANALYSED_COLUMNS;
   }
 
-  /** Finds the new pattern under the last ordering, and takes it unless the fill has grown. */
+  /** Brings a sparse factor up to date under the last ordering, unless the fill has grown. */
   private reuseOrder(): bool {
     const last = this.sparse;
     if (last === null) return false;
+    if (this.spare >= 0) {
+      (this.system as SparseSystem).takeAppended();
+      return true;
+    }
     const longest = last.outside.length > 0 ? last.longest : this.rows;
     const plan = new SparsePlan(this.matrix, longest, last.layout.order, MASTER_STEPS, 1);
     if (plan.cost.step > ORDER_DECAY * last.cost.step) return false;
     this.system = plan.build();
+    this.spare = UNANALYSED_COLUMNS;
     return true;
   }
 }

@@ -1,5 +1,5 @@
 import { Matrix } from "../model/matrix";
-import { F64, greater, I32, minInt, newF64, zeroF64 } from "../platform";
+import { F64, greater, I32, minInt, newF64, resizedI32, zeroF64 } from "../platform";
 import { Cholesky } from "../sparse/cholesky";
 import { columnFactorTime, columnSolveTime } from "../sparse/cost";
 import { Layout } from "../sparse/layout";
@@ -55,7 +55,7 @@ export class SparsePlan extends NormalPlan {
   }
 }
 
-class SparseSystem extends FactoredSystem {
+export class SparseSystem extends FactoredSystem {
   private matrix: Matrix;
   private byRow: Matrix | null;
   private order: I32;
@@ -78,6 +78,17 @@ class SparseSystem extends FactoredSystem {
     this.product = new ProductForm(order.length, plan.outside.length);
     this.inverse = newF64(order.length);
     this.single = newF64(plan.outside.length > 0 ? order.length : 0);
+  }
+
+  /** Takes the columns that the matrix has gained into the product form, which needs no analysis. */
+  takeAppended(): void {
+    const known = this.outside.length;
+    const outside = resizedI32(this.outside, known + this.matrix.cols - this.cols);
+    for (let k = known; k < outside.length; k++) outside[k] = this.cols++;
+    this.outside = outside;
+    this.byRow = null;
+    this.product = new ProductForm(this.rows, outside.length);
+    if (known === 0) this.single = newF64(this.rows);
   }
 
   factor(d: F64, ridge: f64): i32 {
