@@ -23,10 +23,16 @@ const CREDIBLE = 100;
 const GAP_RATIO = 1.5;
 /** A dormant row enters the master when this share of its limit is used. */
 const WAKING_SHARE = 0.7;
+/** Prices are smoothed by this share once so many calls have held w up. Any other call leaves this much of that count. */
+const SMOOTHING = 0.6;
+const STALL = 5;
+const STALL_MEMORY = 0.8;
 
 export class CentralColumns<Column extends MasterColumn> {
   private master: ColumnMaster<Column> | undefined;
   private failures = 0;
+  /** A fading count of the calls whose columns have held w up. */
+  private stalled = 0;
 
   constructor(
     private readonly pricing: Pricing<Column>,
@@ -69,7 +75,6 @@ export class CentralColumns<Column extends MasterColumn> {
     const { monitor, tolerance } = pricing.run;
     if (!centred && ++this.failures > MOST_FAILURES) return undefined;
     for (let i = 0; i < farthest.length; i++) if (!(Math.abs(master.y[i]) < farthest[i])) return undefined;
-    const y = pricing.signed(master.y);
     const activity = this.activity(master);
     const estimate = this.estimate(master, activity);
     const remaining = master.gap / (tolerance * Math.max(1, Math.abs(estimate)));
@@ -79,7 +84,9 @@ export class CentralColumns<Column extends MasterColumn> {
     haltIf(monitor.report(estimate, Math.min(estimate, pricing.bound)));
 
     const before = pricing.bound;
-    const feasible = (): boolean => centred && !master.held.some((cut) => cut.source && cut.excludes(y, ROUNDING));
+    const y = this.smoothed(pricing.signed(master.y));
+    const improves = (cut: Halfspace<unknown>): boolean => cut.source !== undefined && cut.excludes(y, ROUNDING);
+    const feasible = (): boolean => centred && !master.held.some(improves) && !pricing.pool.waiting.some(improves);
     const { cuts, bound } = yield* pricing.price({ y, farkas: false, needsBound: remaining < NEEDS_BOUND }, feasible);
     if (!woken && isOver()) {
       pricing.pool.store(cuts);
@@ -87,7 +94,21 @@ export class CentralColumns<Column extends MasterColumn> {
     }
     master.nearEnd(remaining);
     const level = estimate - pricing.bound <= GAP_RATIO * master.gap ? "lower" : undefined;
+    const stalls = bound > -Infinity && level === undefined && cuts.some((cut) => cut.excess(master.y) > 0);
+    this.stalled = stalls ? this.stalled + 1 : STALL_MEMORY * this.stalled;
     return { cuts, improved: bound > before, level };
+  }
+
+  /**
+   * Wentges' smoothing. While columns come too slowly for w to fall, each one pushes the centre about, and a point on the
+   * way back to the best bound's multipliers gives better ones. Where w falls every few calls, or the calls give no
+   * bounds, those multipliers are stale.
+   */
+  private smoothed(centre: Float64Array): Float64Array {
+    const best = this.pricing.y;
+    if (best === undefined || this.stalled <= STALL) return centre;
+    for (let i = 0; i < centre.length; i++) centre[i] += SMOOTHING * (best[i] - centre[i]);
+    return centre;
   }
 
   private activity(master: ColumnMaster<Column>): Float64Array {
