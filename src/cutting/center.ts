@@ -1,6 +1,6 @@
-import { norm } from "../model/numbers";
+import { largest, norm } from "../model/numbers";
 import { type Halfspace, type MasterRow, sidesOf } from "./cut";
-import { largestBall, measure, openBox } from "./feasibility";
+import { centrality, largestBall, openBox } from "./feasibility";
 import type { Master } from "./master";
 import { Pool } from "./pool";
 import type { Region } from "./region";
@@ -11,8 +11,10 @@ import type { Run } from "./run";
 const PROXIMITY = 1e-3;
 /** Cuts that this many Newton steps cannot centre leave no room worth the name. */
 const MOST_STEPS = 60;
+/** A cut squeezes a flat set if its force is this share of the largest. */
+const SQUEEZING = 1e-3;
 
-export interface Conflict<Row> {
+interface Conflict<Row> {
   readonly cuts: Halfspace<Row>[];
   readonly weights: Float64Array;
 }
@@ -72,7 +74,7 @@ export class AnalyticCenter<Row extends MasterRow> {
     run.workspace.collect();
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const { primalStep, strain } = master.step();
-      if (primalStep === 1 && strain === 0 && measure(master).proximity < PROXIMITY) {
+      if (primalStep === 1 && strain === 0 && centrality(master).proximity < PROXIMITY) {
         return !master.held.some((cut) => cut.touches(master.y));
       }
       if (strain > 1 && largestBall(master.held, master.weights(), this.box) < 0) break;
@@ -93,7 +95,7 @@ export class AnalyticCenter<Row extends MasterRow> {
     const { held } = this.master;
     const weights = this.master.weights();
     const forces = weights.map((weight, k) => weight * norm(held[k].value));
-    const most = forces.reduce((largest, force) => Math.max(largest, force), 0);
-    return weights.map((weight, k) => (forces[k] > PROXIMITY * most ? weight / most : 0));
+    const most = largest(forces);
+    return weights.map((weight, k) => (forces[k] > SQUEEZING * most ? weight / most : 0));
   }
 }

@@ -11,7 +11,6 @@ import type { SimplexSolver } from "../simplex/solver";
 import { CentralColumns } from "./columns-interior";
 import { type Halfspace, type MasterColumn, VIOLATION } from "./cut";
 import { matrixOf, product, termSize } from "./entries";
-import { deepest } from "./pool";
 import { type ColumnLoop, type ColumnProgram, dualCuts, Pricing } from "./pricing";
 import { openSimplex } from "./restricted";
 import { graceAfter, Halt, haltIf, type Run, untilHalt } from "./run";
@@ -59,6 +58,7 @@ class VertexColumns<Column extends MasterColumn> {
     private readonly pricing: Pricing<Column>,
     private held: Halfspace<Column>[],
     private polish: boolean,
+    /** Where the centres ended, until the simplex has crossed over from it. */
     private interior?: Point,
   ) {
     this.solver = openSimplex(pricing.run, this.restricted());
@@ -101,7 +101,7 @@ class VertexColumns<Column extends MasterColumn> {
 
   private restricted(): Program {
     const { rowMin, rowMax, offset = 0 } = this.pricing.program;
-    return { ...describe(rowMin.length, this.held), rowMin, rowMax, offset };
+    return { ...asColumns(rowMin.length, this.held), rowMin, rowMax, offset };
   }
 
   private crossOver(monitor: Monitor): void {
@@ -112,9 +112,8 @@ class VertexColumns<Column extends MasterColumn> {
   }
 
   private *rounds(): ColumnLoop<void, Column> {
-    const { solver, pricing } = this;
+    const { solver, pricing, quiet } = this;
     const { monitor, tolerance } = pricing.run;
-    const { quiet } = this;
     this.crossOver(quiet);
     while (this.answer === undefined) {
       if (solver.run(quiet) === "optimal") {
@@ -133,23 +132,13 @@ class VertexColumns<Column extends MasterColumn> {
   /** Adds columns that improve on the vertex, unless the gap is closed without them. Says whether it did. */
   private *improve(y: Float64Array, objective: number): ColumnLoop<boolean, Column> {
     const { pricing } = this;
-    const { pool, run } = pricing;
+    const { monitor, maxCalls } = pricing.run;
     const closed = pricing.closes(objective);
-    if (closed && !(this.polish && pricing.bound < objective && run.monitor.oracleCalls !== run.maxCalls)) return false;
+    if (closed && !(this.polish && pricing.bound < objective && monitor.oracleCalls !== maxCalls)) return false;
     if (closed) this.polish = false;
-    const improves = (cut: Halfspace<Column>): boolean => cut.source !== undefined && cut.excludes(y, VIOLATION);
-    const batch = y.length + 100;
-    let entering = pool.recall(y, batch, improves);
-    while (entering.length === 0) {
-      const { cuts, complete } = yield* pricing.price({ y, farkas: false, needsBound: true }, () => false);
-      const [chosen, others] = deepest(cuts.filter(improves), y, batch);
-      pool.store(cuts.filter((cut) => !improves(cut)).concat(others));
-      entering = chosen;
-      if (complete) break;
-    }
-    if (entering.length === 0) this.cleared = y;
-    this.add(entering);
-    return entering.length > 0;
+    if (yield* this.enter(y, false, (cut) => cut.excludes(y, VIOLATION))) return true;
+    this.cleared = y;
+    return false;
   }
 
   /** A proven vertex is optimal if the bound says so, or if no column improves on its multipliers. */
@@ -168,29 +157,35 @@ class VertexColumns<Column extends MasterColumn> {
 
   /** Looks for columns that spoil the certificate. Without any, it holds for the whole program. */
   private *escape(answer: Answer, y: Float64Array): ColumnLoop<void, Column> {
-    const { pricing } = this;
-    const spoils = (cut: Halfspace<Column>): boolean =>
-      cut.source !== undefined && product(cut, y) > VIOLATION * termSize(cut, y);
-    let entering = pricing.pool.recall(y, y.length + 100, spoils);
-    while (entering.length === 0) {
-      const { cuts, complete } = yield* pricing.price({ y, farkas: true, needsBound: true }, () => false);
-      entering = cuts.filter(spoils);
-      pricing.pool.store(cuts.filter((cut) => !spoils(cut)));
-      if (complete) break;
-    }
-    if (entering.length === 0) this.answer = answer;
-    this.add(entering);
+    if (!(yield* this.enter(y, true, (cut) => product(cut, y) > VIOLATION * termSize(cut, y)))) this.answer = answer;
   }
 
-  private add(cuts: readonly Halfspace<Column>[]): void {
-    if (cuts.length === 0) return;
-    const { matrix, cost, min, max } = describe(this.solver.rows, cuts);
-    this.solver.addColumns(matrix, cost, min, max);
-    this.held = this.held.concat(cuts);
+  /** Adds columns that pass the test, from the pool or else from the pricer. Says whether there were any. */
+  private *enter(
+    y: Float64Array,
+    farkas: boolean,
+    test: (cut: Halfspace<Column>) => boolean,
+  ): ColumnLoop<boolean, Column> {
+    const { pricing, solver } = this;
+    const { pool } = pricing;
+    const wanted = (cut: Halfspace<Column>): boolean => cut.source !== undefined && test(cut);
+    let entering = pool.recall(y, wanted);
+    while (entering.length === 0) {
+      const { cuts, complete } = yield* pricing.price({ y, farkas, needsBound: true }, () => false);
+      entering = pool.sift(cuts, y, wanted);
+      if (complete && entering.length === 0) return false;
+    }
+    const { matrix, cost, min, max } = asColumns(solver.rows, entering);
+    solver.addColumns(matrix, cost, min, max);
+    this.held = this.held.concat(entering);
+    return true;
   }
 }
 
-function describe(rows: number, cuts: readonly Halfspace<unknown>[]): Pick<Program, "matrix" | "cost" | "min" | "max"> {
+function asColumns(
+  rows: number,
+  cuts: readonly Halfspace<unknown>[],
+): Pick<Program, "matrix" | "cost" | "min" | "max"> {
   return {
     matrix: matrixOf(rows, cuts),
     cost: Float64Array.from(cuts, (cut) => cut.limit),

@@ -32,7 +32,7 @@ export type ConvexOracle<Query, Reply, Row> = (
 
 export type ConvexCut<Row> = Halfspace<Row | Minorant>;
 
-export interface Consultation<Row> {
+interface Consultation<Row> {
   /** The cuts that were not known. */
   readonly cuts: ConvexCut<Row>[];
   readonly improved: boolean;
@@ -40,7 +40,7 @@ export interface Consultation<Row> {
   readonly point?: Float64Array;
 }
 
-/** Cuts that wait in the pool, for each variable. */
+/** Cuts that wait in the pool, for each variable and a hundred more. */
 const POOL_PER_VARIABLE = 2;
 /** Cuts that contradict each other by this many tolerances are not explained by an inexact oracle. */
 const CONTRADICTION = 10;

@@ -1,8 +1,9 @@
 // The loop's face for a convex problem. The master's point is (x, z), and it minimises cost·x + Σ zₖ.
 import type { Status } from "../model/answer";
-import { clamp } from "../model/numbers";
+import { clamp, largest } from "../model/numbers";
 import { dot } from "../model/sparse";
 import { type ConvexCut, ConvexModel, type ConvexOracle, type ConvexProblem, isConstraint } from "./convex-model";
+import { restrainSteep, startInside, widthAcross } from "./convex-start";
 import { type MasterRow, sidesOf, VIOLATION } from "./cut";
 import type { Incumbent } from "./incumbent";
 import { cuttingLoop, type Finding } from "./loop";
@@ -12,7 +13,6 @@ import { deepest } from "./pool";
 import { clamped } from "./region";
 import { intersect } from "./restricted";
 import { haltIf, type Loop, type Run } from "./run";
-import { firstRadius, startInside, widthAcross } from "./start";
 
 type ConvexMaster<Row> = Master<Row | Minorant>;
 
@@ -22,10 +22,15 @@ const FIRST_LEVEL = 0.3;
 const EXHAUSTED = 1e-5;
 /** From this many times the gap allowed, Newton steps are refined until their error is its inverse share of that gap. */
 const END_GAME = 1000;
+/** A master starts with at most this many batches of the constraints known. */
+const FIRST_BATCHES = 4;
+/** A gap has made progress when it falls to this share. */
+const PROGRESS = 0.9;
 /** Calls without progress, for each variable and ten more, before the run counts as stalled. */
 const PATIENCE = 50;
 /** The same once the gap is closed near the best point, and only the wider bound is lacking. */
 const WIDENING_CALLS = 10;
+/** Meanwhile the faces that hold that bound back move out by this factor a call. */
 const WIDENING = 3;
 /** A box that misses the cuts grows to this many times the distance of a point that satisfies them. */
 const RELOCATION = 10;
@@ -43,6 +48,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
   private master: ConvexMaster<Row> | undefined;
   private centre: Float64Array;
   private radius: Float64Array;
+  /** Whether the master is still catching up with an earlier run's cuts: no call has found a value above its own. */
   private resuming: boolean;
   private firstLevel = 0;
   private failures = 0;
@@ -97,7 +103,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     this.master?.iterate.release();
     const minorants = cuts.filter((cut) => !isConstraint(cut));
     const { slope } = new Aggregate(minorants, new Float64Array(minorants.length).fill(1), problem, terms);
-    if (firstValues && terms > 0) firstRadius(this.radius, slope, firstValues);
+    if (firstValues && terms > 0) restrainSteep(this.radius, slope, firstValues);
     const y = model.extend(startInside(this.centre, problem, this.radius), -Infinity);
     const width = widthAcross(y, problem, this.radius);
     const level = FIRST_LEVEL * (width({ index: Int32Array.from(slope.keys()), value: slope }) || 1);
@@ -111,7 +117,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     const objective = model.extend(problem.cost, 1).map((value) => -value);
     const limits = { min: model.extend(problem.min, -Infinity), max: model.extend(problem.max, Infinity) };
     const master = new Master(this.run, { ...limits, objective, y, radius, level }, pool);
-    const [entering, others] = deepest(cuts.filter(isConstraint), y, 4 * master.batch);
+    const [entering, others] = deepest(cuts.filter(isConstraint), y, FIRST_BATCHES * master.batch);
     master.start(minorants.concat(entering), (cut) => (isConstraint(cut) ? width(cut) : level));
     pool.store(others);
     this.unheld = [];
@@ -168,7 +174,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     const floor = EXHAUSTED * Math.min(best.x ? best.allowance : VIOLATION, this.firstLevel);
     if (this.isStalled() || !(master.gap > floor)) return best.settle();
     master.nearEnd(master.gap / best.allowance);
-    const reach = this.radius.reduce((largest, radius) => Math.max(largest, radius));
+    const reach = largest(this.radius);
     master.iterate.setAccuracy(master.gap < END_GAME * best.allowance ? best.allowance / END_GAME / reach : Infinity);
     if (best.closes(best.near)) this.widen(master);
     return undefined;
@@ -179,7 +185,7 @@ export class ConvexSearch<Query, Reply, Row extends MasterRow> {
     const { objective } = best;
     const gap = objective - best.wide.value;
     const call = this.run.monitor.oracleCalls;
-    if (gap < 0.9 * progress.gap || objective < progress.objective - best.allowance) {
+    if (gap < PROGRESS * progress.gap || objective < progress.objective - best.allowance) {
       this.progress = { gap, objective, call };
     }
     return call - this.progress.call > (best.closes(best.near) ? WIDENING_CALLS : PATIENCE * (this.radius.length + 10));

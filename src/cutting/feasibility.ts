@@ -10,7 +10,7 @@ import { Pool } from "./pool";
 import type { Region } from "./region";
 import { ask, haltIf, type Loop, type Run, untilHalt } from "./run";
 
-export interface FeasibilityProblem<Row> extends Region {
+interface FeasibilityProblem<Row> extends Region {
   readonly radius: number;
   readonly rows: readonly Row[];
   /** Follow the paper to the letter: one cut at a time, through the centre. */
@@ -26,7 +26,7 @@ export interface Restart {
   readonly newtonSteps: number;
 }
 
-export interface FeasibilityAnswer<Row> {
+interface FeasibilityAnswer<Row> {
   readonly status: Status;
   readonly x: Float64Array;
   readonly cuts: Halfspace<Row>[];
@@ -45,6 +45,7 @@ const BETA = Math.sqrt(0.5 * (1 - 2 * THETA));
 const MOST_STEPS = 50;
 /** So many failures in a row to centre deep cuts, with no proof that they leave no ball, mean the same. */
 const MOST_FAILURES = 20;
+/** Cuts that wait in the pool, for each coordinate and a hundred more. */
 const POOL_PER_COORDINATE = 10;
 
 /** A master for the analytic centre of a bounded box, centred. */
@@ -160,9 +161,9 @@ class PointSearch<Row extends MasterRow> {
       if (offered === undefined) return;
       const depth = (cut: Halfspace<Row>): number => cut.excess(y) / norm(cut.value);
       master.restart(offered.reduce((best, cut) => (depth(cut) > depth(best) ? cut : best)).through(y), BETA);
-      const { proximity, barrier } = measure(master);
+      const { proximity, barrier } = centrality(master);
       let newtonSteps = 0;
-      for (let delta = proximity; !(delta < THETA); delta = measure(master).proximity) {
+      for (let delta = proximity; !(delta < THETA); delta = centrality(master).proximity) {
         if (newtonSteps++ === MOST_STEPS) return;
         master.step(0);
       }
@@ -172,7 +173,7 @@ class PointSearch<Row extends MasterRow> {
 }
 
 /** The paper's two measures of centrality. Here τκ = w always, so that pair adds nothing to either. */
-export function measure({ iterate }: Master<unknown>): Omit<Restart, "newtonSteps"> {
+export function centrality({ iterate }: Master<unknown>): Omit<Restart, "newtonSteps"> {
   const { x, s, level, columns } = iterate;
   let squares = 0;
   let barrier = 0;

@@ -13,13 +13,13 @@ export interface Finding<Source> {
 }
 
 /** A kind of problem, as the loop sees it: it asks the oracle about the master's point, or ends the loop. */
-export type Examine<Query, Reply, Source> = (centred: boolean) => Loop<Query, Finding<Source> | undefined, Reply>;
+type Examine<Query, Reply, Source> = (centred: boolean) => Loop<Query, Finding<Source> | undefined, Reply>;
 
 /** β starts here, and halves with each further centre in a row that no cut touches. */
 const FIRST_BETA = 0.3;
 /** One Newton step can still follow a fall by this factor. */
 const LEAST_BETA = 0.1;
-/** In Dikin radii. */
+/** A cut is deep when the point violates it by this many Dikin radii. */
 const DEEP = 1;
 
 /** The outer loop: centre, ask the oracle, add its cuts, and lower w when they do not cut the centre off. */

@@ -8,7 +8,7 @@ import type { Region } from "./region";
 import { haltIf, type Run } from "./run";
 
 /** Maximise objective·y within the limits and the cuts. */
-export interface MasterProblem extends Region {
+interface MasterProblem extends Region {
   readonly objective: Float64Array;
   /** Where to start: strictly within the limits, wherever they differ. */
   readonly y: Float64Array;
@@ -33,6 +33,7 @@ const TIGHTENING = 0.1;
 const MOST_TIGHTENINGS = 3;
 /** A centre that takes more Newton steps than this may not exist. */
 const MOST_STEPS = 12;
+/** Each costs a solve, and together they let nearly every call be centred by one factorisation. */
 const CORRECTORS = 5;
 /** t falls, and so w/t² rises, when cuts contradict each other. A rise by this factor is taken as a sign of that. */
 const CONTRADICTORY_RISE = 1000;
@@ -50,6 +51,7 @@ const SPARE_CUTS = 30;
 const KEPT_SHARE = 0.75;
 /** The room that it gains whenever evicted cuts have to come back, so that eviction cannot cycle. */
 const ROOM_PER_RECALL = 0.1;
+/** The most that it gains when evictions keep w from falling, as a multiple of its usual room. */
 const MOST_EXTRA_ROOM = 4;
 
 /** The centring checks: how far outside the cuts y may be, how feasible x must be, and how even the products x·s. */
@@ -70,6 +72,7 @@ export class Master<Source> {
   readonly y: Float64Array;
   held: Halfspace<Source>[] = [];
   private exact = false;
+  /** The least w so far, and what that was at the last eviction. */
   private lowest: number;
   private evictedAt = 0;
   private extraRoom = 0;
@@ -171,7 +174,7 @@ export class Master<Source> {
 
   /** Brings back the waiting cuts that y violates, and says whether there were any. */
   recall(): boolean {
-    const cuts = this.pool.recall(this.y, this.batch, (cut) => cut.excludes(this.y, ROUNDING));
+    const cuts = this.pool.recall(this.y, (cut) => cut.excludes(this.y, ROUNDING), this.batch);
     if (cuts.length > 0) this.extraRoom += ROOM_PER_RECALL;
     this.add(cuts);
     return cuts.length > 0;

@@ -1,6 +1,11 @@
 import { norm } from "../model/numbers";
 import type { Halfspace } from "./cut";
 
+/** A simplex takes at once as many cuts as y has coordinates, and so many more. */
+const SIMPLEX_SPARE = 100;
+
+type Test<Source> = (cut: Halfspace<Source>) => boolean;
+
 /** A number for a cut's content. The opposite cut has the opposite key. */
 function keyOf({ index, value, sign, limit }: Halfspace<unknown>): number {
   let sum = 0;
@@ -66,8 +71,18 @@ export class Pool<Source> {
     });
   }
 
-  /** Takes out at most `count` of the cuts that pass the test: those that y violates most. */
-  recall(y: Float64Array, count: number, test: (cut: Halfspace<Source>) => boolean): Halfspace<Source>[] {
+  /** Returns at most `count` of the new cuts that pass the test, those that y violates most, and stores the others. */
+  sift(cuts: Halfspace<Source>[], y: Float64Array, test: Test<Source>, count = y.length + SIMPLEX_SPARE) {
+    const passing: Halfspace<Source>[] = [];
+    const failing: Halfspace<Source>[] = [];
+    for (const cut of cuts) (test(cut) ? passing : failing).push(cut);
+    const [chosen, others] = deepest(passing, y, count);
+    this.store(failing.concat(others));
+    return chosen;
+  }
+
+  /** Takes out at most `count` of the waiting cuts that pass the test: those that y violates most. */
+  recall(y: Float64Array, test: Test<Source>, count = y.length + SIMPLEX_SPARE): Halfspace<Source>[] {
     const [chosen] = deepest(this.waiting.filter(test), y, count);
     if (chosen.length === 0) return chosen;
     const leaving = new Set(chosen);

@@ -2,6 +2,7 @@
 import { type Answer, relativeGap } from "../model/answer";
 import { dualBound, objectiveOf } from "../model/measure";
 import type { Monitor } from "../model/monitor";
+import { largest } from "../model/numbers";
 import type { Method } from "../model/options";
 import type { Program } from "../model/program";
 import { judgePoint, judgeRay, noAnswer } from "../model/proof";
@@ -10,7 +11,7 @@ import { ConvexSearch } from "./convex";
 import { type Halfspace, type MasterRow, sidesOf, VIOLATION } from "./cut";
 import { matrixOf, termSize } from "./entries";
 import { Minorant } from "./minorant";
-import { deepest, Pool } from "./pool";
+import { Pool } from "./pool";
 import { clamped } from "./region";
 import { openSimplex, rowsOf, withRows } from "./restricted";
 import { ask, graceAfter, haltIf, type Loop, type Run, untilHalt } from "./run";
@@ -27,8 +28,10 @@ const INTERIOR_VARIABLES = 200;
 /** Up to this many, centres take over once vertices have had a call for each variable and so many more. */
 const MOST_INTERIOR_VARIABLES = 1000;
 const VERTEX_CALLS = 100;
-/** A cut that has been slack for this many rounds in a row goes to the pool. */
+/** Cuts that have been slack for this many rounds in a row go to the pool, once they are this share of those held. */
 const IDLE_ROUNDS = 5;
+const PURGE_SHARE = 0.25;
+/** Cuts that wait in the pool, for each variable and a hundred more. */
 const POOL_PER_VARIABLE = 20;
 /** A ray is followed in steps of this factor, so many times, before the oracle is taken to allow all of it. */
 const RAY_STRIDE = 1000;
@@ -102,6 +105,7 @@ class VertexRows<Row extends MasterRow> {
     private readonly run: Run,
     /** A point that the oracle has accepted. */
     private readonly incumbent?: Float64Array,
+    /** Rows that start in the pool. */
     spare: readonly Row[] = [],
   ) {
     this.solver = openSimplex(run, program);
@@ -183,7 +187,7 @@ class VertexRows<Row extends MasterRow> {
 
   /** Asks at x and then further and further along the ray, until a cut stops it. */
   private *followRay(restricted: Program, x: Float64Array, ray: Float64Array): RowLoop<void, Row> {
-    const size = x.reduce((largest, value) => Math.max(largest, Math.abs(value)), 1);
+    const size = Math.max(1, largest(x));
     for (let k = 0; k <= RAY_STEPS; k++) {
       const distance = k === 0 ? 0 : size * RAY_STRIDE ** (k - 1);
       const cuts = yield* this.separate(x.map((value, j) => value + distance * ray[j]));
@@ -198,13 +202,10 @@ class VertexRows<Row extends MasterRow> {
     const { pool, run } = this;
     const share = Math.min(VIOLATION, run.tolerance);
     const isViolated = (cut: Halfspace<Row>): boolean => cut.excludes(x, share);
-    const batch = x.length + 100;
-    const recalled = pool.recall(x, batch, isViolated);
+    const recalled = pool.recall(x, isViolated);
     if (recalled.length > 0) return recalled;
-    const fresh = pool.learn(sidesOf(yield* ask<Float64Array, readonly Row[]>(run, x)));
-    const [entering, others] = deepest(fresh.filter(isViolated), x, batch);
-    pool.store(fresh.filter((cut) => !isViolated(cut)).concat(others));
-    return entering;
+    const offered = sidesOf(yield* ask<Float64Array, readonly Row[]>(run, x));
+    return pool.sift(pool.learn(offered), x, isViolated);
   }
 
   /** Adds the cuts, after sending those that have long been slack at x to the pool. */
@@ -214,7 +215,7 @@ class VertexRows<Row extends MasterRow> {
       idle[k] = cut.excess(x) < -this.run.tolerance * termSize(cut, x, 1) ? idle[k] + 1 : 0;
     });
     const leaving = held.filter((_, k) => idle[k] >= IDLE_ROUNDS);
-    if (4 * leaving.length > held.length && objective > this.purgedAt + VIOLATION * Math.abs(objective)) {
+    if (leaving.length > PURGE_SHARE * held.length && objective > this.purgedAt + VIOLATION * Math.abs(objective)) {
       const drop = new Uint8Array(own.length + held.length);
       drop.set(
         idle.map((rounds) => (rounds >= IDLE_ROUNDS ? 1 : 0)),

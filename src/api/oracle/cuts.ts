@@ -23,7 +23,7 @@ export interface CheckedCut<Data> extends MasterRow, Vector {
   readonly data: Data | undefined;
 }
 
-export const CUT_KEYS = ["coefficients", "min", "max", "data", "weight"];
+const CUT_KEYS = ["coefficients", "min", "max", "data", "weight"];
 
 export function readCut<Data>(vectors: Vectors, place: string, given: unknown): CheckedCut<Data> {
   checkKeys(place, given, CUT_KEYS);

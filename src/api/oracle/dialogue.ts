@@ -27,7 +27,7 @@ export interface Dialogue<Reply, Result> {
   result(): Result;
 }
 
-export interface Outcome<Result> {
+interface Outcome<Result> {
   readonly result: Result;
   /** What the loop found wrong with the oracle's answers. */
   readonly fault?: string | undefined;

@@ -1,7 +1,7 @@
 import { ConvexSearch } from "../../cutting/convex";
 import type { ConvexOracle, Verdict } from "../../cutting/convex-model";
+import { finishAtVertices } from "../../cutting/convex-vertices";
 import type { Halfspace } from "../../cutting/cut";
-import { finishAtVertices } from "../../cutting/kelley";
 import { Minorant, type TermValue } from "../../cutting/minorant";
 import { ask, askMore, type Loop, type Run, untilHalt } from "../../cutting/run";
 import type { Status } from "../../model/answer";
@@ -16,6 +16,7 @@ import {
   wholeNumber,
 } from "../../model/input";
 import type { Coefficients } from "../../model/model";
+import { largest } from "../../model/numbers";
 import { checkOptions } from "../../model/options";
 import { type Summary, summarize } from "../../model/result";
 import { type CheckedCut, type Cut, readCut, readCuts, type WeightedCut, withData, writeSide } from "./cuts";
@@ -131,7 +132,7 @@ function resultOf<Data>(vectors: Vectors, search: Search<Data>, status: Status, 
   const objective = status === "unbounded" ? -Infinity : best.objective;
   const bound = status === "infeasible" ? Infinity : Math.min(proven.value, objective);
   const way = x.map((value, i) => value - problem.start[i]);
-  const farthest = way.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const farthest = largest(way);
   return {
     ...summarize({ status, objective, bound, method: "interior" }, "min", run.monitor, run.workspace.backend),
     x,

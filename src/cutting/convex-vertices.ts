@@ -57,12 +57,9 @@ function* descend<Query, Reply, Row extends MasterRow>(
   const { offset } = problem;
   const program = withRows({ cost, offset, min: model.extend(min, -Infinity), max: model.extend(max, Infinity) }, []);
   const asRows = (cuts: ConvexCut<Row>[]) => cuts.map((cut) => ({ ...cut.toRow(), cut }));
-  const loop = rowLoop(
-    program,
-    asRows(search.cuts),
-    { ...run, monitor: run.monitor.nested(), maxCalls: undefined },
-    "simplex",
-  );
+  // The calls are counted and limited by `probe`.
+  const inner = { ...run, monitor: run.monitor.nested(), maxCalls: undefined };
+  const loop = rowLoop(program, asRows(search.cuts), inner, "simplex");
   let step = loop.next();
   for (let left = calls; !step.done; left--) {
     const isOpen = left > 0 && offset + dot(cost, step.value) < best.objective - best.allowance / 2;
@@ -70,13 +67,6 @@ function* descend<Query, Reply, Row extends MasterRow>(
   }
   haltIf(run.monitor.interruption());
   const { y, rows } = step.value;
-  if (y)
-    best.consider(
-      new Aggregate(
-        rows.map(({ cut }) => cut),
-        y.map(Math.abs),
-        problem,
-        model.terms,
-      ),
-    );
+  const cuts = rows.map(({ cut }) => cut);
+  if (y) best.consider(new Aggregate(cuts, y.map(Math.abs), problem, model.terms));
 }

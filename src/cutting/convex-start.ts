@@ -1,4 +1,4 @@
-// Where a master starts, before any factorisation can measure its cuts.
+// Where a convex problem's master starts, before any factorisation can measure its cuts.
 
 import { clamp } from "../model/numbers";
 import type { Entries } from "./entries";
@@ -17,7 +17,7 @@ export function startInside(x: Float64Array, { min, max }: Region, radius: Float
 }
 
 /** Shrinks the radius of variables so steep that a step across the box might overflow the function. */
-export function firstRadius(radius: Float64Array, slope: Float64Array, values: Float64Array): void {
+export function restrainSteep(radius: Float64Array, slope: Float64Array, values: Float64Array): void {
   const size = values.reduce((sum, value) => sum + Math.abs(value), 1);
   for (let i = 0; i < radius.length; i++) radius[i] = Math.min(radius[i], (FIRST_CHANGE * size) / Math.abs(slope[i]));
 }
