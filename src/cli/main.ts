@@ -25,7 +25,7 @@ function listenForStop(stop: Int32Array): void {
 function executeInThread(invocation: Invocation): Promise<Reply> {
   const workerData: Assignment = { invocation, stop: new Int32Array(new SharedArrayBuffer(4)) };
   listenForStop(workerData.stop);
-  const worker = new Worker(new URL("./cli-thread.js", import.meta.url), { workerData });
+  const worker = new Worker(new URL("./cli-thread.cjs", import.meta.url), { workerData });
   const reply = new Promise<Reply>((resolve) => {
     const fail = (reason: string): void => resolve({ code: EXIT.unproven, lines: [], errors: [`error: ${reason}`] });
     worker.on("error", (error) => fail(error.message));

@@ -15,7 +15,7 @@ export type Message = { readonly progress: Progress } | { readonly note: string 
 const { invocation, stop }: Assignment = workerData;
 const send = (message: Message): void => parentPort?.postMessage(message);
 
-const reply = await execute(invocation, {
+execute(invocation, {
   signal: {
     get aborted() {
       return Atomics.load(stop, 0) === 1;
@@ -23,5 +23,4 @@ const reply = await execute(invocation, {
   },
   progress: (progress) => send({ progress }),
   note: (note) => send({ note }),
-});
-send({ reply });
+}).then((reply) => send({ reply }));

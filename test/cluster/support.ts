@@ -6,7 +6,7 @@ import type { Readable } from "node:stream";
 import { onTestFinished, type TestContext } from "vitest";
 import { findProgram } from "../support/tools";
 
-export const COMMAND = "dist/node/cli.js";
+export const COMMAND = "dist/node/cli.cjs";
 export const PASSWORD = "correct-horse";
 
 /** A loopback port that was free a moment ago. */

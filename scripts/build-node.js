@@ -1,0 +1,128 @@
+/**
+ * Builds dist/node/: the command, and the library as Node loads it.
+ *
+ * Parsing is most of the time to a first answer, and only `require` can put that off for a synchronous function. So
+ * the code is CommonJS, where "dikin" loads what a linear `solve` needs and the rest waits for its first call. Each ES
+ * module only names the exports of its CommonJS twin, so `import` and `require` share one kernel and one set of classes.
+ */
+import { rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { buildSync } from "esbuild";
+import { build } from "tsdown";
+import * as jsKernel from "../src/kernel/generated/scalar.js";
+import { LIBRARY, SHARED_SETTINGS } from "./bundling.js";
+
+const OUT = "dist/node";
+/**
+ * Each file costs Node half a millisecond, so each group is one, with all that it imports and no earlier group has.
+ * "dikin" loads the core at once. The errors are in it because `instanceof` cannot wait for a first call.
+ */
+const GROUPS = {
+  core: ["src/api/solve.ts", "src/model/errors.ts", "src/io/file-error.ts", "src/api/oracle/dialogue.ts"],
+  files: ["src/io/", "src/model/verify.ts"],
+  search: ["src/integer/solve.ts"],
+  rest: ["src/api/"],
+};
+/** The imports of the core which a linear solve never calls. Each becomes a file of its own. */
+const DEFERRED = [
+  { name: "integer", source: "src/integer/solve.ts", by: "src/api/solve-model.ts", functions: ["solveInteger"] },
+  {
+    name: "scalar",
+    source: "src/kernel/generated/scalar.js",
+    by: "src/kernel/js-engine.ts",
+    functions: Object.keys(jsKernel),
+  },
+];
+
+const load = (name) => createRequire(import.meta.url)(resolve(OUT, `${name}.cjs`));
+
+/** Functions that stand for those of another file. The `require` is literal, so that bundlers and tracers follow it. */
+function standIns(name, functions) {
+  const standIn = (key) =>
+    `function ${key}(...args) { return (${name} ??= require("./${name}.cjs")).${key}(...args); }\n`;
+  return `let ${name};\n${functions.map(standIn).join("")}`;
+}
+
+const deferring = {
+  name: "deferring",
+  async resolveId(specifier, importer) {
+    if (specifier.endsWith(".cjs")) return { id: specifier, external: true };
+    const deferred = DEFERRED.find(({ by }) => resolve(by) === importer);
+    const target = deferred && (await this.resolve(specifier, importer));
+    return target && target.id === resolve(deferred.source) ? `\0${deferred.name}` : null;
+  },
+  load(id) {
+    const deferred = DEFERRED.find(({ name }) => id === `\0${name}`);
+    return deferred && `${standIns(deferred.name, deferred.functions)}export { ${deferred.functions} };`;
+  },
+};
+
+async function bundle() {
+  const { index, ...others } = LIBRARY;
+  const deferred = Object.fromEntries(DEFERRED.map(({ name, source }) => [name, source]));
+  await build({
+    ...SHARED_SETTINGS,
+    entry: { ...others, ...deferred, library: index, cli: "src/cli/main.ts", "cli-thread": "src/cli/thread.ts" },
+    plugins: [...SHARED_SETTINGS.plugins, deferring],
+    platform: "node",
+    format: "cjs",
+    outDir: OUT,
+    clean: false,
+    dts: false,
+    outputOptions: {
+      chunkFileNames: "[name].cjs",
+      codeSplitting: {
+        groups: Object.entries(GROUPS).map(([name, paths]) => ({
+          name,
+          test: (id) => paths.some((path) => id.startsWith(resolve(path))),
+        })),
+      },
+    },
+  });
+}
+
+/**
+ * Takes the bundler's helpers into the eager file and leaves only ASCII, which V8 scans fastest. Names stay and lines
+ * are short, as Node prints both for an uncaught error.
+ */
+function compact() {
+  buildSync({
+    entryPoints: [`${OUT}/core.cjs`],
+    outfile: `${OUT}/core.cjs`,
+    allowOverwrite: true,
+    bundle: true,
+    platform: "node",
+    external: DEFERRED.map(({ name }) => `./${name}.cjs`),
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    supported: { "template-literal": false },
+  });
+}
+
+/** The entry point takes each export from the group that holds it. */
+function writeIndex() {
+  const library = load("library");
+  const names = Object.keys(library);
+  const parts = Object.keys(GROUPS).map((group) => {
+    const held = names.filter((name) => load(group)[name] === library[name]);
+    if (group === "core") return `const { ${held} } = require("./core.cjs");\n`;
+    const stray = held.find((name) => !/^(async )?function /.test(library[name]));
+    if (stray) throw new Error(`${stray} is not a function, so it belongs in the core`);
+    return held.length > 0 ? standIns(group, held) : "";
+  });
+  writeFileSync(`${OUT}/index.cjs`, `"use strict";\n${parts.join("")}module.exports = { ${names} };\n`);
+  rmSync(`${OUT}/library.cjs`);
+}
+
+/** `defaults` names the entry points whose one export is their default. */
+export async function buildForNode(defaults) {
+  await bundle();
+  compact();
+  writeIndex();
+  for (const name of Object.keys(LIBRARY)) {
+    const exported = defaults.includes(name) ? "default library" : `const { ${Object.keys(load(name))} } = library`;
+    writeFileSync(`${OUT}/${name}.js`, `import library from "./${name}.cjs";\nexport ${exported};\n`);
+  }
+}
