@@ -1,5 +1,6 @@
-import { addMultiple, Point, Residual, withRoom } from "../hsd/embedding";
-import { copyF64, F64, greater, lesser, newF64 } from "../platform";
+import { addMultiple } from "../dense/vectors";
+import { Point, Residual } from "../hsd/embedding";
+import { copyF64, F64, greater, lesser, newF64, withRoom } from "../platform";
 import { Iterate, scale } from "./iterate";
 
 /** A full step, which leaves no residual, is taken if the boundary lies beyond this. */

@@ -1,7 +1,8 @@
-import { addMultiple, dot, largest, Point, withRoom } from "../hsd/embedding";
+import { addMultiple, dot, largest } from "../dense/vectors";
+import { Point } from "../hsd/embedding";
 import { Refinement } from "../hsd/refinement";
 import { Matrix } from "../model/matrix";
-import { copyF64, F64, newF64, wrappingProduct, zeroF64 } from "../platform";
+import { copyF64, F64, newF64, withRoom, wrappingProduct, zeroF64 } from "../platform";
 import { Iterate } from "./iterate";
 
 /** Random probes estimate a norm to about 1/√(2·PROBES), which is enough to place a cut or to rank it. */

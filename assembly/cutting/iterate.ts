@@ -1,8 +1,8 @@
-import { Embedding, Point, Residual, withRoom } from "../hsd/embedding";
+import { Embedding, Point, Residual } from "../hsd/embedding";
 import { Newton } from "../hsd/newton";
 import { Matrix, newMatrix } from "../model/matrix";
 import { GrowingSystem } from "../normal/growing";
-import { F64, newF64, newI32, newU8, U8 } from "../platform";
+import { F64, newF64, newI32, newU8, U8, withRoom } from "../platform";
 
 /**
  * The master's point in the homogeneous model, while columns come and go. It seeks the centre at level w:

@@ -1,16 +1,12 @@
-import { Lp, newLp, Solution } from "../model/lp";
+import { dot } from "../dense/vectors";
+import { isBoxed, Lp, newLp, Solution } from "../model/lp";
 import { newMatrix } from "../model/matrix";
 import { F64, newF64 } from "../platform";
-import { dot } from "./embedding";
 
 /** The bound from which a variable is measured in the dual: its min if it has one, else its max, else zero. */
 function baseOf(min: f64, max: f64): f64 {
   if (min > -Infinity) return min;
   return max < Infinity ? max : 0;
-}
-
-function isRange(min: f64, max: f64): bool {
-  return min < max && max - min < Infinity;
 }
 
 /**
@@ -20,7 +16,7 @@ function isRange(min: f64, max: f64): bool {
  * is ≥ for a variable with only a max, = for a free one and absent for a fixed one. Columns 0 to rows − 1 are y; then
  * come a second, negative y for each ranged row, and a z for each boxed variable.
  */
-export class Dual {
+export class DualProgram {
   lp: Lp;
   private primal: Lp;
   private base: F64;
@@ -32,10 +28,10 @@ export class Dual {
     let nonzeros = byRow.nonzeros + primal.cols;
     for (let j = 0; j < primal.cols; j++) {
       base[j] = baseOf(primal.min[j], primal.max[j]);
-      if (isRange(primal.min[j], primal.max[j])) cols++;
+      if (isBoxed(primal.min[j], primal.max[j])) cols++;
     }
     for (let i = 0; i < primal.rows; i++) {
-      if (!isRange(primal.rowMin[i], primal.rowMax[i])) continue;
+      if (!isBoxed(primal.rowMin[i], primal.rowMax[i])) continue;
       cols++;
       nonzeros += byRow.start[i + 1] - byRow.start[i];
     }
@@ -51,7 +47,7 @@ export class Dual {
       for (let i = 0; i < primal.rows; i++) {
         const min = primal.rowMin[i];
         const max = primal.rowMax[i];
-        if (second === 1 && !isRange(min, max)) continue;
+        if (second === 1 && !isBoxed(min, max)) continue;
         const negative = second === 1 || min === -Infinity;
         lp.min[k] = max < Infinity && (negative || min === max) ? -Infinity : 0;
         lp.max[k] = negative ? 0 : Infinity;
@@ -68,7 +64,7 @@ export class Dual {
       const max = primal.max[j];
       lp.rowMin[j] = min === -Infinity ? primal.cost[j] : -Infinity;
       lp.rowMax[j] = min === max || (min === -Infinity && max < Infinity) ? Infinity : primal.cost[j];
-      if (!isRange(min, max)) continue;
+      if (!isBoxed(min, max)) continue;
       lp.max[k] = Infinity;
       lp.cost[k] = max - min;
       matrix.index[q] = j;
@@ -87,7 +83,7 @@ export class Dual {
     for (let j = 0; j < primal.cols; j++) solution.x[j] = (directions ? 0 : this.base[j]) - dual.y[j];
     for (let i = 0, second = primal.rows; i < primal.rows; i++) {
       solution.y[i] = dual.x[i];
-      if (isRange(primal.rowMin[i], primal.rowMax[i])) solution.y[i] += dual.x[second++];
+      if (isBoxed(primal.rowMin[i], primal.rowMax[i])) solution.y[i] += dual.x[second++];
     }
     return solution;
   }

@@ -1,34 +1,6 @@
+import { addMultiple, dot } from "../dense/vectors";
 import { NormalSystem } from "../normal/system";
-import { copyF64, F64, greater, newF64, resizedF64 } from "../platform";
-
-/** The same array if it holds this many entries, and otherwise a longer copy with room to grow. */
-export function withRoom(array: F64, length: i32): F64 {
-  if (length <= array.length) return array;
-  return resizedF64(array, array.length === 0 ? length : length + (length >> 1));
-}
-
-export function dot(a: F64, b: F64, length: i32): f64 {
-  // Two sums, so that each addition need not wait for the one before.
-  let even: f64 = length & 1 ? a[length - 1] * b[length - 1] : 0;
-  let odd: f64 = 0;
-  for (let k = 1; k < length; k += 2) {
-    even += a[k - 1] * b[k - 1];
-    odd += a[k] * b[k];
-  }
-  return even + odd;
-}
-
-/** ‖a‖∞ */
-export function largest(a: F64, length: i32): f64 {
-  let size: f64 = 0;
-  for (let k = 0; k < length; k++) size = greater(Math.abs(a[k]), size);
-  return size;
-}
-
-/** a += α b */
-export function addMultiple(a: F64, alpha: f64, b: F64, length: i32): void {
-  for (let k = 0; k < length; k++) a[k] += alpha * b[k];
-}
+import { copyF64, F64, newF64, withRoom } from "../platform";
 
 /**
  * An iterate or a direction. `x` holds the columns' values and then v, the slacks of the upper bounds;

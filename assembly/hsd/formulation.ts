@@ -1,7 +1,7 @@
 import { Lp, Solution } from "../model/lp";
 import { NormalPlan, planNormal } from "../normal/fixed";
 import { greater, newI32 } from "../platform";
-import { Dual } from "./dual";
+import { DualProgram } from "./dual";
 import { Embedding } from "./embedding";
 import { Mirrors } from "./mirrors";
 import { StandardForm } from "./standard-form";
@@ -13,13 +13,13 @@ const COLUMN_SECONDS: f64 = 3e-8;
 
 /** One way to put an Lp to the interior point method, analysed but not yet paid for: as it is, or through its dual. */
 export class Formulation {
-  dual: Dual | null;
+  dual: DualProgram | null;
   form: StandardForm;
   plan: NormalPlan;
   private mirrors: Mirrors;
 
   constructor(lp: Lp, throughDual: bool) {
-    const dual = throughDual ? new Dual(lp) : null;
+    const dual = throughDual ? new DualProgram(lp) : null;
     const form = new StandardForm(dual !== null ? dual.lp : lp);
     const mirrors = new Mirrors(form.matrix);
     this.dual = dual;

@@ -1,6 +1,7 @@
+import { largest } from "../dense/vectors";
 import { Solution } from "../model/lp";
 import { F64, greater, newF64 } from "../platform";
-import { largest, Point } from "./embedding";
+import { Point } from "./embedding";
 import { Formulation } from "./formulation";
 import { PredictorCorrector } from "./predictor-corrector";
 import { StandardForm } from "./standard-form";

@@ -1,5 +1,4 @@
-import { Matrix, newMatrix } from "../model/matrix";
-import { columnLength } from "../normal/columns";
+import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { NormalSystem } from "../normal/system";
 import { copyF64, copyI32, F64, I32, newF64, newI32, quotient, toInt, wrappingProduct, zeroF64 } from "../platform";
 

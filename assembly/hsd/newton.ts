@@ -1,5 +1,6 @@
-import { copyF64, F64, greater, newF64 } from "../platform";
-import { addMultiple, Embedding, Point, Residual, withRoom } from "./embedding";
+import { addMultiple } from "../dense/vectors";
+import { copyF64, F64, greater, newF64, withRoom } from "../platform";
+import { Embedding, Point, Residual } from "./embedding";
 import { Refinement } from "./refinement";
 
 /**

@@ -1,5 +1,6 @@
+import { addMultiple, largest } from "../dense/vectors";
 import { F64, greater, lesser, newF64 } from "../platform";
-import { addMultiple, Embedding, largest, Point } from "./embedding";
+import { Embedding, Point } from "./embedding";
 import { Newton } from "./newton";
 import { chooseStart } from "./start";
 

@@ -1,5 +1,6 @@
-import { copyF64, F64, newF64 } from "../platform";
-import { addMultiple, dot, Embedding, largest, Point, withRoom } from "./embedding";
+import { addMultiple, dot, largest } from "../dense/vectors";
+import { copyF64, F64, newF64, withRoom } from "../platform";
+import { Embedding, Point } from "./embedding";
 
 /** Conjugate gradients mend one bad pivot in each pass; past this many the factor is too poor to be worth more. */
 const MOST_PASSES = 8;

@@ -1,9 +1,9 @@
-import { Lp, Solution } from "../model/lp";
-import { Matrix, newMatrix } from "../model/matrix";
-import { columnLength } from "../normal/columns";
+import { dot } from "../dense/vectors";
+import { isBoxed, Lp, Solution } from "../model/lp";
+import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { copyF64, F64, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { sortedByKey } from "../sparse/lists";
-import { dot, Point } from "./embedding";
+import { Point } from "./embedding";
 import { Scaling } from "./scaling";
 
 /** From this length on, the end of a column costs little beside its entries. */
@@ -12,10 +12,6 @@ const LONG_COLUMN = 32;
 /** A variable is measured up from its min, unless its max is the nearer to zero. */
 function isMeasuredUp(min: f64, max: f64): bool {
   return Math.abs(min) <= Math.abs(max);
-}
-
-function isBoxed(min: f64, max: f64): bool {
-  return min < max && max - min < Infinity;
 }
 
 function isFree(min: f64, max: f64): bool {

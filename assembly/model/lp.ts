@@ -36,6 +36,11 @@ export function newLp(matrix: Matrix): Lp {
   return new Lp(matrix, newF64(n), newF64(n), newF64(n), newF64(m), newF64(m));
 }
 
+/** Whether both limits are finite, and differ. */
+export function isBoxed(min: f64, max: f64): bool {
+  return min < max && max - min < Infinity;
+}
+
 // Where a variable, or a row's activity, stands in a basis. src/model/answer.ts names them in the same order.
 export const BASIC: u8 = 0;
 export const AT_MIN: u8 = 1;

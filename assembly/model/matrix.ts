@@ -77,3 +77,7 @@ export class Matrix {
 export function newMatrix(rows: i32, cols: i32, nonzeros: i32): Matrix {
   return new Matrix(rows, cols, newI32(cols + 1), newI32(nonzeros), newF64(nonzeros));
 }
+
+export function columnLength(matrix: Matrix, j: i32): i32 {
+  return matrix.start[j + 1] - matrix.start[j];
+}

@@ -1,10 +1,6 @@
 // Choosing and moving the columns of a sparse matrix.
-import { Matrix, newMatrix } from "../model/matrix";
+import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { I32, maxInt, newI32, resizedF64, resizedI32, U8 } from "../platform";
-
-export function columnLength(matrix: Matrix, j: i32): i32 {
-  return matrix.start[j + 1] - matrix.start[j];
-}
 
 /** The columns with more than this many entries. */
 export function longColumns(matrix: Matrix, longest: i32): I32 {

@@ -1,5 +1,5 @@
 import { blockBytes } from "../dense/block";
-import { Matrix } from "../model/matrix";
+import { columnLength, Matrix } from "../model/matrix";
 import { greater, I32, maxInt, newI32, newU8 } from "../platform";
 import {
   Cost,
@@ -12,7 +12,6 @@ import {
   STREAMED,
 } from "../sparse/cost";
 import { identity, sortedByKey } from "../sparse/lists";
-import { columnLength } from "./columns";
 import { DenseSystem, isLong } from "./dense-system";
 import { FactoredSystem, NormalPlan } from "./plan";
 

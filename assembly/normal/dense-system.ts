@@ -1,6 +1,6 @@
 import { Block, rowAt } from "../dense/block";
 import { padded } from "../dense/panel";
-import { Matrix, newMatrix } from "../model/matrix";
+import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { F64, I32, newF64, newI32, resizedF64, resizedI32, U8, zeroF64 } from "../platform";
 import { Cholesky } from "../sparse/cholesky";
 import { Cost } from "../sparse/cost";
@@ -8,7 +8,7 @@ import { Layout } from "../sparse/layout";
 import { identity, NONE } from "../sparse/lists";
 import { Terms, termsOf } from "../sparse/terms";
 import { denseTree } from "../sparse/tree";
-import { columnLength, keepColumns, openColumn, pushEntry } from "./columns";
+import { keepColumns, openColumn, pushEntry } from "./columns";
 import { addWeightedSquares, FactoredSystem, invertPivots } from "./plan";
 
 /** Whether a column's outer product is quicker packed, zeros and all, than scattered. */

@@ -1,7 +1,6 @@
-import { Matrix } from "../model/matrix";
+import { columnLength, Matrix } from "../model/matrix";
 import { greater, lesser, maxInt, toInt } from "../platform";
 import { columnFactorTime, columnSolveTime, panelTime, perStep } from "../sparse/cost";
-import { columnLength } from "./columns";
 import { DensePlan } from "./dense-plan";
 import { NormalPlan } from "./plan";
 import { productFactorTime, productSolveTime } from "./product-form";

@@ -1,6 +1,6 @@
-import { Matrix, newMatrix } from "../model/matrix";
+import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { copyF64, F64, I32, maxInt, minInt, U8, zeroF64 } from "../platform";
-import { columnLength, keepColumns, openColumn, pushEntry } from "./columns";
+import { keepColumns, openColumn, pushEntry } from "./columns";
 import { DenseSystem } from "./dense-system";
 import { choosePlan } from "./fixed";
 import { FactoredSystem } from "./plan";

@@ -1,5 +1,7 @@
 // All that shared source may assume of its machine. See "One source, two backends" in docs/architecture.md.
+
 import { copyF64, copyI32, copyU8, F64, I32, newF64, newI32, newU8, U8 } from "./arrays";
+import { wrappingProduct } from "./numbers";
 
 export * from "./arrays";
 export * from "./numbers";
@@ -39,4 +41,16 @@ export function resizedU8(old: U8, length: i32): U8 {
   const array = newU8(length);
   copyU8(old, 0, array, 0, minInt(old.length, length));
   return array;
+}
+
+/** The same array if it holds this many entries, and otherwise a longer copy with room to grow. */
+export function withRoom(array: F64, length: i32): F64 {
+  if (length <= array.length) return array;
+  return resizedF64(array, array.length === 0 ? length : length + (length >> 1));
+}
+
+/** A hash that stands in for random numbers, so that runs repeat. */
+export function scrambled(k: i32): i32 {
+  const bits = wrappingProduct(k + 1, 0x2c1b3c6d);
+  return wrappingProduct(bits ^ (bits >> 15), 0x297a2d39);
 }

@@ -1,4 +1,4 @@
-// The operations on which AssemblyScript and JavaScript disagree. Each has its twin in numbers.scalar.ts.
+// The operations that AssemblyScript and JavaScript write differently. Each has its twin in numbers.scalar.ts.
 
 /** Truncates towards zero. `x as i32` would do nothing in JavaScript. */
 export function toInt(x: f64): i32 {
@@ -13,4 +13,12 @@ export function quotient(a: i32, b: i32): i32 {
 /** The product modulo 2³², for hashes and random numbers. */
 export function wrappingProduct(a: i32, b: i32): i32 {
   return a * b;
+}
+
+export function lowestBit(word: i32): i32 {
+  return ctz<i32>(word);
+}
+
+export function highestBit(word: i32): i32 {
+  return 31 - clz<i32>(word);
 }

@@ -1,5 +1,5 @@
 // Rows, or columns, that are multiples of each other, found by a hash that ignores scale and order.
-import { F64, I32, newF64, newI32, toInt, wrappingProduct } from "../platform";
+import { F64, I32, newF64, newI32, scrambled, toInt } from "../platform";
 import { Draft } from "./draft";
 import { Lines } from "./grid";
 import { borrowLimits } from "./limits";
@@ -11,11 +11,6 @@ import { CLOSE, net } from "./tolerances";
 const MOST_COMPARISONS: i32 = 6;
 /** Coarse enough that rounding seldom splits two parallel lines. */
 const HASH_STEPS: f64 = 16777216;
-
-function scrambled(k: i32): i32 {
-  const bits = wrappingProduct(k + 1, 0x2c1b3c6d);
-  return wrappingProduct(bits ^ (bits >> 15), 0x297a2d39);
-}
 
 function hashOf(lines: Lines, k: i32): i32 {
   const index = lines.index;
@@ -57,7 +52,7 @@ function reduceParallelRows(d: Draft, i: i32, k: i32, r: f64): void {
 }
 
 /** The lines seen so far, chained by bucket. */
-class Buckets {
+class Table {
   /** A line's number plus one, or 0 for none. */
   first: I32;
   next: I32;
@@ -74,27 +69,27 @@ class Buckets {
   }
 }
 
-function matchLine(d: Draft, lines: Lines, k: i32, buckets: Buckets): void {
+function matchLine(d: Draft, lines: Lines, k: i32, table: Table): void {
   const length = lines.length;
   const hash = hashOf(lines, k);
-  const bucket = hash & (buckets.first.length - 1);
-  let j = buckets.first[bucket] - 1;
-  for (let tries = 0; j >= 0 && tries < MOST_COMPARISONS; tries++, j = buckets.next[j] - 1) {
-    if (buckets.hash[j] !== hash || length[j] !== length[k]) continue;
-    const r = ratioOf(lines, j, k, buckets.scratch);
+  const bucket = hash & (table.first.length - 1);
+  let j = table.first[bucket] - 1;
+  for (let tries = 0; j >= 0 && tries < MOST_COMPARISONS; tries++, j = table.next[j] - 1) {
+    if (table.hash[j] !== hash || length[j] !== length[k]) continue;
+    const r = ratioOf(lines, j, k, table.scratch);
     if (r === 0) continue;
     if (lines === d.rows) reduceParallelRows(d, j, k, r);
     else reduceParallelColumns(d, j, k, r);
     if (length[k] === 0) return;
   }
-  buckets.hash[k] = hash;
-  buckets.next[k] = buckets.first[bucket];
-  buckets.first[bucket] = k + 1;
+  table.hash[k] = hash;
+  table.next[k] = table.first[bucket];
+  table.first[bucket] = k + 1;
 }
 
 function matchLines(d: Draft, lines: Lines, crossing: Lines): void {
-  const buckets = new Buckets(lines.count, crossing.count);
-  for (let k = 0; k < lines.count; k++) if (lines.length[k] > 0) matchLine(d, lines, k, buckets);
+  const table = new Table(lines.count, crossing.count);
+  for (let k = 0; k < lines.count; k++) if (lines.length[k] > 0) matchLine(d, lines, k, table);
 }
 
 export function removeParallelLines(d: Draft): void {

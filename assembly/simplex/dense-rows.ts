@@ -1,6 +1,6 @@
+import { addFourMultiples, subtractMultiple } from "../dense/vectors";
 import { F64, newF64 } from "../platform";
 import { Constraints } from "./constraints";
-import { addFourMultiples, subtractMultiple } from "./machine";
 import { Vector } from "./vector";
 
 /** A full copy of A by row. Where A has few zeros, pricing reads it several times faster than the sparse one. */

@@ -1,8 +1,8 @@
+import { subtractMultiple } from "../dense/vectors";
 import { F64, I32, newF64, newI32, zeroF64 } from "../platform";
 import { Lines } from "./lines";
-import { subtractMultiple } from "./machine";
 import { Triangles } from "./triangles";
-import { TINY } from "./vector";
+import { swap, TINY } from "./vector";
 
 /** The time of a dense multiply-add, against that of touching a sparse entry. */
 const DENSE_COST: f64 = 0.15;
@@ -77,10 +77,4 @@ export class DenseTail {
     this.placeOfRow[this.rowAt[s]] = s;
     this.placeOfRow[row] = t;
   }
-}
-
-export function swap(values: F64, s: i32, t: i32): void {
-  const held = values[s];
-  values[s] = values[t];
-  values[t] = held;
 }

@@ -1,6 +1,6 @@
 import { F64, greater, I32, lesser, newF64, newI32 } from "../platform";
-import { swap } from "./dense-tail";
 import { Tableau } from "./tableau";
+import { swap } from "./vector";
 
 /** A long step is cut short rather than take a pivot below this share of one that it has passed. */
 const STABLE_SHARE: f64 = 0.1;

@@ -1,5 +1,5 @@
 import { F64, greater, I32, newF64, newI32 } from "../platform";
-import { Buckets } from "./buckets";
+import { Buckets } from "../sparse/buckets";
 import { Constraints } from "./constraints";
 import { DenseTail } from "./dense-tail";
 import { Lines } from "./lines";

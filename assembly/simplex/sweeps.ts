@@ -3,9 +3,8 @@
 // A sparse sweep marks each slot that it writes in a bit set, and finds the next one by counting zeros. Slots are in
 // elimination order, so that needs no depth-first search, and costs only the arithmetic and a word for 32 slots.
 // A dense sweep visits every slot and keeps no marks.
-import { F64, I32, zeroF64 } from "../platform";
+import { F64, highestBit, I32, lowestBit, zeroF64 } from "../platform";
 import { Lines } from "./lines";
-import { highestBit, lowestBit } from "./machine";
 import { TINY, Vector } from "./vector";
 
 export function mark(marks: I32, slot: i32): void {

@@ -5,6 +5,12 @@ export const TINY: f64 = 1e-14;
 /** Stands for an entry that cancelled but is still listed. */
 export const LISTED_ZERO: f64 = 1e-100;
 
+export function swap(values: F64, s: i32, t: i32): void {
+  const held = values[s];
+  values[s] = values[t];
+  values[t] = held;
+}
+
 /** A vector held in full, with a list of the places that may not be zero. */
 export class Vector {
   value: F64;

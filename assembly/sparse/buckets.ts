@@ -1,56 +1,74 @@
-import { I32, newI32 } from "../platform";
-import { filledI32, NONE } from "./lists";
+import { I32, newI32, newU8, U8 } from "../platform";
+import { NONE } from "./lists";
 
-/** A priority queue of the items 0 to size − 1, with keys from 0 to `limit`. Among equals the latest comes first. */
+/** The items 0 to size − 1 in doubly linked lists, one for each key from 0 to `limit`. The latest comes first. */
 export class Buckets {
-  count: i32 = 0;
-  /** NONE for an item that is not queued. */
-  private key: I32;
-  private head: I32;
-  private next: I32;
+  first: I32;
+  next: I32;
+  /** The item before, or ~key for the first of its list. */
   private previous: I32;
-  private least: i32 = 0;
 
   constructor(size: i32, limit: i32) {
-    this.key = filledI32(size, NONE);
-    this.head = filledI32(limit + 1, NONE);
+    this.first = newI32(limit + 1).fill(NONE);
     this.next = newI32(size);
     this.previous = newI32(size);
   }
 
+  insert(item: i32, key: i32): void {
+    const next = this.first[key];
+    this.first[key] = item;
+    this.next[item] = next;
+    this.previous[item] = ~key;
+    if (next !== NONE) this.previous[next] = item;
+  }
+
+  /** The item must be in a list. */
+  remove(item: i32): void {
+    const previous = this.previous[item];
+    const next = this.next[item];
+    if (previous >= 0) this.next[previous] = next;
+    else this.first[~previous] = next;
+    if (next !== NONE) this.previous[next] = previous;
+  }
+}
+
+/** A priority queue on such lists. */
+export class Queue {
+  count: i32 = 0;
+  private buckets: Buckets;
+  private queued: U8;
+  /** No item has a smaller key. */
+  private least: i32 = 0;
+
+  constructor(size: i32, limit: i32) {
+    this.buckets = new Buckets(size, limit);
+    this.queued = newU8(size);
+  }
+
   has(item: i32): bool {
-    return this.key[item] !== NONE;
+    return this.queued[item] !== 0;
   }
 
   insert(item: i32, key: i32): void {
-    const after = this.head[key];
-    this.key[item] = key;
-    this.head[key] = item;
-    this.next[item] = after;
-    this.previous[item] = NONE;
-    if (after !== NONE) this.previous[after] = item;
+    this.buckets.insert(item, key);
+    this.queued[item] = 1;
     if (this.count++ === 0 || key < this.least) this.least = key;
   }
 
   /** Does nothing to an item that is not queued. */
   remove(item: i32): void {
-    const key = this.key[item];
-    if (key === NONE) return;
-    const before = this.previous[item];
-    const after = this.next[item];
-    if (after !== NONE) this.previous[after] = before;
-    if (before === NONE) this.head[key] = after;
-    else this.next[before] = after;
-    this.key[item] = NONE;
+    if (!this.has(item)) return;
+    this.buckets.remove(item);
+    this.queued[item] = 0;
     this.count--;
   }
 
   /** An item with the least key. The queue must not be empty. */
   first(): i32 {
-    const head = this.head;
+    const first = this.buckets.first;
     let least = this.least;
-    while (head[least] === NONE) least++;
+    while (first[least] === NONE) least++;
     this.least = least;
-    return head[least];
+    return first[least];
   }
 }

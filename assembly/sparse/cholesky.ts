@@ -128,7 +128,7 @@ export class Cholesky extends Job {
     const value = thin.value;
     this.formColumn(j, work, 0);
     const pivot: f64 = work[j] > PIVOT_NOISE * this.diagonal[j] ? work[j] : 0;
-    const reciprocal = reciprocalOf(pivot);
+    const reciprocal: f64 = pivot > 0 ? 1 / pivot : 0;
     work[j] = 0;
     this.pivot[j] = pivot;
     this.minusPivot[j] = -pivot;
@@ -200,11 +200,6 @@ export class Cholesky extends Job {
       subtractProducts(value, strip, value, top, 4 * depth, depth, list, from, end, value, r0, r1, r2, r3);
     }
   }
-}
-
-/** An entry of D⁺: a skipped pivot gives its row a zero. */
-export function reciprocalOf(pivot: f64): f64 {
-  return pivot > 0 ? 1 / pivot : 0;
 }
 
 function take(work: F64, at: i32): f64 {

@@ -1,6 +1,6 @@
-import { I32, newI32, wrappingProduct } from "../platform";
+import { I32, newI32, scrambled } from "../platform";
 import { Graph } from "./graph";
-import { filledI32, NONE, sortedByKey } from "./lists";
+import { NONE, sortedByKey } from "./lists";
 
 /** A graph whose vertices and edges each stand for several of a finer one. */
 export class WeightedGraph extends Graph {
@@ -23,7 +23,7 @@ export class WeightedGraph extends Graph {
     let size = 0;
     for (let v = 0; v < this.size; v++) if (mate[v] >= v) merged[v] = merged[mate[v]] = size++;
     const coarse = new WeightedGraph(size, this.start[this.size]);
-    const slot = filledI32(size, NONE);
+    const slot = newI32(size).fill(NONE);
     for (let v = 0; v < this.size; v++) {
       if (mate[v] < v) continue;
       coarse.start[merged[v] + 1] = coarse.start[merged[v]];
@@ -42,10 +42,10 @@ export class WeightedGraph extends Graph {
     const turn = newI32(this.size);
     for (let v = 0; v < this.size; v++) {
       const degree = start[v + 1] - start[v];
-      turn[v] = 16 * (32 - (Math.clz32(degree) as i32)) + (scramble(v + seed) & 15);
+      turn[v] = 16 * (32 - (Math.clz32(degree) as i32)) + (draw(v + seed) & 15);
     }
     const order = sortedByKey(turn, 16 * 33);
-    const mate = filledI32(this.size, NONE);
+    const mate = newI32(this.size).fill(NONE);
     for (let k = 0; k < this.size; k++) {
       const v = order[k];
       if (mate[v] !== NONE) continue;
@@ -88,8 +88,7 @@ export class WeightedGraph extends Graph {
   }
 }
 
-/** A hash that stands in for random numbers, so that runs repeat. Never negative. */
-export function scramble(k: i32): i32 {
-  const bits = wrappingProduct(k + 1, 0x2c1b3c6d);
-  return (wrappingProduct(bits ^ (bits >> 15), 0x297a2d39) >> 8) & 0x7fffff;
+/** A number from 0 up that looks random, but is the same in every run. */
+export function draw(k: i32): i32 {
+  return (scrambled(k) >> 8) & 0x7fffff;
 }

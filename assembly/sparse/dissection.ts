@@ -1,7 +1,7 @@
 import { I32, newI32 } from "../platform";
 import { WeightedGraph } from "./coarsen";
 import { Graph } from "./graph";
-import { filledI32, identity, NONE } from "./lists";
+import { identity, NONE } from "./lists";
 import { bisect, SEPARATOR } from "./separator";
 
 /** A part this small is left to the greedy ordering. */
@@ -12,7 +12,7 @@ const LEVELS: i32 = 6;
 /** Nested dissection, as stages for a greedy ordering: 0 for the parts, and later ones for each level of separators. */
 export function dissectionStages(graph: Graph, seed: i32): I32 {
   const stage = newI32(graph.size);
-  const local = filledI32(graph.size, NONE);
+  const local = newI32(graph.size).fill(NONE);
   let parts: I32[] = [identity(graph.size)];
   for (let level = LEVELS; level > 0; level--) {
     const halves: I32[] = [];

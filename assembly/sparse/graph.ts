@@ -1,6 +1,6 @@
 import { Matrix } from "../model/matrix";
 import { I32, lesser, newI32, resizedI32, toInt } from "../platform";
-import { filledI32, NONE } from "./lists";
+import { NONE } from "./lists";
 
 /** The most pairs of rows that are listed one by one, beyond a few for each entry of A. */
 const PAIR_LIMIT: f64 = 4e7;
@@ -33,7 +33,7 @@ export function rowGraph(matrix: Matrix, byRow: Matrix): Graph {
   const room = toInt(lesser(pairs(matrix, longest), 4 * (matrix.nonzeros as f64)));
   const graph = new Graph(size, newI32(nodes + 1), newI32(room + size));
   graph.cliques = nodes - size;
-  const seen = filledI32(size, NONE);
+  const seen = newI32(size).fill(NONE);
   for (let i = 0; i < size; i++) {
     reserve(graph, graph.start[i] + nodes);
     graph.start[i + 1] = listNeighbours(graph, i, matrix, byRow, clique, seen);

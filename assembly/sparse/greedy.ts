@@ -1,7 +1,7 @@
 import { I32, maxInt, minInt, newI32, resizedI32, toInt } from "../platform";
-import { Buckets } from "./buckets";
+import { Queue } from "./buckets";
 import { Graph } from "./graph";
-import { filledI32, identity, NONE } from "./lists";
+import { identity, NONE } from "./lists";
 
 /** The entries of the largest factor that one array can hold. */
 export const LARGEST_FACTOR: f64 = 134217728;
@@ -39,7 +39,7 @@ export class GreedyOrdering {
   private stamp: i32 = 2;
   private largestElement: i32 = 0;
   private remaining: i32;
-  private queue: Buckets;
+  private queue: Queue;
   /** The rows of a variable form a ring. */
   private ring: I32;
   private hashHead: I32;
@@ -62,13 +62,13 @@ export class GreedyOrdering {
     this.start = resizedI32(graph.start, nodes);
     this.length = newI32(nodes);
     this.elements = newI32(size);
-    this.weight = filledI32(size, 1);
+    this.weight = newI32(size).fill(1);
     this.degree = newI32(nodes);
-    this.mark = filledI32(nodes, 1);
+    this.mark = newI32(nodes).fill(1);
     this.remaining = size;
-    this.queue = new Buckets(size, 2 * size);
+    this.queue = new Queue(size, 2 * size);
     this.ring = identity(size);
-    this.hashHead = filledI32(1 << (32 - (Math.clz32(size) as i32)), NONE);
+    this.hashHead = newI32(1 << (32 - (Math.clz32(size) as i32))).fill(NONE);
     this.hashNext = newI32(size);
     this.hash = newI32(size);
     this.order = newI32(size);

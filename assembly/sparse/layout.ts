@@ -1,7 +1,7 @@
 import { padded } from "../dense/panel";
 import { F64, I32, lesser, minInt, newF64, newI32, newU8, U8 } from "../platform";
 import { Cost, columnFactorTime, columnSolveTime, panelFactorTime, panelSolveTime, panelTime, perStep } from "./cost";
-import { filledI32, identity, NONE } from "./lists";
+import { identity, NONE } from "./lists";
 import { Tree } from "./tree";
 
 /** What a supernode is cut into. Wider panels store fewer tiles; narrower ones give threads more to share. */
@@ -104,13 +104,13 @@ class Supernodes {
   constructor(tree: Tree, bias: f64) {
     const size = tree.order.length;
     this.top = identity(size);
-    this.width = filledI32(size, 1);
+    this.width = newI32(size).fill(1);
     this.isThin = newU8(size);
     this.thinTime = newF64(size);
     this.time = newF64(size);
     this.count = tree.count;
     this.bias = bias;
-    const child = filledI32(size, NONE);
+    const child = newI32(size).fill(NONE);
     const sibling = newI32(size);
     for (let j = 0; j < size; j++) {
       this.grow(j, child[j], sibling);

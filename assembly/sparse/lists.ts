@@ -3,12 +3,6 @@ import { I32, newI32 } from "../platform";
 /** Ends a linked list, and stands for the parent of a root. */
 export const NONE: i32 = -1;
 
-export function filledI32(length: i32, value: i32): I32 {
-  const array = newI32(length);
-  for (let k = 0; k < length; k++) array[k] = value;
-  return array;
-}
-
 /** 0, 1, 2, … */
 export function identity(length: i32): I32 {
   const array = newI32(length);

@@ -1,6 +1,6 @@
 import { copyU8, I32, maxInt, minInt, newI32, newU8, toInt, U8 } from "../platform";
-import { Buckets } from "./buckets";
-import { scramble, WeightedGraph } from "./coarsen";
+import { Queue } from "./buckets";
+import { draw, WeightedGraph } from "./coarsen";
 
 /** The side of a vertex is 0, 1 or this. */
 export const SEPARATOR: u8 = 2;
@@ -22,7 +22,7 @@ export function bisect(graph: WeightedGraph, seed: i32): Bisection {
   let coarse = graph;
   while (coarse.size > COARSEST) {
     const size = coarse.size;
-    coarse = coarse.coarsened(limit, scramble(seed + levels.length));
+    coarse = coarse.coarsened(limit, draw(seed + levels.length));
     levels.push(coarse);
     if ((coarse.size as f64) > STALLED * (size as f64)) break;
   }
@@ -30,7 +30,7 @@ export function bisect(graph: WeightedGraph, seed: i32): Bisection {
   const best = newU8(graph.size);
   let least = Infinity;
   for (let k = 0; k < SEEDS; k++) {
-    bisection.grow(scramble(seed + k) % coarse.size);
+    bisection.grow(draw(seed + k) % coarse.size);
     bisection.refine(coarse);
     if (bisection.cost() >= least) continue;
     least = bisection.cost();
@@ -57,7 +57,7 @@ export class Bisection {
   private whole: i32;
   /** For a vertex of the separator: by how much the separator grows if it moves. */
   private loss: I32;
-  private queue: Buckets;
+  private queue: Queue;
   /** The moves of a pass: v for one that left the separator, and ~v for one pulled into it. */
   private log: I32;
 
@@ -66,7 +66,7 @@ export class Bisection {
     this.graph = graph;
     this.whole = whole;
     this.loss = newI32(whole);
-    this.queue = new Buckets(whole, 2 * whole);
+    this.queue = new Queue(whole, 2 * whole);
     this.log = newI32(2 * whole);
   }
 

@@ -1,7 +1,7 @@
 import { Panel, padded } from "../dense/panel";
 import { I32, maxInt, minInt, newF64, newI32, toInt } from "../platform";
 import { Layout, panelWidth } from "./layout";
-import { filledI32, NONE, sortedByKey, startsFromCounts } from "./lists";
+import { NONE, sortedByKey, startsFromCounts } from "./lists";
 import { Terms } from "./terms";
 
 /** The storage of a factor: the rows of every column, and which panels update which. */
@@ -54,7 +54,7 @@ export class Structure {
     const last = layout.last;
     const parent = layout.parent;
     const thinColumns = layout.thin;
-    const seen = filledI32(layout.size, NONE);
+    const seen = newI32(layout.size).fill(NONE);
     for (let i = 0, entries = 0; i < layout.size; i++) {
       seen[last[i]] = i;
       for (let q = terms.rowStart[i], end = terms.rowStart[i + 1]; q < end; q++) {

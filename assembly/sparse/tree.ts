@@ -1,6 +1,6 @@
 import { Matrix } from "../model/matrix";
 import { I32, newI32 } from "../platform";
-import { filledI32, identity, inverted, NONE } from "./lists";
+import { identity, inverted, NONE } from "./lists";
 
 /** An elimination tree in postorder: its node j is row order[j] of A, and column j of the factor has count[j] entries. */
 export class Tree {
@@ -27,7 +27,7 @@ export function denseTree(size: i32): Tree {
 /** The tree of AAᵀ with its rows in this order, in time nearly linear in A: neither AAᵀ nor its factor is formed. */
 export function eliminationTree(matrix: Matrix, byRow: Matrix, order: I32): Tree {
   const size = order.length;
-  const head = filledI32(size, NONE);
+  const head = newI32(size).fill(NONE);
   const next = newI32(matrix.cols);
   const parent = findParents(byRow, order, head, next);
   const place = postorder(parent);
@@ -46,9 +46,9 @@ export function eliminationTree(matrix: Matrix, byRow: Matrix, order: I32): Tree
 function findParents(byRow: Matrix, order: I32, head: I32, next: I32): I32 {
   const start = byRow.start;
   const index = byRow.index;
-  const parent = filledI32(order.length, NONE);
-  const ancestor = filledI32(order.length, NONE);
-  const latest = filledI32(byRow.rows, NONE);
+  const parent = newI32(order.length).fill(NONE);
+  const ancestor = newI32(order.length).fill(NONE);
+  const latest = newI32(byRow.rows).fill(NONE);
   for (let i = 0; i < order.length; i++) {
     for (let p = start[order[i]], end = start[order[i] + 1]; p < end; p++) {
       const k = index[p];
@@ -72,7 +72,7 @@ function findParents(byRow: Matrix, order: I32, head: I32, next: I32): I32 {
 /** Each node's place in a postorder. Parents come after their children, so two sweeps do without a stack. */
 function postorder(parent: I32): I32 {
   const size = parent.length;
-  const subtree = filledI32(size, 1);
+  const subtree = newI32(size).fill(1);
   for (let j = 0; j < size; j++) if (parent[j] !== NONE) subtree[parent[j]] += subtree[j];
   const place = newI32(size);
   const free = newI32(size);
@@ -99,7 +99,7 @@ function countColumns(tree: Tree, matrix: Matrix, head: I32, next: I32): void {
   const place = inverted(tree.order);
   const lowest = identity(size);
   const ancestor = identity(size);
-  const lastLeaf = filledI32(size, NONE);
+  const lastLeaf = newI32(size).fill(NONE);
   for (let j = 0; j < size; j++) {
     if (lowest[j] === j) count[j]++;
     for (let k = head[j]; k !== NONE; k = next[k]) {

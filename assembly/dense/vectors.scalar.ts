@@ -1,12 +1,25 @@
-// The JavaScript twin of machine.ts.
-import { F64, I32 } from "../platform";
+// The JavaScript twin of vectors.ts.
+import { F64, greater, I32 } from "../platform";
 
-export function lowestBit(word: i32): i32 {
-  return 31 - Math.clz32(word & -word);
+export function dot(a: F64, b: F64, length: i32): f64 {
+  // Two sums, so that each addition need not wait for the one before.
+  let even: f64 = length & 1 ? a[length - 1] * b[length - 1] : 0;
+  let odd: f64 = 0;
+  for (let k = 1; k < length; k += 2) {
+    even += a[k - 1] * b[k - 1];
+    odd += a[k] * b[k];
+  }
+  return even + odd;
 }
 
-export function highestBit(word: i32): i32 {
-  return 31 - Math.clz32(word);
+export function largest(a: F64, length: i32): f64 {
+  let size: f64 = 0;
+  for (let k = 0; k < length; k++) size = greater(Math.abs(a[k]), size);
+  return size;
+}
+
+export function addMultiple(a: F64, alpha: f64, b: F64, length: i32): void {
+  for (let k = 0; k < length; k++) a[k] += alpha * b[k];
 }
 
 export function subtractMultiple(target: F64, factor: f64, source: F64, offset: i32, from: i32, to: i32): void {

@@ -1,12 +1,36 @@
-// The operations that WebAssembly has an instruction for. Each has its twin in machine.scalar.ts.
-import { F64, I32 } from "../platform";
+// Loops over dense vectors, two entries at a time. Each has its twin in vectors.scalar.ts.
+import { F64, greater, I32 } from "../platform";
 
-export function lowestBit(word: i32): i32 {
-  return ctz<i32>(word);
+export function dot(a: F64, b: F64, length: i32): f64 {
+  const p = changetype<usize>(a);
+  const q = changetype<usize>(b);
+  // Two sums, so that each addition need not wait for the one before.
+  let low = f64x2.splat(0);
+  let high = low;
+  for (let at: usize = 0, end = (<usize>(length & ~3)) << 3; at < end; at += 32) {
+    low = f64x2.add(low, f64x2.mul(v128.load(p + at), v128.load(q + at)));
+    high = f64x2.add(high, f64x2.mul(v128.load(p + at, 16), v128.load(q + at, 16)));
+  }
+  low = f64x2.add(low, high);
+  let sum = f64x2.extract_lane(low, 0) + f64x2.extract_lane(low, 1);
+  for (let k = length & ~3; k < length; k++) sum += a[k] * b[k];
+  return sum;
 }
 
-export function highestBit(word: i32): i32 {
-  return 31 - clz<i32>(word);
+/** ‖a‖∞, passing over NaN. */
+export function largest(a: F64, length: i32): f64 {
+  const p = changetype<usize>(a);
+  let sizes = f64x2.splat(0);
+  for (let at: usize = 0, end = (<usize>(length & ~1)) << 3; at < end; at += 16) {
+    sizes = f64x2.pmax(sizes, f64x2.abs(v128.load(p + at)));
+  }
+  const size = greater(f64x2.extract_lane(sizes, 0), f64x2.extract_lane(sizes, 1));
+  return length & 1 ? greater(Math.abs(a[length - 1]), size) : size;
+}
+
+/** a += α b */
+export function addMultiple(a: F64, alpha: f64, b: F64, length: i32): void {
+  subtractMultiple(a, -alpha, b, 0, 0, length);
 }
 
 /** target[from, to) −= factor · source[offset + from, offset + to) */
