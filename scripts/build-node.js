@@ -19,7 +19,7 @@ const OUT = "dist/node";
  * "dikin" loads the core at once. The errors are in it because `instanceof` cannot wait for a first call.
  */
 const GROUPS = {
-  core: ["src/api/solve.ts", "src/model/errors.ts", "src/io/file-error.ts", "src/api/oracle/dialogue.ts"],
+  core: ["src/api/solve.ts", "src/model/errors.ts", "src/io/file-error.ts"],
   files: ["src/io/", "src/model/verify.ts"],
   search: ["src/integer/solve.ts"],
   rest: ["src/api/"],

@@ -48,4 +48,6 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 const call = parseArguments(process.argv.slice(2));
-process.exitCode = terminal.finish("usage" in call ? await executeInThread(call) : call);
+Promise.resolve("usage" in call ? executeInThread(call) : call).then((reply) => {
+  process.exitCode = terminal.finish(reply);
+});
