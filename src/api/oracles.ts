@@ -1,5 +1,5 @@
 export { OracleError } from "../model/errors";
-export { type Center, type CenterProblem, createCenter } from "./oracle/center";
+export { type Center, createCenter } from "./oracle/center";
 export {
   type Column,
   type ColumnOptions,
@@ -7,7 +7,6 @@ export {
   type ColumnResult,
   createColumnGenerator,
   generateColumns,
-  type Prices,
 } from "./oracle/columns";
 export type { Cut, WeightedCut } from "./oracle/cuts";
 export type { Dialogue, OracleOptions } from "./oracle/dialogue";

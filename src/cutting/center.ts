@@ -1,23 +1,14 @@
-import { largest, norm } from "../model/numbers";
-import { type Halfspace, type MasterRow, sidesOf } from "./cut";
+import { type MasterRow, sidesOf } from "./cut";
 import { centrality, largestBall, openBox } from "./feasibility";
 import type { Master } from "./master";
 import { Pool } from "./pool";
 import type { Region } from "./region";
-import { intersect } from "./restricted";
 import type { Run } from "./run";
 
 /** A point this close to the centre, in the paper's δ, is within about as many Dikin radii of it. */
 const PROXIMITY = 1e-3;
 /** Cuts that this many Newton steps cannot centre leave no room worth the name. */
 const MOST_STEPS = 60;
-/** A cut squeezes a flat set if its force is this share of the largest. */
-const SQUEEZING = 1e-3;
-
-interface Conflict<Row> {
-  readonly cuts: Halfspace<Row>[];
-  readonly weights: Float64Array;
-}
 
 /** The analytic centre of a box and of cuts that come and go. */
 export class AnalyticCenter<Row extends MasterRow> {
@@ -31,21 +22,20 @@ export class AnalyticCenter<Row extends MasterRow> {
     this.master = openBox(run, box, new Pool<Row>(0), capacity);
   }
 
-  /** Adds the rows, or leaves everything as it was and returns the cuts that contradict each other. */
-  add(rows: readonly Row[]): Conflict<Row> | undefined {
+  /** Adds the rows, or, if they would leave no interior, changes nothing and returns false. */
+  add(rows: readonly Row[]): boolean {
     const { master } = this;
     const { iterate } = master;
     const cuts = sidesOf(rows);
-    if (cuts.length === 0) return undefined;
+    if (cuts.length === 0) return true;
     master.evict(0);
     const restore = iterate.save();
     master.admit(cuts);
-    if (this.centre()) return undefined;
-    const conflict = this.conflict();
+    if (this.centre()) return true;
     master.dismiss(cuts);
     restore();
     this.centre();
-    return conflict;
+    return false;
   }
 
   remove(test: (row: Row) => boolean): void {
@@ -80,22 +70,5 @@ export class AnalyticCenter<Row extends MasterRow> {
       if (strain > 1 && largestBall(master.held, master.weights(), this.box) < 0) break;
     }
     return false;
-  }
-
-  /** The simplex names at most one cut more than there are variables. A set that is merely flat has no such proof. */
-  private conflict(): Conflict<Row> {
-    const { held } = this.master;
-    const { status, certificate } = intersect(this.run, this.box, held);
-    const weights = status === "infeasible" && certificate ? certificate.map(Math.abs) : this.squeezed();
-    return { cuts: held.filter((_, k) => weights[k] > 0), weights: weights.filter((weight) => weight > 0) };
-  }
-
-  /** The weights of the cuts that squeeze the set flat: theirs have grown without bound, and the others' have not. */
-  private squeezed(): Float64Array {
-    const { held } = this.master;
-    const weights = this.master.weights();
-    const forces = weights.map((weight, k) => weight * norm(held[k].value));
-    const most = largest(forces);
-    return weights.map((weight, k) => (forces[k] > SQUEEZING * most ? weight / most : 0));
   }
 }

@@ -115,11 +115,10 @@ describe("createCenter", () => {
     const expected = [x, 0, (1 - x) ** -2 + (1 + x) ** -2 + (x - 0.5) ** -2, 0, 0, 2];
     for (const [k, value] of [...center.x, ...center.ellipsoid()].entries()) expectClose(value, expected[k], 2e-3);
     center.remove(() => true);
-    expect(center.cuts).toEqual([]);
     expectClose(center.x[0], 0, 2e-3);
   });
 
-  test("it follows thousands of samples with few cuts, and names those that an outlier contradicts", () => {
+  test("it follows thousands of samples with few cuts, and refuses an outlier", () => {
     const random = seeded(1);
     const truth = pointIn(random, 3);
     const center = createCenter<number>({ dimension: 3, capacity: 60 });
@@ -129,23 +128,20 @@ describe("createCenter", () => {
       return { coefficients, min: seen - 0.1, max: seen + 0.1, data };
     };
     for (let k = 0; k < 3000; k++) expect(center.add([sample(k, random.between(-0.1, 0.1))])).toBe(true);
-    expect(center.cuts.length).toBeLessThanOrEqual(62);
     expect(center.newtonSteps).toBeLessThan(2 * 3000);
     expect(center.add([sample(-1, 0.2)])).toBe(false);
-    expect(center.conflict.map(({ data }) => data)).toContain(-1);
-    expect(center.conflict.length).toBeLessThanOrEqual(4);
-    expect(provenRadius(center.conflict, 3)).toBeLessThan(0);
-    expect(center.cuts.map(({ data }) => data)).not.toContain(-1);
     for (const [i, value] of center.x.entries()) expectClose(value, truth[i], 1e-3);
+    const held = new Set<number | undefined>();
+    center.remove(({ data }) => Boolean(held.add(data)));
+    expect(held.size).toBeLessThanOrEqual(62);
+    expect(held).not.toContain(-1);
   });
 
   test("cuts that leave a flat set are refused", () => {
     const center = createCenter({ dimension: 2 });
-    center.add([
-      { coefficients: [1, 1], max: 0.5, data: "below" },
-      { coefficients: [1, 0], max: 0.9, data: "idle" },
-    ]);
-    expect(center.add([{ coefficients: [1, 1], min: 0.5, data: "above" }])).toBe(false);
-    expect(center.conflict.map(({ data }) => data)).toEqual(["below", "above"]);
+    center.add([{ coefficients: [1, 1], max: 0.5 }]);
+    const before = center.x;
+    expect(center.add([{ coefficients: [1, 1], min: 0.5 }])).toBe(false);
+    for (const [i, value] of center.x.entries()) expectClose(value, before[i], 2e-3);
   });
 });

@@ -125,7 +125,12 @@ describe.each(BACKENDS)("normal equations on %s", (backend) => {
             kernel.growingRemoveColumns(system, workspace.putU8(keep));
             columns = columns.filter((_, j) => keep[j]);
           }
-          const cuts = randomColumns(random, round === 13 ? SHAPES.mixed : shape, rows, round ? 7 : 3 * rows);
+          const cuts = randomColumns(
+            random,
+            round === 13 ? SHAPES.mixed : shape,
+            rows,
+            round ? [1, 7, 2, 1][round % 4] : 3 * rows,
+          );
           const batch = putColumns(workspace, cuts, rows);
           kernel.growingAppendColumns(system, batch);
           columns.push(...cuts);

@@ -3,10 +3,10 @@ import { Workspace } from "../../kernel/workspace";
 import { checkFunction, checkKeys, type Limits, wholeNumber } from "../../model/input";
 import { Monitor } from "../../model/monitor";
 import { COMMON_CHECKS, type CommonOptions, checkOptions, ORACLE_TOLERANCE } from "../../model/options";
-import { type CheckedCut, type Cut, readCut, type WeightedCut, writeSide } from "./cuts";
+import { type CheckedCut, type Cut, readCut } from "./cuts";
 import { readBox, readList, Vectors } from "./vectors";
 
-export interface CenterProblem {
+interface CenterProblem {
   readonly dimension: number;
   /** The box: [-1, 1] unless given. */
   readonly min?: Limits;
@@ -18,13 +18,10 @@ export interface CenterProblem {
 /** The analytic centre of a box and of cuts that come and go. */
 export interface Center<Data = unknown> {
   readonly x: Float64Array;
-  /** The cuts that still have a side held: the objects that were added. */
-  readonly cuts: Cut<Data>[];
-  /** After `add` has returned false: a few cuts, old and new, that leave no room in the box. */
-  readonly conflict: WeightedCut<Data>[];
   readonly newtonSteps: number;
   /** Moves to the new centre. If the cuts would leave no interior, adds none of them and returns false. */
   add(cuts: readonly Cut<Data>[]): boolean;
+  /** Takes out the cuts that pass the test, which gets the objects that were added. */
   remove(test: (cut: Cut<Data>) => boolean): void;
   /** The matrix H, by rows, of the Dikin ellipsoid {x + d : dᵀHd ≤ 1}, which lies within the cuts held. */
   ellipsoid(): Float64Array;
@@ -48,30 +45,18 @@ export function createCenter<Data = unknown>(
   const monitor = new Monitor({});
   const run = { workspace: new Workspace(options.backend, 1), monitor, tolerance: ORACLE_TOLERANCE };
   const center = new AnalyticCenter<HeldCut<Data>>(run, box, capacity);
-  let conflict: WeightedCut<Data>[] = [];
+  const read = (place: string, given: unknown): HeldCut<Data> => ({
+    ...readCut<Data>(vectors, place, given),
+    given: given as Cut<Data>,
+  });
   return {
     get x() {
       return center.master.y.slice();
     },
-    get cuts() {
-      return [...new Set(center.master.held.map(({ source }) => source.given))];
-    },
-    get conflict() {
-      return conflict;
-    },
     get newtonSteps() {
       return monitor.newtonSteps;
     },
-    add(cuts) {
-      const found = center.add(
-        readList("cuts", cuts, (place, given) => ({
-          ...readCut<Data>(vectors, place, given),
-          given: given as Cut<Data>,
-        })),
-      );
-      conflict = found?.cuts.map((cut, k) => writeSide(vectors, cut, found.weights[k])) ?? [];
-      return found === undefined;
-    },
+    add: (cuts) => center.add(readList("cuts", cuts, read)),
     remove(test) {
       checkFunction("The test", test);
       center.remove(({ given }) => test(given));

@@ -36,7 +36,7 @@ export interface Column<Data = unknown> {
 }
 
 /** The columns whose cost − duals·coefficients is negative, and a lower bound on the optimum if one is known. */
-export type Prices<Data = unknown> =
+type Prices<Data = unknown> =
   readonly Column<Data>[] | { readonly columns: readonly Column<Data>[]; readonly bound?: number };
 
 /** Minimise cost·x over rowMin ≤ Ax ≤ rowMax and x ≥ 0, where `price` knows the columns of A. */
