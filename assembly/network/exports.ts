@@ -14,7 +14,7 @@ export function networkFlow(network: NetworkSimplex): F64 {
 }
 
 export function networkPotential(network: NetworkSimplex): F64 {
-  return network.potential;
+  return network.tree.potential;
 }
 
 export function networkPivots(network: NetworkSimplex): i32 {

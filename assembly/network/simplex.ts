@@ -19,8 +19,8 @@ export class NetworkSimplex {
   /** The caller's arcs come first; then an artificial one between each node and the root. */
   cost: F64;
   flow: F64;
-  /** The rows' duals: an arc's reduced cost is cost − potential[tail] + potential[head]. */
-  potential: F64;
+  /** Its potentials are the rows' duals: an arc's reduced cost is cost − potential[tail] + potential[head]. */
+  tree: Tree;
   pivots: i32 = 0;
   private arcs: i32;
   private root: i32;
@@ -29,7 +29,6 @@ export class NetworkSimplex {
   private capacity: F64;
   /** The way an arc's flow may move: 1 at zero, −1 at capacity, 0 in the tree. */
   private direction: F64;
-  private tree: Tree;
   private feasible: bool = false;
   private costNoise: f64 = 0;
   private flowNoise: f64 = 0;
@@ -46,8 +45,7 @@ export class NetworkSimplex {
     this.cost = newF64(arcs + root);
     this.flow = newF64(arcs + root);
     this.direction = newF64(arcs + root);
-    this.potential = newF64(root + 1);
-    this.tree = new Tree(root + 1);
+    this.tree = new Tree(root, arcs);
     for (let a = 0; a < arcs; a++) this.direction[a] = capacity[a] > 0 ? 1 : 0;
     for (let v = 0; v < root; v++) {
       const a = arcs + v;
@@ -56,7 +54,6 @@ export class NetworkSimplex {
       this.flow[a] = Math.abs(supply[v]);
       this.capacity[a] = Infinity;
       this.flowNoise = greater(this.flowNoise, FLOW_NOISE * this.flow[a]);
-      this.tree.attach(v, root, a);
     }
   }
 
@@ -72,7 +69,7 @@ export class NetworkSimplex {
       for (let v = 0; v < this.root; v++) cost[arcs + v] = largest;
     }
     this.costNoise = COST_NOISE * largest;
-    this.relabel(this.root);
+    this.setPotentials();
   }
 
   run(pivots: i32): i32 {
@@ -98,19 +95,18 @@ export class NetworkSimplex {
     return true;
   }
 
-  /** Depths and potentials in the subtree of `top`, from those above it. */
-  private relabel(top: i32): void {
+  /** Gives every arc of the tree a reduced cost of zero. */
+  private setPotentials(): void {
     const tree = this.tree;
+    const next = tree.next;
     const parent = tree.parent;
     const arc = tree.arc;
-    const depth = tree.depth;
-    const potential = this.potential;
+    const potential = tree.potential;
     const cost = this.cost;
     const tail = this.tail;
-    for (let v = top === this.root ? tree.after(top, top) : top; v !== NONE; v = tree.after(v, top)) {
+    for (let root = this.root, v = next[root]; v !== root; v = next[v]) {
       const a = arc[v];
-      depth[v] = depth[parent[v]] + 1;
-      potential[v] = potential[parent[v]] + (tail[a] === v ? cost[a] : -cost[a]);
+      potential[v] = potential[parent[v]] + cost[a] * (tail[a] === v ? 1 : -1);
     }
   }
 
@@ -121,7 +117,7 @@ export class NetworkSimplex {
     const head = this.head;
     const cost = this.cost;
     const direction = this.direction;
-    const potential = this.potential;
+    const potential = this.tree.potential;
     const stretch = maxInt(16, toInt(Math.sqrt(arcs as f64)));
     let best = NONE;
     let steepest = -this.costNoise;
@@ -158,48 +154,66 @@ export class NetworkSimplex {
     }
   }
 
-  /** Pushes flow round the cycle apex → from → to → apex. False if nothing stops it. */
+  /**
+   * Pushes flow round the cycle apex → from → to → apex. False if nothing stops it. The last blocking arc round the
+   * cycle leaves (Cunningham's rule), which keeps degenerate pivots from cycling.
+   */
   private pivot(entering: i32): bool {
-    const tree = this.tree;
+    const parent = this.tree.parent;
+    const depth = this.tree.depth;
     const direction = this.direction[entering];
     const from = direction > 0 ? this.tail[entering] : this.head[entering];
     const to = direction > 0 ? this.head[entering] : this.tail[entering];
-    const apex = tree.commonAncestor(from, to);
-    // The last blocking arc round the cycle leaves (Cunningham's rule), which keeps degenerate pivots from cycling.
     let step = this.capacity[entering];
     let top = NONE;
     let inside = from;
-    for (let v = from; v !== apex; v = tree.parent[v]) {
-      const room = this.room(v, false);
-      if (room >= step) continue;
-      step = room;
-      top = v;
-    }
-    for (let v = to; v !== apex; v = tree.parent[v]) {
-      const room = this.room(v, true);
-      if (room > step) continue;
-      step = room;
-      top = v;
-      inside = to;
+    let u = from;
+    let v = to;
+    while (u !== v) {
+      if (depth[u] >= depth[v]) {
+        const room = this.room(u, false);
+        if (room < step) {
+          step = room;
+          top = u;
+          inside = from;
+          // Under that rule there is always room on the way up, so the rest of the cycle cannot matter.
+          if (room === 0) break;
+        }
+        u = parent[u];
+      } else {
+        const room = this.room(v, true);
+        if (room <= step) {
+          step = room;
+          top = v;
+          inside = to;
+        }
+        v = parent[v];
+      }
     }
     if (step === Infinity) return false;
     this.pivots++;
     if (step > 0) {
       this.flow[entering] += direction * step;
-      this.send(from, apex, -step);
-      this.send(to, apex, step);
+      this.send(from, u, -step);
+      this.send(to, u, step);
     }
-    if (top === NONE) {
-      this.direction[entering] = -direction;
-      return true;
-    }
+    if (top === NONE) this.direction[entering] = -direction;
+    else this.exchange(entering, top, inside, inside === to);
+    return true;
+  }
+
+  /** The arc above `top` leaves the tree, having blocked the flow upwards or downwards. `inside` lies below it. */
+  private exchange(entering: i32, top: i32, inside: i32, upwards: bool): void {
+    const tree = this.tree;
     const leaving = tree.arc[top];
-    const emptied = (this.tail[leaving] === top) !== (inside === to);
+    const emptied = (this.tail[leaving] === top) !== upwards;
     this.flow[leaving] = emptied ? 0 : this.capacity[leaving];
     this.direction[leaving] = emptied ? 1 : -1;
     this.direction[entering] = 0;
-    tree.rehang(top, inside, inside === to ? from : to, entering);
-    this.relabel(inside);
-    return true;
+    const tail = this.tail[entering];
+    const head = this.head[entering];
+    const reducedCost = this.cost[entering] - tree.potential[tail] + tree.potential[head];
+    if (inside === tail) tree.rehang(top, tail, head, entering, reducedCost);
+    else tree.rehang(top, head, tail, entering, -reducedCost);
   }
 }

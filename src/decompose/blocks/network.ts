@@ -82,6 +82,8 @@ function buildNetwork(workspace: Workspace, program: Program, sign: Int8Array): 
 
 export class NetworkSolver {
   private readonly network: RefFrom<"networkCreate">;
+  /** Whether any flow is measured from a min other than zero. */
+  private readonly shifted: boolean;
 
   /** A solver for the program's relaxation, if that is a network. No limits may be crossed. */
   static for(workspace: Workspace, program: Program): NetworkSolver | undefined {
@@ -97,6 +99,7 @@ export class NetworkSolver {
     private readonly sign: Int8Array,
   ) {
     this.network = buildNetwork(workspace, program, sign);
+    this.shifted = program.min.some((min) => min !== 0);
   }
 
   /** Writes an optimal vertex for these costs to x. False if it has none to give, for whatever reason. */
@@ -113,8 +116,8 @@ export class NetworkSolver {
       outcome = kernel.networkRun(network, SLICE);
     }
     monitor.pivots += kernel.networkPivots(network) - before;
-    const flow = workspace.f64(kernel.networkFlow(network));
-    for (let j = 0; j < x.length; j++) x[j] = min[j] + flow[j];
+    x.set(workspace.f64(kernel.networkFlow(network)).subarray(0, x.length));
+    if (this.shifted) for (let j = 0; j < x.length; j++) x[j] += min[j];
     return outcome === OPTIMAL;
   }
 

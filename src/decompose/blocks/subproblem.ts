@@ -66,6 +66,8 @@ let sizes = new Float64Array(0);
 class PricedBlock implements Subproblem<BlockProtocol> {
   private readonly solver: BlockSolver;
   private readonly cost: Float64Array;
+  /** For each entry of the coupling rows. Most columns have none or one, so a loop over entries is the faster. */
+  private readonly columnOf: Int32Array;
 
   constructor(
     private readonly shape: Shape,
@@ -73,6 +75,9 @@ class PricedBlock implements Subproblem<BlockProtocol> {
   ) {
     this.solver = new BlockSolver(workspace, shape.program);
     this.cost = new Float64Array(shape.program.cost.length);
+    const { cols, start } = shape.coupling;
+    this.columnOf = new Int32Array(start[cols]);
+    for (let j = 0; j < cols; j++) for (let p = start[j]; p < start[j + 1]; p++) this.columnOf[p] = j;
   }
 
   solve(
@@ -101,14 +106,11 @@ class PricedBlock implements Subproblem<BlockProtocol> {
 
   /** cost − Aᵀ·prices */
   private costAt(prices: Float64Array, farkas: boolean): Float64Array {
-    const { cost } = this;
-    const own = this.shape.program.cost;
-    const { start, index, value } = this.shape.coupling;
-    for (let j = 0, p = 0; j < cost.length; j++) {
-      let sum = farkas ? 0 : own[j];
-      for (const end = start[j + 1]; p < end; p++) sum -= value[p] * prices[index[p]];
-      cost[j] = sum;
-    }
+    const { cost, columnOf } = this;
+    const { index, value } = this.shape.coupling;
+    if (farkas) cost.fill(0);
+    else cost.set(this.shape.program.cost);
+    for (let p = 0; p < columnOf.length; p++) cost[columnOf[p]] -= value[p] * prices[index[p]];
     return cost;
   }
 
