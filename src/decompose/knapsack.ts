@@ -16,6 +16,9 @@ interface Packing {
   readonly rest: Packing | undefined;
 }
 
+/** Merging no more packings than this takes less time than a look at the clock is worth. */
+const FEW_PACKINGS = 100;
+
 const EMPTY: Packing = { weight: 0, profit: 0, lot: undefined, rest: undefined };
 
 function extended(rest: Packing, lot: Lot): Packing {
@@ -44,13 +47,15 @@ function merge(packings: readonly Packing[], lot: Lot, capacity: number, rate: n
 
 /**
  * The whole numbers 0 ≤ x ≤ limit with weight·x ≤ capacity that maximise profit·x. Weights are positive and the
- * capacity is finite. With whole weights, the work for each item is at most proportional to the capacity.
+ * capacity is finite. With whole weights, the work for each item is at most proportional to the capacity. Once
+ * `stop` says so, the best packing so far comes back.
  */
 export function packKnapsack(
   profit: ArrayLike<number>,
   weight: ArrayLike<number>,
   limit: ArrayLike<number>,
   capacity: number,
+  stop?: () => unknown,
 ): Float64Array {
   const lots: Lot[] = [];
   for (let item = 0; item < profit.length; item++) {
@@ -66,6 +71,7 @@ export function packKnapsack(
   for (const lot of lots) if (best.weight + lot.weight <= capacity) best = extended(best, lot);
   let packings = [EMPTY];
   for (let k = 0; k < lots.length && packings.length > 0; k++) {
+    if (packings.length > FEW_PACKINGS && stop?.()) break;
     const rate = k + 1 < lots.length ? lots[k + 1].profit / lots[k + 1].weight : 0;
     packings = merge(packings, lots[k], capacity, rate, best.profit);
     const richest = packings.at(-1);

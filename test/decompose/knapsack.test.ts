@@ -26,3 +26,15 @@ test("packs as well as enumeration", () => {
     expect(dot(profit, x)).toBeCloseTo(bestByEnumeration(profit, weight, limit, capacity), 9);
   }
 });
+
+test("gives a feasible packing at once when it is told to stop", () => {
+  const random = seeded(1);
+  const weight = Array.from({ length: 2000 }, () => 2 * random.integer(500, 5000));
+  const ones = weight.map(() => 1);
+  let asked = 0;
+  // No packing fills an odd capacity, so no bound ever prunes.
+  const x = packKnapsack(weight, weight, ones, 500_001, () => ++asked);
+  expect(asked).toBe(1);
+  expect(dot(weight, x)).toBeLessThanOrEqual(500_001);
+  expect(dot(weight, x)).toBeGreaterThan(490_000);
+});

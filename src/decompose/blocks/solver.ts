@@ -14,7 +14,7 @@ import { packKnapsack } from "../knapsack";
 import { SUBPROBLEM_TOLERANCE } from "../tolerances";
 import { NetworkSolver } from "./network";
 
-/** The knapsack's work grows with its capacity and cannot be interrupted, so larger ones go to branch and bound. */
+/** The knapsack's work grows with its capacity, so larger ones go to branch and bound. */
 const LARGEST_KNAPSACK = 1e5;
 
 export interface BlockRequest {
@@ -34,7 +34,8 @@ function optimum(cost: Float64Array, x: Float64Array, y?: Float64Array): Answer 
 }
 
 /** The answer for a block that is one inequality over integers with whole coefficients, and otherwise nothing. */
-function solveAsKnapsack({ matrix, rowMin, rowMax, integer, cost, min, max }: Program): Answer | undefined {
+function solveAsKnapsack(program: Program, monitor: Monitor): Answer | undefined {
+  const { matrix, rowMin, rowMax, integer, cost, min, max } = program;
   const { rows, cols, value } = matrix;
   if (rows !== 1 || Number.isFinite(rowMin[0]) === Number.isFinite(rowMax[0])) return undefined;
   const side = Number.isFinite(rowMax[0]) ? 1 : -1;
@@ -54,7 +55,11 @@ function solveAsKnapsack({ matrix, rowMin, rowMax, integer, cost, min, max }: Pr
     weight.push(Math.abs(entry));
   }
   if (!(capacity >= 0 && capacity <= LARGEST_KNAPSACK)) return undefined;
-  const steps = packKnapsack(profit, weight, limit, Math.floor(capacity + SUBPROBLEM_TOLERANCE));
+  const steps = packKnapsack(profit, weight, limit, Math.floor(capacity + SUBPROBLEM_TOLERANCE), () =>
+    monitor.interruption(),
+  );
+  const stopped = monitor.interruption();
+  if (stopped) return noAnswer(stopped, "simplex");
   for (let j = 0; j < cols; j++) x[j] += side * Math.sign(value[j]) * steps[j];
   return optimum(cost, x);
 }
@@ -83,7 +88,7 @@ export class BlockSolver {
     const { min, max } = request.bounds ?? this.program;
     const program = { ...this.program, cost: request.cost, min, max };
     if (!program.integer) return this.solveLinear(program, request.wantsDuals, monitor);
-    return solveAsKnapsack(program) ?? this.solveInteger(program, request, monitor);
+    return solveAsKnapsack(program, monitor) ?? this.solveInteger(program, request, monitor);
   }
 
   private solveNetwork({ cost, wantsDuals }: BlockRequest, monitor: Monitor): Answer | undefined {
