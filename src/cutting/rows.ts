@@ -28,6 +28,9 @@ const INTERIOR_VARIABLES = 200;
 /** Up to this many, centres take over once vertices have had a call for each variable and so many more. */
 const MOST_INTERIOR_VARIABLES = 1000;
 const VERTEX_CALLS = 100;
+/** So many known rows, for each variable and ten more, outline the set well enough for vertices to get a short trial. */
+const OUTLINING_ROWS = 2;
+const TRIAL_CALLS = 10;
 /** Cuts that have been slack for this many rounds in a row go to the pool, once they are this share of those held. */
 const IDLE_ROUNDS = 5;
 const PURGE_SHARE = 0.25;
@@ -41,6 +44,15 @@ export function prefersInterior({ cost, rowMin, rowMax }: Program): boolean {
   return cost.length <= INTERIOR_VARIABLES && rowMin.every((min, i) => min < rowMax[i]);
 }
 
+/** The calls that vertices get before centres take over. They settle a polyhedron soon, and a curved set hardly ever. */
+function vertexCalls(program: Program, knownRows: number, method: Method): number {
+  const { length } = program.cost;
+  if (method === "interior") return 0;
+  if (method === "simplex" || length > MOST_INTERIOR_VARIABLES) return Infinity;
+  if (!prefersInterior(program)) return length + VERTEX_CALLS;
+  return knownRows >= OUTLINING_ROWS * (length + 10) ? TRIAL_CALLS : 0;
+}
+
 export function* rowLoop<Row extends MasterRow>(
   program: Program,
   rows: readonly Row[],
@@ -48,16 +60,13 @@ export function* rowLoop<Row extends MasterRow>(
   method: Method = "auto",
 ): RowLoop<RowAnswer<Row>, Row> {
   const own = rowsOf(program);
-  const { length } = program.cost;
   const crossed = program.min.some((min, j) => min > program.max[j]);
-  if (crossed || method === "simplex" || (method === "auto" && length > MOST_INTERIOR_VARIABLES)) {
-    return yield* new VertexRows(program, own, rows, run).solve();
-  }
-  if (method === "interior" || prefersInterior(program)) return yield* fromCentres(program, own, rows, run);
-  // Vertices settle a polyhedron soon, and a curved set hardly ever.
-  const maxCalls = Math.min(run.maxCalls ?? Infinity, run.monitor.oracleCalls + length + VERTEX_CALLS);
+  const calls = crossed ? Infinity : vertexCalls(program, own.length + rows.length, method);
+  if (calls === 0) return yield* fromCentres(program, own, rows, run);
+  const { maxCalls: allowed = Infinity } = run;
+  const maxCalls = Math.min(allowed, run.monitor.oracleCalls + calls);
   const answer = yield* new VertexRows(program, own, rows, { ...run, maxCalls }).solve();
-  if (answer.status !== "iteration-limit" || maxCalls === run.maxCalls) return answer;
+  if (answer.status !== "iteration-limit" || maxCalls === allowed) return answer;
   return yield* fromCentres(program, own, [...rows, ...answer.rows], run);
 }
 

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { separateBall } from "../../bench/generators/oracles";
 import { type Cut, generateRows, verify } from "../../src";
+import { dot } from "../../src/model/sparse";
 import { solveWithHighs } from "../support/highs";
+import { seeded } from "../support/random";
 import { dense, expectClose, hiddenRows, matrixWith } from "./support";
 
 const METHODS = ["interior", "simplex"] as const;
@@ -88,6 +90,31 @@ test.for(METHODS)("the %s method finds Chebyshev's error for x¹⁰", async (met
   const model = withoutRows([...powers.map(() => 0), 1]);
   const { objective } = await generateRows({ model, separate }, { method, tolerance: 1e-9 });
   expectClose(objective / 2 ** -9, 1);
+});
+
+test("a set that known cuts outline is tried at vertices, which finish a minimax fit and give up on a ball", async () => {
+  const degrees = Array.from({ length: 10 }, (_, k) => k);
+  const rows = Array.from({ length: 801 }, (_, k) => (Math.PI * k) / 800).flatMap((angle) =>
+    [1, -1].map((sign) => ({
+      coefficients: [...degrees.map((k) => sign * Math.cos(k * angle)), 1],
+      min: sign * Math.abs(Math.cos(angle)),
+    })),
+  );
+  const fit = {
+    model: withoutRows([...degrees.map(() => 0), 1]),
+    cuts: rows.filter((_, k) => k % 50 < 2),
+    separate: (x: Float64Array) => rows.filter(({ coefficients, min }) => dot(coefficients, x) < min - 1e-9),
+  };
+  const [auto, centres] = [await generateRows(fit), await generateRows(fit, { method: "interior" })];
+  expectClose(auto.objective, centres.objective);
+  expect(auto.oracleCalls).toBeLessThan(centres.oracleCalls / 2);
+
+  const random = seeded(1);
+  const separate = separateBall(new Array<number>(10).fill(0), 1);
+  const cuts = Array.from({ length: 50 }, () => separate(Float64Array.from(degrees, () => 9 * random.normal()))).flat();
+  const ball = await generateRows({ model: withoutRows(degrees.map(() => 1)), cuts, separate });
+  expect(ball).toMatchObject({ status: "optimal", method: "interior" });
+  expectClose(ball.objective, -Math.sqrt(10));
 });
 
 test("integer variables are branched on, unless relaxed", async () => {
