@@ -48,8 +48,11 @@ export class CentralColumns<Column extends MasterColumn> {
       this.first = (yield* pricing.price({ y, farkas: false, needsBound: true }, () => true)).cuts;
     }
     if (this.first.length === 0) return;
+    // Each of these takes seconds for a master with millions of entries.
+    haltIf(pricing.run.monitor.interruption());
     const master = openColumnMaster(pricing, this.first);
     this.master = master;
+    haltIf(pricing.run.monitor.interruption());
     this.wakeRows(master, this.activity(master));
     const farthest = master.box.radius.map((radius) => RUNAWAY * radius);
     yield* cuttingLoop(master, (centred) => this.examine(master, centred, farthest));

@@ -39,8 +39,13 @@ export function* columnLoop<Column extends MasterColumn>(
     return yield* new VertexColumns(pricing, first, polish).solve();
   }
   const centres = new CentralColumns(pricing, first);
+  const { newtonSteps } = run.monitor;
   const halt = yield* untilHalt(centres.search());
   const { cuts, point } = centres.release();
+  // A run that was out of time before its first step has no work to save, and loading a simplex would only add delay.
+  if (halt?.status === "time-limit" && run.monitor.newtonSteps === newtonSteps) {
+    return { ...noAnswer(halt.status, "interior"), bound: pricing.bound, y: pricing.y, columns: [] };
+  }
   const vertices = new VertexColumns(pricing, cuts, polish, point);
   const answer = halt ? vertices.interrupted(halt) : yield* vertices.solve();
   return { ...answer, method: "interior" };
