@@ -35,9 +35,8 @@ export {
 export { readOrdering } from "./ordering/read";
 export { type OrderingProblem, type OrderingResult, solveOrdering } from "./ordering/solve";
 export { type ApproximationProblem, type ApproximationResult, approximate } from "./semi-infinite/approximate";
-export type { SemiInfiniteResult } from "./semi-infinite/exchange";
 export { designFilter, type FilterDesignProblem, type FilterDesignResult } from "./semi-infinite/fir";
-export { type SemiInfiniteProblem, solveSemiInfinite } from "./semi-infinite/solve";
+export { type SemiInfiniteProblem, type SemiInfiniteResult, solveSemiInfinite } from "./semi-infinite/solve";
 export type { Change, Factor, Scenario, StochasticProblem } from "./stochastic/problem";
 export { readStochastic } from "./stochastic/read";
 export { type StochasticOptions, type StochasticResult, solveStochastic } from "./stochastic/solve";

@@ -4,6 +4,7 @@ import { range, sum } from "../../src/applications/common/lists";
 import { Distances } from "../../src/applications/tour/distances";
 import { combs } from "../../src/applications/tour/separation";
 import { Support } from "../../src/applications/tour/support";
+import { Monitor } from "../../src/model/monitor";
 import { solveWithHighs } from "../support/highs";
 import { type Random, seeded } from "../support/random";
 
@@ -136,7 +137,11 @@ function scattered(seed: number, cities: number) {
 describe("solveTour", () => {
   it.for(SEEDS)("equals dynamic programming, with any symmetric distances, seed %i", async (seed) => {
     const cities = 1 + (seed % 13);
-    const { rows } = new Distances(cities, weightsFor(seed, seeded(seed), seed % 3 === 0 ? -5 : 0));
+    const { rows } = Distances.tabulate(
+      cities,
+      weightsFor(seed, seeded(seed), seed % 3 === 0 ? -5 : 0),
+      new Monitor({}),
+    ) as Distances;
     const result = await solveTour({ cities, distance: (i, j) => rows[i][j] });
     expectBest(result, shortestTour(rows.map((row) => [...row])));
     expect(result.tour.toSorted((a, b) => a - b)).toEqual(range(cities));
@@ -195,4 +200,17 @@ describe("solveTour", () => {
     expect(Math.max(...bounds)).toBeLessThanOrEqual(objective + 1e-6);
     expect(await solveTour(problem, { backend: "js" })).toMatchObject({ objective, backend: "js", status: "optimal" });
   });
+});
+
+it("stops measuring distances when told to, and still has a tour with its true length", async () => {
+  const signal = { aborted: false };
+  let calls = 0;
+  const distance = (i: number, j: number) => {
+    calls++;
+    signal.aborted = true;
+    return j - i;
+  };
+  const { status, objective, tour } = await solveTour({ cities: 1000, distance }, { signal });
+  expect([status, objective, tour]).toEqual(["aborted", 2 * 999, range(1000)]);
+  expect(calls).toBeLessThan(100_000);
 });

@@ -50,7 +50,7 @@ export async function branchAndCut<Solution>(
   };
   const first = offer(start);
   stages.prove(Math.min(beyond, offset + sum(cost, (entry) => Math.min(0, entry))));
-  if (stages.closed(gap)) return { summary: stages.summary("optimal"), solution };
+  if (stages.ended(gap)) return { summary: stages.conclude(gap, "feasible"), solution };
 
   const model = { ...rows, cost, offset, max: 1, integer: true };
   const heuristic = (x: Float64Array) => offer(round(x));

@@ -70,6 +70,11 @@ export class Stages {
     return this.bound >= this.objective || relativeGap(this.objective, this.bound) <= gap;
   }
 
+  /** Whether there is no need, or no time, for another stage. Even one that stops at once takes time to set up. */
+  ended(gap: number): boolean {
+    return this.closed(gap) || this.monitor.interruption() !== undefined;
+  }
+
   /** The summary. `otherwise` is the status if the gap is still open and nothing has interrupted the solve. */
   conclude(gap: number, otherwise: Status): Summary {
     if (this.closed(gap)) return this.summary(this.objective === Infinity ? "infeasible" : "optimal");

@@ -100,7 +100,7 @@ export class Partition {
       }
       const last = withOthers() >= stages.objective || size * GROWTH > MOST_PAIRINGS;
       const status = await this.solveOn(core, withOthers(), gap, last ? Infinity : EXPLORING_NODES);
-      if (last || stages.closed(gap) || stages.monitor.interruption()) return status;
+      if (last || stages.ended(gap)) return status;
     }
   }
 

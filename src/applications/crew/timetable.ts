@@ -5,12 +5,17 @@ import { range } from "../common/lists";
 import type { TimetableCrewProblem } from "./problem";
 import type { PairingSource, Priced } from "./source";
 
-/** The tasks within a duty's reach of a first task, in order of time. The first task itself is stop 0. */
-type Duty = readonly { readonly task: number; readonly onward: readonly { stop: number; cost: number }[] }[];
+/** A task, with the cheapest connection to each that may follow it. Stops are numbered in order of their starts. */
+interface Stop {
+  readonly task: number;
+  readonly start: number;
+  readonly finish: number;
+  readonly onward: readonly { readonly stop: number; readonly cost: number }[];
+}
 
 /** The beginning of a pairing. */
 interface Path {
-  readonly duty: number;
+  readonly first: number;
   readonly stop: number;
   readonly before?: Path;
   readonly cost: number;
@@ -21,40 +26,28 @@ interface Path {
   readonly ended?: true;
 }
 
-function dutiesOf({ tasks, connections, maxDuty }: TimetableCrewProblem): Duty[] {
+function stopsOf({ tasks, connections }: TimetableCrewProblem): Stop[] {
+  const inOrder = range(tasks.length).sort((a, b) => tasks[a].start - tasks[b].start);
+  const stopOf = new Int32Array(tasks.length);
+  for (const [stop, task] of inOrder.entries()) stopOf[task] = stop;
   const cheapest = tasks.map(() => new Map<number, number>());
   for (const { from, to, cost } of connections) cheapest[from].set(to, Math.min(cost, cheapest[from].get(to) ?? cost));
-  return range(tasks.length).flatMap((first) => {
-    const fits = (task: number) => tasks[task].finish - tasks[first].start <= maxDuty;
-    if (!fits(first)) return [];
-    const reached = new Set([first]);
-    for (const task of reached) for (const next of cheapest[task].keys()) if (fits(next)) reached.add(next);
-    const inOrder = [...reached].sort((a, b) => tasks[a].start - tasks[b].start);
-    const stops = new Map(inOrder.map((task, stop) => [task, stop]));
-    const duty = inOrder.map((task) => ({
-      task,
-      onward: [...cheapest[task]].flatMap(([next, cost]) => (fits(next) ? { stop: stops.get(next) ?? 0, cost } : [])),
-    }));
-    return [duty];
-  });
-}
-
-/** For each stop, the least reduced cost of what may follow it. Going home costs nothing. */
-function leastOnward(duty: Duty, duals: Float64Array): Float64Array {
-  const least = new Float64Array(duty.length);
-  for (let k = duty.length - 1; k >= 0; k--) {
-    for (const { stop, cost } of duty[k].onward) {
-      least[k] = Math.min(least[k], cost - duals[duty[stop].task] + least[stop]);
-    }
-  }
-  return least;
+  return inOrder.map((task) => ({
+    task,
+    start: tasks[task].start,
+    finish: tasks[task].finish,
+    onward: Array.from(cheapest[task], ([next, cost]) => ({ stop: stopOf[next], cost })),
+  }));
 }
 
 /** Pairings from a timetable. Each costs `crewCost` more than its connections. */
 export class Timetable implements PairingSource {
   readonly tasks: number;
   readonly whole: boolean;
-  private readonly duties: readonly Duty[];
+  private readonly stops: readonly Stop[];
+  private readonly maxDuty: number;
+  /** The stops that a pairing can begin with, in the order of their tasks. */
+  private readonly firsts: readonly number[];
 
   constructor(
     problem: TimetableCrewProblem,
@@ -62,7 +55,11 @@ export class Timetable implements PairingSource {
   ) {
     this.tasks = problem.tasks.length;
     this.whole = problem.connections.every(({ cost }) => Number.isInteger(cost));
-    this.duties = dutiesOf(problem);
+    this.stops = stopsOf(problem);
+    this.maxDuty = problem.maxDuty;
+    this.firsts = range(this.tasks)
+      .filter((stop) => this.fits(stop, stop))
+      .sort((a, b) => this.stops[a].task - this.stops[b].task);
   }
 
   /** The best pairing from each first task. */
@@ -79,7 +76,8 @@ export class Timetable implements PairingSource {
   /** Best-first search. The prospects are exact, so it opens only the beginnings of pairings that it is about to give. */
   *ascending(duals: Float64Array): Generator<Priced, undefined> {
     const { firsts, branches } = this.tree(duals);
-    const open = new Heap<Path>((a, b) => a.prospect < b.prospect || (a.prospect === b.prospect && a.stop > b.stop));
+    const isFurther = (a: Path, b: Path) => a.stop - a.first > b.stop - b.first;
+    const open = new Heap<Path>((a, b) => a.prospect < b.prospect || (a.prospect === b.prospect && isFurther(a, b)));
     for (const path of firsts) open.push(path);
     for (let path = open.pop(); path; path = open.pop()) {
       if (path.ended) yield this.priced(path);
@@ -87,27 +85,53 @@ export class Timetable implements PairingSource {
     }
   }
 
+  private fits(first: number, stop: number): boolean {
+    return this.stops[stop].finish - this.stops[first].start <= this.maxDuty;
+  }
+
+  /**
+   * For each stop from `first` on that starts within the duty, the least reduced cost of what may follow it. Going
+   * home costs nothing, and a stop that does not fit costs Infinity.
+   */
+  private leastOnward(first: number, earned: Float64Array): Float64Array {
+    const { stops } = this;
+    let end = first;
+    while (end < stops.length && stops[end].start - stops[first].start <= this.maxDuty) end++;
+    const least = new Float64Array(end - first).fill(Infinity);
+    for (let at = end - 1; at >= first; at--) {
+      if (!this.fits(first, at)) continue;
+      let best = 0;
+      for (const { stop, cost } of stops[at].onward) {
+        if (stop < end) best = Math.min(best, cost - earned[stop] + least[stop - first]);
+      }
+      least[at - first] = best;
+    }
+    return least;
+  }
+
   private tree(duals: Float64Array): { firsts: Path[]; branches(path: Path): Path[] } {
-    const { duties } = this;
-    const least = duties.map((duty) => leastOnward(duty, duals));
-    const step = (duty: number, stop: number, cost: number, before?: Path): Path => {
-      const reducedCost = (before?.reducedCost ?? 0) + cost - duals[duties[duty][stop].task];
-      const prospect = reducedCost + least[duty][stop];
-      return { duty, stop, before, cost: (before?.cost ?? 0) + cost, reducedCost, prospect };
+    const { stops } = this;
+    const earned = Float64Array.from(stops, ({ task }) => duals[task]);
+    const least = stops.map((_, first) => this.leastOnward(first, earned));
+    const step = (first: number, stop: number, cost: number, before?: Path): Path => {
+      const reducedCost = (before?.reducedCost ?? 0) + cost - earned[stop];
+      const prospect = reducedCost + least[first][stop - first];
+      return { first, stop, before, cost: (before?.cost ?? 0) + cost, reducedCost, prospect };
     };
     return {
-      firsts: duties.map((_, duty) => step(duty, 0, this.crewCost)),
+      firsts: this.firsts.map((first) => step(first, first, this.crewCost)),
       branches: (path) => [
         { ...path, prospect: path.reducedCost, ended: true },
-        ...duties[path.duty][path.stop].onward.map(({ stop, cost }) => step(path.duty, stop, cost, path)),
+        ...stops[path.stop].onward
+          .filter(({ stop }) => this.fits(path.first, stop))
+          .map(({ stop, cost }) => step(path.first, stop, cost, path)),
       ],
     };
   }
 
   private priced(last: Path): Priced {
     const tasks: number[] = [];
-    for (let path: Path | undefined = last; path; path = path.before)
-      tasks.push(this.duties[path.duty][path.stop].task);
+    for (let path: Path | undefined = last; path; path = path.before) tasks.push(this.stops[path.stop].task);
     return { pairing: { cost: last.cost, tasks: tasks.reverse() }, reducedCost: last.reducedCost };
   }
 }

@@ -1,7 +1,7 @@
 import { generateColumns, type Summary } from "../../index";
 import { roundUp } from "../common/options";
 import type { Stages } from "../common/stages";
-import { countRolls, type Lot, type Pieces, type Stock, toColumn } from "./stock";
+import { countRolls, keyOf, type Lot, type Pieces, type Stock, toColumn } from "./stock";
 
 /** A dive may pass over the relaxation's favourite pattern this many times along one path. */
 const DETOURS = 3;
@@ -27,20 +27,20 @@ export class Dive {
     this.relaxations++;
     const patterns = [...this.known.values(), ...stock.firstFit().map(({ pieces }) => pieces)];
     const columns = patterns.map((pieces) => toColumn(stock.trim(pieces)));
-    const problem = { rowMin: stock.demand, columns, price: (duals: Float64Array) => stock.price(duals) };
+    const price = (duals: Float64Array) => stock.price(duals, this.stages.monitor);
     const result = await this.stages.run(
-      (options) => generateColumns(problem, options),
+      (options) => generateColumns({ rowMin: stock.demand, columns, price }, options),
       ({ bound }) => (shown ? { bound } : {}),
     );
     const lots = result.columns.flatMap(({ data, value }) => (data ? { pieces: data, rolls: value } : []));
-    for (const { pieces } of lots) this.known.set(pieces.join(), pieces);
+    for (const { pieces } of lots) this.known.set(keyOf(pieces), pieces);
     return { ...result, lots: lots.sort((a, b) => b.rolls - a.rolls) };
   }
 
   /** Limited discrepancy search, from the relaxation of the whole order. */
   async search(root: readonly Lot[], gap: number): Promise<void> {
     const { stages } = this;
-    const goesOn = () => !stages.closed(gap) && this.relaxations < MOST_RELAXATIONS && !stages.monitor.interruption();
+    const goesOn = () => !stages.ended(gap) && this.relaxations < MOST_RELAXATIONS;
     for (let detours = 0; detours <= DETOURS; detours++) {
       const open = this.choices([], root, detours);
       for (let node = open.pop(); node && goesOn(); node = open.pop()) {
@@ -66,20 +66,10 @@ export class Dive {
       .reverse();
   }
 
-  /** Keeps a plan if it is the best so far, without the pieces that it cuts beyond the order. */
+  /** Keeps a plan if it is the best so far. */
   private offer(plan: readonly Lot[]): void {
     if (countRolls(plan) >= this.stages.objective) return;
-    const exact: Lot[] = [];
-    let stock = this.order;
-    for (let { pieces, rolls } of plan) {
-      for (pieces = stock.trim(pieces); rolls > 0 && pieces.some(Boolean); pieces = stock.trim(pieces)) {
-        const lot = { pieces, rolls: Math.min(rolls, stock.repeat(pieces).rolls) };
-        exact.push(lot);
-        stock = stock.after([lot]);
-        rolls -= lot.rolls;
-      }
-    }
-    this.best = exact;
-    this.stages.improve(countRolls(exact));
+    this.best = this.order.exactly(plan);
+    this.stages.improve(countRolls(this.best));
   }
 }

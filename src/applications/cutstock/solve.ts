@@ -4,7 +4,7 @@ import { checkEach, checkPositive } from "../common/checks";
 import { checkIntegerOptions, EXACT_GAP, type IntegerOptions, roundUp } from "../common/options";
 import { Stages } from "../common/stages";
 import { Dive } from "./dive";
-import { type Lot, Stock } from "./stock";
+import { keyOf, type Lot, Stock } from "./stock";
 
 export interface CuttingStockProblem {
   readonly name?: string;
@@ -53,7 +53,7 @@ async function plan(order: Stock, stages: Stages, options: IntegerOptions): Prom
   const dive = new Dive(order, stages);
   const prove = (bound: number) => stages.prove(relax ? bound : roundUp(bound));
   prove(order.volume);
-  if (stages.closed(gap)) return [stages.summary("optimal"), dive.best];
+  if (stages.ended(gap)) return [stages.conclude(gap, "feasible"), dive.best];
 
   const root = await dive.relax(order, true);
   prove(root.bound);
@@ -86,10 +86,11 @@ export async function solveCuttingStock(
   const [summary, lots] = await plan(order, new Stages(options), options);
   const patterns = new Map<string, CuttingPattern>();
   for (const { pieces, rolls } of lots) {
-    patterns.set(pieces.join(), {
-      sizes: sizes.flatMap((size, k) => new Array<number>(pieces[k]).fill(size)),
-      rolls: rolls + (patterns.get(pieces.join())?.rolls ?? 0),
-      waste: pieces.reduce((room, count, k) => room - count * order.sizes[k], order.capacity) / scale,
+    const { index, value } = pieces;
+    patterns.set(keyOf(pieces), {
+      sizes: index.flatMap((k, p) => new Array<number>(value[p]).fill(sizes[k])),
+      rolls: rolls + (patterns.get(keyOf(pieces))?.rolls ?? 0),
+      waste: index.reduce((room, k, p) => room - value[p] * order.sizes[k], order.capacity) / scale,
     });
   }
   return { ...summary, patterns: [...patterns.values()].sort((a, b) => b.rolls - a.rolls || a.waste - b.waste) };

@@ -1,11 +1,15 @@
 import { packKnapsack } from "../../decompose/knapsack";
 import type { Column } from "../../index";
+import type { Monitor } from "../../model/monitor";
 import { dot } from "../../model/sparse";
 import { range, sum } from "../common/lists";
 import { roundUp } from "../common/options";
 
-/** How many pieces of each size one roll gives. */
-export type Pieces = Float64Array;
+/** What one roll gives: `value[p]` pieces of the size numbered `index[p]`, from the largest size down. */
+export interface Pieces {
+  readonly index: readonly number[];
+  readonly value: readonly number[];
+}
 
 export interface Lot {
   readonly pieces: Pieces;
@@ -34,50 +38,82 @@ export class Stock {
 
   /** What is left to cut after these lots. */
   after(lots: readonly Lot[]): Stock {
-    const left = this.demand.map((count, k) => Math.max(0, count - sum(lots, (lot) => lot.rolls * lot.pieces[k])));
-    return new Stock(this.capacity, this.sizes, left);
+    const rest = new Stock(this.capacity, this.sizes, this.demand.slice());
+    for (const lot of lots) rest.cut(lot);
+    return rest;
+  }
+
+  private cut({ pieces: { index, value }, rolls }: Lot): void {
+    for (const [p, k] of index.entries()) this.demand[k] = Math.max(0, this.demand[k] - rolls * value[p]);
   }
 
   /** The pattern without the pieces that nobody wants. */
-  trim(pieces: Pieces): Pieces {
-    return pieces.map((count, k) => Math.min(count, this.demand[k]));
+  trim({ index, value }: Pieces): Pieces {
+    const wanted = index.map((k, p) => Math.min(value[p], this.demand[k]));
+    return { index: index.filter((_, p) => wanted[p] > 0), value: wanted.filter(Boolean) };
   }
 
-  /** As many rolls of the pattern as can be cut without a piece too many. */
-  repeat(pieces: Pieces): Lot {
-    const rolls = pieces.reduce(
-      (most, count, k) => (count > 0 ? Math.min(most, this.demand[k] / count) : most),
-      Infinity,
-    );
-    return { pieces, rolls: Math.floor(rolls) };
+  /** How many rolls of the pattern can be cut without a piece too many. */
+  private mostRolls({ index, value }: Pieces): number {
+    return Math.floor(index.reduce((most, k, p) => Math.min(most, this.demand[k] / value[p]), Infinity));
   }
 
-  /** First fit decreasing, a pattern at a time. */
-  firstFit(): Lot[] {
+  /** The plan without the pieces that it cuts beyond the order. */
+  exactly(plan: readonly Lot[]): Lot[] {
+    const rest = this.after([]);
     const lots: Lot[] = [];
-    for (let stock: Stock = this; !stock.done; stock = stock.after(lots.slice(-1))) {
-      let room = this.capacity;
-      const pieces = stock.demand.map((count, k) => {
-        const taken = Math.min(count, Math.floor(room / this.sizes[k]));
-        room -= taken * this.sizes[k];
-        return taken;
-      });
-      lots.push(stock.repeat(pieces));
+    for (let { pieces, rolls } of plan) {
+      for (pieces = rest.trim(pieces); rolls > 0 && pieces.index.length > 0; pieces = rest.trim(pieces)) {
+        const lot = { pieces, rolls: Math.min(rolls, rest.mostRolls(pieces)) };
+        lots.push(lot);
+        rest.cut(lot);
+        rolls -= lot.rolls;
+      }
     }
     return lots;
   }
 
-  /** Gilmore and Gomory's pricing. No pattern is worth more than the first, so the duals over its worth are feasible. */
-  price(duals: Float64Array): { columns: Column<Pieces>[]; bound: number } {
-    const patterns: Pieces[] = [];
-    for (let profit = duals; patterns.length < PATTERNS_PER_CALL; ) {
-      const pieces = packKnapsack(profit, this.sizes, this.demand, this.capacity);
-      if (dot(pieces, duals) <= 1) break;
-      patterns.push(pieces);
-      profit = profit.map((worth, k) => (pieces[k] > 0 ? 0 : worth));
+  /** First fit decreasing, a pattern at a time. */
+  firstFit(): Lot[] {
+    const rest = this.after([]);
+    const lots: Lot[] = [];
+    for (let pieces = rest.fillRoll(); pieces.index.length > 0; pieces = rest.fillRoll()) {
+      const lot = { pieces, rolls: rest.mostRolls(pieces) };
+      lots.push(lot);
+      rest.cut(lot);
     }
-    const bound = dot(duals, this.demand) / (patterns.length > 0 ? dot(patterns[0], duals) : 1);
-    return { columns: patterns.map(toColumn), bound };
+    return lots;
+  }
+
+  private fillRoll(): Pieces {
+    const { sizes, demand } = this;
+    const index: number[] = [];
+    const value: number[] = [];
+    for (let k = 0, room = this.capacity; k < sizes.length; k++) {
+      if (sizes[k] > room || demand[k] === 0) continue;
+      const taken = Math.min(demand[k], Math.floor(room / sizes[k]));
+      index.push(k);
+      value.push(taken);
+      room -= taken * sizes[k];
+    }
+    return { index, value };
+  }
+
+  /** Gilmore and Gomory's pricing. No pattern is worth more than the first, so the duals over its worth are feasible. */
+  price(duals: Float64Array, monitor: Monitor): { columns: Column<Pieces>[]; bound: number } {
+    const columns: Column<Pieces>[] = [];
+    const profit = duals.slice();
+    let most = 1;
+    do {
+      const counts = packKnapsack(profit, this.sizes, this.demand, this.capacity);
+      const worth = dot(counts, duals);
+      if (worth <= 1) break;
+      if (columns.length === 0) most = worth;
+      const index = range(counts.length).filter((k) => counts[k] > 0);
+      columns.push(toColumn({ index, value: index.map((k) => counts[k]) }));
+      for (const k of index) profit[k] = 0;
+    } while (columns.length < PATTERNS_PER_CALL && !monitor.interruption());
+    return { columns, bound: dot(duals, this.demand) / most };
   }
 
   /** Whether so many rolls could be enough, by volume. */
@@ -87,8 +123,12 @@ export class Stock {
 }
 
 export function toColumn(pieces: Pieces): Column<Pieces> {
-  const index = range(pieces.length).filter((k) => pieces[k] > 0);
-  return { cost: 1, coefficients: { index, value: index.map((k) => pieces[k]) }, data: pieces };
+  return { cost: 1, coefficients: pieces, data: pieces };
+}
+
+/** The same text for equal patterns, and only for those. */
+export function keyOf({ index, value }: Pieces): string {
+  return `${index}×${value}`;
 }
 
 export function countRolls(lots: readonly Lot[]): number {

@@ -1,4 +1,5 @@
 import { type Column, type CommonOptions, generateColumns, type Summary } from "../../index";
+import type { Monitor } from "../../model/monitor";
 import { COMMON_CHECKS, checkOptions, ORACLE_TOLERANCE } from "../../model/options";
 import { dot } from "../../model/sparse";
 import { Stages } from "../common/stages";
@@ -32,17 +33,21 @@ const INSTALMENTS = 8;
 /** The first points on each cost curve, as multiples of the flow that this loading gives. */
 const FIRST_POINTS = [0.5, 1, 1.5];
 
-function firstLoading(routing: Routing): LoadedPath[] {
+/** Out of time, it loads all that is left in one part. */
+function firstLoading(routing: Routing, monitor: Monitor): LoadedPath[] {
   const found = new Map<string, LoadedPath>();
-  for (let part = 0; part < INSTALMENTS; part++) {
+  for (let left = INSTALMENTS; left > 0; ) {
     // A full link must stay usable, so that every demand that has a path gets one.
     const lengths = routing.load([...found.values()]).map((flow, link) => {
       const { limit } = routing.costs[link];
       return routing.marginal(link, Math.min(flow, 0.99 * limit)) * (flow >= limit ? 10 : 1);
     });
-    for (const path of routing.shortest(lengths).paths) {
+    const { paths } = routing.shortest(lengths);
+    const parts = monitor.interruption() ? left : 1;
+    left -= parts;
+    for (const path of paths) {
       const key = `${path.demand}:${path.links}`;
-      found.set(key, { ...path, flow: path.flow / INSTALMENTS + (found.get(key)?.flow ?? 0) });
+      found.set(key, { ...path, flow: (parts * path.flow) / INSTALMENTS + (found.get(key)?.flow ?? 0) });
     }
   }
   return [...found.values()];
@@ -69,7 +74,7 @@ export async function solveFlow(problem: FlowProblem, options: CommonOptions = {
   const master = new Master(routing);
   const nothing = { flows: new Float64Array(0), times: new Float64Array(0), routes: [], excess: Infinity };
 
-  const start = firstLoading(routing);
+  const start = firstLoading(routing, stages.monitor);
   const served = new Set(start.map(({ demand }) => demand));
   const unreachable = routing.demands.filter((_, demand) => !served.has(demand));
   if (unreachable.length > 0) {
@@ -85,10 +90,10 @@ export async function solveFlow(problem: FlowProblem, options: CommonOptions = {
   };
   offer(start);
   let surcharges: Float64Array = new Float64Array(problem.links.length);
-  stages.prove(master.price(surcharges).bound);
+  stages.prove(routing.shortest(Float64Array.from(routing.costs, ({ price }) => price)).paid);
 
   let status: Summary["status"] = "optimal";
-  if (!stages.closed(tolerance)) {
+  if (!stages.ended(tolerance)) {
     const points = [...routing.load(start)].flatMap((flow, link) =>
       FIRST_POINTS.flatMap((multiple) => master.pointColumns(link, multiple * flow)),
     );

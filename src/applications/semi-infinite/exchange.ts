@@ -24,10 +24,8 @@ interface ActivePoint {
   readonly weight: number;
 }
 
-export interface SemiInfiniteResult extends Summary {
+export interface Exchanged extends Summary {
   readonly x: Float64Array;
-  /** The worst violation at `x` that the search finds; 0 if it finds none. */
-  readonly violation: number;
   /** The points whose constraints prove the bound. */
   readonly active: ActivePoint[];
 }
@@ -54,7 +52,7 @@ export async function exchange(
   { sense, cost, min = -Infinity, max, cuts: ordinary = [] }: OrdinaryPart,
   families: readonly SampledFamily[],
   options: CommonOptions,
-): Promise<SemiInfiniteResult> {
+): Promise<Exchanged> {
   const { tolerance = ORACLE_TOLERANCE } = options;
   const rowsAt = (constraint: number, point: readonly number[]) =>
     families[constraint]
@@ -76,11 +74,9 @@ export async function exchange(
   const cuts: Cut<Source>[] = [...ordinary.map((cut) => ({ ...cut, data: undefined })), ...first];
   // From vertices this is Remez's exchange, which converges quadratically. From centres it takes ten times the calls.
   const result = await generateRows({ model, cuts, separate }, { ...options, method: "simplex" });
-  const { x } = result;
   return {
     ...summaryOf(result),
-    x,
-    violation: x.length === 0 ? Infinity : Math.max(0, ...separate(x).map((row) => violation(row, x))),
+    x: result.x,
     active: result.cuts.flatMap(({ data, weight }) => (data && weight !== 0 ? { ...data, weight } : [])),
   };
 }

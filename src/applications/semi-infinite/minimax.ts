@@ -89,6 +89,7 @@ export async function minimax(pieces: readonly Piece[], terms: number, options: 
     const families = pieces.map(
       (piece, k) => new SampledFamily(grids[k], (point) => errorRows(piece.at(point), coefficients, scale)),
     );
+    if (stages.monitor.interruption()) break;
     const cost = [...coefficients.map(() => 0), 1];
     const result = await stages.run(
       (common) => exchange({ cost }, families, { ...common, tolerance: tolerance / 10 }),

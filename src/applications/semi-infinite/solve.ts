@@ -2,11 +2,16 @@ import type { CommonOptions } from "../../index";
 import { checkKeys, refuse } from "../../model/input";
 import { COMMON_CHECKS, checkOptions } from "../../model/options";
 import { checkEach, checkNotEmpty } from "../common/checks";
-import { exchange, type OrdinaryPart, type SemiInfiniteResult } from "./exchange";
+import { type Exchanged, exchange, type OrdinaryPart } from "./exchange";
 import { type ConstraintFamily, type SampledFamily, sampleFamily } from "./family";
 
 export interface SemiInfiniteProblem extends OrdinaryPart {
   readonly constraints: readonly ConstraintFamily[];
+}
+
+export interface SemiInfiniteResult extends Exchanged {
+  /** The worst violation at `x` that the search finds; 0 if it finds none. */
+  readonly violation: number;
 }
 
 /** A linear program with a constraint for every point of an interval or a box. */
@@ -23,5 +28,8 @@ export async function solveSemiInfinite(
   checkEach("constraints", constraints, ["over", "at", "gridLines"], (family, place) => {
     families.push(sampleFamily(place, family, cost.length));
   });
-  return exchange(problem, families, options);
+  const result = await exchange(problem, families, options);
+  if (result.x.length === 0) return { ...result, violation: Infinity };
+  const peaks = families.flatMap((family) => family.worstPoints(result.x));
+  return { ...result, violation: peaks.reduce((worst, { height }) => Math.max(worst, height), 0) };
 }

@@ -1,7 +1,10 @@
 // The numbers of a model that its scenarios change.
+
 import { type Resolver, resolver } from "../../decompose/references";
+import { rowLimits } from "../../model/check-named";
 import { InputError } from "../../model/errors";
 import { checkKeys, checkObject, finiteNumber, limit, refuse } from "../../model/input";
+import type { Constraint } from "../../model/model";
 import { type CheckedModel, columnLabel, inSense } from "../../model/program";
 
 const FIELDS = ["rowMin", "rowMax", "cost", "min", "max", "coefficient"] as const;
@@ -15,6 +18,8 @@ export interface Target {
 
 /** Pairs of a target's number and its value, in the program's sense. */
 export type Assignment = readonly number[];
+
+type Unchecked = Record<string, unknown>;
 
 /** Checks changes, and numbers their targets as they are first met. */
 export class Targets {
@@ -34,49 +39,61 @@ export class Targets {
   assignment(place: string, changes: unknown): Assignment {
     if (!Array.isArray(changes)) refuse(place, "an array of changes", changes);
     const pairs: number[] = [];
-    for (const [k, change] of changes.entries()) this.read(`${place}[${k}]`, change, pairs);
+    for (let k = 0; k < changes.length; k++) {
+      try {
+        this.read(changes[k], pairs);
+      } catch (error) {
+        // There may be millions of changes, so a message gets its place only here.
+        throw error instanceof InputError ? new InputError(`${place}[${k}]${error.message}`) : error;
+      }
+    }
     return pairs;
   }
 
-  private read(place: string, change: Record<string, unknown>, pairs: number[]): void {
-    checkObject(place, change);
-    const row = change.row === undefined ? -1 : this.rowOf(change.row, () => `${place}.row`);
-    const column = change.variable === undefined ? -1 : this.columnOf(change.variable, () => `${place}.variable`);
+  private read(change: Unchecked, pairs: number[]): void {
+    checkObject("", change);
+    const row = change.row === undefined ? -1 : this.rowOf(change.row, () => ".row");
+    const column = change.variable === undefined ? -1 : this.columnOf(change.variable, () => ".variable");
     const before = pairs.length;
-    const set = (field: Target["field"], value: number): void =>
-      void pairs.push(this.number({ field, row, column }), value);
-    const setLimit = (field: Target["field"], key: string, open: number): void => {
-      if (change[key] !== undefined) set(field, limit(`${place}.${key}`, change[key], open));
-    };
-    if (row < 0 && column < 0) throw new InputError(`${place} must name a row, a variable or both`);
-    if (row >= 0 && column >= 0) {
-      checkKeys(place, change, ["row", "variable", "coefficient"]);
-      set("coefficient", finiteNumber(`${place}.coefficient`, change.coefficient));
-    } else if (row >= 0) {
-      checkKeys(place, change, ["row", "min", "max", "equal"]);
-      const equal = change.equal !== undefined;
-      if (equal && (change.min ?? change.max) !== undefined)
-        throw new InputError(`${place} has equal beside min or max`);
-      setLimit("rowMin", equal ? "equal" : "min", -Infinity);
-      setLimit("rowMax", equal ? "equal" : "max", Infinity);
-    } else {
-      checkKeys(place, change, ["variable", "cost", "min", "max"]);
-      if (this.isFirstStage[column]) {
-        const variable = columnLabel(this.model, column);
-        throw new InputError(`${place} changes ${variable}, but a first-stage cost or bound cannot be random`);
-      }
-      if (change.cost !== undefined) set("cost", inSense(this.model.sense, finiteNumber(`${place}.cost`, change.cost)));
-      setLimit("min", "min", -Infinity);
-      setLimit("max", "max", Infinity);
-    }
-    if (pairs.length === before) throw new InputError(`${place} gives no new value`);
+    if (row >= 0 && column >= 0) this.readCoefficient(change, row, column, pairs);
+    else if (row >= 0) this.readRow(change, row, pairs);
+    else if (column >= 0) this.readVariable(change, column, pairs);
+    else throw new InputError(" must name a row, a variable or both");
+    if (pairs.length === before) throw new InputError(" gives no new value");
   }
 
-  private number(target: Target): number {
-    const { field, row, column } = target;
+  private readCoefficient(change: Unchecked, row: number, column: number, pairs: number[]): void {
+    checkKeys("", change, ["row", "variable", "coefficient"]);
+    pairs.push(this.number("coefficient", row, column), finiteNumber(".coefficient", change.coefficient));
+  }
+
+  private readRow(change: Unchecked, row: number, pairs: number[]): void {
+    checkKeys("", change, ["row", "min", "max", "equal"]);
+    const { equal, min = equal, max = equal } = change;
+    if (min === undefined && max === undefined) return;
+    const [low, high] = rowLimits("", change as Omit<Constraint, "terms">);
+    if (min !== undefined) pairs.push(this.number("rowMin", row, -1), low);
+    if (max !== undefined) pairs.push(this.number("rowMax", row, -1), high);
+  }
+
+  private readVariable(change: Unchecked, column: number, pairs: number[]): void {
+    checkKeys("", change, ["variable", "cost", "min", "max"]);
+    const { model } = this;
+    if (this.isFirstStage[column]) {
+      throw new InputError(` changes ${columnLabel(model, column)}, but a first-stage cost or bound cannot be random`);
+    }
+    const { cost, min, max } = change;
+    if (cost !== undefined)
+      pairs.push(this.number("cost", -1, column), inSense(model.sense, finiteNumber(".cost", cost)));
+    if (min !== undefined) pairs.push(this.number("min", -1, column), limit(".min", min, -Infinity));
+    if (max !== undefined) pairs.push(this.number("max", -1, column), limit(".max", max, Infinity));
+  }
+
+  private number(field: Target["field"], row: number, column: number): number {
     const key = FIELDS.indexOf(field) + FIELDS.length * (row + 1 + (this.model.program.matrix.rows + 1) * (column + 1));
-    const number = this.numbers.get(key) ?? this.list.push(target) - 1;
-    this.numbers.set(key, number);
-    return number;
+    const known = this.numbers.get(key);
+    if (known !== undefined) return known;
+    this.numbers.set(key, this.list.length);
+    return this.list.push({ field, row, column }) - 1;
   }
 }

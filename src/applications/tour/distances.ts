@@ -1,32 +1,47 @@
 import { finiteNumber } from "../../model/input";
+import type { Monitor } from "../../model/monitor";
 import type { Edge } from "../common/graph";
 import { range, sum } from "../common/lists";
 
 /** The table for this many cities takes 800 MB. */
 export const MOST_CITIES = 10_000;
 const NEIGHBORS = 10;
+/** The table is filled so many rows at a time, which are mirrored together to stay in the cache. */
+const BAND = 64;
 
 /** The table of distances, and each city's nearest others. */
 export class Distances {
-  readonly rows: Float64Array[];
+  readonly cities: number;
   /** Nearest first. */
-  readonly neighbors: number[][];
-  readonly whole: boolean;
+  readonly neighbors: number[][] = [];
+  whole = true;
 
-  constructor(
-    readonly cities: number,
-    distance: (i: number, j: number) => number,
-  ) {
-    const rows = range(cities).map(() => new Float64Array(cities));
-    for (let i = 0; i < cities; i++) {
+  private constructor(readonly rows: readonly Float64Array[]) {
+    this.cities = rows.length;
+  }
+
+  /** Nothing if the solve is interrupted first. */
+  static tabulate(cities: number, distance: (i: number, j: number) => number, monitor: Monitor): Distances | undefined {
+    const table = new Distances(range(cities).map(() => new Float64Array(cities)));
+    for (let from = 0; from < cities; from += BAND) {
+      if (from > 0 && monitor.interruption()) return undefined;
+      table.fill(from, Math.min(cities, from + BAND), distance);
+    }
+    return table;
+  }
+
+  private fill(from: number, to: number, distance: (i: number, j: number) => number): void {
+    const { rows, cities } = this;
+    for (let i = from; i < to; i++) {
+      const row = rows[i];
       for (let j = i + 1; j < cities; j++) {
         const value = distance(i, j);
-        rows[i][j] = rows[j][i] = Number.isFinite(value) ? value : finiteNumber(`distance(${i}, ${j})`, value);
+        row[j] = Number.isFinite(value) ? value : finiteNumber(`distance(${i}, ${j})`, value);
+        if (!Number.isInteger(value)) this.whole = false;
       }
     }
-    this.rows = rows;
-    this.neighbors = rows.map(nearestTo);
-    this.whole = rows.every((row) => row.every(Number.isInteger));
+    for (let j = from + 1; j < cities; j++) for (let i = from; i < Math.min(j, to); i++) rows[j][i] = rows[i][j];
+    for (let i = from; i < to; i++) this.neighbors.push(nearestTo(rows[i], i));
   }
 
   length(tour: readonly number[]): number {

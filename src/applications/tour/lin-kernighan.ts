@@ -70,7 +70,7 @@ export class LinKernighan {
   /** The tour after local search and so many kicks. It is never longer than the one given. */
   run(kicks: number, monitor: Monitor): number[] {
     const random = randomStream(this.order.length);
-    this.settle();
+    this.settle(() => monitor.interruption());
     for (let kick = 0; kick < kicks && this.order.length >= 8 && !monitor.interruption(); kick++) {
       this.journal.length = 0;
       if (this.kick(random) + this.settle() < 0) this.undo(0);
@@ -153,10 +153,11 @@ export class LinKernighan {
     return best;
   }
 
-  /** Runs chains until none improves the tour, and returns what they gained. */
-  private settle(): number {
+  /** Runs chains until none improves the tour or it is told to stop, and returns what they gained. */
+  private settle(stop?: () => unknown): number {
     let total = 0;
     for (const base of this.awake) {
+      if (stop?.()) break;
       this.awake.delete(base);
       for (const step of [1, -1]) {
         const loose = this.beside(base, step);

@@ -8,7 +8,7 @@ const EARTH_RADIUS = 6378.388;
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: TSPLIB defines its distances with this value
 const TSPLIB_PI = 3.141592;
 
-const apart = (a: Point, b: Point, k: number) => Math.abs((a[k] ?? 0) - (b[k] ?? 0));
+const apart = (a: Point, b: Point, k: number) => (k < a.length ? Math.abs(a[k] - b[k]) : 0);
 const squared: Metric = (a, b) => apart(a, b, 0) ** 2 + apart(a, b, 1) ** 2 + apart(a, b, 2) ** 2;
 const euclidean: Metric = (a, b) => Math.round(Math.sqrt(squared(a, b)));
 const manhattan: Metric = (a, b) => Math.round(apart(a, b, 0) + apart(a, b, 1) + apart(a, b, 2));
@@ -20,10 +20,13 @@ export function degrees(coordinate: number): number {
   return whole + (5 * (coordinate - whole)) / 3;
 }
 
+const radians = (coordinate: number) => (TSPLIB_PI * degrees(coordinate)) / 180;
+
+/** A point is a latitude and a longitude. */
 function geographic(a: Point, b: Point): number {
-  const [latitudeA, longitudeA, latitudeB, longitudeB] = [...a, ...b].map((part) => (TSPLIB_PI * degrees(part)) / 180);
-  const across = Math.cos(longitudeA - longitudeB);
-  const cosine = (1 + across) * Math.cos(latitudeA - latitudeB) - (1 - across) * Math.cos(latitudeA + latitudeB);
+  const [first, second] = [radians(a[0]), radians(b[0])];
+  const across = Math.cos(radians(a[1]) - radians(b[1]));
+  const cosine = (1 + across) * Math.cos(first - second) - (1 - across) * Math.cos(first + second);
   return Math.trunc(EARTH_RADIUS * Math.acos(clamp(cosine / 2, -1, 1)) + 1);
 }
 

@@ -43,10 +43,11 @@ export class TourSearch {
     );
     near.sort((a, b) => distances.rows[a.from][a.to] - distances.rows[b.from][b.to]);
     this.polish(greedyTour(distances, near), KICKS.first);
+    if (stages.ended(0)) return stages.conclude(0, "feasible");
 
     const { status, prices, crossings } = await this.priceAndCut(near);
     const gap = options.relax ? (options.tolerance ?? ORACLE_TOLERANCE) : (options.gap ?? EXACT_GAP);
-    if (options.relax || status !== "optimal" || !prices || stages.closed(gap)) return stages.conclude(gap, status);
+    if (options.relax || status !== "optimal" || !prices || stages.ended(gap)) return stages.conclude(gap, status);
     return this.branch(prices, crossings);
   }
 

@@ -1,6 +1,7 @@
 import type { Summary } from "../../index";
 import { checkFunction, checkKeys, checkLength, finiteVector } from "../../model/input";
 import { checkSize } from "../common/checks";
+import { range, sum } from "../common/lists";
 import { checkIntegerOptions, type IntegerOptions } from "../common/options";
 import { Stages } from "../common/stages";
 import { Distances, MOST_CITIES } from "./distances";
@@ -35,7 +36,13 @@ export async function solveTour(problem: TourProblem, options: IntegerOptions = 
   checkTour(problem);
   checkIntegerOptions(options);
   const stages = new Stages(options);
-  const distances = new Distances(problem.cities, problem.distance);
+  const { cities, distance } = problem;
+  const distances = Distances.tabulate(cities, distance, stages.monitor);
+  if (!distances) {
+    const tour = range(cities);
+    stages.improve(sum(tour, (city) => (city === 0 ? distance(0, cities - 1) : distance(city - 1, city))));
+    return { ...stages.conclude(0, "feasible"), tour };
+  }
   const search = new TourSearch(distances, stages, options);
   const summary = await search.run();
   const first = search.tour.indexOf(0);
