@@ -69,10 +69,11 @@ export class Relaxation {
   private async price({ y, farkas, needsBound }: PriceQuery, atVertex: boolean): Promise<Priced<Column>> {
     const { pricer, master, grouping, silence } = this;
     const prices = y.slice(0, master.couplingRows);
-    // Blocks have ties near the optimum, where the master needs all the tied vertices. Elsewhere more columns only slow it.
-    const hasTies =
-      needsBound && !farkas && !pricer.decomposition.program.integer && prices.some((price) => price !== 0);
-    const query = { prices, farkas, tilted: hasTies ? this.tilt(prices) : undefined };
+    const query = {
+      prices,
+      farkas,
+      tilted: needsBound && !farkas && this.needsTies(prices) ? this.tilt(prices) : undefined,
+    };
     const columns: Column[] = [];
     const replies: BlockReply[] = [];
     const ask = async (which: readonly number[]): Promise<void> => {
@@ -108,6 +109,18 @@ export class Relaxation {
     this.failure = reply.status;
     this.bound = Infinity;
     this.empty = { block: this.grouping.families[family].blocks[0], reply };
+  }
+
+  /**
+   * Near the optimum blocks have ties, and the master needs the tied vertices. While most blocks still propose new
+   * points unasked, more columns would only slow it.
+   */
+  private needsTies(prices: Float64Array): boolean {
+    const { silence, pricer } = this;
+    const repeating = silence.reduce((count, calls) => count + Math.sign(calls), 0);
+    return (
+      2 * repeating > silence.length && !pricer.decomposition.program.integer && prices.some((price) => price !== 0)
+    );
   }
 
   /** Prices that break ties in other ways, and are too close to these to do much else. */
