@@ -181,6 +181,27 @@ test("a dialogue survives a malformed reply, and can be left at any time", () =>
   expect(() => dialogue.tell(evaluate(x))).toThrow("The run has ended");
 });
 
+test("a dialogue whose onProgress has thrown is over, and says why", () => {
+  const onProgress = () => {
+    throw new Error("the screen is gone");
+  };
+  const dialogue = createMinimizer({ dimension: 5 }, { onProgress });
+  expect(() => byHand(dialogue, evaluate)).toThrow("the screen is gone");
+  expect(dialogue.ask()).toBeUndefined();
+  expect(() => dialogue.result()).toThrow("the screen is gone");
+});
+
+test("a cut holds at any scale, though its limit is beyond what a model calls infinite", async () => {
+  const cuts = () => [{ coefficients: [1e25], max: 1e25 }];
+  expect((await findPoint({ dimension: 1, min: 0, max: 10, separate: cuts })).x[0]).toBeLessThan(1);
+  const falling = ([x]: Float64Array) => ({ value: -x, subgradient: [-1] });
+  expect((await minimize({ dimension: 1, evaluate: falling, separate: cuts })).objective).toBeCloseTo(-1, 5);
+  for (const method of ["interior", "simplex"] as const) {
+    const result = await generateRows({ model: { objective: { a: -1 } }, separate: cuts }, { method });
+    expect(result).toMatchObject({ status: "optimal", objective: expect.closeTo(-1, 9) });
+  }
+});
+
 test("a wrong problem is refused before any call", async () => {
   await expect(minimize({ dimension: 0, evaluate })).rejects.toThrow("dimension must be");
   await expect(minimize({ dimension: 5, min: 2, max: 1, evaluate })).rejects.toThrow("min 2 above max 1");

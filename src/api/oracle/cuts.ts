@@ -1,8 +1,8 @@
 import type { Halfspace, MasterRow } from "../../cutting/cut";
-import { rowLimits } from "../../model/check-named";
 import { InputError } from "../../model/errors";
-import { checkKeys } from "../../model/input";
+import { checkKeys, INFINITE_LIMIT, limit } from "../../model/input";
 import type { Coefficients } from "../../model/model";
+import { largest } from "../../model/numbers";
 import { readList, type Vector, type Vectors } from "./vectors";
 
 /** min ≤ coefficients·x ≤ max */
@@ -25,13 +25,21 @@ export interface CheckedCut<Data> extends MasterRow, Vector {
 
 const CUT_KEYS = ["coefficients", "min", "max", "data", "weight"];
 
+/** The scale of a cut does not matter, so a huge limit counts as none only if it is huge beside the coefficients. */
+function readLimit(place: string, given: unknown, open: number, size: number): number {
+  if (given === undefined) return open;
+  return typeof given === "number" && Math.abs(given) < INFINITE_LIMIT * size ? given : limit(place, given, open);
+}
+
 export function readCut<Data>(vectors: Vectors, place: string, given: unknown): CheckedCut<Data> {
   checkKeys(place, given, CUT_KEYS);
   const cut = given as Cut<Data>;
   const { index, value, dense } = vectors.read(`${place}.coefficients`, cut.coefficients);
-  if (value.every((entry) => entry === 0)) throw new InputError(`${place} is a zero cut: all its coefficients are 0`);
+  const size = largest(value);
+  if (size === 0) throw new InputError(`${place} is a zero cut: all its coefficients are 0`);
   if (cut.min === undefined && cut.max === undefined) throw new InputError(`${place} needs "min" or "max"`);
-  const [min, max] = rowLimits(place, cut);
+  const min = readLimit(`${place}.min`, cut.min, -Infinity, size);
+  const max = readLimit(`${place}.max`, cut.max, Infinity, size);
   return { index, value, dense, min, max, data: cut.data };
 }
 

@@ -100,8 +100,19 @@ export function openDialogue<Query, Reply, Result extends Summary>(
   const monitor = new Monitor(options, task.sense);
   const loop = inWorkspace(task, options, monitor);
   let step = loop.next();
+  /** What the loop threw, from `onProgress` or for lack of memory. It has ended then, and without a result. */
+  let crash: { readonly error: unknown } | undefined;
+  const advance = (reply: Reply | undefined): typeof step => {
+    if (crash) throw crash.error;
+    try {
+      return loop.next(reply);
+    } catch (error) {
+      crash = { error };
+      throw error;
+    }
+  };
   return {
-    ask: () => (step.done ? undefined : task.show(step.value)),
+    ask: () => (step.done || crash ? undefined : task.show(step.value)),
     tell(reply) {
       if (step.done) throw new InputError("The run has ended, so there is no point to answer for");
       let checked: Reply;
@@ -112,13 +123,13 @@ export function openDialogue<Query, Reply, Result extends Summary>(
           ? new InputError(`Oracle call ${monitor.oracleCalls}: ${cause.message}`)
           : cause;
       }
-      step = loop.next(checked);
+      step = advance(checked);
       if (step.done) resultOf(step.value);
     },
     result() {
       // The last point was never answered.
       if (!step.done) monitor.oracleCalls--;
-      while (!step.done) step = loop.next(undefined);
+      while (!step.done) step = advance(undefined);
       return step.value.result;
     },
   };
