@@ -27,6 +27,11 @@ const WAKING_SHARE = 0.7;
 const SMOOTHING = 0.6;
 const STALL = 5;
 const STALL_MEMORY = 0.8;
+/** A master is crowded from so many columns on, in all and for each row. Its last w then falls so often, by this factor. */
+const CROWD = 300;
+const CROWD_PER_ROW = 2;
+const SHARPENINGS = 3;
+const SHARPENING_BETA = 0.1;
 
 export class CentralColumns<Column extends MasterColumn> {
   private master: ColumnMaster<Column> | undefined;
@@ -56,6 +61,20 @@ export class CentralColumns<Column extends MasterColumn> {
     this.wakeRows(master, this.activity(master));
     const farthest = master.box.radius.map((radius) => RUNAWAY * radius);
     yield* cuttingLoop(master, (centred) => this.examine(master, centred, farthest));
+    if (pricing.closes(this.estimate(master, this.activity(master)))) this.sharpen(master);
+  }
+
+  /**
+   * A centre that only just closes the gap leaves the crossover unsure of many columns, and each costs it a pivot. In a
+   * crowded master, a few more centres without the oracle cost less.
+   */
+  private sharpen(master: ColumnMaster<Column>): void {
+    const { length } = master.iterate.awake;
+    if (master.held.length < Math.max(CROWD, CROWD_PER_ROW * length)) return;
+    for (let k = 0; k < SHARPENINGS; k++) {
+      master.lower(SHARPENING_BETA);
+      if (!master.centre()) return;
+    }
   }
 
   /** Hands over the columns held, with the point that they are part of, and frees the master. */
