@@ -83,7 +83,7 @@ function columnTask<Data>(
   options: ColumnOptions,
 ): Task<PriceQuery, Priced<CheckedColumn<Data>>, ColumnResult<Data>> {
   checkOptions(options, COLUMN_CHECKS);
-  const rows = [problem.rowMin, problem.rowMax].find(isList)?.length;
+  const rows = ([problem.rowMin, problem.rowMax] as unknown[]).find(isList)?.length;
   if (rows === undefined) throw new InputError("rowMin or rowMax must be an array, to give the number of rows");
   const { integer = false } = problem;
   checkBoolean("integer", integer);
