@@ -51,6 +51,8 @@ export async function connect(url: URL, options: Pick<RedisOptions, "enableOffli
   const [bullmq, { Redis }] = await loadPeers();
   const settings = { maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MILLISECONDS, disconnectTimeout: 0 };
   const clients = [new Redis(url.href, { ...settings, ...options }), new Redis(url.href, settings)];
+  // Each queue listens on the connection, and there is one for every worker or solve.
+  clients[0].setMaxListeners(0);
   const link: Link = {
     bullmq,
     redis: clients[0],

@@ -49,7 +49,7 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
   private readonly opening: string;
   private readonly queues = new Map<string, Queue<string, string>>();
   /** An event for each job that has finished, and for each worker that has left, by its id. */
-  private readonly bell = new EventEmitter();
+  private readonly bell = new EventEmitter().setMaxListeners(0);
   /** The number of jobs that are awaited from each worker. */
   private readonly load = new Map<string, number>();
   /** Workers that are passed over until they finish an overdue job. */

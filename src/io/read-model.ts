@@ -7,11 +7,20 @@ import { readLp, sectionNamed } from "./lp-reader";
 import { Cards } from "./mps-cards";
 import { isMpsHeading, readMps } from "./mps-reader";
 
+/** lp_solve's files end in .lp too, but are another language. */
+const LP_SOLVE_OPENING = /^(\/[*/]|(max|min)\w*\s*:)/i;
+
 function readEitherFormat(bytes: Uint8Array): FileModel {
   const cards = new Cards(bytes);
   if (!cards.next()) throw new FileError("the file holds no model", Math.max(cards.line, 1));
   const word = cards.keyword(0);
   if (isMpsHeading(word)) return readMps(bytes).model;
+  if (LP_SOLVE_OPENING.test(cards.rest(0))) {
+    throw new FileError(
+      "this is lp_solve's LP format. dikin reads CPLEX's, and MPS, which lp_solve can write",
+      cards.line,
+    );
+  }
   if (word.startsWith("\\") || word === "SUBJECT" || sectionNamed(word.split(/[^A-Z.]/, 1)[0]))
     return readLp(bytes).model;
   const hint = /^\S+\.(mps|lp|gz)$/i.test(cards.rest(0)) ? ". Pass the file's content, not its name" : "";

@@ -164,3 +164,26 @@ describe("solveCuttingStock", () => {
     expect((await solveCuttingStock({ capacity: 5, items: [{ size: 6 }] })).status).toBe("infeasible");
   });
 });
+
+it("refuses an order whose patterns would be too long to list", async () => {
+  const order = { capacity: 2e9, items: [{ size: 1, count: 2e9 }] };
+  await expect(solveCuttingStock(order)).rejects.toThrow("items[0] could give more than the limit");
+});
+
+it("keeps a true bound on the rolls wherever it is stopped", async () => {
+  const random = seeded(3);
+  const items = range(30).map(() => ({ size: random.integer(2000, 35_000), count: random.integer(1, 4) }));
+  const solveUntil = (looks: number) => {
+    const signal = {
+      get aborted() {
+        return looks-- <= 0;
+      },
+    };
+    return solveCuttingStock({ capacity: 100_000, items }, { relax: true, signal });
+  };
+  const whole = await solveUntil(Infinity);
+  for (const looks of [1, 3, 10, 30, 100, 300]) {
+    const { status, bound } = await solveUntil(looks);
+    expect([status, bound <= whole.objective + 1e-9]).toEqual(["aborted", true]);
+  }
+});

@@ -57,6 +57,7 @@ describe("readOrdering", () => {
     for (const text of [FILES.ordering.slice(2), `Table of 1975\n${FILES.ordering}`, "3\n0 5 1 2\n0 7 4 3\n0"]) {
       expect(readOrdering(text)).toEqual({ weights });
     }
+    expect(() => readOrdering("0,5,1\n2,0,7\n4,3,0")).toThrow("line 1: the numbers must be parted by spaces");
     expect(() => readOrdering("0 5 1\n2 0 7\n")).toThrow("the file ends where row 3, column 1");
     expect(() => readOrdering(`${FILES.ordering}8`)).toThrow("line 5: the file should end after a 3 × 3 matrix");
   });
@@ -145,6 +146,7 @@ describe("CSV", () => {
     "Run 2\nload heat strain\n1  0.5 2.45\n2 1.25 5.3\n-3 2 -4.05\n",
     "1\t0,5\t2,45\t\n2\t1,25\t5,3\t\n-3\t2\t-4,05\t\n",
     "day,a,b,c,remark,spare\nMon,1,0.5,2.45,fine,\nTue,2,1.25,5.3,,\nWed,-3,2,-4.05,,\n",
+    ",a,b,c\n0,1,0.5,2.45\n1,2,1.25,5.3\n2,-3,2,-4.05\n",
     "y,a,b\n2.45,1,0.5\n5.3,2,1.25\n-4.05,-3,2\n",
   ])("is read from %j", (text) => {
     expect(readSamples(text).samples).toEqual(samples);
@@ -155,6 +157,9 @@ describe("CSV", () => {
     ["a;b\n0,5;2\n0.25;3\n", 'line 3: "a" must be a number written like those above it'],
     ["a,b\n0,5,2,5\n1,5,3,5\n", "line 2: this row does not have as many cells as the header"],
     ["a,b\n1,2\n3,\n", 'line 3: "b" is missing'],
+    ["a,b\n,2\n3,4\n5,6\n", 'line 2: "a" is missing'],
+    ["a,b\n1,2\n#DIV/0!,4\n", 'line 3: "a" must be a number, but is "#DIV/0!"'],
+    ["a,b,y\n1,2,\n3,4,\n", 'there is no column "y" of numbers'],
     ["a,b\n1,n/a\n3,4\n", 'line 2: "b" must be a number, but is "n/a"'],
   ])("is refused, with the cause, as %j", ([text, message]) => {
     expect(() => readSamples(text)).toThrow(message);

@@ -37,6 +37,17 @@ describe("a cluster", () => {
     await Promise.all(workers.map((worker) => worker.close()));
   });
 
+  test("shares a round among a dozen workers without a warning", async (context) => {
+    const redis = await startRedis(context);
+    const warn = vi.spyOn(process, "emitWarning");
+    onTestFinished(() => warn.mockRestore());
+    const workers = await Promise.all(Array.from({ length: 12 }, () => startWorker(redis.url)));
+    const small = supplyNetwork({ plants: 2, markets: 2, scenarios: 32 });
+    const { status } = await solveStochastic(small, { redis: redis.url, patience: 60, tolerance: 0.01 });
+    await Promise.all(workers.map((worker) => worker.close()));
+    expect([status, warn.mock.calls]).toEqual(["optimal", []]);
+  });
+
   test("survives a worker that is killed", async (context) => {
     const redis = await startRedis(context);
     const [doomed] = await Promise.all([redis.addWorker(), redis.addWorker()]);

@@ -232,6 +232,7 @@ test.for(["workshop.mps", "workshop.lp"])("%s is refused wherever it is cut", (n
 
 test("a file's name in place of its content gets a hint", () => {
   expect(refusal(() => readModel("models/afiro.mps")).message).toMatch(/content, not its name/);
+  expect(refusal(() => readModel("max: 3x + 2y;\nc1: x + y <= 4;")).message).toMatch(/lp_solve's LP format/);
 });
 
 test("names such as __proto__ are only names", () => {

@@ -14,6 +14,8 @@ interface Row {
 /** In order of trust: a comma may be a decimal comma, and a space may be anything. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 const COMMENT = /^\s*(#|%|\/\/)/;
+/** What a spreadsheet leaves where a formula failed, such as #N/A or #DIV/0!. It starts a row, not a comment. */
+const FAILED_CELL = /^\s*#(N\/A|[A-Z/0]+[!?]|[A-Z#]+[\t;|,])/;
 /** The delimiter is judged on this many lines. */
 const SAMPLE = 40;
 
@@ -42,6 +44,11 @@ function unquote(cell: string): string {
   return /^".*"$/.test(text) ? text.slice(1, -1).replaceAll('""', '"').trim() : text;
 }
 
+function holdsCells(line: string): boolean {
+  const isComment = COMMENT.test(line) && !FAILED_CELL.test(line);
+  return /[^\s,;|"]/.test(line) && !isComment && !/^"?sep=/i.test(line);
+}
+
 /** The first delimiter that cuts most lines into cells of which one at least is a number. */
 function findDelimiter(lines: readonly string[]): string {
   const sample = lines.slice(-SAMPLE);
@@ -60,6 +67,19 @@ function holdsData({ cells }: Row, delimiter: string): boolean {
   return numbers >= 2 || (numbers === 1 && filled.length === 2);
 }
 
+/** Where the data begins. Rows just above it that have only numbers and blanks are data too, with cells missing. */
+function findData(rows: readonly Row[], delimiter: string): number {
+  let first = rows.findIndex((row) => holdsData(row, delimiter));
+  const hasGaps = ({ cells }: Row) => cells.length > 1 && cells.filter(Boolean).every(isNumeric);
+  while (first > 0 && hasGaps(rows[first - 1])) first--;
+  return first;
+}
+
+/** pandas and R number the rows in a first column that has no name. */
+function isRowNumbering(header: readonly string[], rows: readonly Row[]): boolean {
+  return header[0] === "" && rows.every(({ cells }) => /^\d+$/.test(cells[0]));
+}
+
 /** Rows with more or fewer cells than the header have been cut short, or cut at their decimal commas. */
 function checkWidths(header: Row, rows: readonly Row[], delimiter: string): void {
   const used = ({ cells }: Row) => cells.findLastIndex(Boolean) + 1;
@@ -72,7 +92,7 @@ function checkWidths(header: Row, rows: readonly Row[], delimiter: string): void
 export class Table {
   /** Of the columns that hold numbers: from the header, or "column 1" and so on. */
   readonly names: readonly string[];
-  /** The names of the columns without any number, such as remarks or dates. */
+  /** The names of the other columns: remarks, dates, row numbers, or nothing under a name. */
   readonly ignored: readonly string[];
   /** The line of the file that each row is on. */
   readonly lines: readonly number[];
@@ -85,21 +105,23 @@ export class Table {
     const lines = decodeText(content)
       .split("\n")
       .map((text, k) => ({ line: k + 1, text }))
-      .filter(({ text }) => /[^\s,;|"]/.test(text) && !COMMENT.test(text) && !/^"?sep=/i.test(text));
+      .filter(({ text }) => holdsCells(text));
     const delimiter = findDelimiter(lines.map(({ text }) => text));
     const all = lines.map(({ line, text }): Row => ({ line, cells: split(text, delimiter) }));
-    const first = all.findIndex((row) => holdsData(row, delimiter));
+    const first = findData(all, delimiter);
     const rows = first < 0 ? [] : all.slice(first);
     const places = range(largest(rows.map(({ cells }) => cells.length)));
-    this.columns = places.filter((k) => rows.some(({ cells }) => isNumeric(cells[k] ?? "")));
-    if (this.columns.length < 2) throw new FileError("the file must have two or more columns of numbers");
-
     const above = all[first - 1]?.cells ?? [];
     const isHeader = delimiter === " " ? above.length === places.length : above.filter(Boolean).length > 1;
+    const header = isHeader ? above : [];
+    const hasCell = (k: number, test: (cell: string) => unknown) => rows.some(({ cells }) => test(cells[k] ?? ""));
+    this.columns = places.slice(isRowNumbering(header, rows) ? 1 : 0).filter((k) => hasCell(k, isNumeric));
+    if (this.columns.length < 2) throw new FileError("the file must have two or more columns of numbers");
     if (isHeader) checkWidths(all[first - 1], rows, delimiter);
-    const nameOf = (k: number) => (isHeader && above[k]) || `column ${k + 1}`;
+
+    const nameOf = (k: number) => header[k] || `column ${k + 1}`;
     this.names = this.columns.map(nameOf);
-    this.ignored = places.filter((k) => !this.columns.includes(k) && rows.some(({ cells }) => cells[k])).map(nameOf);
+    this.ignored = places.filter((k) => !this.columns.includes(k) && (header[k] || hasCell(k, Boolean))).map(nameOf);
     this.lines = rows.map(({ line }) => line);
     this.rows = rows;
     this.delimiter = delimiter;

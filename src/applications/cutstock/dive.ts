@@ -27,14 +27,23 @@ export class Dive {
     this.relaxations++;
     const patterns = [...this.known.values(), ...stock.firstFit().map(({ pieces }) => pieces)];
     const columns = patterns.map((pieces) => toColumn(stock.trim(pieces)));
-    const price = (duals: Float64Array) => stock.price(duals, this.stages.monitor);
+    const { monitor } = this.stages;
+    let proven = -Infinity;
+    const price = (duals: Float64Array) => {
+      const prices = stock.price(duals, () => monitor.interruption());
+      proven = Math.max(proven, prices.bound);
+      return prices;
+    };
     const result = await this.stages.run(
       (options) => generateColumns({ rowMin: stock.demand, columns, price }, options),
       ({ bound }) => (shown ? { bound } : {}),
     );
     const lots = result.columns.flatMap(({ data, value }) => (data ? { pieces: data, rolls: value } : []));
     for (const { pieces } of lots) this.known.set(keyOf(pieces), pieces);
-    return { ...result, lots: lots.sort((a, b) => b.rolls - a.rolls) };
+    lots.sort((a, b) => b.rolls - a.rolls);
+    // The solver may have taken pricing that was cut short for the end of all columns.
+    const status = monitor.interruption();
+    return { ...result, ...(status && { status, bound: proven }), lots };
   }
 
   /** Limited discrepancy search, from the relaxation of the whole order. */

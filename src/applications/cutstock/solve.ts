@@ -1,4 +1,5 @@
 import type { Summary } from "../../index";
+import { InputError } from "../../model/errors";
 import { checkKeys, wholeNumber } from "../../model/input";
 import { checkEach, checkPositive } from "../common/checks";
 import { checkIntegerOptions, EXACT_GAP, type IntegerOptions, roundUp } from "../common/options";
@@ -29,12 +30,17 @@ export interface CuttingStockResult extends Summary {
   readonly patterns: CuttingPattern[];
 }
 
+/** A pattern lists each of its pieces. */
+const MOST_PIECES = 1_000_000;
+
 function checkCuttingStock(problem: CuttingStockProblem): void {
   checkKeys("The problem", problem, ["name", "capacity", "items", "bestKnown"]);
   checkPositive("capacity", problem.capacity);
   checkEach("items", problem.items, ["size", "count"], ({ size, count = 1 }, place) => {
     checkPositive(`${place}.size`, size);
-    wholeNumber(`${place}.count`, count);
+    if (Math.min(wholeNumber(`${place}.count`, count), problem.capacity / size) > MOST_PIECES) {
+      throw new InputError(`${place} could give more than the limit of ${MOST_PIECES} pieces from one roll`);
+    }
   });
 }
 

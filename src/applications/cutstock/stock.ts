@@ -1,6 +1,5 @@
 import { packKnapsack } from "../../decompose/knapsack";
 import type { Column } from "../../index";
-import type { Monitor } from "../../model/monitor";
 import { dot } from "../../model/sparse";
 import { range, sum } from "../common/lists";
 import { roundUp } from "../common/options";
@@ -100,19 +99,21 @@ export class Stock {
   }
 
   /** Gilmore and Gomory's pricing. No pattern is worth more than the first, so the duals over its worth are feasible. */
-  price(duals: Float64Array, monitor: Monitor): { columns: Column<Pieces>[]; bound: number } {
+  price(duals: Float64Array, stop: () => unknown): { columns: Column<Pieces>[]; bound: number } {
     const columns: Column<Pieces>[] = [];
     const profit = duals.slice();
     let most = 1;
     do {
-      const counts = packKnapsack(profit, this.sizes, this.demand, this.capacity);
+      const counts = packKnapsack(profit, this.sizes, this.demand, this.capacity, stop);
+      // A knapsack that was cut short proves nothing.
+      if (columns.length === 0 && stop()) return { columns, bound: -Infinity };
       const worth = dot(counts, duals);
       if (worth <= 1) break;
       if (columns.length === 0) most = worth;
       const index = range(counts.length).filter((k) => counts[k] > 0);
       columns.push(toColumn({ index, value: index.map((k) => counts[k]) }));
       for (const k of index) profit[k] = 0;
-    } while (columns.length < PATTERNS_PER_CALL && !monitor.interruption());
+    } while (columns.length < PATTERNS_PER_CALL && !stop());
     return { columns, bound: dot(duals, this.demand) / most };
   }
 

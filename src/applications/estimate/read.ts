@@ -1,6 +1,6 @@
 import type { FileContent } from "../../io/decode";
 import { FileError } from "../../io/file-error";
-import { checkKeys } from "../../model/input";
+import { checkKeys, describe } from "../../model/input";
 import { Table } from "../common/csv";
 import { range } from "../common/lists";
 import type { Sample } from "./slab";
@@ -10,7 +10,7 @@ interface SampleFile {
   /** The names of the input columns, and of the output column. */
   readonly inputs: string[];
   readonly output: string;
-  /** The names of the columns that were left out because they hold no numbers. */
+  /** The names of the columns that were left out because they hold no measurements. */
   readonly ignored: readonly string[];
   /** The line that each sample is on. */
   readonly lines: readonly number[];
@@ -24,10 +24,11 @@ interface SampleColumns {
   readonly inputs?: readonly string[];
 }
 
-function defaultOutput(names: readonly string[]): number {
-  const lower = names.map((name) => name.toLowerCase());
-  const named = lower.findIndex((name) => name === "output" || (name === "y" && !lower.includes("z")));
-  return named >= 0 ? named : names.length - 1;
+/** A column that is named as the output must hold it, even if that means refusing the file. */
+function defaultOutput(table: Table): number {
+  const lower = [...table.names, ...table.ignored].map((name) => name.toLowerCase());
+  const named = lower.find((name) => name === "output" || (name === "y" && !lower.includes("z")));
+  return named === undefined ? table.names.length - 1 : table.find(named);
 }
 
 /** Reads samples from CSV, a row each. */
@@ -35,9 +36,10 @@ export function readSamples(content: FileContent, columns: SampleColumns = {}): 
   checkKeys("columns", columns, ["output", "inputs"]);
   const table = new Table(content);
   const { names, ignored, lines } = table;
-  const output = columns.output === undefined ? defaultOutput(names) : table.find(columns.output);
+  const output = columns.output === undefined ? defaultOutput(table) : table.find(columns.output);
   const inputs = columns.inputs?.map((name) => table.find(name)) ?? range(names.length).filter((k) => k !== output);
-  if (inputs.includes(output)) throw new FileError(`the column ${names[output]} cannot be both input and output`);
+  if (inputs.includes(output))
+    throw new FileError(`the column ${describe(names[output])} cannot be both input and output`);
   const values = inputs.map((k) => table.column(k));
   const samples = Array.from(table.column(output), (value, row) => ({
     inputs: values.map((column) => column[row]),

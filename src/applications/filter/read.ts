@@ -1,6 +1,6 @@
 import type { FileContent } from "../../io/decode";
 import { FileError } from "../../io/file-error";
-import { checkKeys } from "../../model/input";
+import { checkKeys, describe } from "../../model/input";
 import { Table } from "../common/csv";
 
 /** Columns go by name, or by number from 1. */
@@ -20,11 +20,12 @@ export function readSignals(
   const table = new Table(content);
   const last = table.names.length - 1;
   const [input, desired] = (["input", "desired"] as const).map((role) => {
-    const name = columns[role] ?? table.names.find((known) => known.toLowerCase() === role);
+    const name = columns[role] ?? [...table.names, ...table.ignored].find((known) => known.toLowerCase() === role);
     return name === undefined ? undefined : table.find(name);
   });
   const to = desired ?? (input === last ? last - 1 : last);
   const from = input ?? (to === last - 1 ? last : last - 1);
-  if (from === to) throw new FileError(`the column ${table.names[to]} cannot be both the input and the desired signal`);
+  if (from === to)
+    throw new FileError(`the column ${describe(table.names[to])} cannot be both the input and the desired signal`);
   return { input: table.column(from), desired: table.column(to) };
 }

@@ -9,14 +9,15 @@ const isNumber = (field: string) => !Number.isNaN(parseNumber(field));
 /** Reads a LOLIB matrix: perhaps a title, perhaps a line with n alone, then n × n numbers. */
 export function readOrdering(content: FileContent): OrderingProblem {
   const file = new Cursor(content, PLAIN);
-  file.nextLine();
+  if (/^[-\d\s.]+[,;][-\d\s.,;]+$/.test(file.nextLine() ?? "")) {
+    file.fail("the numbers must be parted by spaces or tabs, and have decimal points");
+  }
   let first = file.rest();
-  // A damaged first row is not a title: a title has more words than numbers, or stands above the line with n.
-  const titled = !first.every(isNumber);
-  if (titled) {
+  if (!first.every(isNumber)) {
     const title = first;
     file.nextLine();
     first = file.rest();
+    // A damaged first row must not pass for a title.
     if (first.length > 1 && first.length === title.length && title.some(isNumber)) {
       file.fail("the line above this one is neither a title nor a row of numbers");
     }

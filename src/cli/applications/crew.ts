@@ -7,7 +7,7 @@ import { extent, linearAxis } from "../report/axes";
 import { timeline } from "../report/charts";
 import { color, html, type Markup, svg, WIDTH } from "../report/markup";
 import { figure, table } from "../report/page";
-import { fromOne, tabulated } from "../text";
+import { counted, fromOne, tabulated } from "../text";
 
 /** A row for each crew. Listed tasks have no times, so each is drawn at its number. */
 function roster(problem: CrewProblem, pairings: readonly ChosenPairing[]): Markup {
@@ -59,7 +59,12 @@ export default async function run({
     result,
     details: { pairings },
     facts: { tasks: listed ? problem.tasks : problem.tasks.length, "pairings used": pairings.length },
-    text: tabulated(columns, rows),
+    text:
+      result.status === "infeasible"
+        ? [
+            `No ${crews === undefined ? "pairings" : `schedule of ${counted(crews, "pairing")}`} can cover every task exactly once.`,
+          ]
+        : tabulated(columns, rows),
     page: () => ({
       subtitle: `Crew scheduling, by pricing ${listed ? "the listed pairings" : "paths through the timetable"}`,
       sections: pairings.length > 0 ? answer() : [],

@@ -3,6 +3,7 @@ import { sum } from "../../applications/common/lists";
 import type { FlowProblem } from "../../applications/flow/problem";
 import { openFlow } from "../../applications/flow/read";
 import { solveFlow } from "../../applications/flow/solve";
+import type { Status } from "../../model/answer";
 import { largest } from "../../model/numbers";
 import type { Job, Outcome } from "../command";
 import { fitToPage, layOut } from "../report/layout";
@@ -51,6 +52,12 @@ const CAPTION =
   "Width shows flow. Green is below 70% of capacity, orange below capacity, and red at or above it. " +
   "Nodes are placed by their links, not by geography.";
 
+function whyNot(status: Status, unreachable: readonly Edge[]): readonly string[] {
+  if (unreachable.length > 0)
+    return abridged(unreachable.map(({ from, to }) => `No route leads from ${from} to ${to}.`));
+  return status === "infeasible" ? ["The links' capacities cannot carry all the trips."] : [];
+}
+
 function withEndsFromOne<T extends Edge>(edge: T): T {
   return { ...edge, from: edge.from + 1, to: edge.to + 1 };
 }
@@ -86,9 +93,7 @@ export default async function run({
       trips: sum(problem.demands, ({ amount }) => amount),
       ...(found && { "routes in use": routes.length, "excess time": excess.toExponential(1) }),
     },
-    text: found
-      ? tabulated(columns, rows)
-      : abridged(unreachable.map(({ from, to }) => `No route leads from ${from} to ${to}.`)),
+    text: found ? tabulated(columns, rows) : whyNot(result.status, unreachable),
     page: () => ({ subtitle: SUBTITLES[delay], sections: found ? answer() : [] }),
   };
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { openStochastic } from "../../applications/stochastic/read";
 import { type StochasticOptions, type StochasticResult, solveStochastic } from "../../applications/stochastic/solve";
 import { InputError } from "../../model/errors";
+import { wholeNumber } from "../../model/input";
 import type { Job, Outcome } from "../command";
 import { barChart, lineChart } from "../report/charts";
 import { figure, type Section, table } from "../report/page";
@@ -40,6 +41,7 @@ export default async function run({ args: [core], flags, options, read, note }: 
     read(file === "core" ? core : (flags[file] ?? beside(core, file)), parse),
   );
   const { cuts, samples, seed, redis } = flags;
+  if (seed !== undefined) wholeNumber("--seed", seed);
   const settings = { ...options, cuts, samples, seed };
   const result = await (redis === undefined
     ? solveStochastic(problem, settings)
