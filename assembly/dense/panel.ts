@@ -62,42 +62,59 @@ export class Panel {
 
   /** The panel's part of x ← L⁻¹x, for the vector at `at`. */
   forward(x: F64, at: i32): void {
+    this.forwardDiagonal(x, at);
+    this.forwardRows(this.below, this.to, x, at, x, at);
+  }
+
+  forwardDiagonal(x: F64, at: i32): void {
     const value = this.value;
     const width = this.width;
-    const stride = 4 * width;
     const own = at + this.first;
     for (let k = 0, t = this.from; k < width; k += 4, t += 4) {
       const strip = this.strip(t);
-      if (k > 0) subtractTimesVector(value, strip, stride, k, this.list, t, t + 4, x, own, x, at);
+      if (k > 0) subtractTimesVector(value, strip, 4 * width, k, this.list, t, t + 4, x, own, x, at);
       forwardTile(value, strip + 4 * k, width - k, x, own + k);
     }
-    subtractTimesVector(value, this.strip(this.below), stride, width, this.list, this.below, this.to, x, own, x, at);
+  }
+
+  /** Subtracts from y what the panel's own entries of x give to the strips at positions [from, to). */
+  forwardRows(from: i32, to: i32, x: F64, xAt: i32, y: F64, yAt: i32): void {
+    const width = this.width;
+    subtractTimesVector(
+      this.value,
+      this.strip(from),
+      4 * width,
+      width,
+      this.list,
+      from,
+      to,
+      x,
+      xAt + this.first,
+      y,
+      yAt,
+    );
   }
 
   /** The panel's part of x ← L⁻ᵀx. */
   backward(x: F64, at: i32): void {
-    const value = this.value;
-    const list = this.list;
+    this.backwardRows(this.below, this.to, x, at);
+    this.backwardDiagonal(x, at);
+  }
+
+  backwardRows(from: i32, to: i32, x: F64, at: i32): void {
     const width = this.width;
-    const stride = 4 * width;
     const own = at + this.first;
-    subtractTransposedTimesVector(
-      value,
-      this.strip(this.below),
-      stride,
-      width,
-      list,
-      this.below,
-      this.to,
-      x,
-      own,
-      x,
-      at,
-    );
+    subtractTransposedTimesVector(this.value, this.strip(from), 4 * width, width, this.list, from, to, x, own, x, at);
+  }
+
+  backwardDiagonal(x: F64, at: i32): void {
+    const value = this.value;
+    const width = this.width;
+    const own = at + this.first;
     for (let k = padded(width) - 4, t = this.below - 4; k >= 0; k -= 4, t -= 4) {
       const strip = this.strip(t);
       backwardTile(value, strip + 4 * k, width - k, x, own + k);
-      if (k > 0) subtractTransposedTimesVector(value, strip, stride, k, list, t, t + 4, x, own, x, at);
+      if (k > 0) subtractTransposedTimesVector(value, strip, 4 * width, k, this.list, t, t + 4, x, own, x, at);
     }
   }
 

@@ -1,5 +1,8 @@
 import { Lp, Solution } from "../model/lp";
 import { NormalPlan, planNormal } from "../normal/fixed";
+import { withoutDependentRows } from "../normal/independent";
+import { SparsePlan, SparseSystem } from "../normal/sparse-system";
+import { NormalSystem } from "../normal/system";
 import { greater, newI32 } from "../platform";
 import { DualProgram } from "./dual";
 import { Embedding } from "./embedding";
@@ -8,8 +11,8 @@ import { StandardForm } from "./standard-form";
 
 /** An iteration makes about this many solves beside its factorisation. */
 const SOLVES: f64 = 4;
-/** Seconds of vector work for each column in one iteration. */
-const COLUMN_SECONDS: f64 = 3e-8;
+/** Nanoseconds of vector work for each column in one iteration. */
+const COLUMN_TIME: f64 = 30;
 
 /** One way to put an Lp to the interior point method, analysed but not yet paid for: as it is, or through its dual. */
 export class Formulation {
@@ -17,6 +20,7 @@ export class Formulation {
   form: StandardForm;
   plan: NormalPlan;
   private mirrors: Mirrors;
+  private built: NormalSystem | null = null;
 
   constructor(lp: Lp, throughDual: bool) {
     const dual = throughDual ? new DualProgram(lp) : null;
@@ -30,12 +34,27 @@ export class Formulation {
 
   build(): Embedding {
     const form = this.form;
-    return new Embedding(this.mirrors.unfold(this.plan.build()), form.b, form.c, form.u);
+    return new Embedding(this.wholeSystem(), form.b, form.c, form.u);
+  }
+
+  wholeSystem(): NormalSystem {
+    const system = this.plan.build();
+    this.built = system;
+    return this.mirrors.unfold(system);
+  }
+
+  /** Once the whole system has been factored: a quicker one without its dependent rows, or null. */
+  leanSystem(): NormalSystem | null {
+    const built = this.built;
+    this.built = null;
+    if (!(built instanceof SparseSystem)) return null;
+    const lean = withoutDependentRows(this.plan as SparsePlan, built as SparseSystem);
+    return lean !== null ? this.mirrors.unfold(lean) : null;
   }
 
   iterationSeconds(): f64 {
-    const plan = this.plan;
-    return plan.factorSeconds() + SOLVES * plan.solveSeconds() + COLUMN_SECONDS * (this.form.matrix.cols as f64);
+    const cost = this.plan.cost;
+    return 1e-9 * (cost.factor + SOLVES * cost.solve + COLUMN_TIME * (this.form.matrix.cols as f64));
   }
 
   restore(solution: Solution, directions: bool): Solution {

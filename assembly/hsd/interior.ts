@@ -14,6 +14,8 @@ export class Interior {
   /** Both objectives, complementarity, both relative infeasibilities, and the distance from each certificate. */
   gauges: F64 = newF64(7);
   private saved: Point;
+  private iterations: i32 = 0;
+  private isLean: bool = false;
   private bSize: f64;
   private cSize: f64;
 
@@ -31,6 +33,11 @@ export class Interior {
 
   iterate(): void {
     this.method.iterate();
+    const lean = this.iterations++ === 0 ? this.formulation.leanSystem() : null;
+    if (lean !== null) {
+      this.method.model.system = lean;
+      this.isLean = true;
+    }
     this.readGauges();
   }
 
@@ -38,8 +45,10 @@ export class Interior {
     this.saved.assign(this.method.model, this.method.point);
   }
 
-  /** Goes back to the saved iterate, to try again with more regularisation. */
+  /** Goes back to the saved iterate, to try again with more regularisation, and with any rows that were left out. */
   retreat(caution: f64): void {
+    if (this.isLean) this.method.model.system = this.formulation.wholeSystem();
+    this.isLean = false;
     this.method.point.assign(this.method.model, this.saved);
     this.method.caution = caution;
     this.method.measure();

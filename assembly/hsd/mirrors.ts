@@ -107,6 +107,7 @@ class UnfoldedSystem extends NormalSystem {
     this.work = newF64(inner.cols);
     this.rows = inner.rows;
     this.cols = place.length;
+    this.cost = inner.cost;
   }
 
   factor(d: F64, ridge: f64): i32 {
@@ -126,14 +127,6 @@ class UnfoldedSystem extends NormalSystem {
     const work = this.work;
     this.inner.multiplyTransposed(y, work);
     for (let j = 0, cols = this.cols; j < cols; j++) out[j] = place[j] >= 0 ? work[place[j]] : -work[~place[j]];
-  }
-
-  factorSeconds(): f64 {
-    return this.inner.factorSeconds();
-  }
-
-  solveSeconds(): f64 {
-    return this.inner.solveSeconds();
   }
 
   /** Each kept column's entry, plus `sign` times those of its mirror images. */

@@ -22,8 +22,8 @@ const WORTHWHILE_GAIN: f64 = 1.1;
 const FIRST_CORRECTOR: f64 = 0.5;
 const NEXT_CORRECTOR: f64 = 2.5;
 const MOST_CORRECTORS = 8;
-/** Seconds of vector work for each pair in one solve. */
-const PAIR_SECONDS: f64 = 8e-9;
+/** Nanoseconds of vector work for each pair in one solve. */
+const PAIR_TIME: f64 = 8;
 /** The share of the way to the boundary that a step takes, when it is very short and when it is full. */
 const CAUTIOUS_SHARE: f64 = 0.95;
 const BOLD_SHARE: f64 = 0.9999;
@@ -200,13 +200,9 @@ function move(a: F64, alpha: f64, d: F64, scale: f64, length: i32): void {
 
 /** More correctors pay when the factorisation is dear beside a solve. */
 function affordableCorrectors(model: Embedding): i32 {
-  const solve = model.system.solveSeconds() + PAIR_SECONDS * (model.pairs as f64);
+  const cost = model.system.cost;
+  let ratio = cost.factor / (cost.solve + PAIR_TIME * (model.pairs as f64));
   let count = 0;
-  for (
-    let ratio = model.system.factorSeconds() / solve;
-    ratio > FIRST_CORRECTOR && count < MOST_CORRECTORS;
-    ratio /= NEXT_CORRECTOR
-  )
-    count++;
+  for (; ratio > FIRST_CORRECTOR && count < MOST_CORRECTORS; ratio /= NEXT_CORRECTOR) count++;
   return count;
 }

@@ -185,7 +185,7 @@ export class DenseSystem extends FactoredSystem {
         for (let k = 0; k < links.rows; k++) x[4 * k + r] -= multiple * links.value[at + rowAt(k)];
       }
     }
-    this.cholesky.forwardFour(x);
+    this.cholesky.solves.forwardFour(x);
     addWeightedSquares(x, this.inverse, out, from, to);
   }
 
@@ -229,9 +229,9 @@ export class DenseSystem extends FactoredSystem {
     for (let k = 0; k < links.rows; k++) x[k] = b[at + denseRows[k]];
     for (let g = 0; g < links.cols; g++) links.x[g] = b[at + disjointRows[g]] * this.inverseDelta[g];
     links.subtractTimes(this.places, x);
-    this.cholesky.forward(x, 1);
+    this.cholesky.solves.forward(x, 1);
     for (let k = 0; k < links.rows; k++) x[k] *= this.inverse[k];
-    this.cholesky.backward(x, 1);
+    this.cholesky.solves.backward(x, 1);
     for (let g = 0; g < links.cols; g++) links.x[g] = b[at + disjointRows[g]];
     links.subtractTransposedTimes(this.places, x);
     for (let k = 0; k < links.rows; k++) b[at + denseRows[k]] = x[k];

@@ -121,14 +121,6 @@ export class GrowingSystem extends NormalSystem {
     else this.matrix.multiplyTransposed(y, out);
   }
 
-  factorSeconds(): f64 {
-    return this.system.factorSeconds();
-  }
-
-  solveSeconds(): f64 {
-    return this.system.solveSeconds();
-  }
-
   private followsChanges(): bool {
     return this.current && this.sparse === null;
   }

@@ -11,19 +11,10 @@ export abstract class NormalPlan {
   cost: Cost = new Cost();
 
   abstract build(): FactoredSystem;
-
-  factorSeconds(): f64 {
-    return 1e-9 * this.cost.factor;
-  }
-
-  solveSeconds(): f64 {
-    return 1e-9 * this.cost.solve;
-  }
 }
 
 /** What a plan builds: a system that can also measure columns in the norm of M⁻¹. */
 export abstract class FactoredSystem extends NormalSystem {
-  protected cost: Cost;
   /** Room for four vectors. */
   protected work: F64;
 
@@ -37,14 +28,6 @@ export abstract class FactoredSystem extends NormalSystem {
 
   /** out[j] = aⱼᵀM⁻¹aⱼ for the columns from ≤ j < to, at most four. Rows that M lacks are left out. */
   abstract inverseNorms(columns: Matrix, from: i32, to: i32, out: F64): void;
-
-  factorSeconds(): f64 {
-    return 1e-9 * this.cost.factor;
-  }
-
-  solveSeconds(): f64 {
-    return 1e-9 * this.cost.solve;
-  }
 }
 
 /** out[from + r] += Σᵢ x[4i + r]²·w[i], for interleaved vectors and from + r < to. */

@@ -121,7 +121,7 @@ export class SparseSystem extends FactoredSystem {
     const single = this.single;
     zeroF64(x, 0, x.length);
     for (let j = from; j < to; j++) this.scatter(columns, j, j - from);
-    this.cholesky.forwardFour(x);
+    this.cholesky.solves.forwardFour(x);
     for (let r = 0; r < to - from; r++) {
       out[from + r] = 0;
       if (this.outside.length === 0) continue;
@@ -130,6 +130,11 @@ export class SparseSystem extends FactoredSystem {
       for (let i = 0; i < this.rows; i++) x[4 * i + r] = single[i];
     }
     addWeightedSquares(x, this.inverse, out, from, to);
+  }
+
+  /** How far row i is from depending on those eliminated before it, in the last factor: see Cholesky. */
+  independence(i: i32): f64 {
+    return this.cholesky.independence(this.place[i]);
   }
 
   /** Makes a column the r-th of the four interleaved vectors. */
@@ -153,7 +158,7 @@ export class SparseSystem extends FactoredSystem {
       this.scatter(this.matrix, j, r);
       for (let i = 0; i < this.rows; i++) diagonal[i] += d[j] * x[4 * i + r] * x[4 * i + r];
     }
-    this.cholesky.forwardFour(x);
+    this.cholesky.solves.forwardFour(x);
     for (let i = 0; i < this.rows; i++) for (let r = 0; r < count; r++) p[i * total + first + r] = x[4 * i + r];
   }
 
@@ -164,13 +169,13 @@ export class SparseSystem extends FactoredSystem {
     const rows = this.rows;
     const end = count * rows;
     for (let at = 0; at < end; at += rows) for (let i = 0; i < rows; i++) x[at + i] = vectors[from + at + order[i]];
-    this.cholesky.forward(x, count);
+    this.cholesky.solves.forward(x, count);
     for (let at = 0; at < end; at += rows) {
       if (this.outside.length > 0) this.product.forward(x, at);
       for (let i = 0; i < rows; i++) x[at + i] *= inverse[i];
       if (this.outside.length > 0) this.product.backward(x, at);
     }
-    this.cholesky.backward(x, count);
+    this.cholesky.solves.backward(x, count);
     for (let at = 0; at < end; at += rows) for (let i = 0; i < rows; i++) vectors[from + at + order[i]] = x[at + i];
   }
 }

@@ -1,4 +1,5 @@
 import { F64 } from "../platform";
+import { Cost } from "../sparse/cost";
 
 /**
  * The seam between the Newton step and linear algebra: a matrix A, and the system M = A·diag(d)·Aᵀ + ridge·I.
@@ -7,6 +8,8 @@ import { F64 } from "../platform";
 export abstract class NormalSystem {
   rows: i32 = 0;
   cols: i32 = 0;
+  /** From the analysis and not from a clock, so that runs repeat exactly. A solve includes one product each way. */
+  cost: Cost = new Cost();
 
   /**
    * Forms and factors M for d ≥ 0. A pivot that has cancelled to noise marks a dependent row: it is skipped, and
@@ -22,10 +25,4 @@ export abstract class NormalSystem {
 
   /** out = Aᵀ y */
   abstract multiplyTransposed(y: F64, out: F64): void;
-
-  /** Estimated seconds for one `factor`, from the analysis and not from a clock, so that runs repeat exactly. */
-  abstract factorSeconds(): f64;
-
-  /** The same for one vector of `solve` with one `multiply` and one `multiplyTransposed`. */
-  abstract solveSeconds(): f64;
 }

@@ -5,6 +5,7 @@ import { F64, greater, I32, minInt, newF64, newI32 } from "../platform";
 import { Cost } from "./cost";
 import { Job } from "./job";
 import { Layout, panelWidth } from "./layout";
+import { Solves } from "./solves";
 import { Structure } from "./structure";
 import { announce, awaitAnnounced, lanesFor, share } from "./team";
 import { Terms } from "./terms";
@@ -37,6 +38,8 @@ export class Cholesky extends Job {
   pivot: F64;
   /** The diagonal before elimination. */
   diagonal: F64;
+  /** With L. */
+  solves: Solves;
   private blocks: Block[];
   private structure: Structure;
   private thinColumns: i32;
@@ -58,6 +61,7 @@ export class Cholesky extends Job {
     this.terms = terms;
     this.pivot = newF64(layout.size);
     this.diagonal = newF64(layout.size);
+    this.solves = new Solves(structure, layout);
     this.blocks = blocks;
     this.structure = structure;
     this.thinColumns = layout.thin;
@@ -90,27 +94,12 @@ export class Cholesky extends Job {
     announce(this.pending, J);
   }
 
-  /** x ← L⁻¹x for `count` vectors end to end. They share each panel while it is in the cache. */
-  forward(x: F64, count: i32): void {
-    const panels = this.structure.panels;
-    const end = count * this.size;
-    for (let at = 0; at < end; at += this.size) forwardThin(this.structure.thin, this.thinColumns, x, at);
-    for (let J = 0; J < panels.length; J++) for (let at = 0; at < end; at += this.size) panels[J].forward(x, at);
-  }
-
-  /** x ← L⁻ᵀx */
-  backward(x: F64, count: i32): void {
-    const panels = this.structure.panels;
-    const end = count * this.size;
-    for (let J = panels.length - 1; J >= 0; J--) for (let at = 0; at < end; at += this.size) panels[J].backward(x, at);
-    for (let at = 0; at < end; at += this.size) backwardThin(this.structure.thin, this.thinColumns, x, at);
-  }
-
-  /** x ← L⁻¹x for four interleaved vectors: entry i of the r-th is x[4i + r]. */
-  forwardFour(x: F64): void {
-    const panels = this.structure.panels;
-    forwardThinFour(this.structure.thin, this.thinColumns, x);
-    for (let J = 0; J < panels.length; J++) panels[J].forwardFour(x);
+  /** Pivot j over its row's diagonal: the squared sine of the angle between that row and those before it. */
+  independence(j: i32): f64 {
+    if (j < this.thinColumns || this.pivot[j] === 0) return this.pivot[j] / this.diagonal[j];
+    const panel = this.structure.panels[this.structure.owner[j]];
+    const reciprocal = panel.value[panel.diagonalAt(j - panel.first)];
+    return 1 / (reciprocal * reciprocal * this.diagonal[j]);
   }
 
   /** Column j of the sum less the thin columns' updates, into the vector at work[at]. */
@@ -206,46 +195,4 @@ function take(work: F64, at: i32): f64 {
   const entry = work[at];
   work[at] = 0;
   return entry;
-}
-
-function forwardThin(l: Terms, columns: i32, x: F64, at: i32): void {
-  const start = l.start;
-  const index = l.index;
-  const value = l.value;
-  for (let j = 0, p = 0; j < columns; j++) {
-    const xj = x[at + j];
-    for (const end = start[j + 1]; p < end; p++) x[at + index[p]] -= value[p] * xj;
-  }
-}
-
-function backwardThin(l: Terms, columns: i32, x: F64, at: i32): void {
-  const start = l.start;
-  const index = l.index;
-  const value = l.value;
-  for (let j = columns - 1, p = start[columns] - 1; j >= 0; j--) {
-    let xj = x[at + j];
-    for (const first = start[j]; p >= first; p--) xj -= value[p] * x[at + index[p]];
-    x[at + j] = xj;
-  }
-}
-
-function forwardThinFour(l: Terms, columns: i32, x: F64): void {
-  const start = l.start;
-  const index = l.index;
-  const value = l.value;
-  for (let j = 0; j < columns; j++) {
-    const x0 = x[4 * j];
-    const x1 = x[4 * j + 1];
-    const x2 = x[4 * j + 2];
-    const x3 = x[4 * j + 3];
-    if (x0 === 0 && x1 === 0 && x2 === 0 && x3 === 0) continue;
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const at = 4 * index[p];
-      const entry = value[p];
-      x[at] -= entry * x0;
-      x[at + 1] -= entry * x1;
-      x[at + 2] -= entry * x2;
-      x[at + 3] -= entry * x3;
-    }
-  }
 }

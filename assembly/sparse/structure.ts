@@ -9,6 +9,8 @@ export class Structure {
   /** The thin columns, without their unit diagonal. */
   thin: Terms;
   panels: Panel[] = [];
+  /** The panel of each column that is not thin. */
+  owner: I32;
   /** The panels by height in the tree: neighbours in this order seldom wait for each other. */
   schedule: I32 = newI32(0);
   /** Panel J's updates start at updateStart[J]. Each is a panel, and the range of its list that names columns of J. */
@@ -17,6 +19,7 @@ export class Structure {
 
   constructor(layout: Layout, terms: Terms) {
     this.thin = new Terms(layout.size, layout.thin, toInt(layout.thinEntries));
+    this.owner = newI32(layout.size);
     const list = newI32(toInt(layout.panelRows));
     const next = newI32(layout.size);
     for (let j = 0; j < layout.thin; j++) {
@@ -26,7 +29,7 @@ export class Structure {
     this.cutPanels(layout, list, next);
     this.findRows(layout, terms, list, next);
     for (let j = layout.thin; j < layout.size; j++) if (layout.last[j] === j) pad(list, next[j]);
-    this.listUpdates(layout.size);
+    this.listUpdates();
   }
 
   /** The panels of a supernode share one list. `next` learns where its rows below the diagonal block will go. */
@@ -74,9 +77,9 @@ export class Structure {
     thin.findEnds();
   }
 
-  private listUpdates(size: i32): void {
+  private listUpdates(): void {
     const panels = this.panels;
-    const owner = newI32(size);
+    const owner = this.owner;
     for (let J = 0; J < panels.length; J++) for (let k = 0; k < panels[J].width; k++) owner[panels[J].first + k] = J;
     const height = newI32(panels.length);
     const next = newI32(panels.length + 1);

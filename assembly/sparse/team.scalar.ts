@@ -8,7 +8,11 @@ export function lanesFor(_work: f64): i32 {
   return 1;
 }
 
-export function share(job: Job, tasks: i32, _lanes: i32, _work: f64): void {
+export function share(job: Job, tasks: i32, lanes: i32, _work: f64): void {
+  assist(job, tasks, lanes);
+}
+
+export function assist(job: Job, tasks: i32, _lanes: i32): void {
   for (let task = 0; task < tasks; task++) job.run(task, 0);
 }
 

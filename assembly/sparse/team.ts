@@ -57,7 +57,7 @@ export function lanesFor(work: f64): i32 {
 export function share(job: Job, tasks: i32, lanes: i32, work: f64): void {
   hire(lanes, work);
   const started = nanoseconds();
-  if (resting > 0) for (let task = 0; task < tasks; task++) job.run(task, 0);
+  if (resting > 0) runAlone(job, tasks);
   else runTogether(job, tasks, lanes);
   const pace = (nanoseconds() - started) / work;
   if (resting > 0) {
@@ -67,6 +67,16 @@ export function share(job: Job, tasks: i32, lanes: i32, work: f64): void {
     resting = nextRest;
     nextRest = min(4 * nextRest, LONGEST_REST);
   } else nextRest = max(nextRest >> 1, 1);
+}
+
+/** The same for a short job among long ones: it takes the helpers that those have hired, and rests when they do. */
+export function assist(job: Job, tasks: i32, lanes: i32): void {
+  if (lanes > 1 && resting === 0 && atomic.load<i32>(HIRED + 4)) runTogether(job, tasks, lanes);
+  else runAlone(job, tasks);
+}
+
+function runAlone(job: Job, tasks: i32): void {
+  for (let task = 0; task < tasks; task++) job.run(task, 0);
 }
 
 function runTogether(job: Job, tasks: i32, lanes: i32): void {
