@@ -1,12 +1,12 @@
 import { Lp, Solution } from "../model/lp";
 import { NormalPlan, planNormal } from "../normal/fixed";
 import { withoutDependentRows } from "../normal/independent";
+import { Mirrors } from "../normal/mirrors";
 import { SparsePlan, SparseSystem } from "../normal/sparse-system";
 import { NormalSystem } from "../normal/system";
 import { greater, newI32 } from "../platform";
 import { DualProgram } from "./dual";
 import { Embedding } from "./embedding";
-import { Mirrors } from "./mirrors";
 import { StandardForm } from "./standard-form";
 
 /** An iteration makes about this many solves beside its factorisation. */

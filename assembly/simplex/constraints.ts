@@ -1,5 +1,5 @@
 import { Matrix } from "../model/matrix";
-import { F64, I32, newF64, newI32 } from "../platform";
+import { copyI32, F64, I32, newF64, newI32, resizedI32 } from "../platform";
 import { Vector } from "./vector";
 
 /**
@@ -18,8 +18,9 @@ export class Constraints {
   /** Each entry's place in the other copy, so that a change of basis never searches a long row. */
   private placeInRow: I32;
   private placeInColumn: I32;
+  private isArranged: bool = false;
 
-  /** Every variable starts nonbasic. */
+  /** The copy by row waits for `arrange`: making it for a known basis is quicker than moving each column across. */
   constructor(matrix: Matrix) {
     const entries = matrix.nonzeros + matrix.rows;
     this.start = matrix.start;
@@ -32,7 +33,6 @@ export class Constraints {
     this.placeInRow = newI32(entries);
     this.placeInColumn = newI32(entries);
     this.appendLogicals(matrix.rows, matrix.cols);
-    this.copyByRow(matrix.rows, matrix.cols + matrix.rows);
   }
 
   private appendLogicals(rows: i32, cols: i32): void {
@@ -43,24 +43,33 @@ export class Constraints {
     }
   }
 
-  private copyByRow(rows: i32, size: i32): void {
+  /** Makes the copy by row, if there is none yet. Variable k is basic when position[k] ≥ 0. */
+  arrange(position: I32): void {
+    if (this.isArranged) return;
+    this.isArranged = true;
+    const index = this.index;
+    const rowStart = this.rowStart;
+    const rows = this.rowSplit.length;
+    for (let p = 0, end = this.start[position.length]; p < end; p++) rowStart[index[p] + 1]++;
+    for (let i = 0; i < rows; i++) rowStart[i + 1] += rowStart[i];
+    const next = resizedI32(rowStart, rows);
+    this.copyByRow(position, false, next);
+    copyI32(next, 0, this.rowSplit, 0, rows);
+    this.copyByRow(position, true, next);
+  }
+
+  private copyByRow(position: I32, basic: bool, next: I32): void {
     const start = this.start;
     const index = this.index;
     const value = this.value;
-    const rowStart = this.rowStart;
-    const rowSplit = this.rowSplit;
     const rowIndex = this.rowIndex;
     const rowValue = this.rowValue;
     const placeInRow = this.placeInRow;
     const placeInColumn = this.placeInColumn;
-    for (let p = 0, end = start[size]; p < end; p++) rowStart[index[p] + 1]++;
-    for (let i = 0; i < rows; i++) {
-      rowSplit[i] = rowStart[i];
-      rowStart[i + 1] += rowStart[i];
-    }
-    for (let k = 0, p = 0; k < size; k++) {
-      for (const end = start[k + 1]; p < end; p++) {
-        const q = rowSplit[index[p]]++;
+    for (let k = 0, size = position.length; k < size; k++) {
+      if (position[k] >= 0 !== basic) continue;
+      for (let p = start[k], end = start[k + 1]; p < end; p++) {
+        const q = next[index[p]]++;
         rowIndex[q] = k;
         rowValue[q] = value[p];
         placeInRow[p] = q;
@@ -71,6 +80,7 @@ export class Constraints {
 
   /** Moves a variable's entries across the split of their rows. It must be on the other side. */
   setBasic(k: i32, basic: bool): void {
+    if (!this.isArranged) return;
     const index = this.index;
     const value = this.value;
     const rowSplit = this.rowSplit;

@@ -211,6 +211,7 @@ export class Tableau {
       count = 0;
       for (let k = 0; k < this.size; k++) if (position[k] >= 0) head[count++] = k;
     } else this.release();
+    this.a.arrange(position);
     const rank = this.factor.build(this.a, head, count, smallestPivot);
     const chosen = this.factor.lu.variableOfSlot;
     const regular = rank === count && rank === this.rows;
