@@ -6,6 +6,6 @@ export * from "./integer/exports";
 export * from "./model/exports";
 export * from "./network/exports";
 export * from "./normal/exports";
-export { allocatedBytes, failedBytes, newF64, newI32, newU8 } from "./platform/arrays";
+export { allocatedBytes, failedBytes, newF64, newI32, newU8, unsetF64, unsetI32 } from "./platform/arrays";
 export * from "./presolve/exports";
 export * from "./simplex/exports";

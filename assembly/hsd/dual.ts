@@ -1,7 +1,7 @@
 import { dot } from "../dense/vectors";
-import { isBoxed, Lp, newLp, Solution } from "../model/lp";
+import { AT_MAX, AT_MIN, AT_ZERO, BASIC, isBoxed, Lp, newLp, Solution } from "../model/lp";
 import { newMatrix } from "../model/matrix";
-import { F64, newF64 } from "../platform";
+import { F64, greater, newF64, newI32 } from "../platform";
 
 /** The bound from which a variable is measured in the dual: its min if it has one, else its max, else zero. */
 function baseOf(min: f64, max: f64): f64 {
@@ -85,6 +85,46 @@ export class DualProgram {
       solution.y[i] = dual.x[i];
       if (isBoxed(primal.rowMin[i], primal.rowMax[i])) solution.y[i] += dual.x[second++];
     }
+    if (dual.hasBasis) this.restoreBasis(dual, solution);
     return solution;
   }
+
+  /** Complementary bases: a row or a variable is at a limit exactly when that limit's multiplier is basic. */
+  private restoreBasis(dual: Solution, solution: Solution): void {
+    const primal = this.primal;
+    const from = dual.basis;
+    const to = solution.basis;
+    let extra = primal.rows;
+    for (let i = 0; i < primal.rows; i++) {
+      const min = primal.rowMin[i];
+      const atMax = min === -Infinity || (min === primal.rowMax[i] && dual.x[i] < 0);
+      to[primal.cols + i] = from[i] !== BASIC ? BASIC : atMax ? AT_MAX : AT_MIN;
+      if (isBoxed(min, primal.rowMax[i]) && from[extra++] === BASIC) to[primal.cols + i] = AT_MAX;
+    }
+    for (let j = 0; j < primal.cols; j++) {
+      const min = primal.min[j];
+      const max = primal.max[j];
+      if (isBoxed(min, max) && from[extra++] === BASIC) to[j] = AT_MAX;
+      else if (from[this.lp.cols + j] !== BASIC) to[j] = BASIC;
+      else to[j] = min > -Infinity ? AT_MIN : max < Infinity ? AT_MAX : AT_ZERO;
+      if (to[j] !== BASIC) solution.x[j] = to[j] === AT_MAX ? max : this.base[j];
+    }
+    solution.hasBasis = true;
+  }
+}
+
+/** The products in forming the dual's normal equations, over those in the primal's: Σ |row|² / Σ |column|². */
+export function dualFormingRatio(lp: Lp): f64 {
+  const matrix = lp.matrix;
+  const index = matrix.index;
+  const counts = newI32(lp.rows);
+  for (let p = 0, nonzeros = matrix.nonzeros; p < nonzeros; p++) counts[index[p]]++;
+  let byRow: f64 = 0;
+  let byColumn: f64 = 0;
+  for (let i = 0; i < lp.rows; i++) byRow += (counts[i] as f64) * (counts[i] as f64);
+  for (let j = 0; j < lp.cols; j++) {
+    const count = (matrix.start[j + 1] - matrix.start[j]) as f64;
+    byColumn += count * count;
+  }
+  return byRow / greater(byColumn, 1);
 }

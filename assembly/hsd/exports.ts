@@ -1,12 +1,25 @@
 import { Lp, Solution } from "../model/lp";
 import { F64 } from "../platform";
+import { DualProgram } from "./dual";
 import { Formulation } from "./formulation";
 import { Interior } from "./interior";
 
-export { dualFormingRatio } from "./formulation";
+export { dualFormingRatio } from "./dual";
 
-export function createFormulation(lp: Lp, throughDual: bool): Formulation {
-  return new Formulation(lp, throughDual);
+export function createDual(primal: Lp): DualProgram {
+  return new DualProgram(primal);
+}
+
+export function dualLp(dual: DualProgram): Lp {
+  return dual.lp;
+}
+
+export function dualRestore(dual: DualProgram, solution: Solution, directions: bool): Solution {
+  return dual.restore(solution, directions);
+}
+
+export function createFormulation(lp: Lp): Formulation {
+  return new Formulation(lp);
 }
 
 export function formulationSeconds(formulation: Formulation): f64 {

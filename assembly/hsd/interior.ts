@@ -58,13 +58,13 @@ export class Interior {
   savedSolution(): Solution {
     const solution = new Solution(this.form.lp.rows, this.form.lp.cols);
     this.form.restore(this.saved, solution);
-    return this.formulation.restore(solution, false);
+    return solution;
   }
 
   certificates(): Solution {
     const solution = new Solution(this.form.lp.rows, this.form.lp.cols);
     this.form.restoreCertificates(this.method.point, solution);
-    return this.formulation.restore(solution, true);
+    return solution;
   }
 
   private readGauges(): void {

@@ -1,4 +1,4 @@
-import { copyI32, F64, I32, newF64, newI32, zeroF64 } from "../platform";
+import { copyI32, F64, I32, newI32, unsetF64, unsetI32, zeroF64 } from "../platform";
 
 /**
  * A sparse matrix compressed by column: column j is entries start[j] to start[j + 1] of `index` and `value`.
@@ -75,7 +75,7 @@ export class Matrix {
 
 /** A matrix with room for this many entries, for the caller to fill. */
 export function newMatrix(rows: i32, cols: i32, nonzeros: i32): Matrix {
-  return new Matrix(rows, cols, newI32(cols + 1), newI32(nonzeros), newF64(nonzeros));
+  return new Matrix(rows, cols, newI32(cols + 1), unsetI32(nonzeros), unsetF64(nonzeros));
 }
 
 export function columnLength(matrix: Matrix, j: i32): i32 {

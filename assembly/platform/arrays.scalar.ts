@@ -27,6 +27,9 @@ export function newU8(length: i32): U8 {
   return new Uint8Array(length);
 }
 
+export const unsetF64 = newF64;
+export const unsetI32 = newI32;
+
 export function copyF64(source: F64, from: i32, target: F64, to: i32, count: i32): void {
   if (source === target) target.copyWithin(to, from, from + count);
   else if (count >= SHORT) target.set(source.subarray(from, from + count), to);

@@ -12,10 +12,12 @@ const OVERHEAD: f64 = 64;
 let allocated: f64 = 0;
 let pending: f64 = 0;
 
-function allocate<T>(length: i32): StaticArray<T> {
+function allocate<T>(length: i32, zeroed: bool): StaticArray<T> {
   pending = <f64>(<u32>length) * <f64>sizeof<T>();
   if (pending > LARGEST_ARRAY) unreachable();
-  const array = new StaticArray<T>(length);
+  const array = zeroed
+    ? new StaticArray<T>(length)
+    : changetype<StaticArray<T>>(__new(<usize>pending, idof<StaticArray<T>>()));
   allocated += pending + OVERHEAD;
   pending = 0;
   return array;
@@ -32,15 +34,24 @@ export function failedBytes(): f64 {
 }
 
 export function newF64(length: i32): F64 {
-  return allocate<f64>(length);
+  return allocate<f64>(length, true);
 }
 
 export function newI32(length: i32): I32 {
-  return allocate<i32>(length);
+  return allocate<i32>(length, true);
 }
 
 export function newU8(length: i32): U8 {
-  return allocate<u8>(length);
+  return allocate<u8>(length, true);
+}
+
+/** An array of rubbish, for a caller that writes before it reads. Pages that are never touched cost nothing. */
+export function unsetF64(length: i32): F64 {
+  return allocate<f64>(length, false);
+}
+
+export function unsetI32(length: i32): I32 {
+  return allocate<i32>(length, false);
 }
 
 function move<T>(source: StaticArray<T>, from: i32, target: StaticArray<T>, to: i32, count: i32): void {

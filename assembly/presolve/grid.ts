@@ -1,5 +1,5 @@
 import { Matrix } from "../model/matrix";
-import { copyF64, copyI32, F64, I32, newF64, newI32, resizedF64, resizedI32 } from "../platform";
+import { copyF64, copyI32, F64, I32, newI32, resizedF64, resizedI32, unsetF64, unsetI32 } from "../platform";
 import { CANCELLED, net } from "./tolerances";
 
 /** The rows of a Grid, or its columns. Line k is `length[k]` entries from `start[k]`, in no order. */
@@ -20,9 +20,9 @@ export class Lines {
     this.start = newI32(count);
     this.length = newI32(count);
     this.room = newI32(count);
-    this.index = newI32(capacity);
-    this.value = newF64(capacity);
-    this.twin = newI32(capacity);
+    this.index = unsetI32(capacity);
+    this.value = unsetF64(capacity);
+    this.twin = unsetI32(capacity);
     this.used = nonzeros;
   }
 

@@ -1,5 +1,5 @@
 import { Matrix } from "../model/matrix";
-import { copyI32, F64, I32, newF64, newI32, resizedI32 } from "../platform";
+import { copyI32, F64, I32, newI32, resizedI32, unsetF64, unsetI32 } from "../platform";
 import { Vector } from "./vector";
 
 /**
@@ -28,10 +28,10 @@ export class Constraints {
     this.value = matrix.value;
     this.rowStart = newI32(matrix.rows + 1);
     this.rowSplit = newI32(matrix.rows);
-    this.rowIndex = newI32(entries);
-    this.rowValue = newF64(entries);
-    this.placeInRow = newI32(entries);
-    this.placeInColumn = newI32(entries);
+    this.rowIndex = unsetI32(entries);
+    this.rowValue = unsetF64(entries);
+    this.placeInRow = unsetI32(entries);
+    this.placeInColumn = unsetI32(entries);
     this.appendLogicals(matrix.rows, matrix.cols);
   }
 
@@ -125,5 +125,5 @@ export class Constraints {
 
 /** An empty matrix with room for these entries and for the columns of −I, as `Constraints` needs. */
 export function newConstraintMatrix(rows: i32, cols: i32, nonzeros: i32): Matrix {
-  return new Matrix(rows, cols, newI32(cols + rows + 1), newI32(nonzeros + rows), newF64(nonzeros + rows));
+  return new Matrix(rows, cols, newI32(cols + rows + 1), unsetI32(nonzeros + rows), unsetF64(nonzeros + rows));
 }

@@ -25,9 +25,8 @@ export function simplexPivots(simplex: Simplex): i32 {
   return simplex.pivots;
 }
 
-export function simplexSetTolerances(simplex: Simplex, primal: f64, dual: f64): void {
-  simplex.primalTolerance = primal;
-  simplex.dualTolerance = dual;
+export function simplexSetTolerance(simplex: Simplex, tolerance: f64): void {
+  simplex.tolerance = tolerance;
 }
 
 /** `pivots` counts from now, and may be Infinity. */
@@ -95,10 +94,6 @@ export function simplexObjective(simplex: Simplex): f64 {
 /** The dual objective while the dual method runs, for progress reports. It includes the perturbation. */
 export function simplexEstimate(simplex: Simplex): f64 {
   return simplex.phases.bounding ? simplex.phases.dual.objective + simplex.offset : -Infinity;
-}
-
-export function simplexBound(simplex: Simplex): f64 {
-  return simplex.bound();
 }
 
 export function simplexSolution(simplex: Simplex): Solution {

@@ -1,4 +1,4 @@
-import { F64, I32, maxInt, newF64, newI32, resizedF64, resizedI32 } from "../platform";
+import { copyF64, copyI32, F64, I32, maxInt, newI32, unsetF64, unsetI32 } from "../platform";
 
 /** Sparse rows or columns in one store. A line that outgrows its room moves to the end of the store. */
 export class Lines {
@@ -14,8 +14,8 @@ export class Lines {
     this.start = newI32(lines);
     this.end = newI32(lines);
     this.limit = newI32(lines);
-    this.index = newI32(capacity);
-    this.value = newF64(capacity);
+    this.index = unsetI32(capacity);
+    this.value = unsetF64(capacity);
   }
 
   /** Makes room for this many entries after `used`. It may replace `index` and `value`. */
@@ -25,8 +25,12 @@ export class Lines {
   }
 
   private grow(capacity: i32): void {
-    this.index = resizedI32(this.index, capacity);
-    this.value = resizedF64(this.value, capacity);
+    const index = unsetI32(capacity);
+    const value = unsetF64(capacity);
+    copyI32(this.index, 0, index, 0, this.index.length);
+    copyF64(this.value, 0, value, 0, this.value.length);
+    this.index = index;
+    this.value = value;
   }
 
   /** Starts an empty line at the end of the store, which must have the room. */

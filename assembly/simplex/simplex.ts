@@ -23,9 +23,8 @@ const CUTOFF_PATIENCE = 5;
  * of its variable, and its multiplier is that variable's reduced cost.
  */
 export class Simplex {
-  /** These two apply to the scaled program. */
-  primalTolerance: f64 = FEASIBILITY_TOLERANCE;
-  dualTolerance: f64 = FEASIBILITY_TOLERANCE;
+  /** For bounds and for reduced costs, in the scaled program. */
+  tolerance: f64 = FEASIBILITY_TOLERANCE;
   /** A run ends with CUTOFF once the objective is proven to be at least this. */
   cutoff: f64 = Infinity;
   /** A run ends with PIVOT_LIMIT once `pivots` has reached this. */
@@ -115,11 +114,11 @@ export class Simplex {
   private applyTolerances(): void {
     const t = this.t;
     if (this.costUnit === 0) this.costUnit = t.costUnit();
-    const dualTolerance = this.dualTolerance * this.costUnit;
+    const dualTolerance = this.tolerance * this.costUnit;
     if (dualTolerance < t.dualTolerance) this.phases.dualFeasible = false;
-    t.primalTolerance = this.primalTolerance;
+    t.primalTolerance = this.tolerance;
     t.dualTolerance = dualTolerance;
-    t.pivotTolerance = Math.min(this.primalTolerance, FEASIBILITY_TOLERANCE);
+    t.pivotTolerance = Math.min(this.tolerance, FEASIBILITY_TOLERANCE);
   }
 
   /** Has the next run start from fresh and more accurate factors, with refinement, and if asked without any scaling. */

@@ -1,5 +1,5 @@
 import { Matrix } from "../model/matrix";
-import { F64, I32, newF64, newI32 } from "../platform";
+import { F64, I32, newI32, unsetF64, unsetI32 } from "../platform";
 import { startsFromCounts } from "./lists";
 
 /**
@@ -18,12 +18,12 @@ export class Terms {
 
   constructor(rows: i32, cols: i32, entries: i32) {
     this.start = newI32(cols + 1);
-    this.index = newI32(entries);
-    this.value = newF64(entries);
+    this.index = unsetI32(entries);
+    this.value = unsetF64(entries);
     this.rowStart = newI32(rows + 1);
-    this.rowColumn = newI32(entries);
-    this.rowEntry = newI32(entries);
-    this.rowEnd = newI32(entries);
+    this.rowColumn = unsetI32(entries);
+    this.rowEntry = unsetI32(entries);
+    this.rowEnd = unsetI32(entries);
   }
 
   /** Completes the rows. With each end at hand, no loop's length waits on a miss in the cache. */

@@ -12,7 +12,7 @@ import type { Run } from "./run";
 export function openSimplex({ workspace, tolerance }: Run, program: Program): SimplexSolver {
   const solver = new SimplexSolver(workspace, putLp(workspace, program));
   const feasibility = Math.min(VIOLATION, tolerance);
-  solver.setTolerances(feasibility, feasibility);
+  solver.setTolerance(feasibility);
   return solver;
 }
 

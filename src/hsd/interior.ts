@@ -48,7 +48,7 @@ export class InteriorSolver {
     private readonly formulation: Formulation,
     private readonly monitor: Monitor,
   ) {
-    this.ref = workspace.keep(workspace.kernel.createInterior(formulation.ref));
+    this.ref = workspace.keep(workspace.kernel.createInterior(formulation.analysis));
     workspace.kernel.interiorSave(this.ref);
   }
 
@@ -75,20 +75,19 @@ export class InteriorSolver {
     return this.bestError;
   }
 
-  /** The best iterate, not yet kept. */
+  /** The best iterate, as a point of the formulation's program. It is not yet kept. */
   solution(): SolutionRef {
     return this.workspace.kernel.interiorSolution(this.ref);
   }
 
-  /** The last iterate read as certificates: a ray in x, and Farkas multipliers in y. */
+  /** The last iterate read as the model's certificates: a ray in x, and Farkas multipliers in y. */
   certificates(): SolutionRef {
-    return this.workspace.kernel.interiorCertificates(this.ref);
+    return this.formulation.restore(this.workspace.kernel.interiorCertificates(this.ref), true);
   }
 
   /** Gives the factor's memory back. */
   release(): void {
     this.workspace.drop(this.ref);
-    this.workspace.drop(this.formulation.ref);
   }
 
   private gauges(): Gauges {

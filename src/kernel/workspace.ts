@@ -80,13 +80,13 @@ export class Workspace {
 
   /** A copy in the kernel, not yet kept. */
   putF64(values: ArrayLike<number>): F64Ref {
-    const array = this.kernel.newF64(values.length);
+    const array = this.kernel.unsetF64(values.length);
     this.f64(array).set(values);
     return array;
   }
 
   putI32(values: ArrayLike<number>): I32Ref {
-    const array = this.kernel.newI32(values.length);
+    const array = this.kernel.unsetI32(values.length);
     this.i32(array).set(values);
     return array;
   }

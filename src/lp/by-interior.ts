@@ -1,7 +1,7 @@
 import { bestFormulation, type Formulation } from "../hsd/formulation";
 import { InteriorSolver } from "../hsd/interior";
-import { getLp, getSolution, putLp } from "../kernel/transfer";
-import { type Answer, isProven } from "../model/answer";
+import { getLp, getSolution, putLp, type SolutionRef } from "../kernel/transfer";
+import { type Answer, isProven, type Status } from "../model/answer";
 import { noAnswer } from "../model/proof";
 import { byCrossover } from "./by-simplex";
 import type { Task } from "./task";
@@ -16,33 +16,24 @@ function withFeasiblePoint(task: Task, ray: Float64Array): Answer | undefined {
   const { workspace, monitor, settings } = task;
   const reduced = getLp(workspace, task.reduced);
   const lp = workspace.keep(putLp(workspace, { ...reduced, cost: reduced.cost.fill(0) }));
-  const solver = new InteriorSolver(workspace, bestFormulation(workspace, lp), monitor.nested());
-  const outcome = solver.run(settings.tolerance * TIGHTENINGS[1]);
-  const { x, y } = getSolution(workspace, outcome === "infeasible" ? solver.certificates() : solver.solution());
+  const formulation = bestFormulation(workspace, lp);
+  const solver = new InteriorSolver(workspace, formulation, monitor.nested());
+  const infeasible = solver.run(settings.tolerance * TIGHTENINGS[1]) === "infeasible";
+  const { x, y } = getSolution(workspace, infeasible ? solver.certificates() : formulation.restore(solver.solution()));
   solver.release();
+  formulation.release();
   workspace.drop(lp);
-  return outcome === "infeasible" ? task.judgeFarkas(y, "interior") : task.judgeRay(x, ray, "interior");
+  return infeasible ? task.judgeFarkas(y, "interior") : task.judgeRay(x, ray, "interior");
 }
 
-/** The vertex if crossover reaches it, and otherwise whatever the interior point itself is worth. */
-function toVertex(task: Task, solver: InteriorSolver): Answer {
-  const { workspace } = task;
-  const interior = workspace.keep(solver.solution());
-  solver.release();
-  workspace.collect();
-  const vertex = task.monitor.polish(() => byCrossover(task, interior));
-  const answer = isProven(vertex.status) ? vertex : task.judgePoint(interior, "interior", vertex.status);
-  workspace.drop(interior);
-  return answer;
-}
-
-function converge(task: Task, solver: InteriorSolver): Answer {
+/** The answer, or undefined if crossover is to finish from the solver's point. */
+function converge(task: Task, formulation: Formulation, solver: InteriorSolver): Answer | undefined {
   const { tolerance, crossover = true } = task.settings;
+  const judge = (otherwise: Status): Answer =>
+    task.judgePoint(formulation.restore(solver.solution()), "interior", otherwise);
   for (const share of TIGHTENINGS) {
     const outcome = solver.run(share * (crossover ? CROSSOVER_TOLERANCE : tolerance));
-    if (outcome === "time-limit" || outcome === "aborted") {
-      return task.judgePoint(solver.solution(), "interior", outcome);
-    }
+    if (outcome === "time-limit" || outcome === "aborted") return judge(outcome);
     if (outcome === "infeasible" || outcome === "improving-ray") {
       const { x, y } = getSolution(task.workspace, solver.certificates());
       const answer = outcome === "infeasible" ? task.judgeFarkas(y, "interior") : withFeasiblePoint(task, x);
@@ -50,19 +41,32 @@ function converge(task: Task, solver: InteriorSolver): Answer {
       continue;
     }
     if (crossover) break;
-    const answer = task.judgePoint(solver.solution(), "interior", "numerical-trouble");
+    const answer = judge("numerical-trouble");
     if (answer.status === "optimal") return answer;
     if (outcome === "stalled") break;
   }
   // Even when it was not asked for, crossover is the way to finish from a point that is only nearly optimal.
-  return solver.error < 1 ? toVertex(task, solver) : noAnswer("numerical-trouble", "interior");
+  return solver.error < 1 ? undefined : noAnswer("numerical-trouble", "interior");
+}
+
+/** The vertex if crossover reaches it, and otherwise whatever the interior point itself is worth. */
+function toVertex(task: Task, formulation: Formulation, point: SolutionRef): Answer {
+  const { workspace } = task;
+  workspace.keep(point);
+  formulation.dropAnalysis();
+  workspace.collect();
+  const vertex = task.monitor.polish(() => byCrossover(task, formulation, point));
+  const answer = isProven(vertex.status)
+    ? vertex
+    : task.judgePoint(formulation.restore(point), "interior", vertex.status);
+  workspace.drop(point);
+  return answer;
 }
 
 export function byInterior(task: Task, formulation: Formulation): Answer {
   const solver = new InteriorSolver(task.workspace, formulation, task.monitor);
-  try {
-    return converge(task, solver);
-  } finally {
-    solver.release();
-  }
+  const answer = converge(task, formulation, solver);
+  const point = solver.solution();
+  solver.release();
+  return answer ?? toVertex(task, formulation, point);
 }

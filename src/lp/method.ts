@@ -1,6 +1,5 @@
 // Which method to try, and in what order. The predictions come from sizes and the analysis, never from a clock, so a
 // model is always solved the same way.
-import { bestFormulation, type Formulation, fitsInMemory } from "../hsd/formulation";
 import type { Answer } from "../model/answer";
 import { MemoryError } from "../model/errors";
 import { byInterior } from "./by-interior";
@@ -24,8 +23,9 @@ const NETWORK_TRIAL_SHARE = 0.4;
 /** How long the simplex may try a model whose factor does not fit, before the model is refused. */
 const LAST_CHANCE_SECONDS = 2;
 
-function* throughInterior(task: Task, formulation: Formulation): Generator<Answer> {
-  if (!fitsInMemory(task.workspace, formulation)) {
+function* throughInterior(task: Task): Generator<Answer> {
+  const formulation = task.formulation();
+  if (!formulation.fitsInMemory) {
     throw new MemoryError(formulation.bytes, 'method: "simplex" needs far less, though it may be slow.');
   }
   yield byInterior(task, formulation);
@@ -40,23 +40,23 @@ function* automatically(task: Task): Generator<Answer> {
   const quick = simplexSeconds < QUICK_SECONDS;
   if (quick) yield bySimplex(task, QUICK_SECONDS);
 
-  const formulation = bestFormulation(workspace, reduced);
+  const formulation = task.formulation();
   const interiorSeconds = TYPICAL_ITERATIONS * formulation.seconds;
   const network = entries <= NETWORK_ENTRIES * workspace.kernel.matrixCols(matrix);
-  if (!fitsInMemory(workspace, formulation)) yield bySimplex(task, LAST_CHANCE_SECONDS);
+  if (!formulation.fitsInMemory) yield bySimplex(task, LAST_CHANCE_SECONDS);
   else if (!quick && network && formulation.seconds > FILLED_SECONDS_PER_ENTRY * entries) {
     yield bySimplex(task, NETWORK_TRIAL_SHARE * interiorSeconds);
   } else if (!quick && TRIAL_ADVANTAGE * simplexSeconds < interiorSeconds) {
     yield bySimplex(task, TRIAL_SHARE * interiorSeconds);
   }
-  yield* throughInterior(task, formulation);
+  yield* throughInterior(task);
 }
 
 /** Each attempt runs only when the caller asks for it, having found the one before wanting. */
 function* attempts(task: Task): Generator<Answer> {
   const { method = "auto" } = task.settings;
   if (method === "simplex") yield bySimplex(task);
-  else if (method === "interior") yield* throughInterior(task, bestFormulation(task.workspace, task.reduced));
+  else if (method === "interior") yield* throughInterior(task);
   else yield* automatically(task);
 }
 

@@ -1,3 +1,4 @@
+import { bestFormulation, type Formulation } from "../hsd/formulation";
 import { getSolution, type LpRef, putLp, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import type { Answer, Status } from "../model/answer";
@@ -25,6 +26,7 @@ function isLargeAndFull({ matrix: { rows, cols, start } }: Program): boolean {
 export class Task {
   readonly original: LpRef;
   private readonly presolved: Presolved | undefined;
+  private formulated: Formulation | undefined;
 
   constructor(
     readonly workspace: Workspace,
@@ -39,6 +41,12 @@ export class Task {
 
   get reduced(): LpRef {
     return this.presolved?.lp ?? this.original;
+  }
+
+  /** The reduced model, analysed for the interior point method when that is first asked for. */
+  formulation(): Formulation {
+    this.formulated ??= bestFormulation(this.workspace, this.reduced);
+    return this.formulated;
   }
 
   restore(solution: SolutionRef): SolutionRef {
@@ -62,6 +70,7 @@ export class Task {
   }
 
   release(): void {
+    this.formulated?.release();
     this.presolved?.release();
     this.workspace.drop(this.original);
   }

@@ -32,6 +32,7 @@ const REMEDIES = [
   { share: 1e-1, dropScaling: true },
   { share: 1e-3, dropScaling: false },
 ] as const;
+type Remedy = (typeof REMEDIES)[number];
 /** Below this, a feasibility tolerance would chase rounding errors. */
 const LEAST_TOLERANCE = 1e-13;
 
@@ -88,14 +89,18 @@ export class SimplexSolver {
   /** Solves, and works on until `program`, which must be the solver's present model, bears out the claim. */
   prove(program: Program, tolerance: number, monitor: Monitor): Answer {
     let answer = this.judge(this.run(monitor), program, tolerance);
-    for (const { share, dropScaling } of REMEDIES) {
+    for (const remedy of REMEDIES) {
       if (answer.status !== "numerical-trouble") break;
-      const feasibility = Math.max(share * tolerance, LEAST_TOLERANCE);
-      this.setTolerances(feasibility, feasibility);
-      this.workspace.kernel.simplexRenew(this.ref, dropScaling);
+      this.tighten(tolerance, remedy);
       answer = this.judge(this.run(monitor), program, tolerance);
     }
     return answer;
+  }
+
+  /** Has the next run work well within the tolerance of a check that its last claim failed. */
+  tighten(tolerance: number, { share, dropScaling }: Remedy = REMEDIES[0]): void {
+    this.setTolerance(Math.max(share * tolerance, LEAST_TOLERANCE));
+    this.workspace.kernel.simplexRenew(this.ref, dropScaling);
   }
 
   private judge(outcome: Outcome, program: Program, tolerance: number): Answer {
@@ -107,9 +112,9 @@ export class SimplexSolver {
     return judgePoint(program, { y: this.y(), x: this.x(), basis: this.basis() }, tolerance, "simplex", otherwise);
   }
 
-  /** The violations that count as none, in the scaled model. */
-  setTolerances(primal: number, dual: number): void {
-    this.workspace.kernel.simplexSetTolerances(this.ref, primal, dual);
+  /** The violation of a limit, or of a reduced cost's sign, that counts as none in the scaled model. */
+  setTolerance(tolerance: number): void {
+    this.workspace.kernel.simplexSetTolerance(this.ref, tolerance);
   }
 
   setBounds(column: number, min: number, max: number): void {
@@ -178,11 +183,6 @@ export class SimplexSolver {
 
   objective(): number {
     return this.workspace.kernel.simplexObjective(this.ref);
-  }
-
-  /** A lower bound on the objective, however the run ended. */
-  bound(): number {
-    return this.workspace.kernel.simplexBound(this.ref);
   }
 
   x(): Float64Array {

@@ -71,7 +71,7 @@ export function solveThroughPresolve(
     const presolved = presolve(workspace, putLp(workspace, program), { rules });
     const reduced = getLp(workspace, presolved.lp);
     const solver = new SimplexSolver(workspace, presolved.lp);
-    solver.setTolerances(TOLERANCE / 100, TOLERANCE / 100);
+    solver.setTolerance(TOLERANCE / 100);
     const outcome = solver.run(new Monitor({}));
     if (outcome === "infeasible") {
       return { reduced, answer: judgeFarkas(program, presolved.restoreFarkas(solver.farkas()), "simplex") };

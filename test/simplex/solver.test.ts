@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { putLp, putSolution } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
 import { checkModel } from "../../src/model/check-model";
+import { dualBound } from "../../src/model/measure";
 import { Monitor } from "../../src/model/monitor";
 import type { Backend } from "../../src/model/options";
 import type { Program } from "../../src/model/program";
@@ -130,9 +131,9 @@ describe.each(BACKENDS)("the simplex on %s", (backend) => {
       if (truth.status !== "optimal") continue;
       withSolver(backend, program, (solver) => {
         solver.run(new Monitor({}), { pivots: 2 });
-        expect(solver.bound()).toBeLessThan(truth.objective + 1e-6);
+        expect(dualBound(program, solver.y(), solver.x()).bound).toBeLessThan(truth.objective + 1e-6);
         if (solver.run(new Monitor({}), { cutoff: truth.objective - 1 }) === "cutoff") cutoffs++;
-        expect(solver.bound()).toBeGreaterThanOrEqual(truth.objective - 1);
+        expect(dualBound(program, solver.y(), solver.x()).bound).toBeGreaterThanOrEqual(truth.objective - 1);
         expect(solver.run(new Monitor({}), { cutoff: truth.objective + 1e-3 })).toBe("optimal");
       });
     }

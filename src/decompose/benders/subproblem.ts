@@ -126,7 +126,7 @@ class Bundle implements Subproblem<ScenarioProtocol> {
     const { workspace, program } = this;
     if (!this.simplex) {
       this.simplex = new SimplexSolver(workspace, putLp(workspace, program));
-      this.simplex.setTolerances(SUBPROBLEM_TOLERANCE, SUBPROBLEM_TOLERANCE);
+      this.simplex.setTolerance(SUBPROBLEM_TOLERANCE);
     }
     const { simplex } = this;
     for (const i of this.movingRows) simplex.setRowLimits(i, program.rowMin[i], program.rowMax[i]);

@@ -103,7 +103,7 @@ export class BlockSolver {
     const { cost, min, max } = program;
     if (!this.simplex) {
       this.simplex = new SimplexSolver(workspace, putLp(workspace, program));
-      this.simplex.setTolerances(SUBPROBLEM_TOLERANCE, SUBPROBLEM_TOLERANCE);
+      this.simplex.setTolerance(SUBPROBLEM_TOLERANCE);
     }
     const { simplex } = this;
     simplex.setCosts(cost);
