@@ -102,6 +102,16 @@ describe("approximate", () => {
   });
 });
 
+describe("nearly dependent terms", () => {
+  it.for([11, 13, 20])("give no bound that a better basis beats, with powers up to %i", async (degree) => {
+    const problem = { target: (x: number) => 1 / (1 + x), over: [0, 1] } as const;
+    const powers = await approximate({ ...problem, basis: (x) => range(degree + 1).map((k) => x ** k) });
+    const { objective: least } = await approximate({ ...problem, degree });
+    expect(powers.bound).toBeLessThanOrEqual(least);
+    if (powers.objective > 1.001 * least + 1e-14) expect(powers.status).toBe("feasible");
+  });
+});
+
 describe("designFilter", () => {
   it.for([101, 40])("makes a low-pass filter of %i taps equiripple on a fine grid", async (taps) => {
     const bands = [

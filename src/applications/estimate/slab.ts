@@ -1,4 +1,5 @@
 import type { Cut } from "../../index";
+import { InputError } from "../../model/errors";
 import { checkKeys, finiteNumber, finiteVector } from "../../model/input";
 import { dot } from "../../model/sparse";
 import { checkPositive } from "../common/checks";
@@ -29,7 +30,9 @@ export class Slab {
 
   static of(place: string, sample: Sample, index: number, dimension: number, usualError: number | undefined): Slab {
     checkKeys(place, sample, ["inputs", "output", "error"]);
-    const { error = usualError as number } = sample;
+    const { error = usualError } = sample;
+    if (error === undefined)
+      throw new InputError(`${place}.error is needed, since the problem has no error of its own`);
     checkPositive(`${place}.error`, error);
     const output = finiteNumber(`${place}.output`, sample.output);
     // Rounding in our own sums must not shut out a point that the sample allows.

@@ -85,7 +85,8 @@ export async function solveFlow(problem: FlowProblem, options: CommonOptions = {
   let best: readonly LoadedPath[] | undefined;
   const offer = (paths: readonly LoadedPath[]) => {
     const flows = routing.load(paths);
-    const fits = routing.costs.every(({ limit }, link) => flows[link] <= limit + tolerance * Math.max(1, limit));
+    const unit = Math.min(1, routing.total);
+    const fits = routing.costs.every(({ limit }, link) => flows[link] <= limit + tolerance * Math.max(unit, limit));
     if (fits && stages.improve(routing.objective(flows))) best = paths;
   };
   offer(start);

@@ -1,4 +1,5 @@
 import { type CommonOptions, type Cut, generateRows, type Limits, type Sense, type Summary } from "../../index";
+import { isProven } from "../../model/answer";
 import { ORACLE_TOLERANCE } from "../../model/options";
 import { noRows } from "../common/matrices";
 import { summaryOf } from "../common/stages";
@@ -25,6 +26,7 @@ interface ActivePoint {
 }
 
 export interface Exchanged extends Summary {
+  /** At a limit, the last point tried, which may still violate constraints. */
   readonly x: Float64Array;
   /** The points whose constraints prove the bound. */
   readonly active: ActivePoint[];
@@ -63,12 +65,15 @@ export async function exchange(
     const stride = Math.ceil(points.length / (FIRST_POINTS * cost.length));
     return points.filter((_, p) => p % stride === 0 || p === points.length - 1).flatMap((point) => rowsAt(k, point));
   });
-  const separate = (x: Float64Array) =>
-    families
+  let latest: Float64Array = new Float64Array(0);
+  const separate = (x: Float64Array) => {
+    latest = x.slice();
+    return families
       .flatMap((family, k) =>
         family.worstPoints(x).flatMap(({ point, height }) => (height > 0 ? rowsAt(k, point) : [])),
       )
       .filter((row) => violation(row, x) > 0);
+  };
 
   const model = { matrix: noRows(cost.length), sense, cost, min, max };
   const cuts: Cut<Source>[] = [...ordinary.map((cut) => ({ ...cut, data: undefined })), ...first];
@@ -76,7 +81,7 @@ export async function exchange(
   const result = await generateRows({ model, cuts, separate }, { ...options, method: "simplex" });
   return {
     ...summaryOf(result),
-    x: result.x,
+    x: result.x.length > 0 || isProven(result.status) ? result.x : latest,
     active: result.cuts.flatMap(({ data, weight }) => (data && weight !== 0 ? { ...data, weight } : [])),
   };
 }

@@ -1,9 +1,10 @@
 import type { CommonOptions, Status, Summary } from "../../index";
-import { largest } from "../../model/numbers";
+import { largest, norm } from "../../model/numbers";
 import { ORACLE_TOLERANCE } from "../../model/options";
 import { dot } from "../../model/sparse";
+import { sum } from "../common/lists";
 import { Stages } from "../common/stages";
-import { exchange } from "./exchange";
+import { type Exchanged, exchange } from "./exchange";
 import { gridFor, type IndexedRow, mostPeaks, SampledFamily } from "./family";
 import type { Grid, Interval } from "./grid";
 
@@ -70,6 +71,30 @@ function errorRows({ basis, target }: Terms, coefficients: Float64Array, scale: 
 }
 
 /**
+ * What weights w at some points prove. For any coefficients c + d, the worst error is at least
+ *
+ *     (|Σ w·error(c)| − |r·d|) / Σ |w|,      r = Σ w·basis.
+ *
+ * The solver makes r vanish only to its tolerance. That is not enough when the terms are nearly dependent, since the
+ * best d may then be as large as c while the error is tiny. So r is charged for a d of that size.
+ */
+function provenBound(pieces: readonly Piece[], active: Exchanged["active"], coefficients: Float64Array): number {
+  const residual = new Float64Array(coefficients.length);
+  const units = new Float64Array(coefficients.length);
+  let weighted = 0;
+  for (const { constraint, point, weight } of active) {
+    const { basis, target } = pieces[constraint].at(point);
+    weighted += weight * (target - dot(basis, coefficients));
+    for (const [j, term] of basis.entries()) {
+      residual[j] += weight * term;
+      units[j] = Math.max(units[j], Math.abs(term));
+    }
+  }
+  const doubt = norm(residual.map((r, j) => r / (units[j] || 1))) * norm(coefficients.map((c, j) => c * units[j]));
+  return (Math.abs(weighted) - doubt) / (sum(active, ({ weight }) => Math.abs(weight)) || 1);
+}
+
+/**
  * The coefficients whose worst error is least. That error can be far below the solver's tolerance, so each pass
  * approximates what the last one left over, magnified to size 1, until the gap is small relative to the error itself.
  */
@@ -82,8 +107,8 @@ export async function minimax(pieces: readonly Piece[], terms: number, options: 
   stages.improve(errors.worst);
   stages.prove(0);
 
-  const isClosed = () => errors.worst - stages.bound <= tolerance * errors.worst + errors.noise;
-  let status: Status = "optimal";
+  const isClosed = () => errors.worst - stages.bound <= tolerance * errors.worst + 2 * errors.noise;
+  let unproven: Status = "numerical-trouble";
   for (let pass = 0; pass < MOST_PASSES && !isClosed() && !stages.monitor.interruption(); pass++) {
     const scale = errors.worst;
     const families = pieces.map(
@@ -95,15 +120,13 @@ export async function minimax(pieces: readonly Piece[], terms: number, options: 
       (common) => exchange({ cost }, families, { ...common, tolerance: tolerance / 10 }),
       ({ objective, bound }) => ({ objective: scale * objective, bound: scale * bound }),
     );
-    status = result.status;
     if (result.x.length === 0) break;
-    // A bound is only as exact as the pass that proved it.
-    stages.prove(scale * (result.bound - tolerance / 10));
     const next = coefficients.map((value, j) => value + scale * result.x[j]);
     const measured = measure(pieces, grids, next);
+    stages.prove(provenBound(pieces, result.active, next) - measured.noise);
     if (!stages.improve(measured.worst)) break;
-    [coefficients, errors] = [next, measured];
+    [coefficients, errors, unproven] = [next, measured, "feasible"];
   }
-  const unfinished = stages.monitor.interruption() ?? (status === "optimal" ? "feasible" : "numerical-trouble");
-  return { summary: stages.summary(isClosed() ? "optimal" : unfinished), coefficients, extrema: errors.extrema };
+  const status = isClosed() ? "optimal" : (stages.monitor.interruption() ?? unproven);
+  return { summary: stages.summary(status), coefficients, extrema: errors.extrema };
 }
