@@ -42,6 +42,22 @@ describe.each([
   });
 });
 
+test("does not call a model infeasible for a rounding error in a block's point", async () => {
+  // Here a mixed block proposes 1e-10 in place of 0, in a row that ties two copies of a variable.
+  const { model: small, blocks } = randomBlockModel(seeded(102598), true);
+  const wide = (limits: number[], odd: number[] = []) => limits.map((limit, k) => 1000 * limit + +odd.includes(k));
+  const model = {
+    ...small,
+    min: wide(small.min),
+    max: wide(small.max, [1, 5, 7, 9, 15, 16, 17, 18, 19]),
+    rowMin: wide(small.rowMin),
+    rowMax: wide(small.rowMax, [0, 13, 14]),
+  };
+  const result = await solveDecomposed({ model, blocks }, { gap: 0 });
+  expect(result.status).toBe("optimal");
+  expectClose(result.objective, solveWithHighs(model).objective);
+});
+
 test("takes rows by name, and answers by name in the user's sense", async () => {
   const blocks = [
     ["grindA", "polishA"],

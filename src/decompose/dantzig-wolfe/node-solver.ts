@@ -18,6 +18,8 @@ import { Relaxation } from "./relaxation";
 
 /** The masters' gap. It is tight because bounds are rounded up, and compared with points. */
 const NODE_TOLERANCE = 1e-8;
+/** A region that misses the coupling rows by less may seem empty only through the blocks' tolerances. */
+const LEAST_SHORTFALL = 1e-6;
 
 /** A relaxation's optimum, in a region that may still hold a better point. */
 export interface Optimum {
@@ -90,10 +92,11 @@ export class NodeSolver {
     takeCounts(monitor, run.monitor);
     job.checkpoint();
     if (answer.status === "unbounded") throw new Halt("unbounded");
-    if (answer.status === "infeasible") return { bound: Infinity };
-    if (answer.status !== "optimal" || !answer.x) return { bound: relaxation.bound };
+    // Only what the blocks have proved may prune. The master takes their points as exact, rounding errors included.
+    if (answer.status === "infeasible" && relaxation.shortfall > LEAST_SHORTFALL) return { bound: Infinity };
+    const { bound } = relaxation;
+    if (answer.status !== "optimal" || !answer.x) return { bound };
 
-    const bound = Math.max(relaxation.bound, answer.bound);
     const { x, shares } = assign(decomposition, relaxation.master, { columns: answer.columns, weights: answer.x });
     const fractional: number[] = [];
     x.forEach((value, j) => {

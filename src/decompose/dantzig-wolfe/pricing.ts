@@ -57,6 +57,17 @@ export function lagrangianValue(
   return replies.reduce((sum, reply, k) => sum + families[k].blocks.length * reply.bound, bound);
 }
 
+/** The same without costs: every point misses some coupling row by at least this much. */
+export function shortfall(
+  { families, border }: Grouping,
+  prices: Float64Array,
+  replies: readonly BlockReply[],
+): number {
+  const aimless = { ...border, cost: new Float64Array(border.cost.length), offset: 0 };
+  const weight = prices.reduce((sum, price) => sum + Math.abs(price), 0);
+  return lagrangianValue({ families, border: aimless }, prices, replies) / weight;
+}
+
 function fingerprint({ ray, index, value }: Proposal): number {
   let sum = 0;
   for (let k = 0; k < index.length; k++) {

@@ -8,7 +8,7 @@ import { noAnswer } from "../../model/proof";
 import { randomStream } from "../../model/random";
 import type { BlockReply } from "../blocks/subproblem";
 import { type Column, Master } from "./master";
-import { type Grouping, lagrangianValue, type Pricer } from "./pricing";
+import { type Grouping, lagrangianValue, type Pricer, shortfall } from "./pricing";
 
 /** A family that has had nothing new to propose in this many calls is quiet. */
 const QUIET_AFTER = 3;
@@ -30,6 +30,8 @@ export class Relaxation {
   prices: Float64Array;
   /** A block without a point, and its reply. */
   empty: { readonly block: number; readonly reply: BlockReply } | undefined;
+  /** By how much every point misses some coupling row, as the blocks proved it for the master's last certificate. */
+  shortfall = 0;
   private failure: Status | undefined;
   /** For each family, the calls since it last proposed something new. */
   private readonly silence: Int32Array;
@@ -96,6 +98,7 @@ export class Relaxation {
       if (columns.length > 0 || this.failure) return { columns, partial: true };
       await ask(quiet);
     }
+    if (farkas) this.shortfall = shortfall(grouping, prices, replies);
     if (farkas || this.empty) return { columns };
     const bound = lagrangianValue(grouping, prices, replies);
     if (bound > this.bound) [this.bound, this.prices] = [bound, prices];
