@@ -1,7 +1,7 @@
-import { addMultiple } from "../dense/vectors";
+import { addMultiple, scale } from "../dense/vectors";
 import { Point, Residual } from "../hsd/embedding";
 import { copyF64, F64, greater, lesser, newF64, withRoom } from "../platform";
-import { Iterate, scale } from "./iterate";
+import { Iterate } from "./iterate";
 
 /** A full step, which leaves no residual, is taken if the boundary lies beyond this. */
 const FULL_REACH: f64 = 1.03;

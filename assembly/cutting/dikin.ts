@@ -2,7 +2,7 @@ import { addMultiple, dot, largest } from "../dense/vectors";
 import { Point } from "../hsd/embedding";
 import { Refinement } from "../hsd/refinement";
 import { Matrix } from "../model/matrix";
-import { copyF64, F64, newF64, withRoom, wrappingProduct, zeroF64 } from "../platform";
+import { copyF64, F64, newF64, nextSeed, withRoom, zeroF64 } from "../platform";
 import { Iterate } from "./iterate";
 
 /** Random probes estimate a norm to about 1/√(2·PROBES), which is enough to place a cut or to rank it. */
@@ -62,7 +62,7 @@ export class Dikin {
     const norms = this.norms;
     let seed = this.seed;
     for (let j = 0, n = system.cols; j < n; j++) {
-      seed = (wrappingProduct(seed, 1664525) + 1013904223) | 0;
+      seed = nextSeed(seed);
       byColumn[j] = seed < 0 ? -Math.sqrt(weight[j]) : Math.sqrt(weight[j]);
     }
     this.seed = seed;

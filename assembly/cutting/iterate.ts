@@ -1,3 +1,4 @@
+import { scale } from "../dense/vectors";
 import { Embedding, Point, Residual } from "../hsd/embedding";
 import { Newton } from "../hsd/newton";
 import { Matrix, newMatrix } from "../model/matrix";
@@ -91,10 +92,6 @@ export class Iterate {
     this.newton.reserve();
     this.shift.reserve(model);
   }
-}
-
-export function scale(a: F64, factor: f64, length: i32): void {
-  for (let k = 0; k < length; k++) a[k] *= factor;
 }
 
 function compact(a: F64, keep: U8, length: i32): void {

@@ -18,6 +18,10 @@ export function largest(a: F64, length: i32): f64 {
   return size;
 }
 
+export function scale(a: F64, factor: f64, length: i32): void {
+  for (let k = 0; k < length; k++) a[k] *= factor;
+}
+
 export function addMultiple(a: F64, alpha: f64, b: F64, length: i32): void {
   for (let k = 0; k < length; k++) a[k] += alpha * b[k];
 }

@@ -28,6 +28,15 @@ export function largest(a: F64, length: i32): f64 {
   return length & 1 ? greater(Math.abs(a[length - 1]), size) : size;
 }
 
+export function scale(a: F64, factor: f64, length: i32): void {
+  const p = changetype<usize>(a);
+  const factors = f64x2.splat(factor);
+  for (let at: usize = 0, end = (<usize>(length & ~1)) << 3; at < end; at += 16) {
+    v128.store(p + at, f64x2.mul(factors, v128.load(p + at)));
+  }
+  if (length & 1) a[length - 1] *= factor;
+}
+
 /** a += α b */
 export function addMultiple(a: F64, alpha: f64, b: F64, length: i32): void {
   subtractMultiple(a, -alpha, b, 0, 0, length);

@@ -54,3 +54,8 @@ export function scrambled(k: i32): i32 {
   const bits = wrappingProduct(k + 1, 0x2c1b3c6d);
   return wrappingProduct(bits ^ (bits >> 15), 0x297a2d39);
 }
+
+/** The next state of a linear congruential generator. Only its high bits are any good. */
+export function nextSeed(seed: i32): i32 {
+  return (wrappingProduct(seed, 1664525) + 1013904223) | 0;
+}

@@ -1,8 +1,8 @@
 import { Lp, Solution } from "../model/lp";
 import { Matrix } from "../model/matrix";
-import { F64, newU8, toInt, U8 } from "../platform";
+import { F64, newU8, U8 } from "../platform";
 import { rangeCost, rangeLimit } from "./ranging";
-import { NO_LIMIT, Simplex, SLICE } from "./simplex";
+import { Simplex, SLICE } from "./simplex";
 
 export function createSimplex(lp: Lp): Simplex {
   return new Simplex(lp);
@@ -29,14 +29,9 @@ export function simplexSetTolerance(simplex: Simplex, tolerance: f64): void {
   simplex.tolerance = tolerance;
 }
 
-/** `pivots` counts from now, and may be Infinity. */
-export function simplexSetLimits(simplex: Simplex, cutoff: f64, pivots: f64): void {
-  simplex.cutoff = cutoff;
-  simplex.pivotLimit = toInt(Math.min((simplex.pivots as f64) + pivots, NO_LIMIT as f64));
-}
-
-export function simplexRun(simplex: Simplex): i32 {
-  return simplex.run(SLICE);
+/** One slice of the work, or less if that is all that is left. */
+export function simplexRun(simplex: Simplex, left: f64): i32 {
+  return simplex.run(Math.min(SLICE, left));
 }
 
 export function simplexStartCrossover(simplex: Simplex, interior: Solution): void {

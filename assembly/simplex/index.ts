@@ -1,2 +1,2 @@
 export * from "./outcomes";
-export { NO_LIMIT, Simplex, SLICE } from "./simplex";
+export { Simplex, SLICE } from "./simplex";

@@ -11,7 +11,7 @@ import { Tableau } from "./tableau";
 
 /** Work for a few milliseconds. */
 export const SLICE: f64 = 4e6;
-export const NO_LIMIT = 0x7fffffff;
+const NO_LIMIT = 0x7fffffff;
 const FEASIBILITY_TOLERANCE: f64 = 1e-7;
 /** After a bound has fallen short of the cutoff, this many pivots pass before it is computed again. */
 const CUTOFF_PATIENCE = 5;

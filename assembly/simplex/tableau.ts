@@ -1,5 +1,5 @@
 import { Matrix } from "../model/matrix";
-import { copyF64, F64, greater, I32, lesser, newF64, newI32, wrappingProduct, zeroF64 } from "../platform";
+import { copyF64, F64, greater, I32, lesser, newF64, newI32, nextSeed, zeroF64 } from "../platform";
 import { Constraints } from "./constraints";
 import { Factor } from "./factor";
 import { PivotRow } from "./pivot-row";
@@ -119,7 +119,7 @@ export class Tableau {
 
   /** In [1, 2), the same on both backends. */
   random(): f64 {
-    this.seed = (wrappingProduct(this.seed, 1664525) + 1013904223) | 0;
+    this.seed = nextSeed(this.seed);
     return 1 + ((this.seed >>> 8) as f64) / 16777216;
   }
 

@@ -11,7 +11,7 @@ import { type Result, setByName, toResult } from "../model/result";
 import { reviveError } from "../parallel/errors";
 import { Thread } from "../parallel/thread";
 import { waitFor, within } from "../parallel/waiting";
-import { solveChecked } from "./solve-checked";
+import { solveChecked } from "./solve-model";
 import { checkStart } from "./start";
 import type { SolveMessage, SolveRequest } from "./thread";
 

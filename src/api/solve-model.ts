@@ -1,8 +1,8 @@
 import { solveInteger } from "../integer/solve";
-import type { Workspace } from "../kernel/workspace";
+import { type Workspace, withWorkspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
 import type { Answer } from "../model/answer";
-import type { Monitor } from "../model/monitor";
+import { Monitor } from "../model/monitor";
 import { type SolveOptions, WRITTEN_TOLERANCE } from "../model/options";
 import type { CheckedModel } from "../model/program";
 import { type Result, toResult } from "../model/result";
@@ -29,4 +29,17 @@ export function presentAnswer(
   const ranging = options.ranging && answer.basis && rangeBasis(workspace, model, answer.basis, monitor);
   const result = toResult(model, answer, monitor, workspace.backend, options.relax);
   return ranging ? { ...result, ranging } : result;
+}
+
+/** A whole solve, once its arguments have been checked. */
+export function solveChecked(
+  model: CheckedModel,
+  options: SolveOptions,
+  monitor = new Monitor(options, model.sense),
+): Result {
+  return withWorkspace(
+    options.backend,
+    (workspace) => presentAnswer(workspace, model, solveModel(workspace, model, options, monitor), options, monitor),
+    options.threads,
+  );
 }

@@ -3,7 +3,7 @@ import type { ConstraintName, Model, VariableName } from "../model/model";
 import { Monitor } from "../model/monitor";
 import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
 import type { Result } from "../model/result";
-import { solveChecked } from "./solve-checked";
+import { solveChecked } from "./solve-model";
 
 /** Solves a written model, by name or as arrays. Every status that it claims has been checked against that model. */
 export function solve<M extends Model>(model: M, options?: SolveOptions): Result<VariableName<M>, ConstraintName<M>>;

@@ -1,5 +1,5 @@
 import { InputError } from "../model/errors";
-import { checkLength, describe, finiteNumber, isList, nearest } from "../model/input";
+import { checkLength, describe, finiteNumber, isList, suggestion } from "../model/input";
 import type { SolveOptions } from "../model/options";
 import type { CheckedModel } from "../model/program";
 
@@ -19,8 +19,7 @@ export function checkStart(
   for (const [name, value] of Object.entries(start)) {
     const j = columns.get(name);
     if (j === undefined) {
-      const guess = nearest(name, columns.keys());
-      const hint = guess === undefined ? "" : ` Did you mean ${describe(guess)}?`;
+      const hint = suggestion(name, columns.keys());
       throw new InputError(`options.start names ${describe(name)}, which is not a variable of the model.${hint}`);
     }
     values[j] = finiteNumber(`options.start.${name}`, value);

@@ -8,7 +8,7 @@ import type { Result } from "../model/result";
 import { flattenError, type PlainError } from "../parallel/errors";
 import type { LaneAnswer, LaneRequest } from "../parallel/pool";
 import type { Protocol, SubproblemHost } from "../parallel/subproblems";
-import { solveChecked } from "./solve-checked";
+import { solveChecked } from "./solve-model";
 
 export interface SolveRequest {
   readonly model: CheckedModel;

@@ -1,4 +1,5 @@
 import { norm } from "../model/numbers";
+import { weightOf } from "../model/random";
 import type { Halfspace } from "./cut";
 
 /** A simplex takes at once as many cuts as y has coordinates, and so many more. */
@@ -9,11 +10,8 @@ type Test<Source> = (cut: Halfspace<Source>) => boolean;
 /** A number for a cut's content. The opposite cut has the opposite key. */
 function keyOf({ index, value, sign, limit }: Halfspace<unknown>): number {
   let sum = 0;
-  for (let p = 0; p < index.length; p++) {
-    const mixed = Math.imul(index[p] + 1, 0x9e3779b1);
-    sum += value[p] * Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
-  }
-  return sign * sum + limit * 0x2545f491;
+  for (let p = 0; p < index.length; p++) sum += value[p] * weightOf(index[p]);
+  return sign * sum + limit * Math.PI;
 }
 
 /** Whether a = factor·b. */

@@ -12,3 +12,7 @@ export function clamped(point: Float64Array, { min, max }: Region): Float64Array
   for (let i = 0; i < within.length; i++) within[i] = clamp(point[i], min[i], max[i]);
   return within;
 }
+
+export function copyOf({ min, max }: Region): Region {
+  return { min: min.slice(), max: max.slice() };
+}

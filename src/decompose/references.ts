@@ -1,6 +1,6 @@
 // Checks on the rows and variables that a user names.
 import { InputError } from "../model/errors";
-import { describe, isList, nearest, refuse } from "../model/input";
+import { describe, isList, refuse, suggestion } from "../model/input";
 import type { CheckedModel } from "../model/program";
 
 /** A row or a variable, by its name or its index from 0. */
@@ -17,8 +17,7 @@ export function resolver({ program, rowNames, columnNames }: CheckedModel, what:
       indices ??= new Map(names?.map((name, k) => [name, k]));
       const index = indices.get(reference);
       if (index !== undefined) return index;
-      const guess = names && nearest(reference, names);
-      const hint = guess ? ` Did you mean ${describe(guess)}?` : names ? "" : ` Its ${what}s have no names.`;
+      const hint = names ? suggestion(reference, names) : ` Its ${what}s have no names.`;
       throw new InputError(`${place()} is ${describe(reference)}, but the model has no such ${what}.${hint}`);
     }
     const valid = typeof reference === "number" && Number.isInteger(reference) && reference >= 0 && reference < count;

@@ -3,7 +3,7 @@ import type { MasterRow } from "../cutting/cut";
 import { type RowAnswer, rowLoop } from "../cutting/rows";
 import type { Loop, Run } from "../cutting/run";
 import type { Method } from "../model/options";
-import { type Program, relaxed } from "../model/program";
+import { type Program, relaxed, withoutCosts } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
 import { Job, type Question, type Reply } from "./job";
 import { withMoreRows } from "./rows";
@@ -72,8 +72,7 @@ export function* integerRowLoop<Row extends MasterRow>(
   const all = [...new Set([...rows, ...root.rows])];
   const known = boxed ? [] : all;
   if (root.status === "unbounded" && root.certificate) {
-    const aimless = { ...program, cost: new Float64Array(program.cost.length) };
-    const found = yield* search(aimless, known, [], run, settings);
+    const found = yield* search(withoutCosts(program), known, [], run, settings);
     if (!found.x) return { ...found, bound: found.status === "infeasible" ? Infinity : -Infinity };
     const answer = judgeRay(withMoreRows(program, known), found.x, root.certificate, run.tolerance, root.method);
     return { ...(answer ?? noAnswer("numerical-trouble", root.method)), rows: [...known] };

@@ -6,7 +6,7 @@ import { hasCrossedLimits } from "../model/certificates";
 import { objectiveOf } from "../model/measure";
 import { Monitor } from "../model/monitor";
 import { WRITTEN_TOLERANCE } from "../model/options";
-import { type Program, relaxed } from "../model/program";
+import { type Program, relaxed, withoutCosts } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
 import { roundLimits } from "./divisors";
 import { Job, type Task } from "./job";
@@ -145,8 +145,7 @@ function proveUnbounded(job: Job): Answer {
   if (relaxation.status === "infeasible") return relaxation;
   job.checkpoint();
   if (relaxation.certificate === undefined || job.lazy) return verdict(job, "numerical-trouble");
-  const aimless = { ...program, cost: new Float64Array(program.cost.length) };
-  const { status, x } = solveInteger(aimless, workspace, monitor.nested(), { tolerance, nodeLimit });
+  const { status, x } = solveInteger(withoutCosts(program), workspace, monitor.nested(), { tolerance, nodeLimit });
   if (x) return judgeRay(program, x, relaxation.certificate, tolerance, "simplex") ?? verdict(job, "numerical-trouble");
   return { ...noAnswer(status, "simplex"), bound: status === "infeasible" ? Infinity : -Infinity };
 }

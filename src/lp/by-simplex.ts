@@ -59,7 +59,7 @@ function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
 /** With a limit on its effort, in seconds, reaching it counts as trouble. */
 export function bySimplex(task: Task, effort?: number): Answer {
   return withSimplex(task.workspace, task.reduced, (solver) =>
-    conclude(task, solver, solver.run(task.monitor, { effort })),
+    conclude(task, solver, solver.run(task.monitor, effort)),
   );
 }
 

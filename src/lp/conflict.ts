@@ -4,7 +4,7 @@ import { withWorkspace } from "../kernel/workspace";
 import { provesInfeasible } from "../model/certificates";
 import { Monitor } from "../model/monitor";
 import { type CommonOptions, WRITTEN_TOLERANCE } from "../model/options";
-import { type Program, relaxed } from "../model/program";
+import { type Program, relaxed, withoutCosts } from "../model/program";
 import { Restrictor } from "../model/restrict";
 import { SimplexSolver } from "../simplex/solver";
 
@@ -72,8 +72,7 @@ function partOf(program: Program, rows: number[]): { part: Program; columns: num
   const columns = [...program.cost.keys()].filter((j) =>
     index.subarray(start[j], start[j + 1]).some((i) => chosen.has(i)),
   );
-  const part = { ...new Restrictor(relaxed(program)).program(rows, columns), cost: new Float64Array(columns.length) };
-  return { part, columns };
+  return { part: withoutCosts(new Restrictor(relaxed(program)).program(rows, columns)), columns };
 }
 
 /** Removes every limit that this proof does not rest on. */

@@ -43,7 +43,7 @@ function editDistance(a: string, b: string): number {
 }
 
 /** The known word that was probably meant, if one is close. */
-export function nearest(word: string, known: Iterable<string>): string | undefined {
+function nearest(word: string, known: Iterable<string>): string | undefined {
   const typed = word.slice(0, 64).toLowerCase();
   let best: string | undefined;
   let least = Math.max(2, typed.length / 2);
@@ -55,6 +55,12 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best;
+}
+
+/** A sentence that offers the known word that was probably meant, after a space. Empty if none is close. */
+export function suggestion(word: string, known: Iterable<string>): string {
+  const guess = nearest(word, known);
+  return guess === undefined ? "" : ` Did you mean ${describe(guess)}?`;
 }
 
 export function checkObject(place: string, value: unknown): asserts value is object {
@@ -74,9 +80,8 @@ export function checkKeys(place: string, value: unknown, known: readonly string[
   checkObject(place, value);
   for (const key of Object.keys(value)) {
     if (known.includes(key)) continue;
-    const guess = nearest(key, known);
-    const hint = guess ? `Did you mean "${guess}"?` : `The known keys are ${known.join(", ")}.`;
-    throw new InputError(`${place} has the unknown key ${describe(key)}. ${hint}`);
+    const hint = suggestion(key, known) || ` The known keys are ${known.join(", ")}.`;
+    throw new InputError(`${place} has the unknown key ${describe(key)}.${hint}`);
   }
 }
 

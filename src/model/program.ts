@@ -49,6 +49,11 @@ export function relaxed(program: Program): Program {
   return program.integer ? { ...program, integer: undefined } : program;
 }
 
+/** The same points, all of them equally good. */
+export function withoutCosts(program: Program): Program {
+  return { ...program, cost: new Float64Array(program.cost.length), offset: 0 };
+}
+
 export function rowLabel({ rowNames }: Pick<CheckedModel, "rowNames">, row: number): string {
   return `row ${rowNames ? JSON.stringify(rowNames[row]) : row}`;
 }

@@ -4,7 +4,7 @@ import { tidyFarkas, tidyRay } from "./certificates";
 import { dualBound, objectiveOf, primalViolation } from "./measure";
 import type { Program } from "./program";
 
-type Method = Answer["method"];
+type MethodUsed = Answer["method"];
 
 /**
  * What a primal and dual point is worth: "optimal" if it proves that, and otherwise the given status, with the
@@ -14,7 +14,7 @@ export function judgePoint(
   program: Program,
   point: Point,
   tolerance: number,
-  method: Method,
+  method: MethodUsed,
   otherwise: Status,
 ): Answer {
   const { x, y } = point;
@@ -29,7 +29,7 @@ export function judgePoint(
 }
 
 /** "infeasible", if these row multipliers prove it. */
-export function judgeFarkas(program: Program, y: Float64Array, method: Method): Answer | undefined {
+export function judgeFarkas(program: Program, y: Float64Array, method: MethodUsed): Answer | undefined {
   const certificate = tidyFarkas(program, y);
   return certificate && { status: "infeasible", objective: Infinity, bound: Infinity, certificate, method };
 }
@@ -40,13 +40,13 @@ export function judgeRay(
   x: Float64Array,
   ray: Float64Array,
   tolerance: number,
-  method: Method,
+  method: MethodUsed,
 ): Answer | undefined {
   const certificate = primalViolation(program, x).error <= tolerance ? tidyRay(program, ray) : undefined;
   return certificate && { status: "unbounded", objective: -Infinity, bound: -Infinity, x, certificate, method };
 }
 
 /** An answer that claims nothing. */
-export function noAnswer(status: Status, method: Method): Answer {
+export function noAnswer(status: Status, method: MethodUsed): Answer {
   return { status, objective: Infinity, bound: -Infinity, method };
 }

@@ -8,3 +8,9 @@ export function randomStream(seed: number): () => number {
     return ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;
   };
 }
+
+/** A number in [1, 2) that looks random. Sums with these weights tell sparse vectors apart. */
+export function weightOf(index: number): number {
+  const mixed = Math.imul(index + 1, 0x9e3779b1);
+  return 1 + (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32;
+}

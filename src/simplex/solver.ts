@@ -14,14 +14,6 @@ const OUTCOMES = [undefined, "optimal", "infeasible", "unbounded", "cutoff", "pi
 /** How a run ended, in the solver's own opinion. */
 export type Outcome = NonNullable<(typeof OUTCOMES)[number]> | Interruption;
 
-export interface RunLimits {
-  /** Stop once the objective is proven to be at least this. */
-  readonly cutoff?: number;
-  readonly pivots?: number;
-  /** Seconds of work, as counted from operations and not by a clock. Reaching it counts as a limit on pivots. */
-  readonly effort?: number;
-}
-
 /**
  * What to try, in turn, when a claim fails its check: a feasibility tolerance, as a share of the check's own, and
  * whether to drop the scaling, which can hide a violation. Each also starts from fresh factors.
@@ -62,15 +54,17 @@ export class SimplexSolver {
     this.workspace.drop(this.ref);
   }
 
-  /** Solves from the present basis. Nothing checks the outcome: see `prove`. */
-  run(monitor: Monitor, limits?: RunLimits): Outcome {
+  /**
+   * Solves from the present basis. Nothing checks the outcome: see `prove`. `effort` is in seconds, as counted from
+   * operations and not by a clock, and using it up counts as a limit on pivots.
+   */
+  run(monitor: Monitor, effort = Infinity): Outcome {
     const { kernel } = this.workspace;
-    kernel.simplexSetLimits(this.ref, limits?.cutoff ?? Infinity, limits?.pivots ?? Infinity);
-    const mostWork = kernel.simplexWork(this.ref) + 1e9 * (limits?.effort ?? Infinity);
+    const mostWork = kernel.simplexWork(this.ref) + 1e9 * effort;
     let outcome: Outcome | undefined = monitor.interruption();
     while (outcome === undefined) {
       const before = kernel.simplexPivots(this.ref);
-      outcome = OUTCOMES[kernel.simplexRun(this.ref)];
+      outcome = OUTCOMES[kernel.simplexRun(this.ref, mostWork - kernel.simplexWork(this.ref))];
       monitor.pivots += kernel.simplexPivots(this.ref) - before;
       outcome ??= monitor.report(Infinity, kernel.simplexEstimate(this.ref));
       if (kernel.simplexWork(this.ref) >= mostWork) outcome ??= "pivot-limit";

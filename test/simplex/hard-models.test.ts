@@ -19,7 +19,7 @@ function prove(program: Program, backend: Backend) {
   return withWorkspace(backend, (workspace) => {
     const solver = new SimplexSolver(workspace, putLp(workspace, program));
     const monitor = new Monitor({});
-    expect(solver.run(monitor, { pivots: 50_000 })).not.toBe("pivot-limit");
+    expect(solver.run(monitor, 1)).not.toBe("pivot-limit");
     return solver.prove(program, 1e-8, monitor);
   });
 }

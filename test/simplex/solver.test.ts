@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import { putLp, putSolution } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
 import { checkModel } from "../../src/model/check-model";
-import { dualBound } from "../../src/model/measure";
 import { Monitor } from "../../src/model/monitor";
 import type { Backend } from "../../src/model/options";
 import type { Program } from "../../src/model/program";
@@ -87,7 +86,7 @@ describe.each(BACKENDS)("the simplex on %s", (backend) => {
       let { program } = checkModel(randomModel(random, 14));
       withSolver(backend, program, (solver) => {
         for (let round = 0; round < 15; round++) {
-          if (random.chance(0.3)) solver.run(new Monitor({}), { pivots: 1 });
+          if (random.chance(0.3)) solver.run(new Monitor({}), 1e-9);
           program = change(random, solver, program);
           if (random.chance(0.3)) continue;
           const outcome = solver.run(new Monitor({}));
@@ -121,22 +120,5 @@ describe.each(BACKENDS)("the simplex on %s", (backend) => {
         expect(solver.basis().filter((status) => status === 0)).toHaveLength(program.matrix.rows);
       });
     }
-  });
-
-  test("has a valid bound at a pivot limit and at a cutoff", () => {
-    let cutoffs = 0;
-    for (let seed = 0; seed < 400; seed++) {
-      const { program } = checkModel(randomModel(seeded(seed), 30));
-      const truth = withSolver(backend, program, (solver) => solver.prove(program, TOLERANCE, new Monitor({})));
-      if (truth.status !== "optimal") continue;
-      withSolver(backend, program, (solver) => {
-        solver.run(new Monitor({}), { pivots: 2 });
-        expect(dualBound(program, solver.y(), solver.x()).bound).toBeLessThan(truth.objective + 1e-6);
-        if (solver.run(new Monitor({}), { cutoff: truth.objective - 1 }) === "cutoff") cutoffs++;
-        expect(dualBound(program, solver.y(), solver.x()).bound).toBeGreaterThanOrEqual(truth.objective - 1);
-        expect(solver.run(new Monitor({}), { cutoff: truth.objective + 1e-3 })).toBe("optimal");
-      });
-    }
-    expect(cutoffs).toBeGreaterThan(10);
   });
 });

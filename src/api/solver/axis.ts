@@ -1,5 +1,5 @@
 import { InputError } from "../../model/errors";
-import { describe, nearest, refuse } from "../../model/input";
+import { describe, refuse, suggestion } from "../../model/input";
 
 /** Numbers that can be appended to, and read as one typed array. */
 export class Growing {
@@ -60,8 +60,7 @@ export class Axis {
   }
 
   private refuseName(place: string, name: string): never {
-    const guess = nearest(name, this.names ?? []);
-    const hint = guess ? ` Did you mean ${describe(guess)}?` : "";
+    const hint = suggestion(name, this.names ?? []);
     throw new InputError(`${place} names ${describe(name)}, which is not a ${this.kind} of the model.${hint}`);
   }
 

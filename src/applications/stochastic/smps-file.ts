@@ -2,7 +2,7 @@
 import { Cursor } from "../../io/cursor";
 import type { FileContent } from "../../io/decode";
 import type { MpsFile } from "../../io/mps-reader";
-import { describe, nearest } from "../../model/input";
+import { describe, suggestion } from "../../model/input";
 
 export interface Line {
   /** The heading of its section, in capitals: "INDEP", "DISCRETE", … */
@@ -69,9 +69,6 @@ export class SmpsFile extends Cursor {
     if (name === undefined) this.fail(`the name of a ${what} is missing`);
     const index = indices.get(name);
     if (index !== undefined) return index;
-    const guess = nearest(name, indices.keys());
-    return this.fail(
-      `the core file has no ${what} ${describe(name)}${guess ? `. Did you mean ${describe(guess)}?` : ""}`,
-    );
+    return this.fail(`the core file has no ${what} ${describe(name)}.${suggestion(name, indices.keys())}`);
   }
 }

@@ -3,7 +3,7 @@ import { sum } from "../../applications/common/lists";
 import { readCuttingStock } from "../../applications/cutstock/read";
 import { type CuttingPattern, type CuttingStockProblem, solveCuttingStock } from "../../applications/cutstock/solve";
 import { InputError } from "../../model/errors";
-import { describe, nearest } from "../../model/input";
+import { describe, suggestion } from "../../model/input";
 import type { Job, Outcome } from "../command";
 import { color, html, type Markup, svg, WIDTH } from "../report/markup";
 import { figure, table } from "../report/page";
@@ -38,9 +38,8 @@ function choose(problems: readonly CuttingStockProblem[], instance: string): Cut
   const found = problems.find(({ name }) => name === instance);
   if (found) return found;
   const names = problems.flatMap(({ name }) => name ?? []);
-  const guess = nearest(instance, names) ?? names[0];
-  const hint = guess === undefined ? "Its one instance has no name." : `Did you mean ${describe(guess)}?`;
-  throw new InputError(`the file has no instance ${describe(instance)}. ${hint}`);
+  const first = names.length > 0 ? ` The first is ${describe(names[0])}.` : " Its one instance has no name.";
+  throw new InputError(`the file has no instance ${describe(instance)}.${suggestion(instance, names) || first}`);
 }
 
 export default async function run({

@@ -7,7 +7,7 @@ import { hasCrossedLimits } from "../../model/certificates";
 import { dualBound } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
-import { type Program, relaxed } from "../../model/program";
+import { type Program, relaxed, withoutCosts } from "../../model/program";
 import { noAnswer } from "../../model/proof";
 import { multiply, withoutZeros } from "../../model/sparse";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
@@ -171,8 +171,7 @@ class Bundle implements Subproblem<ScenarioProtocol> {
 
   /** By how much the rows, added up with these multipliers, are out of reach. */
   private shortfall(farkas: Float64Array): number {
-    const { program } = this;
-    return dualBound({ ...program, cost: new Float64Array(program.cost.length) }, farkas).bound;
+    return dualBound(withoutCosts(this.program), farkas).bound;
   }
 }
 

@@ -1,4 +1,5 @@
 // A program split into blocks, coupling rows and the variables that are in no block.
+import { sameNumbers } from "../../model/numbers";
 import type { Program, SparseMatrix } from "../../model/program";
 import { pick, Restrictor } from "../../model/restrict";
 import { MatrixBuilder } from "../../model/sparse";
@@ -87,12 +88,6 @@ function arraysOf({ program, coupling }: Shape): ArrayLike<number>[] {
   const { cost, rowMin, rowMax, min, max, integer = [], matrix } = program;
   const entries = [matrix, coupling].flatMap(({ start, index, value }) => [start, index, value]);
   return [cost, rowMin, rowMax, min, max, integer, ...entries];
-}
-
-export function sameNumbers(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
 }
 
 /** A number that identical blocks share and others seldom do. */

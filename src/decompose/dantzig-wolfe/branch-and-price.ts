@@ -1,12 +1,12 @@
 // Branch and price: integer blocks give the bounds, and branching is on the original variables.
 
-import type { Region } from "../../cutting/region";
+import { copyOf, type Region } from "../../cutting/region";
 import { Halt } from "../../cutting/run";
 import { Node, NodeQueue } from "../../integer/nodes";
 import { Pseudocosts } from "../../integer/pseudocosts";
 import { relativeGap, type Status } from "../../model/answer";
 import { ORACLE_TOLERANCE } from "../../model/options";
-import { copyOf, dive, searchRoundings } from "./heuristics";
+import { dive, searchRoundings } from "./heuristics";
 import type { NodeSolver, Optimum } from "./node-solver";
 
 /** Choices that a dive may take back. */

@@ -1,5 +1,5 @@
 // Ways from a relaxation's optimum to integer points.
-import type { Region } from "../../cutting/region";
+import { copyOf, type Region } from "../../cutting/region";
 import { INTEGRALITY } from "../../integer/tolerances";
 import type { Share } from "./assign";
 import type { NodeSolver, Optimum } from "./node-solver";
@@ -9,10 +9,6 @@ const ROUNDING_NODES = 300;
 const ROUNDING_WORK = 5e8;
 /** That search is worth its cost only if at most this share of the integer variables is left to it. */
 const MOST_OPEN = 0.5;
-
-export function copyOf({ min, max }: Region): Region {
-  return { min: min.slice(), max: max.slice() };
-}
 
 /** Holds a block's integer variables at a proposal. Says whether any was still free. */
 function fix(solver: NodeSolver, { block, proposal }: Share, { min, max }: Region): boolean {

@@ -3,11 +3,13 @@
 import type { Region } from "../../cutting/region";
 import { dualBound } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
+import { sameNumbers } from "../../model/numbers";
 import { WRITTEN_TOLERANCE } from "../../model/options";
-import type { Program } from "../../model/program";
+import { type Program, withoutCosts } from "../../model/program";
+import { weightOf } from "../../model/random";
 import { pick } from "../../model/restrict";
 import type { Subproblems } from "../../parallel/subproblems";
-import { type Decomposition, sameNumbers } from "../blocks/split";
+import type { Decomposition } from "../blocks/split";
 import type { BlockProtocol, BlockQuery, BlockReply, Proposal } from "../blocks/subproblem";
 
 /** Proposals whose fingerprints agree to this share are the same one, with different rounding. */
@@ -63,18 +65,13 @@ export function shortfall(
   prices: Float64Array,
   replies: readonly BlockReply[],
 ): number {
-  const aimless = { ...border, cost: new Float64Array(border.cost.length), offset: 0 };
   const weight = prices.reduce((sum, price) => sum + Math.abs(price), 0);
-  return lagrangianValue({ families, border: aimless }, prices, replies) / weight;
+  return lagrangianValue({ families, border: withoutCosts(border) }, prices, replies) / weight;
 }
 
 function fingerprint({ ray, index, value }: Proposal): number {
   let sum = 0;
-  for (let k = 0; k < index.length; k++) {
-    // A weight in [1, 2) that looks random, so that different points do not add up alike.
-    const mixed = Math.imul(index[k] + 1, 0x9e3779b1);
-    sum += value[k] * (1 + (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32);
-  }
+  for (let k = 0; k < index.length; k++) sum += value[k] * weightOf(index[k]);
   return ray ? Math.SQRT2 * sum : sum;
 }
 
