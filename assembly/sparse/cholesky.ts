@@ -5,23 +5,40 @@ import { F64, greater, I32, minInt, newF64, newI32 } from "../platform";
 import { Cost } from "./cost";
 import { Job } from "./job";
 import { Layout, panelWidth } from "./layout";
+import { NONE } from "./lists";
 import { Solves } from "./solves";
 import { Structure } from "./structure";
-import { announce, awaitAnnounced, lanesFor, share } from "./team";
+import { announce, awaitAnnounced, isAnnounced, lanesFor, share } from "./team";
 import { Terms } from "./terms";
 
-/** What one thread needs to build a panel. Rows are counted from the first that is not thin. */
+/** A panel that has been formed, and is taking its updates. Rows are counted from the first that is not thin. */
+class Assembly {
+  /** NONE between panels. */
+  panel: i32 = NONE;
+  /** The next update. */
+  next: i32 = 0;
+  /** Where each row of the panel would meet column 0 of the factor. */
+  place: I32;
+
+  constructor(rows: i32) {
+    this.place = newI32(rows);
+  }
+}
+
+/** What one thread needs to build panels. */
 class Scratch {
   /** Four columns being formed; all zero between uses. */
   columns: F64;
-  /** Where each row of the panel would meet column 0 of the factor. */
-  place: I32;
   scaled: F64;
+  /** While the older panel waits for another thread's, the newer one gives this thread work. */
+  older: Assembly;
+  newer: Assembly;
 
   constructor(rows: i32, hasBlocks: bool) {
     this.columns = newF64(4 * rows);
-    this.place = newI32(rows);
     this.scaled = newF64(hasBlocks ? CHUNK * minInt(padded(rows), panelWidth(padded(rows))) : 0);
+    this.older = new Assembly(rows);
+    this.newer = new Assembly(rows);
   }
 }
 
@@ -82,16 +99,32 @@ export class Cholesky extends Job {
     const panels = this.structure.panels.length;
     const lanes = minInt(lanesFor(this.cost.factor), this.scratch.length);
     if (lanes > 1) {
-      for (let J = 0; J < panels; J++) this.pending[J] = 1;
+      this.pending.fill(1);
       share(this, panels, lanes, this.cost.factor);
-    } else for (let J = 0; J < panels; J++) this.factorPanel(J, this.scratch[0]);
+      return;
+    }
+    for (let J = 0; J < panels; J++) {
+      const scratch = this.scratch[0];
+      this.form(J, scratch, scratch.older);
+      while (this.advance(scratch.older));
+    }
   }
 
   /** A panel takes its updates in one order whoever makes them, so the factor does not depend on the threads. */
   run(task: i32, lane: i32): void {
-    const J = this.structure.schedule[task];
-    this.factorPanel(J, this.scratch[lane]);
-    announce(this.pending, J);
+    const scratch = this.scratch[lane];
+    const older = scratch.older;
+    const newer = scratch.newer;
+    this.form(this.structure.schedule[task], scratch, newer);
+    while (older.panel !== NONE) if (!(this.advance(older) || this.advance(newer))) this.awaitSource(older);
+    while (this.advance(newer));
+    scratch.older = newer;
+    scratch.newer = older;
+  }
+
+  leave(lane: i32): void {
+    const older = this.scratch[lane].older;
+    while (older.panel !== NONE) if (!this.advance(older)) this.awaitSource(older);
   }
 
   /** Pivot j over its row's diagonal: the squared sine of the angle between that row and those before it. */
@@ -128,10 +161,10 @@ export class Cholesky extends Job {
     }
   }
 
-  private factorPanel(J: i32, scratch: Scratch): void {
-    const structure = this.structure;
-    const updates = structure.updates;
-    const panel = structure.panels[J];
+  private form(J: i32, scratch: Scratch, assembly: Assembly): void {
+    const panel = this.structure.panels[J];
+    assembly.panel = J;
+    assembly.next = this.structure.updateStart[J];
     for (let k = 0; k < panel.width; k += 4) this.formFourColumns(panel, k, scratch.columns);
     for (let b = 0; b < this.blocks.length; b++) {
       this.blocks[b].subtractFrom(panel, scratch.scaled);
@@ -141,13 +174,31 @@ export class Cholesky extends Job {
     }
     // Downwards, so that a row wins over the padding that repeats it.
     for (let t = panel.to - 1; t >= panel.from; t--) {
-      scratch.place[panel.list[t] - this.thinColumns] = panel.strip(t & ~3) + (t & 3) - 4 * panel.first;
+      assembly.place[panel.list[t] - this.thinColumns] = panel.strip(t & ~3) + (t & 3) - 4 * panel.first;
     }
-    for (let u = structure.updateStart[J]; u < structure.updateStart[J + 1]; u += 3) {
-      awaitAnnounced(this.pending, updates[u]);
-      this.update(panel, structure.panels[updates[u]], updates[u + 1], updates[u + 2], scratch.place);
+  }
+
+  /** Applies the next update, or factors the panel after its last. False if that must wait, or nothing is left. */
+  private advance(assembly: Assembly): bool {
+    const structure = this.structure;
+    const updates = structure.updates;
+    const J = assembly.panel;
+    const u = assembly.next;
+    if (J === NONE) return false;
+    if (u === structure.updateStart[J + 1]) {
+      structure.panels[J].factor(this.diagonal, this.pivot);
+      announce(this.pending, J);
+      assembly.panel = NONE;
+      return true;
     }
-    panel.factor(this.diagonal, this.pivot);
+    if (!isAnnounced(this.pending, updates[u])) return false;
+    this.update(structure.panels[J], structure.panels[updates[u]], updates[u + 1], updates[u + 2], assembly.place);
+    assembly.next = u + 3;
+    return true;
+  }
+
+  private awaitSource(assembly: Assembly): void {
+    awaitAnnounced(this.pending, this.structure.updates[assembly.next]);
   }
 
   /** Writes every entry of the panel's columns k to k + 3, so nothing is left of the last factor. */

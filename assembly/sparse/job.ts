@@ -5,4 +5,7 @@
 export abstract class Job {
   /** `lane` names the thread, from 0, so that it can have scratch space to itself. */
   abstract run(task: i32, lane: i32): void;
+
+  /** The lane will get no more tasks, and must finish any that it has put off. */
+  leave(_lane: i32): void {}
 }

@@ -14,10 +14,15 @@ export function share(job: Job, tasks: i32, lanes: i32, _work: f64): void {
 
 export function assist(job: Job, tasks: i32, _lanes: i32): void {
   for (let task = 0; task < tasks; task++) job.run(task, 0);
+  job.leave(0);
 }
 
 export function teamHelp(_lane: i32): void {}
 
 export function announce(_pending: I32, _k: i32): void {}
+
+export function isAnnounced(_pending: I32, _k: i32): bool {
+  return true;
+}
 
 export function awaitAnnounced(_pending: I32, _k: i32): void {}

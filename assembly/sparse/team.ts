@@ -77,6 +77,7 @@ export function assist(job: Job, tasks: i32, lanes: i32): void {
 
 function runAlone(job: Job, tasks: i32): void {
   for (let task = 0; task < tasks; task++) job.run(task, 0);
+  job.leave(0);
 }
 
 function runTogether(job: Job, tasks: i32, lanes: i32): void {
@@ -112,6 +113,10 @@ export function announce(pending: I32, k: i32): void {
   atomic.store<i32>(changetype<usize>(pending) + 4 * k, 0);
 }
 
+export function isAnnounced(pending: I32, k: i32): bool {
+  return atomic.load<i32>(changetype<usize>(pending) + 4 * k) === 0;
+}
+
 export function awaitAnnounced(pending: I32, k: i32): void {
   awaitZero(changetype<usize>(pending) + 4 * k);
 }
@@ -133,6 +138,7 @@ function claimTasks(job: Job, lane: i32): void {
   for (let task = atomic.add<i32>(NEXT_TASK, 1); task < tasks; task = atomic.add<i32>(NEXT_TASK, 1)) {
     job.run(task, lane);
   }
+  job.leave(lane);
 }
 
 function awaitZero(word: usize): void {
