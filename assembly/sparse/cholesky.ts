@@ -1,7 +1,7 @@
 import { Block, CHUNK } from "../dense/block";
 import { Panel, PIVOT_NOISE, padded } from "../dense/panel";
 import { subtractProducts } from "../dense/strips";
-import { F64, greater, I32, minInt, newF64, newI32 } from "../platform";
+import { F64, greater, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { Cost } from "./cost";
 import { Job } from "./job";
 import { Layout, panelWidth } from "./layout";
@@ -11,7 +11,7 @@ import { Structure } from "./structure";
 import { announce, awaitAnnounced, isAnnounced, lanesFor, share } from "./team";
 import { Terms } from "./terms";
 
-/** A panel that has been formed, and is taking its updates. Rows are counted from the first that is not thin. */
+/** A panel that has been formed, and is taking its updates. */
 class Assembly {
   /** NONE between panels. */
   panel: i32 = NONE;
@@ -27,15 +27,12 @@ class Assembly {
 
 /** What one thread needs to build panels. */
 class Scratch {
-  /** Four columns being formed; all zero between uses. */
-  columns: F64;
   scaled: F64;
   /** While the older panel waits for another thread's, the newer one gives this thread work. */
   older: Assembly;
   newer: Assembly;
 
   constructor(rows: i32, hasBlocks: bool) {
-    this.columns = newF64(4 * rows);
     this.scaled = newF64(hasBlocks ? CHUNK * minInt(padded(rows), panelWidth(padded(rows))) : 0);
     this.older = new Assembly(rows);
     this.newer = new Assembly(rows);
@@ -88,8 +85,7 @@ export class Cholesky extends Job {
     this.cost = cost;
     this.d = newF64(0);
     const lanes = minInt(lanesFor(cost.factor), structure.panels.length);
-    for (let lane = 0; lane < lanes; lane++)
-      this.scratch.push(new Scratch(layout.size - layout.thin, blocks.length > 0));
+    for (let lane = 0; lane < lanes; lane++) this.scratch.push(new Scratch(layout.size, blocks.length > 0));
   }
 
   factor(d: F64, ridge: f64): void {
@@ -135,20 +131,15 @@ export class Cholesky extends Job {
     return 1 / (reciprocal * reciprocal * this.diagonal[j]);
   }
 
-  /** Column j of the sum less the thin columns' updates, into the vector at work[at]. */
-  private formColumn(j: i32, work: F64, at: i32): void {
-    work[at + j] = this.ridge;
-    this.terms.addColumn(j, this.d, work, at);
-    this.diagonal[j] = work[at + j];
-    this.structure.thin.addColumn(j, this.minusPivot, work, at);
-  }
-
   private factorThin(j: i32): void {
     const work = this.work;
     const thin = this.structure.thin;
     const index = thin.index;
     const value = thin.value;
-    this.formColumn(j, work, 0);
+    work[j] = this.ridge;
+    this.terms.addColumn(j, this.d, work);
+    this.diagonal[j] = work[j];
+    thin.addColumn(j, this.minusPivot, work);
     const pivot: f64 = work[j] > PIVOT_NOISE * this.diagonal[j] ? work[j] : 0;
     const reciprocal: f64 = pivot > 0 ? 1 / pivot : 0;
     work[j] = 0;
@@ -165,16 +156,23 @@ export class Cholesky extends Job {
     const panel = this.structure.panels[J];
     assembly.panel = J;
     assembly.next = this.structure.updateStart[J];
-    for (let k = 0; k < panel.width; k += 4) this.formFourColumns(panel, k, scratch.columns);
+    // Downwards, so that a row wins over the padding that repeats it.
+    for (let t = panel.to - 1; t >= panel.from; t--) {
+      assembly.place[panel.list[t]] = panel.strip(t & ~3) + (t & 3) - 4 * panel.first;
+    }
+    zeroF64(panel.value, panel.at, panel.strip(panel.to) - panel.at);
+    for (let k = 0, j = panel.first; k < panel.width; k++, j++) {
+      const diagonal = panel.diagonalAt(k);
+      panel.value[diagonal] = this.ridge;
+      this.terms.placeColumn(j, this.d, panel.value, assembly.place);
+      this.diagonal[j] = panel.value[diagonal];
+      this.structure.thin.placeColumn(j, this.minusPivot, panel.value, assembly.place);
+    }
     for (let b = 0; b < this.blocks.length; b++) {
       this.blocks[b].subtractFrom(panel, scratch.scaled);
       for (let k = 0, j = panel.first; k < panel.width; k++, j++) {
         this.diagonal[j] = greater(this.diagonal[j], panel.value[panel.diagonalAt(k)]);
       }
-    }
-    // Downwards, so that a row wins over the padding that repeats it.
-    for (let t = panel.to - 1; t >= panel.from; t--) {
-      assembly.place[panel.list[t] - this.thinColumns] = panel.strip(t & ~3) + (t & 3) - 4 * panel.first;
     }
   }
 
@@ -201,49 +199,21 @@ export class Cholesky extends Job {
     awaitAnnounced(this.pending, this.structure.updates[assembly.next]);
   }
 
-  /** Writes every entry of the panel's columns k to k + 3, so nothing is left of the last factor. */
-  private formFourColumns(panel: Panel, k: i32, work: F64): void {
-    const list = panel.list;
-    const value = panel.value;
-    const rows = this.size - this.thinColumns;
-    const count = minInt(4, panel.width - k);
-    for (let c = 0; c < count; c++) this.formColumn(panel.first + k + c, work, c * rows - this.thinColumns);
-    for (let t = panel.from + k; t < panel.to; t += 4) {
-      const i0 = list[t] - this.thinColumns;
-      const i1 = list[t + 1] - this.thinColumns;
-      const i2 = list[t + 2] - this.thinColumns;
-      const i3 = list[t + 3] - this.thinColumns;
-      for (let c = 0, at = 0, p = panel.strip(t) + 4 * k; c < count; c++, at += rows, p += 4) {
-        value[p] = take(work, at + i0);
-        value[p + 1] = take(work, at + i1);
-        value[p + 2] = take(work, at + i2);
-        value[p + 3] = take(work, at + i3);
-      }
-    }
-  }
-
   /** target −= S·Tᵀ, where T is the rows of the source at positions [from, to), and S is its rows from there on. */
   private update(target: Panel, source: Panel, from: i32, to: i32, place: I32): void {
     const list = source.list;
     const value = source.value;
     const depth = source.width;
-    const skip = this.thinColumns;
     const top = source.strip(from & ~3);
     // The first strip may hold rows that the target lacks. Their products go to its spare strip.
     const spare = target.strip(target.to) - 4 * target.first;
     for (let t = from & ~3, strip = top; t < source.to; t += 4, strip += 4 * depth) {
-      const r0 = t < from ? spare : place[list[t] - skip];
-      const r1 = t + 1 < from ? spare + 1 : place[list[t + 1] - skip];
-      const r2 = t + 2 < from ? spare : place[list[t + 2] - skip];
-      const r3 = place[list[t + 3] - skip];
+      const r0 = t < from ? spare : place[list[t]];
+      const r1 = t + 1 < from ? spare + 1 : place[list[t + 1]];
+      const r2 = t + 2 < from ? spare : place[list[t + 2]];
+      const r3 = place[list[t + 3]];
       const end = minInt(t + 4, to);
       subtractProducts(value, strip, value, top, 4 * depth, depth, list, from, end, value, r0, r1, r2, r3);
     }
   }
-}
-
-function take(work: F64, at: i32): f64 {
-  const entry = work[at];
-  work[at] = 0;
-  return entry;
 }

@@ -34,8 +34,8 @@ export class Terms {
     for (let q = 0; q < rowEnd.length; q++) rowEnd[q] = start[rowColumn[q] + 1];
   }
 
-  /** Adds column j of the sum, from the diagonal down, to the vector at work[at]. */
-  addColumn(j: i32, w: F64, work: F64, at: i32): void {
+  /** Adds column j of the sum, from the diagonal down, to a vector. */
+  addColumn(j: i32, w: F64, work: F64): void {
     const index = this.index;
     const value = this.value;
     const rowColumn = this.rowColumn;
@@ -46,9 +46,27 @@ export class Terms {
       let p = rowEntry[q];
       const multiple = w[rowColumn[q]] * value[p];
       diagonal += multiple * value[p];
-      for (const end = rowEnd[q]; ++p < end; ) work[at + index[p]] += multiple * value[p];
+      for (const end = rowEnd[q]; ++p < end; ) work[index[p]] += multiple * value[p];
     }
-    work[at + j] += diagonal;
+    work[j] += diagonal;
+  }
+
+  /** The same into a panel, where row i of column j is at place[i] + 4j. */
+  placeColumn(j: i32, w: F64, panel: F64, place: I32): void {
+    const index = this.index;
+    const value = this.value;
+    const rowColumn = this.rowColumn;
+    const rowEntry = this.rowEntry;
+    const rowEnd = this.rowEnd;
+    const at = 4 * j;
+    let diagonal: f64 = 0;
+    for (let q = this.rowStart[j], last = this.rowStart[j + 1]; q < last; q++) {
+      let p = rowEntry[q];
+      const multiple = w[rowColumn[q]] * value[p];
+      diagonal += multiple * value[p];
+      for (const end = rowEnd[q]; ++p < end; ) panel[at + place[index[p]]] += multiple * value[p];
+    }
+    panel[at + place[j]] += diagonal;
   }
 }
 
