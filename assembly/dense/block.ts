@@ -71,6 +71,14 @@ export class Block {
     }
   }
 
+  /** Y −= B X, for four interleaved vectors: entry k of the i-th is at 4k + i. The list names the rows of Y. */
+  subtractTimesFour(x: F64, list: I32, y: F64): void {
+    for (let j = 0; j < this.cols; j += CHUNK) {
+      const depth = minInt(CHUNK, this.cols - j);
+      subtractProducts(x, 4 * j, this.value, this.columnAt(j), STRIDE, depth, list, 0, this.rows, y, 0, 1, 2, 3);
+    }
+  }
+
   /** x −= Bᵀ y[list] */
   subtractTransposedTimes(list: I32, y: F64): void {
     for (let j = 0; j < this.cols; j += CHUNK) {

@@ -1,5 +1,7 @@
 import { Solution } from "../model/lp";
-import { greater, lesser } from "../platform";
+import { greater, I32, lesser, newI32 } from "../platform";
+import { NONE } from "../sparse/lists";
+import { DenseExchanges } from "./dense-exchanges";
 import { PIVOT_ERROR } from "./dual";
 import { DualRatio } from "./dual-ratio";
 import { blockingPosition, roomOf } from "./primal-ratio";
@@ -11,6 +13,9 @@ const CRASH_PIVOT: f64 = 1e-2;
 const PUSH_PIVOT: f64 = 1e-6;
 /** The share of a feasibility tolerance below which a distance from a bound, or a reduced cost, needs no push. */
 const NEGLIGIBLE: f64 = 1e-2;
+/** From this share of nonzeros in A, and this many dual pushes, they are made on dense rows. */
+const DENSE_SHARE: f64 = 0.25;
+const MANY_PUSHES: i32 = 16;
 
 /**
  * From an interior optimum to an optimal basis (Megiddo; Bixby and Saltzman; Andersen and Ye).
@@ -23,6 +28,11 @@ export class Crossover {
   private ratio: DualRatio;
   /** The next variable for a dual push, and then, counting on, for a primal one. */
   private next: i32 = 0;
+  /** The length of the dual step in hand. */
+  private step: f64 = 0;
+  private dense: DenseExchanges | null = null;
+  /** The variables whose rows `dense` has in hand. */
+  private group: I32 = newI32(4);
 
   constructor(t: Tableau, ratio: DualRatio, interior: Solution) {
     this.t = t;
@@ -33,6 +43,14 @@ export class Crossover {
     for (let k = 0; k < t.size; k++) this.classify(k);
     t.factorize(CRASH_PIVOT);
     t.hasFree = true;
+    if (this.isDense()) this.dense = new DenseExchanges(t);
+  }
+
+  private isDense(): bool {
+    const t = this.t;
+    let pushes = 0;
+    for (let r = 0; r < t.rows; r++) if (this.needsDualPush(t.head[r])) pushes++;
+    return pushes >= MANY_PUSHES && (t.a.start[t.cols] as f64) >= DENSE_SHARE * (t.rows as f64) * (t.cols as f64);
   }
 
   private load(interior: Solution): void {
@@ -80,6 +98,10 @@ export class Crossover {
     const end = t.factor.work + work;
     while (this.next < 2 * t.size) {
       if (t.factor.work >= end) return false;
+      if (this.dense !== null) {
+        this.pushFourDuals(this.dense as DenseExchanges);
+        continue;
+      }
       const k = this.next < t.size ? this.next : this.next - t.size;
       if (this.next < t.size ? this.pushDual(k) : this.pushPrimal(k)) this.next++;
     }
@@ -88,6 +110,7 @@ export class Crossover {
 
   /** Leaves the tableau at the vertex of its present basis, fit for the simplex method. */
   finish(): void {
+    if (this.dense !== null) (this.dense as DenseExchanges).commit();
     this.t.seatFree();
     this.t.dualStale = true;
     if (this.t.factor.updates > 0) this.t.release();
@@ -105,29 +128,62 @@ export class Crossover {
     return false;
   }
 
+  private needsDualPush(k: i32): bool {
+    return this.t.position[k] >= 0 && Math.abs(this.t.d[k]) > NEGLIGIBLE * this.t.dualTolerance;
+  }
+
+  /** Given the row of variable k: the variable whose reduced cost reaches zero before its own does, or NONE. */
+  private findBlocker(k: i32): i32 {
+    const t = this.t;
+    const sign: f64 = t.d[k] > 0 ? 1 : -1;
+    const breakpoint = this.ratio.choose(t, sign, 0, Math.abs(t.d[k]), PUSH_PIVOT);
+    this.step = breakpoint < 0 ? t.d[k] : sign * greater(this.ratio.ratio[breakpoint], 0);
+    return breakpoint < 0 ? NONE : t.row.index[this.ratio.entry[breakpoint]];
+  }
+
+  private takeDualStep(k: i32, blocker: i32): void {
+    const t = this.t;
+    if (blocker !== NONE) t.seat(k, t.d[k]);
+    t.row.subtractFrom(t.d, this.step);
+    t.d[k] -= this.step;
+  }
+
   /** Takes a basic variable's reduced cost to zero, or the variable out of the basis. False to be called again. */
   private pushDual(k: i32): bool {
     const t = this.t;
-    if (t.position[k] < 0 || Math.abs(t.d[k]) <= NEGLIGIBLE * t.dualTolerance) return true;
+    if (!this.needsDualPush(k)) return true;
     this.renewIfWorn();
     const r = t.position[k];
     if (r < 0) return true;
-    const sign: f64 = t.d[k] > 0 ? 1 : -1;
     t.computeRho(r);
     t.computeRow();
-    const breakpoint = this.ratio.choose(t, sign, 0, Math.abs(t.d[k]), PUSH_PIVOT);
-    const step = breakpoint < 0 ? t.d[k] : sign * greater(this.ratio.ratio[breakpoint], 0);
-    if (breakpoint >= 0) {
-      const q = t.row.index[this.ratio.entry[breakpoint]];
+    const q = this.findBlocker(k);
+    if (q !== NONE) {
       t.computeColumn(q);
       if (!this.isAccurate(r, q)) return false;
       if (Math.abs(t.column.value[r]) < SINGULAR) return true;
-      t.row.subtractFrom(t.d, step);
-      t.exchange(r, q, t.x[q]);
-      t.seat(k, sign);
-    } else t.row.subtractFrom(t.d, step);
-    t.d[k] -= step;
+    }
+    this.takeDualStep(k, q);
+    if (q !== NONE) t.exchange(r, q, t.x[q]);
     return true;
+  }
+
+  private pushFourDuals(dense: DenseExchanges): void {
+    const t = this.t;
+    const group = this.group;
+    let count = 0;
+    for (; count < 4 && this.next < t.size; this.next++) if (this.needsDualPush(this.next)) group[count++] = this.next;
+    dense.load(group, count);
+    for (let i = 0; i < count; i++) {
+      dense.show(i);
+      const q = this.findBlocker(group[i]);
+      this.takeDualStep(group[i], q);
+      if (q !== NONE) dense.exchange(i, group[i], q);
+    }
+    if (this.next === t.size) this.dense = null;
+    else if (!dense.isFull) return;
+    dense.commit();
+    t.factorize(SINGULAR);
   }
 
   /** Takes a nonbasic variable to its nearer bound, or a free one to zero, or else into the basis. */

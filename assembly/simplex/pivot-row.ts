@@ -47,6 +47,13 @@ export class PivotRow {
     return products;
   }
 
+  /** Becomes the i-th of four interleaved rows that were computed elsewhere. */
+  take(rows: F64, i: i32): void {
+    const sum = this.sum;
+    for (let k = 0, size = sum.length; k < size; k++) sum[k] = rows[4 * k + i];
+    this.packAll();
+  }
+
   /** Makes the full copy once pricing has cost as much as that will, if the matrix is dense enough. */
   private hasDenseRows(a: Constraints): bool {
     if (this.denseRows !== null) return true;
