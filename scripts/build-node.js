@@ -8,9 +8,8 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { buildSync } from "esbuild";
+import { buildSync, transformSync } from "esbuild";
 import { build } from "tsdown";
-import * as jsKernel from "../src/kernel/generated/scalar.js";
 import { LIBRARY, SHARED_SETTINGS } from "./bundling.js";
 
 const OUT = "dist/node";
@@ -27,13 +26,10 @@ const GROUPS = {
 /** The imports of the core which a linear solve never calls. Each becomes a file of its own. */
 const DEFERRED = [
   { name: "integer", source: "src/integer/solve.ts", by: "src/api/solve-model.ts", functions: ["solveInteger"] },
-  {
-    name: "scalar",
-    source: "src/kernel/generated/scalar.js",
-    by: "src/kernel/js-engine.ts",
-    functions: Object.keys(jsKernel),
-  },
+  { name: "scalar", source: "src/kernel/js-engine.ts", by: "src/kernel/workspace.ts", functions: ["createJsEngine"] },
 ];
+/** The string that holds the module: in base64, its magic number starts so. */
+const BINARY = /"AGFzbQ[^"]*"/;
 
 const load = (name) => createRequire(import.meta.url)(resolve(OUT, `${name}.cjs`));
 
@@ -83,22 +79,21 @@ async function bundle() {
 }
 
 /**
- * Takes the bundler's helpers into the eager file and leaves only ASCII, which V8 scans fastest. Names stay and lines
- * are short, as Node prints both for an uncaught error.
+ * Makes the eager file quick to parse. It takes in the bundler's helpers, and gives up the WebAssembly text to JSON,
+ * which V8 scans far faster. Top-level names stay and lines are short, as Node prints both for an uncaught error.
  */
 function compact() {
-  buildSync({
+  const [{ text }] = buildSync({
     entryPoints: [`${OUT}/core.cjs`],
-    outfile: `${OUT}/core.cjs`,
-    allowOverwrite: true,
     bundle: true,
     platform: "node",
     external: DEFERRED.map(({ name }) => `./${name}.cjs`),
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 200,
-    supported: { "template-literal": false },
-  });
+    write: false,
+  }).outputFiles;
+  const [binary] = BINARY.exec(text);
+  const { code } = transformSync(text.replace(binary, 'require("./binary.json")'), { minify: true, lineLimit: 200 });
+  writeFileSync(`${OUT}/binary.json`, binary);
+  writeFileSync(`${OUT}/core.cjs`, code);
 }
 
 /** The entry point takes each export from the group that holds it. */

@@ -118,7 +118,7 @@ export class Cholesky extends Job {
     scratch.newer = older;
   }
 
-  leave(lane: i32): void {
+  override leave(lane: i32): void {
     const older = this.scratch[lane].older;
     while (older.panel !== NONE) if (!this.advance(older)) this.awaitSource(older);
   }

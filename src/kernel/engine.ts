@@ -1,3 +1,4 @@
+import type { Backend } from "../model/options";
 import type * as Assembly from "./generated/scalar.js";
 
 declare const referent: unique symbol;
@@ -27,6 +28,7 @@ export type RefFrom<Name extends keyof Kernel> = ReturnType<Kernel[Name]>;
 
 /** One running copy of the kernel, with its memory. */
 export interface Engine {
+  readonly backend: Backend;
   readonly kernel: Kernel;
   /** Whether new work should go to a fresh engine, so that this one's memory can be returned. */
   readonly spent: boolean;

@@ -38,6 +38,7 @@ function createMemory(): { memory: WebAssembly.Memory; shared: boolean } {
 
 /** The WebAssembly backend. Growing memory can detach every view of it, so this class alone makes views. */
 export class WasmEngine implements Engine {
+  readonly backend = "wasm";
   readonly kernel: Kernel & Runtime;
   private readonly memory: WebAssembly.Memory;
   private readonly shared: boolean;

@@ -1,6 +1,6 @@
 import type { Backend } from "../model/options";
 import type { Engine, F64Ref, I32Ref, Kernel, Ref, U8Ref } from "./engine";
-import { jsEngine } from "./js-engine";
+import { createJsEngine } from "./js-engine";
 import { coreCount } from "./threads";
 import { WasmEngine } from "./wasm-engine";
 
@@ -8,7 +8,7 @@ let shared: WasmEngine | undefined;
 let wasmRefused = false;
 
 function chooseEngine(backend: Backend | undefined): Engine {
-  if (backend === "js" || (backend === undefined && wasmRefused)) return jsEngine;
+  if (backend === "js" || (backend === undefined && wasmRefused)) return createJsEngine();
   try {
     if (shared === undefined || shared.spent) {
       const spent = shared;
@@ -19,7 +19,7 @@ function chooseEngine(backend: Backend | undefined): Engine {
   } catch (cause) {
     if (backend === "wasm") throw new Error('WebAssembly with SIMD cannot run here; use backend: "js"', { cause });
     wasmRefused = shared === undefined;
-    return jsEngine;
+    return createJsEngine();
   }
 }
 
@@ -46,7 +46,7 @@ export class Workspace {
   ) {
     this.engine = chooseEngine(backend);
     this.kernel = this.engine.kernel;
-    this.backend = this.engine === jsEngine ? "js" : "wasm";
+    this.backend = this.engine.backend;
     this.engine.useThreads(threads);
   }
 
