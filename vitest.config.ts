@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { ENTRY_POINTS } from "./scripts/entry-points.js";
 
@@ -8,6 +9,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     testTimeout: 120_000,
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: availableParallelism(),
     // The generated JavaScript kernel is loaded by Node itself: Vitest's transform would slow its inner loops.
     server: { deps: { external: [/generated\/scalar\.js$/] } },
   },
