@@ -8,7 +8,8 @@ import { supplyNetwork } from "../generators/supply";
 import { torusFlow } from "../generators/torus";
 import type { Table } from "../table";
 
-/** Each case is run in pairs, one of each, at least twice and then until it has had this long. */
+/** Each case is run in pairs, one of each, at least this often and then until it has had this long. */
+const LEAST_PAIRS = 6;
 const SECONDS_A_CASE = 4;
 
 type Case = (threads: number) => Summary | Promise<Summary>;
@@ -39,7 +40,7 @@ function cases(): [string, Case][] {
 async function measure(name: string, run: Case): Promise<[number, number]> {
   let [one, two] = [Infinity, Infinity];
   const end = performance.now() + 1000 * SECONDS_A_CASE;
-  for (let pairs = 0; pairs < 2 || performance.now() < end; pairs++) {
+  for (let pairs = 0; pairs < LEAST_PAIRS || performance.now() < end; pairs++) {
     const [alone, together] = [await run(1), await run(2)];
     if (together.status !== "optimal" || together.objective !== alone.objective) {
       throw new Error(`${name}: ${together.status} at ${together.objective} on two threads, ${alone.objective} on one`);

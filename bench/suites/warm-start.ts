@@ -8,6 +8,8 @@ import type { Table } from "../table";
 
 const MOST_NONZEROS = 30_000;
 const CHANGES = 7;
+/** The two solvers take the small model in turns, so that both meet the same disturbances. The best turn counts. */
+const TURNS = 20;
 
 const TINY = {
   sense: "max",
@@ -40,9 +42,14 @@ function median(values: number[]): number {
 
 function tiny(): Table {
   checkSame("The 3 × 2 model", solve(TINY).objective, solveWithYalps(TINY_FOR_YALPS).result);
-  const bench = new Bench({ time: 500, warmupTime: 500 });
-  bench.add("dikin", () => solve(TINY)).add("yalps", () => solveWithYalps(TINY_FOR_YALPS));
-  const [ours, theirs] = bench.runSync().map(({ result }) => ("latency" in result ? 1000 * result.latency.mean : NaN));
+  const turns = Array.from({ length: TURNS }, () =>
+    new Bench({ time: 100, warmup: false })
+      .add("dikin", () => solve(TINY))
+      .add("yalps", () => solveWithYalps(TINY_FOR_YALPS))
+      .runSync()
+      .map(({ result }) => ("latency" in result ? 1000 * result.latency.mean : NaN)),
+  );
+  const [ours, theirs] = [0, 1].map((solver) => Math.min(...turns.map((turn) => turn[solver])));
   return {
     title: "A 3 × 2 model, solved many times",
     columns: ["dikin µs", "yalps µs", "dikin / yalps"],

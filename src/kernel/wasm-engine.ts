@@ -8,8 +8,8 @@ import { canShareMemory, maySleep, startHelper } from "./threads";
 const MIB = 2 ** 20;
 /** WebAssembly memory never shrinks, so an engine that has grown past this is left to its current users. */
 const SPENT_BYTES = 256 * MIB;
-/** Collect after allocating an eighth of the memory, or this much: a pass then costs little per byte. */
-const COLLECT_BYTES = MIB;
+/** Collect after allocating an eighth of the memory, or this much: a pass then costs little, and small solves stay in cache. */
+const COLLECT_BYTES = MIB / 4;
 /** An array's size in bytes is the 32-bit word before its data. */
 const SIZE_OFFSET = 4;
 /** All 4 GiB. */

@@ -89,12 +89,16 @@ export function summarize(verdict: Verdict, sense: Sense, monitor: Monitor, back
   };
 }
 
+/** Up to this many keys, V8 fills an ordinary object faster than a dictionary. */
+const FEW_NAMES = 16;
+
 export function byName(names: readonly string[] | undefined, values: ArrayLike<number>): Record<string, number> {
   if (names === undefined || values.length === 0) return {};
-  // Without a prototype "__proto__" is only a name, and V8 starts in dictionary mode, which is faster for many keys.
-  const record: Record<string, number> = Object.create(null);
+  // Without a prototype "__proto__" is only a name, and V8 starts in dictionary mode.
+  const bare = names.length > FEW_NAMES || names.some((name) => name in Object.prototype);
+  const record: Record<string, number> = bare ? Object.create(null) : {};
   for (let k = 0; k < names.length; k++) record[names[k]] = values[k];
-  return Object.setPrototypeOf(record, Object.prototype);
+  return bare ? Object.setPrototypeOf(record, Object.prototype) : record;
 }
 
 /** Hashing each name of a large model can take a quarter of its solve, so past this many that waits for first use. */
