@@ -24,16 +24,17 @@ export async function compare(title: string, instances: Instance[], settings: Se
       throw new Error(`${name}: ${(cause as Error).message}`, { cause });
     }
   });
-  for (const solver of solvers) {
-    console.error(`${title}: ${solver}`);
-    const runner = new Runner(solver);
-    try {
-      for (const { program, runs } of models) {
+  const runners = solvers.map((solver) => new Runner(solver));
+  try {
+    // The solvers take each model in turn, so that a spell in which the machine is slow falls on them all.
+    for (const { name, program, runs } of models) {
+      console.error(`${title}: ${name}`);
+      for (const runner of runners) {
         runs.push(checkRun(program, await runner.run({ program, limits: { timeLimit, threads } }), timeLimit));
       }
-    } finally {
-      runner.close();
     }
+  } finally {
+    for (const runner of runners) runner.close();
   }
   return summarize({
     title,

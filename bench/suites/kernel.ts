@@ -15,6 +15,8 @@ const RIDGE = 1e-3;
 const RESIDUAL = 1e-8;
 /** As much analysis as a written model gets. */
 const STEPS = 20;
+/** Every case is timed in this many passes, so that a spell in which the machine is slow cannot decide a ratio. */
+const PASSES = 5;
 
 /** Something to time, whose answer has been checked. Zeros that the storage adds do not count as operations. */
 interface Task {
@@ -86,16 +88,31 @@ function sparseMatrices(): [string, SparseMatrix][] {
   return ["25fv47", "dfl001", "qap12"].map((name) => [name, read(name)]);
 }
 
-/** The median time in milliseconds, and the GFLOP/s that it makes. */
-function measure(prepare: Case, backend: Backend, threads: number): { time: number; rate: number } {
+/** A median time in milliseconds, and the GFLOP/s that it makes. */
+interface Timing {
+  readonly time: number;
+  readonly rate: number;
+}
+
+function measure(prepare: Case, backend: Backend, threads: number): Timing {
   const job = (workspace: Workspace) => {
     const { flops, run } = prepare(workspace);
-    const bench = new Bench({ time: 400, iterations: 3, warmupTime: 200, warmupIterations: 1 });
+    const bench = new Bench({ time: 200, iterations: 1, warmupTime: 100, warmupIterations: 1 });
     const [{ result }] = bench.add(backend, run).runSync();
     const time = "latency" in result ? result.latency.p50 : Number.NaN;
     return { time, rate: flops / time / 1e6 };
   };
   return withWorkspace(backend, job, threads);
+}
+
+/** For each case, its best pass under each of the settings. */
+function bestTimings(cases: [string, Case][], ...settings: [Backend, threads: number][]): Timing[][] {
+  const passes = Array.from({ length: PASSES }, () =>
+    cases.map(([, prepare]) => settings.map((setting) => measure(prepare, ...setting))),
+  );
+  return passes.reduce((best, pass) =>
+    best.map((timings, k) => timings.map((timing, s) => (pass[k][s].time < timing.time ? pass[k][s] : timing))),
+  );
 }
 
 export default async function run(): Promise<Table[]> {
@@ -115,24 +132,22 @@ export default async function run(): Promise<Table[]> {
     ["solve, dense of order 1,500", normalCase("solve", square, true)],
     ...sparse.map(([name, matrix]): [string, Case] => [`solve, ${name}`, normalCase("solve", matrix, false)]),
   ];
-  const measured = cases.map(([name, prepare]) => ({
-    name,
-    wasm: measure(prepare, "wasm", 1),
-    js: measure(prepare, "js", 1),
-  }));
-  const peak = measured[0].wasm.rate;
-  const backends = measured.map(({ name, wasm: { time, rate }, js }) => [
-    name,
+  const measured = bestTimings(cases, ["wasm", 1], ["js", 1]);
+  const peak = measured[0][0].rate;
+  const backends = measured.map(([{ time, rate }, js], k) => [
+    cases[k][0],
     time,
     rate,
     (100 * rate) / peak,
     js.rate,
     rate / js.rate,
   ]);
-  const threads = factorings.map(([name, prepare]) => {
-    const [one, all] = [1, coreCount()].map((count) => measure(prepare, "wasm", count));
-    return [name, one.time, all.time, one.time / all.time];
-  });
+  const threads = bestTimings(factorings, ["wasm", 1], ["wasm", coreCount()]).map(([one, all], k) => [
+    factorings[k][0],
+    one.time,
+    all.time,
+    one.time / all.time,
+  ]);
   return [
     {
       title: "The kernel on one thread",
