@@ -1,7 +1,9 @@
 // What a small model costs, and what a basis saves.
 import { Bench } from "tinybench";
 import { solve as solveWithYalps } from "yalps";
-import { type ArrayModel, createSolver, readModel, solve } from "../../src";
+// The built package: tsx names every closure as it is made, which would add a sixth to a tiny solve.
+import { createSolver, readModel, solve } from "../../dist/node/index.js";
+import type { ArrayModel } from "../../src";
 import { readData, references } from "../../test/support/data";
 import { banded } from "../generators/banded";
 import type { Table } from "../table";
