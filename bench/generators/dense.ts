@@ -26,10 +26,9 @@ export function basisPursuit(rows: number, cols: number, seed = 1): ArrayModel {
 }
 
 /** The Chebyshev series closest to noisy samples in the largest error: min t over −t ≤ Σ cₖTₖ(uᵢ) − fᵢ ≤ t. */
-export function minimaxFit(points: number, terms: number, seed = 1): ArrayModel {
-  const random = seeded(seed);
+export function minimaxFit(points: number, terms: number, curve = noisyCurve()): ArrayModel {
   const places = Array.from({ length: points }, (_, i) => (2 * i + 1) / points - 1);
-  const samples = places.map((u) => Math.abs(u) + Math.sin(9 * u) + 0.01 * random.normal());
+  const samples = places.map(curve);
   const builder = new MatrixBuilder();
   for (let k = 0; k < terms; k++) {
     for (let i = 0; i < 2 * points; i++) builder.add(i, Math.cos(k * Math.acos(places[i % points])));
@@ -44,4 +43,9 @@ export function minimaxFit(points: number, terms: number, seed = 1): ArrayModel 
     rowMax: [...samples.map(() => Infinity), ...samples],
     min: -Infinity,
   };
+}
+
+function noisyCurve(): (u: number) => number {
+  const random = seeded(1);
+  return (u) => Math.abs(u) + Math.sin(9 * u) + 0.01 * random.normal();
 }
