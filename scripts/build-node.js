@@ -30,6 +30,9 @@ const DEFERRED = [
 ];
 /** The string that holds the module: in base64, its magic number starts so. */
 const BINARY = /"AGFzbQ[^"]*"/;
+/** How the bundler exports a binding that might change. None of ours does. */
+const GETTER =
+  /Object\.defineProperty\(exports, "(\w+)", \{\s*enumerable: true,\s*get: function\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/g;
 
 const load = (name) => createRequire(import.meta.url)(resolve(OUT, `${name}.cjs`));
 
@@ -91,7 +94,8 @@ function compact() {
     write: false,
   }).outputFiles;
   const [binary] = BINARY.exec(text);
-  const { code } = transformSync(text.replace(binary, 'require("./binary.json")'), { minify: true, lineLimit: 200 });
+  const lean = text.replace(binary, 'require("./binary.json")').replace(GETTER, "exports.$1 = $2;");
+  const { code } = transformSync(lean, { minify: true, lineLimit: 200 });
   writeFileSync(`${OUT}/binary.json`, binary);
   writeFileSync(`${OUT}/core.cjs`, code);
 }
