@@ -1,4 +1,4 @@
-// The outer loop beside the classical loops on a warm simplex, and over a long run.
+// The outer loop beside the classical loops, stabilised, on a warm simplex, and over a long run.
 import { createMinimizer, generateColumns, minimize } from "../../src";
 import { dot } from "../../src/model/sparse";
 import { cuttingStock, maxOfQuadratics } from "../generators/oracles";
@@ -8,6 +8,20 @@ import type { Table } from "../table";
 const TOLERANCE = 1e-6;
 /** Kelley's method needs a box. This one holds the minimiser with room to spare. */
 const KELLEY_REACH = 10;
+/** HiGHS has one thread, so dikin gets one too. */
+const OPTIONS = { threads: 1, tolerance: TOLERANCE };
+/** The baseline's settings: how far from its best point towards the vertex it asks. */
+const STEPS = [0.3, 0.1, 0.05, 0.02];
+const QUADRATICS = [
+  { dimension: 30, count: 10, rounds: 3 },
+  { dimension: 50, count: 20, rounds: 1 },
+  { dimension: 100, count: 40, rounds: 1 },
+];
+/** At the larger width, most of the time is the pricer's. */
+const ROLLS = [
+  { width: 1000, rounds: 3 },
+  { width: 10_000, rounds: 1 },
+];
 const LONG_RUN = { dimension: 100, calls: 20_000, parts: 5 };
 
 interface Solved {
@@ -15,79 +29,104 @@ interface Solved {
   readonly oracleCalls: number;
 }
 
-/** The fastest of a few runs, with the time that it spent in the oracle. */
-async function fastest<Reply>(
-  runs: number,
-  oracle: (x: Float64Array) => Reply,
-  solve: (oracle: (x: Float64Array) => Reply) => Solved | Promise<Solved>,
-) {
-  const timings = [];
-  for (let k = 0; k < runs; k++) {
-    let inOracle = 0;
-    const started = performance.now();
-    const solved = await solve((x) => {
-      const asked = performance.now();
-      const reply = oracle(x);
-      inOracle += performance.now() - asked;
-      return reply;
-    });
-    timings.push({ ...solved, total: performance.now() - started, inOracle });
-  }
+type Oracle<Reply> = (x: Float64Array) => Reply;
+
+/** One run, with the time that it spent in the oracle. */
+async function timed<Reply>(oracle: Oracle<Reply>, solve: (oracle: Oracle<Reply>) => Solved | Promise<Solved>) {
+  let inOracle = 0;
+  const started = performance.now();
+  const { objective, oracleCalls } = await solve((x) => {
+    const asked = performance.now();
+    const reply = oracle(x);
+    inOracle += performance.now() - asked;
+    return reply;
+  });
+  return { objective, oracleCalls, total: performance.now() - started, inOracle };
+}
+
+function fastest<Timing extends { total: number }>(timings: Timing[]): Timing {
   return timings.reduce((best, other) => (other.total < best.total ? other : best));
 }
 
-type Timing = Awaited<ReturnType<typeof fastest>>;
-
-function sideBySide(name: string, ours: Timing, theirs: Timing): Table["rows"][number] {
-  if (!(Math.abs(ours.objective - theirs.objective) <= 2 * TOLERANCE * Math.max(1, Math.abs(theirs.objective)))) {
-    throw new Error(`${name}: dikin found ${ours.objective}, and highs ${theirs.objective}`);
+/** dikin and the baseline run in turns, the baseline with each step in each round. The fastest run of each counts. */
+async function race<Reply>(
+  name: string,
+  rounds: number,
+  oracle: Oracle<Reply>,
+  dikin: (oracle: Oracle<Reply>) => Promise<Solved>,
+  baseline: (oracle: Oracle<Reply>, step: number) => Solved,
+): Promise<Table["rows"][number]> {
+  const ourRuns = [];
+  const theirRuns = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const step of STEPS) {
+      const ours = await timed(oracle, dikin);
+      const theirs = await timed(oracle, (ask) => baseline(ask, step));
+      if (!(Math.abs(ours.objective - theirs.objective) <= 2 * TOLERANCE * Math.max(1, Math.abs(theirs.objective)))) {
+        throw new Error(`${name}: dikin found ${ours.objective}, and highs ${theirs.objective} with a step of ${step}`);
+      }
+      ourRuns.push(ours);
+      theirRuns.push({ ...theirs, step });
+    }
   }
-  const outsideOracle = (theirs.total - theirs.inOracle) / (ours.total - ours.inOracle);
+  const [ours, theirs] = [fastest(ourRuns), fastest(theirRuns)];
   return [
     name,
+    String(theirs.step),
     ours.oracleCalls,
     theirs.oracleCalls,
+    Math.min(...theirRuns.map(({ oracleCalls }) => oracleCalls)),
     ours.total,
     theirs.total,
     theirs.total / ours.total,
-    outsideOracle,
+    (theirs.total - theirs.inOracle) / (ours.total - ours.inOracle),
   ];
 }
 
 async function comparisons(): Promise<Table> {
-  const quadratics = maxOfQuadratics(30, 10);
-  const rows = [
-    sideBySide(
-      "maximum of 10 quadratics, n = 30",
-      await fastest(10, quadratics, (evaluate) => minimize({ dimension: 30, evaluate })),
-      await fastest(2, quadratics, (evaluate) => kelley(30, KELLEY_REACH, evaluate, TOLERANCE)),
-    ),
-  ];
-  // At the larger width, most of the time is the pricer's.
-  for (const [width, runs] of [
-    [1000, 5],
-    [10_000, 2],
-  ]) {
+  const rows = [];
+  for (const { dimension, count, rounds } of QUADRATICS) {
+    const row = await race(
+      `maximum of ${count} quadratics, n = ${dimension}`,
+      rounds,
+      maxOfQuadratics(dimension, count),
+      (evaluate) => minimize({ dimension, evaluate }, OPTIONS),
+      (evaluate, step) => kelley(dimension, KELLEY_REACH, evaluate, TOLERANCE, step),
+    );
+    rows.push(row);
+  }
+  for (const { width, rounds } of ROLLS) {
     const { demand, columns, price: knapsack } = cuttingStock(250, width);
-    const ours = await fastest(runs, knapsack, (price) => generateColumns({ rowMin: demand, columns, price }));
-    const theirs = await fastest(runs, knapsack, (price) => priceOnHighs(demand, columns, price, TOLERANCE));
-    rows.push(sideBySide(`cutting stock, 250 sizes, width ${width}`, ours, theirs));
+    const row = await race(
+      `cutting stock, 250 sizes, width ${width}`,
+      rounds,
+      knapsack,
+      (price) => generateColumns({ rowMin: demand, columns, price }, OPTIONS),
+      (price, step) => priceOnHighs(demand, columns, price, TOLERANCE, step),
+    );
+    rows.push(row);
   }
   return {
-    title: "Oracle problems, beside the same oracle on a warm-started highs model",
-    columns: ["problem", "dikin calls", "highs calls", "dikin ms", "highs ms", "highs / dikin", "without the oracle"],
+    title: "Oracle problems, beside the same oracle in a stabilised loop on a warm-started highs model",
+    columns: [
+      "problem",
+      "fastest step",
+      "dikin calls",
+      "highs calls",
+      "fewest at any step",
+      "dikin ms",
+      "highs ms",
+      "highs / dikin",
+      "without the oracle",
+    ],
     rows,
   };
 }
 
 async function callCounts(): Promise<Table> {
   const rows = [];
-  for (const [dimension, count] of [
-    [30, 10],
-    [50, 20],
-    [100, 40],
-  ]) {
-    const result = await minimize({ dimension, evaluate: maxOfQuadratics(dimension, count) });
+  for (const { dimension, count } of QUADRATICS) {
+    const result = await minimize({ dimension, evaluate: maxOfQuadratics(dimension, count) }, OPTIONS);
     if (result.status !== "optimal") throw new Error(`${dimension} variables: the status is ${result.status}`);
     rows.push([dimension, count, result.oracleCalls, result.oracleCalls / dimension, result.newtonSteps]);
   }

@@ -45,7 +45,7 @@ test.for([
 
 test("cutting stock takes fewer calls than on a warm simplex, and ends at a vertex", async () => {
   const { demand, columns, price } = cuttingStock(60, 1000);
-  const truth = priceOnHighs(demand, columns, price, 1e-9);
+  const truth = priceOnHighs(demand, columns, price, 1e-9, 1);
   const result = await generateColumns({ rowMin: demand, columns, price });
   expectClose(result.objective, truth.objective);
   expect(result.bound).toBeLessThanOrEqual(truth.objective + 1e-8);
