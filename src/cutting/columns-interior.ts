@@ -34,6 +34,8 @@ const SHARPENINGS = 3;
 const SHARPENING_BETA = 0.1;
 
 export class CentralColumns<Column extends MasterColumn> {
+  /** Whether the search ended because its gap had closed. */
+  closed = false;
   private master: ColumnMaster<Column> | undefined;
   private failures = 0;
   /** A fading count of the calls whose columns have held w up. */
@@ -61,7 +63,8 @@ export class CentralColumns<Column extends MasterColumn> {
     this.wakeRows(master, this.activity(master));
     const farthest = master.box.radius.map((radius) => RUNAWAY * radius);
     yield* cuttingLoop(master, (centred) => this.examine(master, centred, farthest));
-    if (pricing.closes(this.estimate(master, this.activity(master)))) this.sharpen(master);
+    this.closed = pricing.closes(this.estimate(master, this.activity(master)));
+    if (this.closed) this.sharpen(master);
   }
 
   /**

@@ -1,7 +1,7 @@
 // Column generation. The interior loop finds the columns and the bound; the simplex then finds the vertex, or the
 // certificate, pricing further if it must.
 import { putLp, putSolution } from "../kernel/transfer";
-import type { Answer, Point } from "../model/answer";
+import { type Answer, type Point, relativeGap } from "../model/answer";
 import { objectiveOf, primalViolation } from "../model/measure";
 import type { Monitor } from "../model/monitor";
 import type { Method } from "../model/options";
@@ -47,8 +47,13 @@ export function* columnLoop<Column extends MasterColumn>(
     return { ...noAnswer(halt.status, "interior"), bound: pricing.bound, y: pricing.y, columns: [] };
   }
   const vertices = new VertexColumns(pricing, cuts, polish, point);
-  const answer = halt ? vertices.interrupted(halt) : yield* vertices.solve();
-  return { ...answer, method: "interior" };
+  if (halt) return { ...vertices.interrupted(halt), method: "interior" };
+  const { bound } = pricing;
+  const answer = yield* vertices.solve();
+  const { status, objective } = answer;
+  const confirmed =
+    centres.closed && status === "optimal" && relativeGap(objective, Math.min(objective, bound)) <= run.tolerance;
+  return { ...answer, method: confirmed ? "interior" : "simplex" };
 }
 
 /** Column generation on the warm simplex. */

@@ -65,6 +65,7 @@ function* descend<Query, Reply, Row extends MasterRow>(
     const isOpen = left > 0 && offset + dot(cost, step.value) < best.objective - best.allowance / 2;
     step = loop.next(isOpen ? asRows(yield* probe(search, step.value)) : []);
   }
+  run.monitor.pivots += inner.monitor.pivots;
   haltIf(run.monitor.interruption());
   const { y, rows } = step.value;
   const cuts = rows.map(({ cut }) => cut);

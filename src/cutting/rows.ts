@@ -92,8 +92,14 @@ function* fromCentres<Row extends MasterRow>(
   const found = new Set(search.cuts.map(({ source }) => source));
   const cuts = [...found].filter((source): source is Row => !(source instanceof Minorant || isOwn.has(source)));
   const vertices = new VertexRows(program, own, cuts, run, search.best.x, rows);
-  const answer = halt ? vertices.interrupted(halt.status) : yield* vertices.solve();
-  return { ...answer, method: "interior" };
+  if (halt) return { ...vertices.interrupted(halt.status), method: "interior" };
+  const answer = yield* vertices.solve();
+  const { status, objective } = answer;
+  const confirmed =
+    status === "optimal"
+      ? search.status === status && relativeGap(search.best.objective, objective) <= run.tolerance
+      : search.status === status && status !== "numerical-trouble";
+  return { ...answer, method: confirmed ? "interior" : "simplex" };
 }
 
 /** Kelley's method on the warm simplex. */

@@ -4,7 +4,7 @@ import { finishAtVertices } from "../../cutting/convex-vertices";
 import type { Halfspace } from "../../cutting/cut";
 import { Minorant, type TermValue } from "../../cutting/minorant";
 import { ask, askMore, type Loop, type Run, untilHalt } from "../../cutting/run";
-import type { Status } from "../../model/answer";
+import type { Answer } from "../../model/answer";
 import { InputError } from "../../model/errors";
 import {
   checkFunction,
@@ -108,9 +108,19 @@ function oracleOf<Data>(run: Run, separates: boolean): ConvexOracle<Query, Reply
   };
 }
 
-function* minimum<Data>(search: Search<Data>): Loop<Query, void, Reply<Data>> {
-  yield* search.search();
-  if (search.status === "numerical-trouble") search.status = yield* finishAtVertices(search);
+type Ending = Pick<Answer, "status" | "method"> & { readonly fault?: string | undefined };
+
+/** Follows the centres, and then vertices if the centres give up. */
+function* minimum<Data>(search: Search<Data>): Loop<Query, Ending, Reply<Data>> {
+  let method: Answer["method"] = "interior";
+  function* stages(): Loop<Query, void, Reply<Data>> {
+    yield* search.search();
+    if (search.status !== "numerical-trouble") return;
+    method = "simplex";
+    search.status = yield* finishAtVertices(search);
+  }
+  const halt = yield* untilHalt(stages());
+  return { status: halt?.status ?? search.status ?? "numerical-trouble", method, fault: halt?.fault };
 }
 
 function writeCuts<Data>(vectors: Vectors, search: Search<Data>): MinimizeResult<Data>["cuts"] {
@@ -126,7 +136,8 @@ function writeCuts<Data>(vectors: Vectors, search: Search<Data>): MinimizeResult
   });
 }
 
-function resultOf<Data>(vectors: Vectors, search: Search<Data>, status: Status, run: Run): MinimizeResult<Data> {
+function resultOf<Data>(vectors: Vectors, search: Search<Data>, ending: Ending, run: Run): MinimizeResult<Data> {
+  const { status, method } = ending;
   const { best, problem } = search;
   const { x = new Float64Array(0), proven } = best;
   const objective = status === "unbounded" ? -Infinity : best.objective;
@@ -134,7 +145,7 @@ function resultOf<Data>(vectors: Vectors, search: Search<Data>, status: Status, 
   const way = x.map((value, i) => value - problem.start[i]);
   const farthest = largest(way);
   return {
-    ...summarize({ status, objective, bound, method: "interior" }, "min", run.monitor, run.workspace.backend),
+    ...summarize({ status, objective, bound, method }, "min", run.monitor, run.workspace.backend),
     x,
     region: proven.region,
     cuts: writeCuts(vectors, search),
@@ -183,9 +194,8 @@ function minimizeTask<Data>(
     },
     *loop(run) {
       const search = new ConvexSearch(convex, run, oracleOf<Data>(run, problem.separate !== undefined));
-      const halt = yield* untilHalt(minimum(search));
-      const status = halt?.status ?? search.status ?? "numerical-trouble";
-      return { result: resultOf(vectors, search, status, run), fault: halt?.fault };
+      const ending = yield* minimum(search);
+      return { result: resultOf(vectors, search, ending, run), fault: ending.fault };
     },
   };
 }
