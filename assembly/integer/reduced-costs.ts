@@ -1,8 +1,10 @@
-import { AT_MAX, AT_MIN } from "../model/lp";
 import { F64, I32, newF64, newI32 } from "../platform";
 import { Domain } from "./domain";
 import { Relaxation } from "./relaxation";
-import { INTEGRALITY } from "./tolerances";
+import { INTEGRALITY, SUM_ERROR } from "./tolerances";
+
+/** A smaller reduced cost would fix nothing. */
+const LEAST_COST: f64 = 1e-7;
 
 /** What an optimal basis says of leaving it: objective ≥ bound + Σ dⱼ·(xⱼ − where xⱼ rests), with no term negative. */
 export class ReducedCosts {
@@ -18,20 +20,23 @@ export class ReducedCosts {
     this.rest = newF64(cols);
   }
 
+  /** The simplex must still have the bounds of its last solve, which are those that the bound was priced at. */
   record(relaxation: Relaxation): void {
-    const simplex = relaxation.simplex;
     const domain = relaxation.domain;
+    const safe = relaxation.safe;
     let count = 0;
+    this.bound = relaxation.bound();
     for (let j = 0, cols = domain.cols; j < cols; j++) {
       if (domain.integer[j] === 0 || domain.isFixed(j)) continue;
-      const d = simplex.reducedCost(j);
-      if (Math.abs(d) < 1e-7 || simplex.status(j) !== (d > 0 ? AT_MIN : AT_MAX)) continue;
+      const d = safe.reducedCost[j];
+      const error = SUM_ERROR * safe.size[j];
+      const rest = d > 0 ? relaxation.simplex.min(j) : relaxation.simplex.max(j);
+      if (Math.abs(d) < LEAST_COST * safe.costUnit + 10 * error || Math.abs(rest) === Infinity) continue;
       this.column[count] = j;
-      this.cost[count] = d;
-      this.rest[count++] = d > 0 ? simplex.min(j) : simplex.max(j);
+      this.cost[count] = d > 0 ? d - error : d + error;
+      this.rest[count++] = rest;
     }
     this.count = count;
-    this.bound = relaxation.bound();
   }
 
   /** Removes the values at which one variable alone would lift the objective past the cutoff. */

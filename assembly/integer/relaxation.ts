@@ -1,14 +1,21 @@
 import { BASIC, Lp } from "../model/lp";
 import { newMatrix } from "../model/matrix";
-import { F64, I32, newF64, newI32, newU8, resizedI32, U8 } from "../platform";
+import { F64, greater, I32, newF64, newI32, newU8, resizedI32, U8 } from "../platform";
 import { CUTOFF, INFEASIBLE, OPTIMAL, PIVOT_LIMIT, Simplex, STALLED } from "../simplex";
 import { Domain } from "./domain";
 import { RowPool } from "./row-pool";
+import { SafeBound } from "./safe-bound";
 import { SparseSum } from "./sparse-sum";
-import { CANCELLED, INTEGRALITY, SUM_ERROR } from "./tolerances";
+import { CANCELLED, INTEGRALITY, OPEN_RANGE, SUM_ERROR } from "./tolerances";
 
 /** A proof of infeasibility must survive moving each row by this much, as a returned point may miss rows by more. */
 const LEAST_MISS: f64 = 1e-9;
+/** An optimal basis should prove its objective to this share. If not, it is solved again with a finer dual tolerance. */
+const SHORTFALL: f64 = 1e-8;
+const SHARPENINGS: i32 = 2;
+const SHARPENING: f64 = 1e-3;
+/** Pivots for that, beyond one for each row. With too fine a tolerance the simplex would chase rounding errors. */
+const SPARE_PIVOTS: i32 = 50;
 
 /**
  * The linear program of the present node: the model's rows, the active cuts and the domain's integer bounds.
@@ -27,9 +34,9 @@ export class Relaxation {
   /** Scratch, as long as `rowOf`. */
   multipliers: F64;
   private sum: SparseSum;
-  /** The columns that lack a bound. */
-  private unboxed: I32;
-  private unboxedCount: i32 = 0;
+  safe: SafeBound;
+  /** Whether `safe` is that of the last solve. It holds for the domain of that solve, and for any within it. */
+  private isBounded: bool = false;
 
   constructor(lp: Lp, integer: U8) {
     const pool = new RowPool(lp, integer);
@@ -41,29 +48,39 @@ export class Relaxation {
     this.fractional = newI32(lp.cols);
     this.multipliers = newF64(lp.rows);
     this.sum = new SparseSum(lp.cols);
-    this.unboxed = newI32(lp.cols);
+    this.safe = new SafeBound(lp.cols);
     for (let i = 0; i < lp.rows; i++) this.rowOf[i] = i;
-    for (let j = 0; j < lp.cols; j++) if (lp.max[j] - lp.min[j] === Infinity) this.unboxed[this.unboxedCount++] = j;
   }
 
   /** A slice of the simplex. Infeasibility that its multipliers do not bear out comes back as STALLED. */
   solve(work: f64): i32 {
-    const outcome = this.run(work);
+    let outcome = this.run(work);
+    for (let level = 1; level <= SHARPENINGS && outcome === OPTIMAL && this.fallsShort(); level++) {
+      outcome = this.sharpen(level);
+    }
     if (outcome === OPTIMAL) this.readPoint();
     return outcome;
   }
 
-  /**
-   * What the present basis proves. The simplex overlooks a tiny reduced cost of the wrong sign on a variable that has
-   * no bound that way, but a row with large coefficients can move far enough for that to count.
-   */
+  /** What the present basis proves of the objective, within the domain. */
   bound(): f64 {
+    const safe = this.safe;
+    if (this.isBounded) return safe.value;
     const simplex = this.simplex;
-    let bound = simplex.bound();
-    const cols = simplex.cols;
-    for (let k = 0; k < this.unboxedCount; k++) bound -= this.overlooked(this.unboxed[k]);
-    for (let k = cols, end = cols + simplex.rows; k < end; k++) bound -= this.overlooked(k);
-    return bound;
+    const y = this.multipliers;
+    simplex.getDuals(y);
+    safe.start(simplex);
+    for (let i = 0, rows = simplex.rows; i < rows; i++) if (y[i] !== 0) safe.addRow(this.pool, this.rowOf[i], y[i]);
+    safe.finish(simplex, this.domain);
+    this.isBounded = true;
+    return safe.value;
+  }
+
+  /** The most that column j can be in size anywhere in the tree, or a generous guess if it lacks a bound. */
+  extent(j: i32): f64 {
+    const global = this.domain.global;
+    const extent = greater(-global[2 * j], global[2 * j + 1]);
+    return extent < Infinity ? extent : greater(OPEN_RANGE, 1e3 * Math.abs(this.x[j]));
   }
 
   /** Whether the last point has survived the changes to the domain since. */
@@ -98,6 +115,7 @@ export class Relaxation {
       else if (outcome !== INFEASIBLE && outcome !== CUTOFF) result = -Infinity;
       simplex.pivotLimit = pivotLimit;
       simplex.restore();
+      this.isBounded = false;
     }
     domain.undo(mark);
     return result;
@@ -169,7 +187,9 @@ export class Relaxation {
       if (min !== simplex.min(j) || max !== simplex.max(j)) simplex.setBounds(j, min, max);
     }
     let outcome = simplex.run(work);
+    this.isBounded = false;
     if (outcome === CUTOFF && this.bound() < simplex.cutoff) {
+      this.isBounded = false;
       const cutoff = simplex.cutoff;
       simplex.cutoff = Infinity;
       outcome = simplex.run(work);
@@ -178,23 +198,23 @@ export class Relaxation {
     return outcome === INFEASIBLE && !this.provesInfeasible() ? STALLED : outcome;
   }
 
-  /** How far the objective could fall if this variable went as far as the domain lets it. */
-  private overlooked(k: i32): f64 {
+  /** Whether the simplex's dual tolerance has let a reduced cost through that costs the bound dearly. */
+  private fallsShort(): bool {
+    const objective = this.simplex.objective();
+    const shortfall = objective - this.bound();
+    return shortfall > 4 * this.safe.error + SHORTFALL * greater(Math.abs(objective), this.safe.costUnit);
+  }
+
+  private sharpen(level: i32): i32 {
     const simplex = this.simplex;
-    const d = simplex.reducedCost(k);
-    if (d === 0 || Math.abs(d > 0 ? simplex.min(k) : simplex.max(k)) < Infinity) return 0;
-    const bounds = this.domain.bounds;
-    const pool = this.pool;
-    let least: f64 = 0;
-    if (k < simplex.cols) least = d * bounds[d > 0 ? 2 * k : 2 * k + 1];
-    else {
-      const row = this.rowOf[k - simplex.cols];
-      for (let p = pool.start[row]; p < pool.start[row + 1]; p++) {
-        const a = d * pool.value[p];
-        least += a * bounds[2 * pool.index[p] + (a > 0 ? 0 : 1)];
-      }
-    }
-    return least > -Infinity ? Math.max(0, d * simplex.value(k) - least) : 0;
+    const pivotLimit = simplex.pivotLimit;
+    if (level > 1) simplex.renew(false);
+    simplex.setCostUnit(this.safe.costUnit * (level > 1 ? SHARPENING * SHARPENING : SHARPENING));
+    simplex.pivotLimit = simplex.pivots + simplex.rows + SPARE_PIVOTS;
+    const outcome = this.run(Infinity);
+    simplex.pivotLimit = pivotLimit;
+    simplex.setCostUnit(0);
+    return outcome === PIVOT_LIMIT || outcome === STALLED ? this.run(Infinity) : outcome;
   }
 
   private readPoint(): void {
@@ -205,7 +225,7 @@ export class Relaxation {
     this.simplex.getValues(x);
     for (let j = 0, cols = x.length; j < cols; j++) {
       const xj = x[j];
-      if (xj === 0 || integer[j] === 0 || Math.abs(xj - Math.floor(xj + 0.5)) <= INTEGRALITY) continue;
+      if (xj === 0 || integer[j] === 0 || Math.abs(xj - Math.floor(xj) - 0.5) >= 0.5 - INTEGRALITY) continue;
       if (xj > bounds[2 * j] && xj < bounds[2 * j + 1]) this.fractional[count++] = j;
     }
     this.fractionalCount = count;
@@ -234,7 +254,7 @@ export class Relaxation {
       if (Math.abs(y[i]) <= noise || Math.abs(limit) === Infinity) continue;
       sum.addRow(pool, row, y[i]);
       margin += y[i] * limit - Math.abs(y[i]) * LEAST_MISS;
-      size += Math.abs(y[i] * limit);
+      size += Math.abs(y[i] * limit) + Math.abs(margin);
     }
     for (let k = 0; k < sum.count; k++) {
       const j = sum.index[k];
@@ -242,8 +262,9 @@ export class Relaxation {
       const limit = this.domain.bounds[a > 0 ? 2 * j + 1 : 2 * j];
       if (Math.abs(limit) < Infinity) {
         margin -= a * limit;
-        size += sum.size[j] * Math.abs(limit);
-      } else if (Math.abs(a) > 100 * CANCELLED * sum.size[j]) return false;
+        size += sum.size[j] * Math.abs(limit) + Math.abs(margin);
+      } else if (sum.hasCancelled(j)) margin -= Math.abs(a) * this.extent(j);
+      else return false;
     }
     return margin > SUM_ERROR * size;
   }

@@ -7,7 +7,7 @@ export class SparseSum {
   count: i32 = 0;
   index: I32;
   value: F64;
-  /** The sizes of what went into each entry, which bound its rounding error. Zero for one that is not listed. */
+  /** Each entry's running size, which bounds its rounding error: see SUM_ERROR. Zero for one that is not listed. */
   size: F64;
 
   constructor(length: i32) {
@@ -17,10 +17,17 @@ export class SparseSum {
   }
 
   add(j: i32, amount: f64): void {
-    if (amount === 0) return;
+    this.addSized(j, amount, Math.abs(amount));
+  }
+
+  /** For an amount that was itself computed, from terms of this size. */
+  addSized(j: i32, amount: f64, size: f64): void {
+    if (size === 0) return;
+    const sum = this.value[j] + amount;
     if (this.size[j] === 0) this.index[this.count++] = j;
-    this.size[j] += Math.abs(amount);
-    this.value[j] += amount;
+    else size += Math.abs(sum);
+    this.size[j] += size;
+    this.value[j] = sum;
   }
 
   /** Whether an entry is only what rounding left of terms that were meant to cancel. */
@@ -29,9 +36,15 @@ export class SparseSum {
   }
 
   addRow(pool: RowPool, row: i32, weight: f64): void {
+    this.addSizedRow(pool, row, weight, Math.abs(weight));
+  }
+
+  addSizedRow(pool: RowPool, row: i32, weight: f64, size: f64): void {
     const index = pool.index;
     const value = pool.value;
-    for (let p = pool.start[row], end = pool.start[row + 1]; p < end; p++) this.add(index[p], weight * value[p]);
+    for (let p = pool.start[row], end = pool.start[row + 1]; p < end; p++) {
+      this.addSized(index[p], weight * value[p], size * Math.abs(value[p]));
+    }
   }
 
   largest(): f64 {

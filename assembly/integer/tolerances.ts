@@ -4,8 +4,15 @@ export const INTEGRALITY: f64 = 1e-6;
 export const FEASIBILITY: f64 = 1e-6;
 /** The share of a sum's terms that its rounding errors stay below. Deductions are loosened by it. */
 export const ROUNDOFF: f64 = 1e-13;
-/** The same for a short sum. Cuts are loosened by it. */
-export const SUM_ERROR: f64 = 2e-15;
+/**
+ * A sum's running size adds up each term and each partial sum. Its error is at most this share of that: one rounding
+ * for each, and as many again for data that were written in decimal or went through presolve.
+ */
+export const SUM_ERROR: f64 = 1e-15;
+/** A bound this large stands for none. */
+export const FAR: f64 = 5e8;
+/** A coefficient's error is paid for over its variable's range. Where that has no end, it is taken to be this long. */
+export const OPEN_RANGE: f64 = 1e7;
 /** A sum that keeps less than this share of its terms was meant to cancel. */
 export const CANCELLED: f64 = 1e-11;
 /** A cut must lie this far from the point to be worth a row. */

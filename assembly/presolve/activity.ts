@@ -1,6 +1,6 @@
 import { F64, I32, newF64, newI32 } from "../platform";
 import { Lines } from "./grid";
-import { CLOSE, net } from "./tolerances";
+import { CLOSE, finite, isExact, NEGLIGIBLE, net, ROUNDING } from "./tolerances";
 
 /**
  * The range of each line's sum Σ aᵥzᵥ over min ≤ z ≤ max: of a row over x, or of a column over y.
@@ -59,12 +59,24 @@ export class Activity {
         highSize += Math.abs(most);
       }
     }
-    this.low[k] = low;
-    this.high[k] = high;
+    this.low[k] = low - this.errorOf(k, lowSize, 1);
+    this.high[k] = high + this.errorOf(k, highSize, -1);
     this.lowOpen[k] = lowOpen;
     this.highOpen[k] = highOpen;
     this.lowSize = lowSize;
     this.highSize = highSize;
+  }
+
+  /** A bound on the rounding error of the least (sign 1) or the greatest sum, or 0 if it is too small to matter. */
+  private errorOf(k: i32, size: f64, sign: f64): f64 {
+    if (ROUNDING * size <= NEGLIGIBLE) return 0;
+    const lines = this.lines;
+    let exact = isExact(Math.ceil(size));
+    for (let p = lines.start[k], end = lines.end(k); p < end && exact; p++) {
+      const at = sign * lines.value[p] > 0 ? this.min[lines.index[p]] : this.max[lines.index[p]];
+      exact = at === 0 || !finite(at) || (isExact(at) && isExact(lines.value[p]));
+    }
+    return exact ? 0 : ROUNDING * size * (lines.length[k] as f64);
   }
 
   least(k: i32): f64 {

@@ -50,7 +50,7 @@ export function fixColumn(d: Draft, j: i32, side: u8): void {
   history.putInt(side);
   history.putInt(j);
   history.putInt(FIXING);
-  if (x !== 0) for (let p = cols.start[j]; p < cols.end(j); p++) d.moveToLimits(cols.index[p], cols.value[p] * x);
+  if (x !== 0) for (let p = cols.start[j]; p < cols.end(j); p++) d.moveToLimits(cols.index[p], cols.value[p], x);
   d.offset += d.cost[j] * x;
   d.dropColumn(j);
 }

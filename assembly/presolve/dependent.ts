@@ -5,7 +5,7 @@ import { Agenda } from "./agenda";
 import { Draft } from "./draft";
 import { Grid } from "./grid";
 import { DEPENDENT_ROWS } from "./rules";
-import { CANCELLED } from "./tolerances";
+import { CANCELLED, NEGLIGIBLE } from "./tolerances";
 
 /** Entries searched per entry of the core. The solvers cope with dependent rows, so the search must stay cheap. */
 const EFFORT: f64 = 20;
@@ -146,7 +146,7 @@ export function removeDependentRows(d: Draft): void {
   for (let i = 0; i < core.rows; i++) {
     if (inCore[i] === 0 || elimination.grid.rows.length[i] > 0) continue;
     // An equation that contradicts the others stays, for the solver to prove it.
-    if (Math.abs(d.rowMin[i] + elimination.added[i]) > CANCELLED * elimination.size[i]) continue;
+    if (Math.abs(d.rowMin[i] + elimination.added[i]) > Math.min(CANCELLED * elimination.size[i], NEGLIGIBLE)) continue;
     d.dropRow(elimination.longest[i]);
   }
 }

@@ -4,7 +4,7 @@ import { Activity } from "./activity";
 import { Agenda, SHORT_LINE } from "./agenda";
 import { Grid, Lines } from "./grid";
 import { History } from "./history";
-import { CLOSE, finite, net, roundedDown, roundedUp } from "./tolerances";
+import { CLOSE, closeTo, finite, isExact, NEGLIGIBLE, net, ROUNDING, roundedDown, roundedUp } from "./tolerances";
 
 /** Rules whose cost is not linear stop after this many visits per entry, row and column of the model. */
 const EFFORT: f64 = 40;
@@ -104,7 +104,7 @@ export class Draft {
 
   /** The rounding error to allow when a limit of row i is compared with terms of this size. */
   noise(i: i32, size: f64): f64 {
-    return CLOSE * (size + this.moved[i]);
+    return closeTo(size + this.moved[i]);
   }
 
   measure(i: i32): void {
@@ -165,11 +165,18 @@ export class Draft {
     this.rowAgenda.add(i);
   }
 
-  /** Moves a constant term of row i into its limits. */
-  moveToLimits(i: i32, term: f64): void {
-    this.rowMin[i] = net(this.rowMin[i], -term, CLOSE);
-    this.rowMax[i] = net(this.rowMax[i], -term, CLOSE);
-    this.moved[i] += Math.abs(term);
+  /** Moves the constant term a·x of row i into its limits. */
+  moveToLimits(i: i32, a: f64, x: f64): void {
+    this.rowMin[i] = net(this.rowMin[i], -a * x, CLOSE) - this.errorOf(this.rowMin[i], a, x);
+    this.rowMax[i] = net(this.rowMax[i], -a * x, CLOSE) + this.errorOf(this.rowMax[i], a, x);
+    this.moved[i] += Math.abs(a * x);
+  }
+
+  /** How far limit − a·x must move outwards in order to lose no integer point. */
+  private errorOf(limit: f64, a: f64, x: f64): f64 {
+    const size = Math.abs(limit) + Math.abs(a * x);
+    if (!this.hasIntegers || ROUNDING * size <= NEGLIGIBLE || !finite(limit)) return 0;
+    return isExact(limit) && isExact(a) && isExact(x) && isExact(size) ? 0 : 0.5 * ROUNDING * size;
   }
 
   dropRow(i: i32): void {

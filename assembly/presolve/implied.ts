@@ -7,7 +7,7 @@ import { Draft } from "./draft";
 import { pinRow } from "./limits";
 import { dropSpareLimits } from "./rows";
 import { BOUND_TIGHTENING, DOMINATED_COLUMNS } from "./rules";
-import { CLOSE, finite } from "./tolerances";
+import { closeTo, finite, NEGLIGIBLE, ROUNDING } from "./tolerances";
 
 /** For each variable, the best bounds that one line implies, and which line that is, so that none vouches for itself. */
 class Implied {
@@ -70,7 +70,7 @@ class Implied {
       margin += term;
       size += Math.abs(term);
     }
-    return margin >= -CLOSE * size;
+    return margin >= (ROUNDING * size <= NEGLIGIBLE ? -closeTo(size) : ROUNDING * size * (lines.length[k] as f64));
   }
 }
 

@@ -3,7 +3,7 @@ import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
 import { greater, lesser } from "../platform";
 import { Draft } from "./draft";
 import { BORROWING, PINNING, Replay, sideTimes } from "./history";
-import { CLOSE, finite, net, roundedDown, roundedUp } from "./tolerances";
+import { CLOSE, closeTo, finite, net, roundedDown, roundedUp } from "./tolerances";
 
 const TOOK_MIN: i32 = 1;
 const TOOK_MAX: i32 = 2;
@@ -20,19 +20,19 @@ export function borrowLimits(d: Draft, holder: i32, donor: i32, r: f64, shift: f
   const ownMax = holder < n ? d.max[holder] : d.rowMax[holder - n];
   const fromMin = net(donor < n ? d.min[donor] : d.rowMin[donor - n], -shift, CLOSE) / r;
   const fromMax = net(donor < n ? d.max[donor] : d.rowMax[donor - n], -shift, CLOSE) / r;
+  const noise = (donor < n ? closeTo(Math.abs(shift)) : d.noise(donor - n, 0)) / Math.abs(r);
   let min = r > 0 ? fromMin : fromMax;
   let max = r > 0 ? fromMax : fromMin;
   if (holder < n && d.integer[holder] !== 0) {
-    min = roundedUp(min, r);
-    max = roundedDown(max, r);
+    min = roundedUp(min - noise, r);
+    max = roundedDown(max + noise, r);
   }
   let flags = (net(min, -ownMin, CLOSE) > 0 ? TOOK_MIN : 0) | (net(max, -ownMax, CLOSE) < 0 ? TOOK_MAX : 0);
   if (flags === 0) return true;
   if ((flags & TOOK_MIN) === 0) min = ownMin;
   if ((flags & TOOK_MAX) === 0) max = ownMax;
   if (finite(min) && finite(max)) {
-    const noise = donor < n ? CLOSE * Math.abs(shift / r) : d.noise(donor - n, 0) / Math.abs(r);
-    const slack = noise + CLOSE * Math.abs(min);
+    const slack = noise + closeTo(Math.abs(min));
     if (min > max + slack) return false;
     if (min >= max - slack) {
       min = max = lesser(ownMax, greater(ownMin, (flags & TOOK_MIN) === 0 ? min : max));

@@ -5,7 +5,7 @@ import { Draft } from "./draft";
 import { Replay, SUBSTITUTING, sideTimes } from "./history";
 import { borrowLimits, pinRow } from "./limits";
 import { FREE_COLUMNS } from "./rules";
-import { CANCELLED, CLOSE, finite, isWhole, net } from "./tolerances";
+import { CANCELLED, closeTo, finite, isWhole, NEGLIGIBLE, net, ROUNDING } from "./tolerances";
 
 /** A pivot is at least this share of the largest entry in its row or in its column, which limits growth. */
 const PIVOT_SHARE: f64 = 0.01;
@@ -32,7 +32,7 @@ function solveDoubleton(d: Draft, i: i32, leaving: i32, staying: i32): bool {
   const j = d.rows.index[leaving];
   const a = d.rows.value[leaving];
   const other = d.rows.value[staying];
-  if (Math.abs(a) < PIVOT_SHARE * Math.abs(other) || !keepsIntegrality(d, i, j, a)) return false;
+  if (Math.abs(a) < PIVOT_SHARE * Math.abs(other) || !suitsIntegers(d, i, j, a)) return false;
   if (!borrowLimits(d, d.rows.index[staying], j, -other / a, d.rowMin[i] / a, d.cols.count + i, other)) return false;
   substitute(d, i, j, a);
   return true;
@@ -69,7 +69,7 @@ function substituteByTightRow(d: Draft, j: i32, direction: f64): void {
 function pivotAt(d: Draft, j: i32, p: i32, side: u8): void {
   const i = d.cols.index[p];
   const a = d.cols.value[p];
-  if (!staysSparse(d, i, j) || !isStable(d, i, j, a) || !keepsIntegrality(d, i, j, a)) return;
+  if (!staysSparse(d, i, j) || !isStable(d, i, j, a) || !suitsIntegers(d, i, j, a)) return;
   if (!d.isEquation(i)) pinRow(d, i, side);
   substitute(d, i, j, a);
 }
@@ -106,7 +106,7 @@ function isImplied(d: Draft, j: i32, side: u8, pinned: i32, b: f64): bool {
   const index = cols.index;
   const value = cols.value;
   const outwards: f64 = side === AT_MIN ? -1 : 1;
-  const noise = CLOSE * Math.abs(bound);
+  const noise = closeTo(Math.abs(bound));
   for (let p = cols.start[j], end = cols.end(j); p < end; p++) {
     const i = index[p];
     const a = value[p];
@@ -122,6 +122,19 @@ function isStable(d: Draft, i: i32, j: i32, a: f64): bool {
   d.spend(d.rows.length[i]);
   const share = Math.abs(a) / d.rows.largest(i);
   return share >= PIVOT_SHARE || (share >= LEAST_PIVOT_SHARE && Math.abs(a) >= PIVOT_SHARE * d.cols.largest(j));
+}
+
+function suitsIntegers(d: Draft, i: i32, j: i32, a: f64): bool {
+  return !d.hasIntegers || (keepsIntegrality(d, i, j, a) && keepsDigits(d, i, j, a));
+}
+
+/** Whether the multiples of row i that go into the cost and the other rows are too small to drown anything. */
+function keepsDigits(d: Draft, i: i32, j: i32, a: f64): bool {
+  const rows = d.rows;
+  const cols = d.cols;
+  const limit = Math.max(finite(d.rowMin[i]) ? Math.abs(d.rowMin[i]) : 0, finite(d.rowMax[i]) ? Math.abs(d.rowMax[i]) : 0);
+  const size = (Math.max(cols.largest(j), Math.abs(d.cost[j])) / Math.abs(a)) * Math.max(rows.largest(i), limit);
+  return ROUNDING * size <= NEGLIGIBLE;
 }
 
 /** An integer variable may go only if equation i makes it a whole combination of other integers. */
@@ -172,7 +185,7 @@ function substitute(d: Draft, i: i32, j: i32, a: f64): void {
     d.cost[rows.index[p]] = net(d.cost[rows.index[p]], -y * rows.value[p], CANCELLED);
   }
   for (let p = cols.start[j], end = cols.end(j); p < end; p++) {
-    if (cols.index[p] !== i) d.moveToLimits(cols.index[p], (cols.value[p] / a) * b);
+    if (cols.index[p] !== i) d.moveToLimits(cols.index[p], cols.value[p] / a, b);
   }
   // Weighted, because these entries also stay in the history.
   d.spend(8 * (rows.length[i] + cols.length[j]));

@@ -29,6 +29,10 @@ export function simplexSetTolerance(simplex: Simplex, tolerance: f64): void {
   simplex.tolerance = tolerance;
 }
 
+export function simplexSetCostUnit(simplex: Simplex, unit: f64): void {
+  simplex.setCostUnit(unit);
+}
+
 /** One slice of the work, or less if that is all that is left. */
 export function simplexRun(simplex: Simplex, left: f64): i32 {
   return simplex.run(Math.min(SLICE, left));

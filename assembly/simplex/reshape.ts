@@ -71,6 +71,7 @@ function successor(old: Tableau, place: I32, matrix: Matrix, scale: F64): Tablea
   }
   t.hasFree = old.hasFree;
   t.pivots = old.pivots;
+  t.givenCostUnit = old.givenCostUnit;
   t.dualTolerance = old.dualTolerance;
   t.factor.work = old.factor.work + 10 * ((matrix.nonzeros + 10 * t.size) as f64);
   return t;

@@ -130,6 +130,13 @@ export class Simplex {
     this.t.refining = true;
   }
 
+  /** Makes the dual tolerance relative to this, whatever the costs are. */
+  setCostUnit(unit: f64): void {
+    this.phases.interrupt();
+    this.t.givenCostUnit = unit;
+    this.costUnit = 0;
+  }
+
   setBounds(k: i32, min: f64, max: f64): void {
     const t = this.t;
     const lower = min / t.scale[k];

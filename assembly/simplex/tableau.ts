@@ -77,6 +77,8 @@ export class Tableau {
   pivotTolerance: f64 = 0;
   /** Whether a computed point gets a step of iterative refinement. */
   refining: bool = false;
+  /** In place of the unit that the costs suggest, unless it is 0. */
+  givenCostUnit: f64 = 0;
   pivots: i32 = 0;
   /** Counts the singular bases and the other signs of numerical trouble. */
   setbacks: i32 = 0;
@@ -125,6 +127,7 @@ export class Tableau {
 
   /** What a dual tolerance is relative to: 1, unless all costs are small or some are huge. */
   costUnit(): f64 {
+    if (this.givenCostUnit > 0) return this.givenCostUnit;
     const cost = this.cost;
     let largest: f64 = 0;
     for (let j = 0, cols = this.cols; j < cols; j++) largest = greater(Math.abs(cost[j]), largest);

@@ -3,6 +3,7 @@ import { Workspace, withWorkspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
 import { checkModel } from "../model/check-model";
 import { InputError } from "../model/errors";
+import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
 import type { Model } from "../model/model";
 import { Monitor } from "../model/monitor";
 import { checkOptions, SOLVE_CHECKS, type SolveOptions, WRITTEN_TOLERANCE } from "../model/options";
@@ -23,6 +24,8 @@ class WarmSolver implements Solver {
   private readonly workspace: Workspace;
   /** Has the last basis, and every change to the rows and columns that it knows. It learns of new ones at a solve. */
   private simplex: SimplexSolver | undefined;
+  /** Whether the simplex was last given the limits without the far ones. */
+  private isOpen = false;
   private solving = false;
 
   constructor(
@@ -105,8 +108,11 @@ class WarmSolver implements Solver {
   private solveWarm({ program }: CheckedModel, options: SolveOptions, monitor: Monitor): Answer | undefined {
     if (!this.simplex || options.method === "interior" || (program.integer && !options.relax)) return undefined;
     catchUp(this.simplex, program);
-    const answer = this.simplex.prove(relaxed(program), options.tolerance ?? WRITTEN_TOLERANCE, monitor);
-    if (answer.status !== "numerical-trouble") return answer;
+    const open = withoutFarLimits(program);
+    if (open || this.isOpen) this.simplex.setAllLimits(open ?? program);
+    this.isOpen = open !== undefined;
+    const answer = this.simplex.prove(relaxed(open ?? program), options.tolerance ?? WRITTEN_TOLERANCE, monitor);
+    if (answer.status !== "numerical-trouble" && !(open && withBindingLimits(program, open, answer))) return answer;
     this.forgetBasis();
     return undefined;
   }

@@ -61,7 +61,7 @@ function snapshot(model: CheckedModel, { signal, onProgress, start, ...options }
 /** The result of a solve that was cut off with nothing to show. */
 function withoutPoint({ model, options }: SolveRequest, status: Interruption, monitor: Monitor): Result {
   const answer = noAnswer(status, options.method === "simplex" ? "simplex" : "interior");
-  return withWorkspace(options.backend, ({ backend }) => toResult(model, answer, monitor, backend, options.relax));
+  return withWorkspace(options.backend, ({ backend }) => toResult(model, answer, monitor, backend, options));
 }
 
 async function solveOnWorker(request: SolveRequest, options: SolveOptions, monitor: Monitor): Promise<Result> {

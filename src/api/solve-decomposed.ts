@@ -53,7 +53,7 @@ export async function solveDecomposed(
   return withRun(options, monitor, async (run) => {
     const { workspace } = run;
     const resultOf = (answer: Answer, blocks: number, couplingRows: number): DecomposedResult =>
-      Object.assign(toResult(model, answer, monitor, workspace.backend, options.relax), { blocks, couplingRows });
+      Object.assign(toResult(model, answer, monitor, workspace.backend, options), { blocks, couplingRows });
     const { blocks, couplingRows } = decomposition;
     if (blocks.length > 0 && !hasCrossedLimits(program)) {
       const maxCalls = problem.blocks === "auto" ? AUTO_CALLS : undefined;

@@ -27,7 +27,7 @@ export function presentAnswer(
   monitor: Monitor,
 ): Result {
   const ranging = options.ranging && answer.basis && rangeBasis(workspace, model, answer.basis, monitor);
-  const result = toResult(model, answer, monitor, workspace.backend, options.relax);
+  const result = toResult(model, answer, monitor, workspace.backend, options);
   return ranging ? { ...result, ranging } : result;
 }
 

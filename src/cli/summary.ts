@@ -34,9 +34,11 @@ function standing({ status, objective, bound, gap }: Summary): Record<string, Ce
 
 export function summaryLines({ result, headline = standing(result), facts, text = [] }: Outcome): string[] {
   const { status, seconds, method, backend } = result;
+  const reason = "reason" in result && typeof result.reason === "string" ? [result.reason] : [];
+  const notes = [...reason, ...text];
   const work = `${[`${seconds.toFixed(3)} s`, ...workDone(result)].join(", ")} (${method}, ${backend})`;
   return [
     ...aligned(Object.entries({ status, ...headline, ...facts, work })),
-    ...(text.length > 0 ? ["", ...text] : []),
+    ...(notes.length > 0 ? ["", ...notes] : []),
   ];
 }

@@ -1,6 +1,6 @@
 // The loop's face for column generation. The master's point is the multipliers y, and each column is a cut on them.
 import type { Point } from "../model/answer";
-import { ROUNDING } from "../model/measure";
+import { ROUNDING } from "../model/tolerance";
 import { type ColumnMaster, openColumnMaster } from "./columns-start";
 import type { Halfspace, MasterColumn } from "./cut";
 import { accumulate } from "./entries";

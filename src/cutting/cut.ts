@@ -1,4 +1,4 @@
-import { ROUNDING } from "../model/measure";
+import { ROUNDING } from "../model/tolerance";
 import { type Entries, product, termSize } from "./entries";
 
 /** A cut or a column that is violated by less than this share of its terms is not violated. */

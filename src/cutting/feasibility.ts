@@ -1,6 +1,6 @@
 // Convex feasibility: the loop with no objective, at w = 1, where the master's point is the analytic centre.
 import type { Status } from "../model/answer";
-import { ROUNDING } from "../model/measure";
+import { ROUNDING } from "../model/tolerance";
 import { norm } from "../model/numbers";
 import { type Halfspace, type MasterRow, sidesOf } from "./cut";
 import { accumulate } from "./entries";

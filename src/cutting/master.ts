@@ -1,4 +1,4 @@
-import { ROUNDING } from "../model/measure";
+import { ROUNDING } from "../model/tolerance";
 import { Box } from "./box";
 import type { Halfspace } from "./cut";
 import { staleCuts } from "./eviction";

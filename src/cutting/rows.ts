@@ -141,7 +141,7 @@ class VertexRows<Row extends MasterRow> {
     const restricted = this.restricted();
     this.solver.run(graceAfter(run));
     const y = this.solver.y();
-    const dual = dualBound(restricted, y, x);
+    const dual = dualBound(restricted, y, run.tolerance, x);
     const objective = x ? objectiveOf(program, x) : Infinity;
     const bound = dual.error <= run.tolerance ? Math.min(dual.bound, objective) : -Infinity;
     return this.finish({ ...noAnswer(status, "simplex"), objective, bound, x, y });

@@ -5,7 +5,7 @@ import { hasCrossedLimits } from "../model/certificates";
 import { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
 import { indices } from "../model/restrict";
-import { roundLimits } from "./divisors";
+import { inWholeNumbers } from "./divisors";
 import { Job, type Task } from "./job";
 import { Root } from "./root";
 import type { IntegerSettings } from "./settings";
@@ -35,7 +35,7 @@ export class IntegerBlockSolver {
     private readonly workspace: Workspace,
     private readonly tolerance: number,
   ) {
-    const rounded = roundLimits(program);
+    const rounded = inWholeNumbers(program);
     this.problem = new StageProblem(
       new Job(program, workspace, new Monitor({}), { tolerance }, false),
       unchanged(rounded),

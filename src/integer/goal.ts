@@ -1,4 +1,6 @@
+import { WRITTEN_TOLERANCE } from "../model/options";
 import type { Program } from "../model/program";
+import { objectiveScale, ROUNDING } from "../model/tolerance";
 import { objectiveStep } from "./divisors";
 import type { Job } from "./job";
 
@@ -12,6 +14,8 @@ export class Goal {
   floor = Infinity;
   private readonly step: number;
   private readonly offset: number;
+  /** An objective below this counts as zero. */
+  private readonly unit: number;
 
   constructor(
     private readonly job: Job,
@@ -21,6 +25,7 @@ export class Goal {
     const step = objectiveStep(program);
     this.step = Math.max(step, job.step);
     this.offset = (step > job.step ? program : job.program).offset;
+    this.unit = objectiveScale(job.program, 0);
   }
 
   /** No better point lies above this. */
@@ -45,7 +50,8 @@ export class Goal {
     if (bound >= this.cutoff) return true;
     const { objective, gap, x, settings } = this.job;
     if (x === undefined) return false;
-    const least = this.step >= 1 ? 0 : Math.min(settings.tolerance, 1e-8) * Math.max(1, Math.abs(objective));
+    const share = this.step >= 1 ? ROUNDING : Math.min(settings.tolerance, WRITTEN_TOLERANCE);
+    const least = share * Math.max(this.unit, Math.abs(objective));
     if (this.roundUp(bound) < objective - Math.max(gap * Math.abs(objective), least)) return false;
     this.giveUp(bound);
     return true;

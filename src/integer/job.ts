@@ -2,15 +2,16 @@ import type { MasterRow } from "../cutting/cut";
 import { ask, haltIf, type Loop } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
-import type { Answer, Status } from "../model/answer";
-import { objectiveOf, primalViolation, ROUNDING } from "../model/measure";
+import type { Answer } from "../model/answer";
+import { objectiveOf, primalViolation } from "../model/measure";
+import { ROUNDING } from "../model/tolerance";
 import type { Monitor } from "../model/monitor";
 import { clamp } from "../model/numbers";
+import { WRITTEN_TOLERANCE } from "../model/options";
 import type { Program } from "../model/program";
 import { objectiveStep } from "./divisors";
 import { withMoreRows } from "./rows";
 import { defaultGap, type IntegerSettings } from "./settings";
-import { withoutFixed } from "./stage";
 
 /** A point for the user's oracle. */
 export interface Question {
@@ -110,7 +111,8 @@ export class Job {
       const rows = this.continuousRows.length;
       const answer = this.solveFixed(this.tidy(point), monitor);
       if (answer.status !== "optimal" || !answer.x) return answer;
-      if (!this.isFeasible(answer.x)) return { ...answer, status: this.blame(answer.x) };
+      // The rows hold, so it is an integer that lies outside its bounds.
+      if (!this.isFeasible(answer.x)) return { ...answer, status: "infeasible" };
       if (yield* this.passesOracle(answer.x)) {
         this.accept(answer.x);
         return answer;
@@ -139,25 +141,15 @@ export class Job {
 
   private solveFixed(x: Float64Array, monitor: Monitor): Answer {
     const { min, max, integer } = this.program;
-    const fixed = withoutFixed({
+    const fixed = {
       ...withMoreRows(this.program, this.continuousRows),
       min: min.map((bound, j) => (integer?.[j] ? x[j] : bound)),
       max: max.map((bound, j) => (integer?.[j] ? x[j] : bound)),
-      integer: undefined,
-    });
-    const answer = solveLp(this.workspace, fixed.program, { tolerance: this.settings.tolerance / 10 }, monitor);
+    };
+    const answer = solveLp(this.workspace, fixed, { tolerance: Math.min(this.settings.tolerance, WRITTEN_TOLERANCE) }, monitor);
     this.monitor.pivots += monitor.pivots;
     monitor.pivots = 0;
-    return { ...answer, x: answer.x && fixed.restore(answer.x) };
-  }
-
-  /** Why a solved point fails its check: a row that no free variable enters is out of reach, any other is trouble. */
-  private blame(x: Float64Array): Status {
-    const { matrix, min, max, integer } = this.program;
-    const { kind, at } = primalViolation(this.program, x);
-    const enters = (j: number): boolean => matrix.index.subarray(matrix.start[j], matrix.start[j + 1]).includes(at);
-    const movable = kind !== "row" || x.some((_, j) => !integer?.[j] && min[j] < max[j] && enters(j));
-    return movable ? "numerical-trouble" : "infeasible";
+    return answer;
   }
 
   private tidy(point: Float64Array): Float64Array {

@@ -3,13 +3,16 @@
 
 import { matrixOf } from "../cutting/entries";
 import { putLp } from "../kernel/transfer";
+import { compensatedDot } from "../model/compensated";
+import { isWholeAt, wholeScale } from "../model/decimals";
 import { clamp, largest } from "../model/numbers";
 import type { Program } from "../model/program";
 import { indices, pick } from "../model/restrict";
-import { dot, multiply } from "../model/sparse";
+import { dot } from "../model/sparse";
+import { REPRESENTATION } from "../model/tolerance";
 import { SimplexSolver } from "../simplex/solver";
 import type { Job } from "./job";
-import { reduceLattice } from "./lll";
+import { ReducedLattice } from "./lll";
 import type { Stage } from "./stage";
 
 /** The basis is dense, so only small programs are rewritten. */
@@ -20,6 +23,8 @@ const LEAST_WIDTH = 1e-9;
 const MOST_WIDTH = 1e7;
 /** A basis is used if it shortens the vectors by this factor in the geometric mean. */
 const LEAST_SHORTENING = 2;
+/** A coefficient below this share of its row's largest is what elimination has left of a zero. */
+const CANCELLED = 1e-12;
 
 /** The objective, the rows and the integer variables themselves, as dense forms in the integer variables. */
 function formsOf({ matrix, cost }: Program, integers: Int32Array): Float64Array[] {
@@ -29,6 +34,27 @@ function formsOf({ matrix, cost }: Program, integers: Int32Array): Float64Array[
     forms[matrix.rows + k][k] = 1;
   }
   return [...forms, pick(cost, integers)];
+}
+
+/** The rows and the objective once equations have eliminated what continuous variables they can. They only guide. */
+function hiddenForms({ matrix, cost, rowMin, rowMax, integer }: Program, integers: Int32Array): Float64Array[] {
+  const { rows, cols, start, index, value } = matrix;
+  const dense = [...Array.from(rowMin, () => new Float64Array(cols)), cost.slice()];
+  for (let j = 0; j < cols; j++) for (let p = start[j]; p < start[j + 1]; p++) dense[index[p]][j] = value[p];
+  const changed = new Set<Float64Array>();
+  for (let i = 0; i < rows; i++) {
+    const equation = dense[i];
+    const continuous = equation.map((a, j) => (integer?.[j] ? 0 : Math.abs(a)));
+    const pivot = continuous.indexOf(largest(continuous));
+    if (rowMin[i] !== rowMax[i] || continuous[pivot] <= CANCELLED * largest(equation)) continue;
+    for (const row of dense) {
+      const multiple = row === equation ? 0 : row[pivot] / equation[pivot];
+      if (multiple === 0) continue;
+      for (let j = 0; j < cols; j++) row[j] -= multiple * equation[j];
+      changed.add(row);
+    }
+  }
+  return Array.from(changed, (row) => pick(row, integers));
 }
 
 /** One over the range of each form on the relaxed points below the cutoff, and one such point. */
@@ -59,53 +85,84 @@ function measure(job: Job, program: Program, integers: Int32Array, forms: Float6
   return { point, weights };
 }
 
+export interface Rewriting extends Stage {
+  /** Whether it has exactly the program's points. */
+  readonly isExact: boolean;
+}
+
+/** A form's value at whole vectors, in exact integers as far as its decimals allow. */
+class Form {
+  readonly scale: number;
+  isExact: boolean;
+  private readonly whole: bigint[];
+
+  constructor(private readonly terms: Float64Array) {
+    const scale = wholeScale(terms);
+    this.scale = scale || 1;
+    this.isExact = scale > 0;
+    this.whole = scale > 0 ? Array.from(terms, (a) => BigInt(Math.round(a * scale))) : [];
+  }
+
+  /** Times `scale`. */
+  at(vector: Float64Array): number {
+    if (this.whole.length === 0) return compensatedDot(this.terms, vector);
+    const sum = Number(this.whole.reduce((total, a, k) => total + a * BigInt(vector[k]), 0n));
+    this.isExact &&= Number.isSafeInteger(sum);
+    return sum;
+  }
+
+  /** scale·limit − shift, moved outwards by its rounding error if the limit has finer digits than the form. */
+  less(limit: number, shift: number, outwards: number): number {
+    const { scale } = this;
+    if (!Number.isFinite(limit)) return limit;
+    const rest = Math.round(scale * limit) - shift;
+    if (isWholeAt(scale, limit) && Number.isSafeInteger(rest)) return rest;
+    return scale * limit - shift + outwards * REPRESENTATION * (Math.abs(scale * limit) + Math.abs(shift));
+  }
+}
+
 /** Substitutes x = origin + Σ λₖ·basisₖ for the integer variables. The λ are free, and the old bounds become rows. */
 function substitute(
   program: Program,
   integers: Int32Array,
-  forms: Float64Array[],
+  terms: Float64Array[],
   basis: Float64Array[],
   origin: Float64Array,
-): Stage {
+): Rewriting {
   const { matrix, cost, min, max } = program;
   const { start, index, value } = matrix;
-  const image = (form: Float64Array, vector: Float64Array): number => {
-    const sum = dot(form, vector);
-    return Math.abs(sum) > 4 * Number.EPSILON * dot(form.map(Math.abs), vector.map(Math.abs)) ||
-      form.every(Number.isInteger)
-      ? sum
-      : 0;
-  };
-  const rows = forms.length - 1;
+  const forms = terms.map((form) => new Form(form));
+  const objective = forms.pop() as Form;
   const columns = Array.from(cost, (_, j) => ({
     index: index.subarray(start[j], start[j + 1]),
-    value: value.subarray(start[j], start[j + 1]),
+    value: value.slice(start[j], start[j + 1]).map((a, k) => a * forms[index[start[j] + k]].scale),
   }));
   const [newCost, newMin, newMax] = [cost.slice(), min.slice(), max.slice()];
   for (const [k, j] of integers.entries()) {
-    const images = Float64Array.from(forms, (form) => image(form, basis[k]));
-    columns[j] = { index: indices(rows), value: images };
-    [newCost[j], newMin[j], newMax[j]] = [images[rows], -Infinity, Infinity];
+    columns[j] = { index: indices(forms.length), value: Float64Array.from(forms, (form) => form.at(basis[k])) };
+    [newCost[j], newMin[j], newMax[j]] = [objective.at(basis[k]) / objective.scale, -Infinity, Infinity];
   }
-  const shift = [...multiply(matrix, origin), ...pick(origin, integers)];
-  const limits = (ofRows: Float64Array, ofColumns: Float64Array): Float64Array =>
-    Float64Array.from([...ofRows, ...pick(ofColumns, integers)], (limit, i) => limit - shift[i]);
+  const shift = forms.map((form) => form.at(origin));
+  const limits = (ofRows: Float64Array, ofColumns: Float64Array, outwards: number): Float64Array =>
+    Float64Array.from([...ofRows, ...pick(ofColumns, integers)], (limit, i) => forms[i].less(limit, shift[i], outwards));
   return {
     program: {
-      matrix: matrixOf(rows, columns),
+      matrix: matrixOf(forms.length, columns),
       cost: newCost,
-      offset: program.offset + dot(cost, origin),
-      rowMin: limits(program.rowMin, min),
-      rowMax: limits(program.rowMax, max),
+      offset: program.offset + objective.at(origin) / objective.scale,
+      rowMin: limits(program.rowMin, min, -1),
+      rowMax: limits(program.rowMax, max, 1),
       min: newMin,
       max: newMax,
       integer: program.integer,
     },
     columns: indices(matrix.cols).map((j) => (program.integer?.[j] ? -1 : j)),
+    isExact: forms.every((form) => form.isExact),
     restore(lambda) {
-      const x = lambda.map((own, j) => (program.integer?.[j] ? origin[j] : own));
-      for (const [k, j] of integers.entries()) {
-        for (const [l, other] of integers.entries()) x[other] += lambda[j] * basis[k][l];
+      const x = lambda.slice();
+      const steps = pick(lambda, integers);
+      for (const [l, j] of integers.entries()) {
+        x[j] = compensatedDot(steps, basis.map((vector) => vector[l]), origin[l]);
       }
       return x;
     },
@@ -113,20 +170,22 @@ function substitute(
 }
 
 /** The program in a reduced basis, if it is small enough and the basis is much better than its own variables. */
-export function inReducedBasis(job: Job, program: Program, cutoff: number): Stage | undefined {
+export function inReducedBasis(job: Job, program: Program, cutoff: number): Rewriting | undefined {
   const { rows, cols } = program.matrix;
   const integers = indices(cols).filter((j) => program.integer?.[j]);
   if (integers.length < 2 || integers.length > MOST_INTEGERS || rows + cols > MOST_SIZE) return undefined;
   const forms = formsOf(program, integers);
-  const { point, weights } = measure(job, program, integers, forms, cutoff);
-  const basis = reduceLattice(forms, weights, () => job.checkpoint());
+  const guides = [...forms, ...hiddenForms(program, integers)];
+  const { point, weights } = measure(job, program, integers, guides, cutoff);
+  const lattice = new ReducedLattice(guides, weights, () => job.checkpoint());
+  const { basis } = lattice;
   const logLength = (image: (form: Float64Array) => number): number =>
-    Math.log(Math.hypot(...forms.map((form, i) => weights[i] * image(form))));
+    Math.log(Math.hypot(...guides.map((form, i) => weights[i] * image(form))));
   const gain = basis.reduce(
     (sum, vector, k) => sum + logLength((form) => form[k]) - logLength((form) => dot(form, vector)),
     0,
   );
   if (!(gain > integers.length * Math.log(LEAST_SHORTENING))) return undefined;
-  const origin = point.map((value, j) => (program.integer?.[j] ? Math.round(value) : 0));
+  const origin = lattice.nearest(pick(point, integers).map((value) => (Number.isFinite(value) ? value : 0)));
   return substitute(program, integers, forms, basis, origin);
 }

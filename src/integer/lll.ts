@@ -8,54 +8,92 @@ const LARGEST_ENTRY = 1e8;
 const GROWTH = 100;
 
 /**
- * Lenstra, Lenstra and Lovász: a basis of the integer lattice whose images under the rows are short and nearly
+ * Lenstra, Lenstra and Lovász: a basis of the integer lattice whose images under weighted rows are short and nearly
  * orthogonal. Rounding errors can only make it less short, as every step is unimodular and exact.
  */
-export function reduceLattice(
-  rows: readonly Float64Array[],
-  weights: readonly number[],
-  checkpoint: () => void,
-): Float64Array[] {
-  const size = rows[0].length;
-  const basis = Array.from({ length: size }, (_, k) => new Float64Array(size).fill(1, k, k + 1));
-  const lengths = rows.map((row, i) => weights[i] * Math.hypot(...row));
-  // Heavy rows come in by degrees, which keeps the entries on the way small and the projections accurate.
-  for (let cap = Math.min(...lengths.filter((length) => length > 0)); cap < Math.max(...lengths); ) {
-    cap *= GROWTH;
-    improve(
-      basis,
-      rows,
-      weights.map((weight, i) => weight * Math.min(1, cap / lengths[i])),
-      checkpoint,
-    );
-  }
-  return basis;
-}
+export class ReducedLattice {
+  readonly basis: Float64Array[];
+  private weights: readonly number[];
+  /** Gram–Schmidt: each image without its parts along the earlier ones, its squared length, and those parts. */
+  private readonly orthogonal: Float64Array[];
+  private readonly squares: Float64Array;
+  private readonly mu: Float64Array[];
 
-function improve(
-  basis: Float64Array[],
-  rows: readonly Float64Array[],
-  weights: readonly number[],
-  checkpoint: () => void,
-): void {
-  const size = basis.length;
-  const orthogonal = basis.map(() => new Float64Array(rows.length));
-  const squares = new Float64Array(size);
-  const mu = basis.map(() => new Float64Array(size));
+  constructor(
+    private readonly rows: readonly Float64Array[],
+    weights: readonly number[],
+    checkpoint: () => void,
+  ) {
+    const size = rows[0].length;
+    this.basis = Array.from({ length: size }, (_, k) => new Float64Array(size).fill(1, k, k + 1));
+    this.orthogonal = this.basis.map(() => new Float64Array(rows.length));
+    this.squares = new Float64Array(size);
+    this.mu = this.basis.map(() => new Float64Array(size));
+    const lengths = rows.map((row, i) => weights[i] * Math.hypot(...row));
+    // Heavy rows come in by degrees, which keeps the entries on the way small and the projections accurate.
+    for (let cap = Math.min(...lengths.filter((length) => length > 0)); cap < Math.max(...lengths); ) {
+      cap *= GROWTH;
+      this.weights = weights.map((weight, i) => weight * Math.min(1, cap / lengths[i]));
+      this.improve(checkpoint);
+    }
+    this.weights = weights;
+  }
+
+  /** A lattice point whose image is near the target's: Babai's nearest plane. */
+  nearest(target: Float64Array): Float64Array {
+    const { basis, orthogonal, squares } = this;
+    let point = target.map(Math.round);
+    for (let k = 0; k < basis.length; k++) this.project(k);
+    for (let k = basis.length - 1; k >= 0; k--) {
+      const image = this.imageOf(target.map((value, j) => value - point[j]));
+      // The parts along later vectors are taken out first, as they can be large enough to drown this one.
+      for (let l = basis.length - 1; l > k; l--) this.removePart(image, l);
+      const multiple = Math.round(dot(image, orthogonal[k]) / squares[k]);
+      const moved = point.map((value, j) => value + multiple * basis[k][j]);
+      if (moved.every(Number.isSafeInteger)) point = moved;
+    }
+    return point;
+  }
+
+  private improve(checkpoint: () => void): void {
+    const { basis, squares, mu } = this;
+    for (let k = 0, steps = 0; k < basis.length && steps < 500 * basis.length; steps++) {
+      checkpoint();
+      this.project(k);
+      if (this.shorten(k)) this.project(k);
+      if (k === 0 || squares[k] >= (LOVASZ - mu[k][k - 1] ** 2) * squares[k - 1]) k++;
+      else {
+        [basis[k - 1], basis[k]] = [basis[k], basis[k - 1]];
+        k--;
+      }
+    }
+  }
+
+  private imageOf(vector: Float64Array): Float64Array {
+    const image = new Float64Array(this.rows.length);
+    for (let i = 0; i < image.length; i++) image[i] = this.weights[i] * dot(this.rows[i], vector);
+    return image;
+  }
+
+  /** Takes an image's part along orthogonal vector l out of it, and returns that part's size. */
+  private removePart(image: Float64Array, l: number): number {
+    const along = this.orthogonal[l];
+    const part = dot(image, along) / this.squares[l];
+    for (let i = 0; i < image.length; i++) image[i] -= part * along[i];
+    return part;
+  }
 
   /** Gram–Schmidt for vector k, from its exact image. */
-  const project = (k: number): void => {
-    const image = orthogonal[k];
-    for (let i = 0; i < image.length; i++) image[i] = weights[i] * dot(rows[i], basis[k]);
-    for (let l = 0; l < k; l++) {
-      mu[k][l] = dot(image, orthogonal[l]) / squares[l];
-      for (let i = 0; i < image.length; i++) image[i] -= mu[k][l] * orthogonal[l][i];
-    }
-    squares[k] = dot(image, image);
-  };
+  private project(k: number): void {
+    const image = this.imageOf(this.basis[k]);
+    for (let l = 0; l < k; l++) this.mu[k][l] = this.removePart(image, l);
+    this.orthogonal[k] = image;
+    this.squares[k] = dot(image, image);
+  }
 
   /** Subtracts whole multiples of earlier vectors, and says whether any. */
-  const shorten = (k: number): boolean => {
+  private shorten(k: number): boolean {
+    const { basis, mu } = this;
     let changed = false;
     for (let l = k - 1; l >= 0; l--) {
       const multiple = Math.abs(mu[k][l]) > 0.51 ? Math.round(mu[k][l]) : 0;
@@ -67,16 +105,5 @@ function improve(
       changed = true;
     }
     return changed;
-  };
-
-  for (let k = 0, steps = 0; k < size && steps < 500 * size; steps++) {
-    checkpoint();
-    project(k);
-    if (shorten(k)) project(k);
-    if (k === 0 || squares[k] >= (LOVASZ - mu[k][k - 1] ** 2) * squares[k - 1]) k++;
-    else {
-      [basis[k - 1], basis[k]] = [basis[k], basis[k - 1]];
-      k--;
-    }
   }
 }

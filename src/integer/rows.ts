@@ -1,12 +1,20 @@
 import type { MasterRow } from "../cutting/cut";
 import { rowsOf, withRows } from "../cutting/restricted";
 import type { Program } from "../model/program";
+import { REPRESENTATION } from "../model/tolerance";
 
 /** The program with these rows after its own. */
 export function withMoreRows(program: Program, rows: readonly MasterRow[]): Program {
   return rows.length === 0
     ? program
     : { ...withRows(program, [...rowsOf(program), ...rows]), integer: program.integer };
+}
+
+/** limit − a·x, moved outwards by its rounding error unless whole numbers make it exact. */
+function shifted(limit: number, a: number, x: number, outwards: number): number {
+  const size = Math.abs(limit) + Math.abs(a * x);
+  const isExact = x === 0 || size === Infinity || [limit, a, x, size].every(Number.isSafeInteger);
+  return limit - a * x + (isExact ? 0 : outwards * REPRESENTATION * size);
 }
 
 /** Restates rows for a program that has only the `kept` columns, given that the others lie between `low` and `high`. */
@@ -27,8 +35,8 @@ export function projection(kept: Int32Array, low: Float64Array, high: Float64Arr
         index[next] = position[j];
         value[next++] = a;
       } else if (a !== 0) {
-        min -= a * (a > 0 ? high[j] : low[j]);
-        max -= a * (a > 0 ? low[j] : high[j]);
+        min = shifted(min, a, a > 0 ? high[j] : low[j], -1);
+        max = shifted(max, a, a > 0 ? low[j] : high[j], 1);
       }
     }
     return { index, value, min, max };

@@ -1,5 +1,6 @@
 import { hasCrossedLimits } from "../model/certificates";
 import { indices } from "../model/restrict";
+import { failsDivisibility } from "./diophantine";
 import { Heuristics } from "./heuristics";
 import type { Job, Task } from "./job";
 import { inReducedBasis } from "./lattice";
@@ -18,6 +19,13 @@ export interface Effort {
 }
 
 export type Ending = "finished" | "limit" | "unbounded";
+
+/** How a search ended, and what it spent with all the searches inside it. */
+interface Searched {
+  readonly ending: Ending;
+  readonly nodes: number;
+  readonly work: number;
+}
 
 /** Presolve runs again once this share of the integer variables is fixed at the root; more, once there is a tree. */
 const RESTART_SHARE = 0.15;
@@ -44,6 +52,8 @@ class Search {
   private readonly heuristics: Heuristics;
   private diveWork = 0;
   private neighbourhoodWork = 0;
+  private latticeWork = 0;
+  private latticeNodes = 0;
   private neighbourhoods = 0;
   private successes = 0;
 
@@ -57,7 +67,7 @@ class Search {
 
   get work(): number {
     const { start, cols } = this.problem.stage.program.matrix;
-    return this.problem.relaxation.work + this.neighbourhoodWork + SETUP_WORK * (start[cols] + 1000);
+    return this.problem.relaxation.work + this.neighbourhoodWork + this.latticeWork + SETUP_WORK * (start[cols] + 1000);
   }
 
   *run(): Task<Ending | "restart"> {
@@ -102,10 +112,11 @@ class Search {
     for (let best = job.objective; !tree.finished; ) {
       if (this.nodes >= effort.nodes || this.work >= effort.work) return "limit";
       yield* tree.plunge(Math.min(effort.nodes - this.nodes, LONGEST_PLUNGE + problem.stage.columns.length));
-      this.nodes = tree.nodes;
+      this.nodes = tree.nodes + this.latticeNodes;
       this.raiseBound(tree.bound);
       if (tree.nodes >= rewriteAt && !tree.finished) {
         tree.rewind();
+        if (rewriteAt === LATTICE_NODES && this.isIndivisible()) return this.finish();
         if (yield* this.searchLattice(rewriteAt)) return "finished";
         rewriteAt *= job.objective < best ? 2 : 8;
       }
@@ -121,6 +132,11 @@ class Search {
     return this.finish();
   }
 
+  private isIndivisible(): boolean {
+    const { job, relaxation } = this.problem;
+    return !job.x && (failsDivisibility(job.program) || failsDivisibility(relaxation.restricted()));
+  }
+
   /** Tries to end the whole search in a reduced basis of the lattice, within this many nodes. */
   private *searchLattice(nodes: number): Task<boolean> {
     const { job, stage, relaxation, goal } = this.problem;
@@ -128,9 +144,14 @@ class Search {
     if (rewritten === undefined) return false;
     const { doubt } = job;
     job.doubt = Infinity;
-    const effort = { depth: 0, nodes: Math.min(nodes, this.effort.nodes - this.nodes), work: Infinity };
-    const { ending } = yield* searchFrom(job, { stage: compose(stage, rewritten), cuts: [] }, effort);
-    if (ending === "finished" && job.doubt === Infinity) return true;
+    // A rewriting that is not exact may supply points, but no proof.
+    const depth = rewritten.isExact ? 0 : 1;
+    const effort = { depth, nodes: Math.min(nodes, this.effort.nodes - this.nodes), work: this.effort.work - this.work };
+    const search = yield* searchFrom(job, { stage: compose(stage, rewritten), cuts: [] }, effort);
+    this.latticeWork += search.work;
+    this.latticeNodes += search.nodes;
+    this.nodes += search.nodes;
+    if (rewritten.isExact && search.ending === "finished" && job.doubt === Infinity) return true;
     job.doubt = doubt;
     return false;
   }
@@ -178,28 +199,30 @@ class Search {
 }
 
 /** Presolves and searches, again and again while the root keeps fixing variables. */
-export function* searchFrom(job: Job, first: WarmStart, effort: Effort): Task<{ ending: Ending; work: number }> {
+export function* searchFrom(job: Job, first: WarmStart, effort: Effort): Task<Searched> {
   const held: { release(): void }[] = [];
-  let { nodes, work } = effort;
-  let spent = 0;
+  let nodes = 0;
+  let work = 0;
   try {
     for (let start = first; ; ) {
       const { program } = start.stage;
       const reduction = job.presolves ? presolved(program, job.workspace, job.monitor) : withoutFixed(program);
       held.push(reduction);
       job.checkpoint();
-      if (hasCrossedLimits(reduction.program)) {
+      const stage = compose(start.stage, reduction);
+      const problem = hasCrossedLimits(stage.program) ? undefined : new StageProblem(job, stage);
+      if (effort.depth === 0) job.settings.onStage?.(stage, problem);
+      if (problem === undefined) {
         if (effort.depth === 0) job.raiseBound(Infinity);
-        return { ending: "finished", work: spent };
+        return { ending: "finished", nodes, work };
       }
-      const problem = new StageProblem(job, compose(start.stage, reduction));
       held.push(problem.relaxation);
       applyWarmStart(problem, reduction, start);
-      const search = new Search(problem, { depth: effort.depth, nodes, work: work - spent });
+      const search = new Search(problem, { depth: effort.depth, nodes: effort.nodes - nodes, work: effort.work - work });
       const ending = yield* search.run();
-      nodes -= search.nodes;
-      spent += search.work;
-      if (ending !== "restart") return { ending, work: spent };
+      nodes += search.nodes;
+      work += search.work;
+      if (ending !== "restart") return { ending, nodes, work };
       start = warmStartOf(problem);
       held.pop()?.release();
       job.workspace.collect();

@@ -1,4 +1,6 @@
-import type { Method } from "../model/options";
+import { INTEGER_GAP, type Method } from "../model/options";
+import type { Stage } from "./stage";
+import type { StageProblem } from "./stage-problem";
 
 export interface IntegerSettings {
   /** How far the returned point may be from feasible. */
@@ -19,8 +21,10 @@ export interface IntegerSettings {
   readonly maxCalls?: number | undefined;
   /** Gets each point that is better than all before it. */
   readonly onSolution?: ((x: Float64Array) => void) | undefined;
+  /** For tests that follow a known optimum: gets each stage that a proof may rest on, and its search unless it is empty. */
+  readonly onStage?: ((stage: Stage, problem?: StageProblem) => void) | undefined;
 }
 
 export function defaultGap(integral: boolean): number {
-  return integral ? 0 : 1e-4;
+  return integral ? 0 : INTEGER_GAP;
 }

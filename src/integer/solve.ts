@@ -1,14 +1,15 @@
 import { Halt } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
-import { solveLp } from "../lp/solve";
+import { solveLp, solveOpenly } from "../lp/solve";
 import type { Answer, Status } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
-import { objectiveOf } from "../model/measure";
+import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
+import { objectiveOf, primalViolation } from "../model/measure";
 import { Monitor } from "../model/monitor";
 import { WRITTEN_TOLERANCE } from "../model/options";
 import { type Program, relaxed, withoutCosts } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
-import { roundLimits } from "./divisors";
+import { inWholeNumbers } from "./divisors";
 import { Job, type Task } from "./job";
 import { type Ending, searchFrom } from "./search";
 import type { IntegerSettings } from "./settings";
@@ -26,7 +27,16 @@ export function solveInteger(
   monitor: Monitor,
   settings: IntegerSettings,
 ): Answer {
-  return withoutOracle(runJob(new Job(program, workspace, monitor, settings, false)));
+  const search = (searched: Program, own: IntegerSettings): Answer =>
+    withoutOracle(runJob(new Job(searched, workspace, monitor, own, false)));
+  const { tolerance, onSolution } = settings;
+  // The relaxation shows which far limits are needed. Should the integers need another, the search begins again.
+  const open = withoutFarLimits(program) ? solveOpenly(workspace, program, { tolerance }, monitor.nested()).open : program;
+  if (open === program) return search(program, settings);
+  const isWithin = (x: Float64Array): boolean => primalViolation(program, x).error <= tolerance;
+  const answer = search(open, { ...settings, onSolution: onSolution && ((x) => isWithin(x) && onSolution(x)) });
+  const holds = answer.status !== "numerical-trouble" && !withBindingLimits(program, open, answer);
+  return holds ? answer : search(program, settings);
 }
 
 /** A task of a job that has no oracle ends in its first step. */
@@ -38,7 +48,7 @@ export function* runJob(job: Job): Task<Answer> {
   let stopped: Status | undefined;
   try {
     job.checkpoint();
-    const program = roundLimits(job.program);
+    const program = inWholeNumbers(job.program);
     if (job.settings.start && !hasCrossedLimits(program)) yield* tryStart(job, program, job.settings.start);
     const { nodeLimit = Infinity } = job.settings;
     let ending = yield* searchProgram(job, program, 0, nodeLimit);

@@ -1,4 +1,5 @@
 import type { MasterRow } from "../cutting/cut";
+import { objectiveOf, primalViolation } from "../model/measure";
 import { clamp } from "../model/numbers";
 import { pick } from "../model/restrict";
 import { Goal } from "./goal";
@@ -58,20 +59,23 @@ export class StageProblem {
 
   /** Offers the job a point of this stage: the relaxation's, unless given. */
   offer(x = this.relaxation.x): Task<void> {
-    return this.job.offer(this.restore(x));
+    return this.job.offer(this.stage.restore(this.rounded(x)));
   }
 
   /** For a domain that fixes every integer variable: finds its best point. False if that cannot be decided. */
   *settleFixed(): Task<boolean> {
     const { x, bounds } = this.relaxation;
-    const point = this.restore(x.map((value, j) => clamp(value, bounds[2 * j], bounds[2 * j + 1])));
-    if (!this.job.mixed) {
-      yield* this.job.offer(point);
-      return true;
-    }
-    const { status } = yield* this.job.complete(point);
-    this.job.checkpoint();
-    return status === "optimal" || status === "infeasible";
+    const { job, stage } = this;
+    const own = this.rounded(x.map((value, j) => clamp(value, bounds[2 * j], bounds[2 * j + 1])));
+    const point = stage.restore(own);
+    if (job.mixed) {
+      const { status } = yield* job.complete(point);
+      job.checkpoint();
+      if (status !== "optimal" && status !== "infeasible") return false;
+    } else yield* job.offer(point);
+    // Presolve drops points for the sake of others that are as good. If one of those then fails, nothing is proven.
+    const isKept = job.presolves && primalViolation(stage.program, own).error <= job.settings.tolerance;
+    return !isKept || this.goal.closes(objectiveOf(stage.program, own));
   }
 
   /** Activates violated cuts of the oracle's, from the pool or else by asking, and says whether there were any. */
@@ -114,8 +118,8 @@ export class StageProblem {
     return Number.isNaN(guide) ? value - Math.floor(value) > 0.3 : guide > value;
   }
 
-  private restore(x: Float64Array): Float64Array {
+  private rounded(x: Float64Array): Float64Array {
     const { integer } = this.stage.program;
-    return this.stage.restore(x.map((value, j) => (integer?.[j] ? Math.round(value) : value)));
+    return x.map((value, j) => (integer?.[j] ? Math.round(value) : value));
   }
 }

@@ -1,12 +1,13 @@
 import { getLp, putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { presolve } from "../lp/presolve";
+import { Activities } from "../model/activities";
+import { compensatedDot } from "../model/compensated";
 import { primalViolation } from "../model/measure";
 import type { Monitor } from "../model/monitor";
 import type { Program, SparseMatrix } from "../model/program";
 import { indices, Restrictor } from "../model/restrict";
-import { dot, multiply } from "../model/sparse";
-import { roundLimits } from "./divisors";
+import { inWholeNumbers } from "./divisors";
 
 /** The share of a limit that presolve may have lost to rounding, and the most that is ever put down to that. */
 const CHAIN_ERROR = 1e-9;
@@ -65,16 +66,18 @@ export function withoutFixed(program: Program): Reduction {
   const rows = indices(matrix.rows);
   const columns = indices(matrix.cols).filter((j) => min[j] !== max[j]);
   const base = min.map((value, j) => (value === max[j] ? value : 0));
-  const activity = multiply(matrix, base);
-  const free = new Restrictor(program).program(rows, columns, offset + dot(cost, base));
+  const fixed = new Activities(program, base);
+  const free = new Restrictor(program).program(rows, columns, compensatedDot(cost, base, offset));
   const used = rowsInUse(free.matrix);
+  // An emptied row is left to the check of each point. Any other keeps the room that its fixed terms gave it.
+  const shifted = (limits: Float64Array, outwards: number): Float64Array =>
+    limits.map((limit, i) => {
+      if (!used[i] || !Number.isFinite(limit)) return outwards * Infinity;
+      const rest = fixed.distanceTo(i, limit);
+      return rest === limit ? limit : rest + (outwards * fixed.rounding(i, limit)) / 2;
+    });
   return {
-    program: {
-      ...free,
-      // An emptied row is left to the check of each point, which knows how much rounding to forgive.
-      rowMin: free.rowMin.map((limit, i) => (used[i] ? limit - activity[i] : -Infinity)),
-      rowMax: free.rowMax.map((limit, i) => (used[i] ? limit - activity[i] : Infinity)),
-    },
+    program: { ...free, rowMin: shifted(free.rowMin, -1), rowMax: shifted(free.rowMax, 1) },
     columns,
     rows,
     restore(x) {
@@ -113,7 +116,7 @@ export function presolved(program: Program, workspace: Workspace, monitor: Monit
   const rows = result.rows();
   forgiveRounding(reduced, program, rows);
   return {
-    program: roundLimits(reduced),
+    program: inWholeNumbers(reduced),
     columns: result.columns(),
     rows,
     restore: (x) => result.restorePoint(x),

@@ -19,6 +19,12 @@ const IDLE_GAIN = 0.02;
 const MOST_ROUNDS = 30;
 /** Linear programs that may fail before such nodes are given up instead of split. */
 const MOST_FAILURES = 1000;
+/** Splitting a range this wide one value at a time might never end, so it counts as such a failure. */
+const WIDE_RANGE = 1e4;
+
+function isWide(bounds: Float64Array, column: number): boolean {
+  return bounds[2 * column + 1] - bounds[2 * column] > WIDE_RANGE;
+}
 
 /** Branch and bound below the present state of a subproblem's domain. It advances one plunge at a time. */
 export class Tree {
@@ -141,7 +147,7 @@ export class Tree {
         yield* task;
         continue;
       }
-      const split = this.brancher.choose(bound);
+      const split = this.brancher.choose(Number.isFinite(bound) ? bound : node.bound);
       if (round >= MOST_ROUNDS) return split;
       if (split.upBound === Infinity) node.changes.push(2 * split.column + 1, split.below);
       else if (split.downBound === Infinity) node.changes.push(2 * split.column, split.below + 1);
@@ -162,7 +168,8 @@ export class Tree {
   private *force(node: Node, failures: number): Task<Split | undefined> {
     const { problem } = this;
     const split = forcedSplit(problem.relaxation, node.bound);
-    if (split && failures <= MOST_FAILURES) return split;
+    if (split && isWide(problem.relaxation.bounds, split.column)) failures = ++this.failures;
+    if (split && failures <= MOST_FAILURES && Number.isSafeInteger(Math.abs(split.below) + 1)) return split;
     if (split || !(yield* problem.settleFixed())) {
       problem.goal.giveUp(node.bound);
       problem.job.doubt = Math.min(problem.job.doubt, node.bound);

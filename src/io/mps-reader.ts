@@ -258,10 +258,10 @@ class MpsReader {
     // The vector's name may be missing, and a type that needs no number may have one.
     const unnamed = cards.count === 2 || (cards.count === 3 && (hasValue || (find(2) < 0 && find(1) >= 0)));
     const field = unnamed ? 1 : 2;
-    const column = find(field);
-    if (column < 0) draft.fail(`the variable ${describe(cards.text(field))} does not occur in COLUMNS`);
     const value = hasValue ? this.number(field + 1) : 0;
-    if (unnamed || this.inFirstVector(1)) this.setBound(type, column, value);
+    if (!unnamed && !this.inFirstVector(1)) return;
+    // The variable may be new: some writers leave one that has no entries out of COLUMNS.
+    this.setBound(type, draft.column(cards.from[field], cards.to[field]), value);
   }
 
   private setBound(type: string, column: number, value: number): void {

@@ -2,6 +2,7 @@
 import { BASIS_STATUSES, STATUSES } from "../model/answer";
 import { InputError } from "../model/errors";
 import { checkBoolean, checkChoice, checkObject, describe, refuse } from "../model/input";
+import { INTEGER_GAP } from "../model/options";
 import type { Basis, Summary } from "../model/result";
 import type { Claims } from "../model/verify";
 import { decodeText, type FileContent } from "./decode";
@@ -64,6 +65,7 @@ const FIELD_READERS: { readonly [Field in keyof Claims]-?: (place: string, value
   objective: number,
   bound: number,
   gap: number,
+  gapLimit: number,
   x: vector,
   y: vector,
   reducedCosts: vector,
@@ -91,6 +93,12 @@ function parse(text: string): Record<string, unknown> {
   }
 }
 
+/** Not every file of version 1 has `gapLimit`. There, a wide gap beside "optimal" was the only record of the option. */
+function withGapLimit(claims: Claims): Claims {
+  const { status, gap = 0, gapLimit } = claims;
+  return status === "optimal" && gap > INTEGER_GAP && gapLimit === undefined ? { ...claims, gapLimit: gap } : claims;
+}
+
 /** The claims in a solution file, as `verify` takes them. */
 export function readSolution(content: FileContent): Claims {
   const text = decodeText(content);
@@ -114,5 +122,5 @@ export function readSolution(content: FileContent): Claims {
       fail(field, error.message);
     }
   }
-  return claims as Claims;
+  return withGapLimit(claims as Claims);
 }

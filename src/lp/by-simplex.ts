@@ -1,23 +1,13 @@
 import type { Formulation } from "../hsd/formulation";
-import type { LpRef, SolutionRef } from "../kernel/transfer";
-import type { Workspace } from "../kernel/workspace";
+import { getSolution, type SolutionRef } from "../kernel/transfer";
 import type { Answer } from "../model/answer";
-import { noAnswer } from "../model/proof";
-import { type Outcome, SimplexSolver } from "../simplex/solver";
+import { judgePoint, noAnswer } from "../model/proof";
+import { isSharp } from "../simplex/refinement";
+import { type Outcome, refine, type SimplexSolver, withSimplex } from "../simplex/solver";
 import type { Task } from "./task";
 
 /** With this many rows for each column, crossover is quicker on the dual. */
 const TALL = 2;
-
-/** Runs a job on a simplex solver of its own. */
-export function withSimplex<T>(workspace: Workspace, lp: LpRef, job: (solver: SimplexSolver) => T): T {
-  const solver = new SimplexSolver(workspace, lp);
-  try {
-    return job(solver);
-  } finally {
-    solver.release();
-  }
-}
 
 /** The last resort, since it depends on no presolve: the simplex on the original model, from a basis if there is one. */
 export function withoutPresolve(
@@ -30,20 +20,19 @@ export function withoutPresolve(
   });
 }
 
-/** A solver's optimal vertex, which `read` gives in the reduced model, or a better one if the original rejects it. */
-function checkVertex(task: Task, solver: SimplexSolver, read: () => SolutionRef): Answer {
-  let answer = task.judgePoint(read(), "simplex", "numerical-trouble");
-  if (answer.status === "optimal") return answer;
-  solver.tighten(task.settings.tolerance);
-  if (solver.run(task.monitor) === "optimal") answer = task.judgePoint(read(), "simplex", "numerical-trouble");
-  return answer.status === "optimal" ? answer : withoutPresolve(task, task.restore(read()));
+/** An optimal vertex of the reduced model, refined if the original asks for that. */
+function checkVertex(task: Task, vertex: SolutionRef): Answer {
+  const { workspace, program, settings, monitor } = task;
+  const point = getSolution(workspace, task.restore(vertex));
+  const answer = judgePoint(program, point, settings.tolerance, "simplex", "numerical-trouble");
+  return isSharp(answer) ? answer : refine(workspace, program, answer, point.basis, settings.tolerance, monitor);
 }
 
 /** Turns the end of a simplex run on the reduced model into an answer for the original. */
 function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
   switch (outcome) {
     case "optimal":
-      return checkVertex(task, solver, () => solver.solution());
+      return checkVertex(task, solver.solution());
     case "infeasible":
       return task.judgeFarkas(solver.farkas(), "simplex") ?? withoutPresolve(task, task.restore(solver.solution()));
     case "unbounded":
@@ -67,7 +56,7 @@ export function bySimplex(task: Task, effort?: number): Answer {
 function acrossDual(task: Task, formulation: Formulation, interior: SolutionRef): Answer | undefined {
   return withSimplex(task.workspace, formulation.lp, (solver) => {
     if (solver.crossover(interior, task.monitor) !== "optimal") return undefined;
-    return checkVertex(task, solver, () => formulation.restore(solver.solution()));
+    return checkVertex(task, formulation.restore(solver.solution()));
   });
 }
 

@@ -107,8 +107,7 @@ function filter(part: Program, solver: SimplexSolver, monitor: Monitor): boolean
     const { status, certificate } = solver.prove(part, WRITTEN_TOLERANCE, monitor);
     if (certificate) {
       keepSupport(part, certificate);
-      for (let i = 0; i < rows; i++) solver.setRowLimits(i, part.rowMin[i], part.rowMax[i]);
-      for (let j = 0; j < cols; j++) solver.setBounds(j, part.min[j], part.max[j]);
+      solver.setAllLimits(part);
     }
     return status;
   };

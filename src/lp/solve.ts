@@ -2,10 +2,11 @@ import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
 import { hasCrossedLimits, provesInfeasible } from "../model/certificates";
+import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
 import type { Monitor } from "../model/monitor";
 import { type Program, relaxed } from "../model/program";
 import { judgeFarkas, judgePoint, judgeRay } from "../model/proof";
-import { withSimplex } from "./by-simplex";
+import { withSimplex } from "../simplex/solver";
 import { solveTask } from "./method";
 import { type LpSettings, Task } from "./task";
 
@@ -13,6 +14,8 @@ export type { LpSettings };
 
 /** With no more entries than this, presolve and the choice of method would cost more than the solve. */
 const TINY_ENTRIES = 200;
+/** Far limits come back a few at a time for this many solves, and then all at once. */
+const OPEN_SOLVES = 4;
 /** Limits that were written with a dozen digits may be off by this share of themselves. */
 const WRITING_ERROR = 1e-10;
 
@@ -44,13 +47,10 @@ function widened(program: Program, tolerance: number): Program {
 }
 
 /**
- * Solves the continuous relaxation of a program. Whatever the answer claims has been checked against it.
- *
  * A model that is infeasible only in the last digits of its limits, as when 0.1 + 0.2 must fit under 0.3, has both a
  * certificate and a point within the tolerance. Its author wants the point.
  */
-export function solveLp(workspace: Workspace, whole: Program, settings: LpSettings, monitor: Monitor): Answer {
-  const program = relaxed(whole);
+function solveLeniently(workspace: Workspace, program: Program, settings: LpSettings, monitor: Monitor): Answer {
   const { tolerance } = settings;
   const exact = solveExactly(workspace, program, settings, monitor);
   if (exact.status !== "infeasible" || !exact.certificate) return exact;
@@ -61,4 +61,27 @@ export function solveLp(workspace: Workspace, whole: Program, settings: LpSettin
   if (status === "unbounded" && x && certificate) return judgeRay(program, x, certificate, tolerance, method) ?? exact;
   const near = x && y && judgePoint(program, { x, y, basis }, tolerance, method, "numerical-trouble");
   return near?.status === "optimal" ? near : exact;
+}
+
+/** The answer, and the program without the far limits that it has no need of. */
+export function solveOpenly(
+  workspace: Workspace,
+  whole: Program,
+  settings: LpSettings,
+  monitor: Monitor,
+): { answer: Answer; open: Program } {
+  const program = relaxed(whole);
+  let open = withoutFarLimits(program);
+  for (let solves = 0; open && solves < OPEN_SOLVES; solves++) {
+    const answer = solveLeniently(workspace, open, settings, monitor);
+    const next = withBindingLimits(program, open, answer);
+    if (!next && answer.status !== "numerical-trouble") return { answer, open: { ...open, integer: whole.integer } };
+    open = next;
+  }
+  return { answer: solveLeniently(workspace, program, settings, monitor), open: whole };
+}
+
+/** Solves the continuous relaxation of a program. Whatever the answer claims has been checked against it. */
+export function solveLp(workspace: Workspace, program: Program, settings: LpSettings, monitor: Monitor): Answer {
+  return solveOpenly(workspace, program, settings, monitor).answer;
 }

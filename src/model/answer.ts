@@ -18,6 +18,10 @@ export type BasisStatus = "basic" | "min" | "max" | "zero";
 
 /** The statuses by their codes in assembly/model/lp.ts. */
 export const BASIS_STATUSES: readonly BasisStatus[] = ["basic", "min", "max", "zero"];
+export const BASIC = 0;
+export const AT_MIN = 1;
+export const AT_MAX = 2;
+export const AT_ZERO = 3;
 
 export interface Point {
   readonly x: Float64Array;
@@ -35,6 +39,8 @@ export interface Answer extends Partial<Point> {
   readonly bound: number;
   /** Row multipliers when infeasible, a ray when unbounded. */
   readonly certificate?: Float64Array | undefined;
+  /** When optimal, the largest reduced cost that would move x and yet passed, over its scale. Infinity for a wrong basis. */
+  readonly overlooked?: number | undefined;
   readonly method: "interior" | "simplex";
 }
 

@@ -1,9 +1,16 @@
-// Checks of the two certificates. Neither depends on how rows, columns or the certificate itself are scaled.
-import { ROUNDING } from "./measure";
+// Checks of the two certificates, in twice the precision. Neither depends on how the certificate is scaled.
+import { Activities } from "./activities";
+import { CompensatedSum, compensatedDot } from "./compensated";
+import { ReducedCost } from "./measure";
 import type { Program } from "./program";
+import { FAR } from "./tolerance";
 
-/** A sum that must vanish may keep this share of its terms: the proof is exact for a matrix this close to the user's. */
-const CANCELLATION = 1e-9;
+/** A certificate is made of doubles, so a sum that must vanish may keep this share of its terms. */
+const CANCELLATION = 1e-12;
+/** What it keeps is charged as if its variable went this many times as far as the numbers in the proof. */
+const REACH = 1e3;
+/** The share of its terms that a compensated sum may still lose. */
+const COMPENSATED = 1e-30;
 /** Entries below these shares of the largest are tried as zeros, in turn: solvers leave noise where zeros belong. */
 const NOISE_LEVELS = [0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6];
 
@@ -14,59 +21,69 @@ export function hasCrossedLimits({ min, max, rowMin, rowMax }: Program): boolean
   return false;
 }
 
+/** The error that a number of the model may carry from being written in decimal. */
+function writingError(datum: number): number {
+  return Number.isSafeInteger(datum) ? 0 : Number.EPSILON * Math.abs(datum);
+}
+
+/** How far out a proof must still hold when a sum has not quite vanished, given the largest number that it uses. */
+function reachBeyond(largest: number): number {
+  return REACH * Math.max(REACH, largest);
+}
+
 /** Farkas: the rows give (Aᵀy)·x ≥ Σ yᵢ·(its limit), and no x within the bounds reaches that. */
 export function provesInfeasible(program: Program, y: Float64Array): boolean {
   if (hasCrossedLimits(program)) return true;
   const { matrix, rowMin, rowMax, min, max } = program;
   const { rows, cols, start, index, value } = matrix;
-  let margin = 0;
+  const margin = new CompensatedSum();
   let doubt = 0;
-  for (let i = 0; i < rows; i++) {
-    if (y[i] === 0) continue;
-    const term = y[i] * (y[i] > 0 ? rowMin[i] : rowMax[i]);
-    margin += term;
-    doubt += ROUNDING * Math.abs(term);
-  }
+  let largest = 0;
+  let leftover = 0;
+  const press = (weight: number, limit: number): void => {
+    margin.addProduct(weight, limit);
+    doubt += Math.abs(weight) * writingError(limit) + COMPENSATED * Math.abs(weight * limit);
+    largest = Math.max(largest, Math.abs(limit));
+  };
+  for (let i = 0; i < rows; i++) if (y[i] !== 0) press(y[i], y[i] > 0 ? rowMin[i] : rowMax[i]);
+  const column = new ReducedCost(matrix, y);
   for (let j = 0; j < cols; j++) {
-    let sum = 0;
-    let size = 0;
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const term = value[p] * y[index[p]];
-      sum += term;
-      size += Math.abs(term);
+    const d = column.of(j, 0);
+    if (column.size === 0) continue;
+    const limit = d > 0 ? min[j] : max[j];
+    const vanishes = Math.abs(d) <= CANCELLATION * column.size;
+    if (vanishes && (d === 0 || Math.abs(limit) >= FAR)) leftover += Math.abs(d);
+    else {
+      press(d, limit);
+      doubt += Number.EPSILON * (Number.isSafeInteger(d) ? 0 : Math.abs(d * limit));
+      for (let p = start[j]; p < start[j + 1]; p++) doubt += writingError(value[p]) * Math.abs(y[index[p]] * limit);
     }
-    const limit = sum > 0 ? max[j] : min[j];
-    if (Math.abs(sum) <= ROUNDING * size) continue;
-    if (Number.isFinite(limit)) {
-      margin -= sum * limit;
-      doubt += ROUNDING * size * Math.abs(limit);
-    } else if (!(Math.abs(sum) <= CANCELLATION * size)) return false;
   }
-  return margin > doubt;
+  return margin.value > doubt + leftover * reachBeyond(largest);
 }
 
 /** The objective falls along the ray, and no row or bound ever stops it. With a feasible point, that is "unbounded". */
-export function provesRay({ matrix, cost, rowMin, rowMax, min, max }: Program, ray: Float64Array): boolean {
+export function provesRay(program: Program, ray: Float64Array): boolean {
+  const { matrix, cost, rowMin, rowMax, min, max } = program;
   const { rows, cols, start, index, value } = matrix;
-  const sum = new Float64Array(rows);
   const size = new Float64Array(rows);
-  let slope = 0;
   let doubt = 0;
+  let largest = 0;
   for (let j = 0; j < cols; j++) {
     if (ray[j] === 0) continue;
     if (Number.isFinite(ray[j] > 0 ? max[j] : min[j])) return false;
-    slope += cost[j] * ray[j];
-    doubt += CANCELLATION * Math.abs(cost[j] * ray[j]);
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      sum[index[p]] += value[p] * ray[j];
-      size[index[p]] += Math.abs(value[p] * ray[j]);
-    }
+    doubt += writingError(cost[j]) * Math.abs(ray[j]);
+    largest = Math.max(largest, Math.abs(cost[j] * ray[j]));
+    for (let p = start[j], end = start[j + 1]; p < end; p++) size[index[p]] += Math.abs(value[p] * ray[j]);
   }
+  const activities = new Activities(program, ray);
   for (let i = 0; i < rows; i++) {
-    const blocked = Number.isFinite(sum[i] > 0 ? rowMax[i] : rowMin[i]);
-    if (blocked && !(Math.abs(sum[i]) <= CANCELLATION * size[i])) return false;
+    const rise = -activities.distanceTo(i, 0);
+    if (rise === 0 || !Number.isFinite(rise > 0 ? rowMax[i] : rowMin[i])) continue;
+    if (!(Math.abs(rise) <= CANCELLATION * size[i])) return false;
+    doubt += (Math.abs(rise) / size[i]) * REACH * largest;
   }
-  return slope < -doubt;
+  return compensatedDot(cost, ray) < -doubt;
 }
 
 function tidy(

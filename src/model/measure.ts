@@ -1,124 +1,193 @@
-// How far a point is from feasible, and what multipliers prove, computed from the program alone.
-//
-// A violation is measured against the size of the terms that make it up, so that units do not matter. That size is
-// capped by the program's largest limit (or cost), so that a huge point cannot excuse a violation, and it leaves out
-// integer variables, which are exact, so that a large coefficient cannot either.
-import type { Program } from "./program";
+// How far a point is from feasible, and what multipliers prove, from the program alone and by the rule in tolerance.ts.
+import { Activities } from "./activities";
+import { AT_MIN, AT_ZERO, BASIC } from "./answer";
+import { CompensatedSum, compensatedDot, productError, sumError } from "./compensated";
+import { clamp } from "./numbers";
+import type { Program, SparseMatrix } from "./program";
+import { costUnit, FAR, LARGEST_SCALE, limitScale, ROUNDING, roundingAllowance, valueUnit } from "./tolerance";
 
-/** The share of a sum's terms that rounding can account for. No violation this small is held against a point. */
-export const ROUNDING = 1e-14;
-/** A reduced cost this small against its terms is noise from solving for y, however far away its bound is. */
+/** A column without a cost may meet only duals that are noise, so its scale is at least this share of a cost's unit. */
+const LEAST_COLUMN_SCALE = 1e-4;
+/** Duals come from a solve, and carry this many times the error of a rounding. */
+const DUAL_ROUNDINGS = 4;
+/** Beside an objective this many times its size, a reduced cost is as good as zero. */
+const OBJECTIVE_TO_COST = 1e6;
+/** A reduced cost within this share of its terms is noise, however near its bound is. */
 const DUAL_NOISE = 1e-11;
 
-/** The worst relative violation, and where it is. */
+/** The worst violation, and where it is. */
 export interface Violation {
+  /** The least tolerance that allows it. */
   error: number;
+  /** Its size in the model's own units. */
+  miss: number;
   kind: "row" | "bound" | "integer";
   at: number;
 }
 
-function record(worst: Violation, error: number, kind: Violation["kind"], at: number): void {
+function record(worst: Violation, miss: number, scale: number, kind: Violation["kind"], at: number): void {
+  const error = miss / scale;
   if (error <= worst.error || worst.error === Infinity) return;
   worst.error = Number.isNaN(error) ? Infinity : error;
+  worst.miss = miss;
   worst.kind = kind;
   worst.at = at;
 }
 
-function largestFinite(values: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) {
-    const size = Math.abs(values[k]);
-    if (size > largest && size < Infinity) largest = size;
-  }
-  return largest;
-}
-
 export function objectiveOf({ cost, offset }: Program, x: Float64Array): number {
-  let sum = 0;
-  for (let j = 0; j < cost.length; j++) sum += cost[j] * x[j];
-  return sum + offset;
+  return compensatedDot(cost, x, offset);
 }
 
-/** The worst violation of a row, a bound or integrality. */
-export function primalViolation(program: Program, x: Float64Array): Violation {
-  const { matrix, rowMin, rowMax, min, max, integer } = program;
-  const { rows, cols, start, index, value } = matrix;
-  const worst: Violation = { error: 0, kind: "row", at: -1 };
-  // For each row: its activity, the size of its continuous terms, the size of its integer terms.
-  const sums = new Float64Array(3 * rows);
-  for (let j = 0; j < cols; j++) {
-    const xj = x[j];
-    const exact = integer?.[j] ?? 0;
-    const outside = Number.isFinite(xj) ? Math.max(min[j] - xj, xj - max[j]) : Infinity;
-    if (outside > 0) record(worst, exact ? outside : outside / (1 + Math.abs(xj)), "bound", j);
-    if (exact && !Number.isInteger(xj)) record(worst, Infinity, "integer", j);
-    if (xj === 0) continue;
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const term = value[p] * xj;
-      sums[3 * index[p]] += term;
-      sums[3 * index[p] + 1 + exact] += Math.abs(term);
+/** The point itself if it lies within its bounds, and otherwise the nearest one that does. Integers stay whole. */
+export function withinBounds({ min, max, integer }: Program, x: Float64Array): Float64Array {
+  const inside = (value: number, j: number): number => (integer?.[j] ? value : clamp(value, min[j], max[j]));
+  for (let j = 0; j < x.length; j++) {
+    if (x[j] < min[j] || x[j] > max[j]) return x.map(inside);
+  }
+  return x;
+}
+
+/**
+ * The worst violation of a row, a bound or integrality. Rows are judged once the point is within its bounds, so that a
+ * large coefficient cannot turn a small miss of a bound into room in a row.
+ */
+export function primalViolation(
+  program: Program,
+  x: Float64Array,
+  activities = new Activities(program, withinBounds(program, x)),
+): Violation {
+  const { rowMin, rowMax, min, max, integer } = program;
+  const worst: Violation = { error: 0, miss: 0, kind: "row", at: -1 };
+  let unit = 0;
+  for (let j = 0; j < min.length; j++) {
+    if (!Number.isFinite(x[j])) record(worst, Infinity, 1, "bound", j);
+    else if (integer?.[j] && !Number.isInteger(x[j])) record(worst, Infinity, 1, "integer", j);
+    else if (x[j] < min[j] || x[j] > max[j]) {
+      const bound = x[j] < min[j] ? min[j] : max[j];
+      const miss = Math.abs(x[j] - bound);
+      unit ||= valueUnit(program);
+      if (miss > roundingAllowance(Math.abs(bound), 1)) record(worst, miss, limitScale(bound, unit), "bound", j);
     }
   }
-  let cap = -1;
-  for (let i = 0; i < rows; i++) {
-    const activity = sums[3 * i];
-    const size = sums[3 * i + 1];
-    const excess = Math.max(rowMin[i] - activity, activity - rowMax[i]) - ROUNDING * (size + sums[3 * i + 2]);
-    if (excess <= 0) continue;
-    if (cap < 0) cap = Math.max(largestFinite(rowMin), largestFinite(rowMax), largestFinite(min), largestFinite(max));
-    record(worst, excess / (1 + Math.min(size, cap)), "row", i);
+  for (let i = 0; i < rowMin.length; i++) {
+    const short = activities.distanceTo(i, rowMin[i]);
+    const limit = short > 0 ? rowMin[i] : rowMax[i];
+    const miss = short > 0 ? short : -activities.distanceTo(i, limit);
+    if (miss <= 0 || miss <= activities.rounding(i, limit)) continue;
+    record(worst, miss, activities.scale(i, limit), "row", i);
   }
   return worst;
 }
 
-/** The objective of x in place of a bound that differs from it by no more than the objective's own rounding. */
-function withoutRounding(program: Program, x: Float64Array, bound: number): number {
-  const { cost, offset } = program;
-  let size = Math.abs(offset);
-  for (let j = 0; j < cost.length; j++) size += Math.abs(cost[j] * x[j]);
-  const objective = objectiveOf(program, x);
-  return Math.abs(objective - bound) <= ROUNDING * size ? objective : bound;
+/**
+ * The first variable of a feasible point that is not where a basis puts it, or −1. Past the columns, a variable is a
+ * row's activity. This only tells one side from another, so it is relative.
+ */
+export function misplaced(
+  { min, max, rowMin, rowMax }: Program,
+  x: Float64Array,
+  activities: Activities,
+  basis: ArrayLike<number>,
+  tolerance: number,
+): number {
+  for (let k = 0; k < basis.length; k++) {
+    if (basis[k] === BASIC) continue;
+    const i = k - x.length;
+    const limit = basis[k] === AT_ZERO ? 0 : basis[k] === AT_MIN ? (i < 0 ? min[k] : rowMin[i]) : i < 0 ? max[k] : rowMax[i];
+    const distance = i < 0 ? limit - x[k] : activities.distanceTo(i, limit);
+    const rounding = i < 0 ? 0 : ROUNDING * activities.inexactSize(i, limit);
+    const allowed = tolerance * (LARGEST_SCALE + Math.abs(limit)) + rounding;
+    if (!(Number.isFinite(limit) && Math.abs(distance) <= allowed)) return k;
+  }
+  return -1;
+}
+
+/** One column's cost − aᵀy in twice the precision, and the size of those terms. */
+export class ReducedCost {
+  size = 0;
+
+  constructor(
+    private readonly matrix: SparseMatrix,
+    private readonly y: Float64Array,
+  ) {}
+
+  of(j: number, cost: number): number {
+    const { y } = this;
+    const { start, index, value } = this.matrix;
+    let high = cost;
+    let low = 0;
+    let size = Math.abs(cost);
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const multiplier = -y[index[p]];
+      if (multiplier === 0) continue;
+      const term = value[p] * multiplier;
+      const sum = high + term;
+      low += sumError(high, term, sum) + productError(value[p], multiplier, term);
+      high = sum;
+      size += Math.abs(term);
+    }
+    this.size = size;
+    return high + low;
+  }
 }
 
 export interface DualBound extends Violation {
   /** The Lagrangian bound. It holds as far as `error` is negligible. */
   readonly bound: number;
+  /** The largest reduced cost that would move x and yet passes, being small or lost in the gap, over its scale. */
+  readonly overlooked: number;
 }
 
 /**
  * The bound that row multipliers prove: offset + Σ yᵢ·(its limit) + Σ dⱼ·(its bound), with d = cost − Aᵀy.
  *
  * A multiplier that presses on an absent limit is taken as zero. A reduced cost that presses on an absent bound is a
- * violation, and is priced at `x` if there is one, where it adds nothing to the gap.
+ * violation, and so may be one that presses on a far bound. It is priced at the feasible point `x`, if there is one,
+ * where it adds nothing to the gap.
  */
-export function dualBound(program: Program, y: Float64Array, x?: Float64Array): DualBound {
+export function dualBound(program: Program, y: Float64Array, tolerance: number, x?: Float64Array): DualBound {
   const { matrix, cost, rowMin, rowMax, min, max } = program;
-  const { rows, cols, start, index, value } = matrix;
-  const worst: Violation = { error: 0, kind: "bound", at: -1 };
-  const signed = new Float64Array(rows);
-  let bound = 0;
-  for (let i = 0; i < rows; i++) {
+  const worst: Violation = { error: 0, miss: 0, kind: "bound", at: -1 };
+  const signed = new Float64Array(matrix.rows);
+  const bound = new CompensatedSum(program.offset);
+  for (let i = 0; i < matrix.rows; i++) {
     const limit = y[i] > 0 ? rowMin[i] : rowMax[i];
-    if (!Number.isFinite(y[i])) record(worst, Infinity, "row", i);
-    if (!Number.isFinite(limit)) continue;
+    if (!Number.isFinite(y[i])) record(worst, Infinity, 1, "row", i);
+    if (y[i] === 0 || !Number.isFinite(limit)) continue;
     signed[i] = y[i];
-    bound += y[i] * limit;
+    bound.addProduct(y[i], limit);
   }
-  const cap = largestFinite(cost);
-  for (let j = 0; j < cols; j++) {
-    let d = cost[j];
-    let size = Math.abs(d);
-    for (let p = start[j], end = start[j + 1]; p < end; p++) {
-      const term = value[p] * signed[index[p]];
-      d -= term;
-      size += Math.abs(term);
-    }
+  const unit = costUnit(program);
+  const negligible = x ? Math.abs(compensatedDot(cost, x)) / OBJECTIVE_TO_COST : 0;
+  const reduced = new ReducedCost(matrix, signed);
+  let overlooked = 0;
+  for (let j = 0; j < matrix.cols; j++) {
+    const d = reduced.of(j, cost[j]);
     const limit = d > 0 ? min[j] : max[j];
-    if (!Number.isFinite(limit)) {
-      record(worst, (Math.abs(d) - ROUNDING * size) / (1 + Math.min(size, cap)), "bound", j);
-      bound += d * (x ? x[j] : 0);
-    } else bound += d * (x && Math.abs(d) <= DUAL_NOISE * size ? x[j] : limit);
+    const value = x ? x[j] : clamp(0, min[j], max[j]);
+    if (d === 0 || limit === value) {
+      if (d !== 0 && limit !== 0) bound.addProduct(d, limit);
+      continue;
+    }
+    const miss = Math.abs(d);
+    const scale = clamp(reduced.size, cost[j] === 0 ? LEAST_COLUMN_SCALE * unit : 0, LARGEST_SCALE);
+    const isRounding = miss <= roundingAllowance(DUAL_ROUNDINGS * reduced.size, Math.max(Math.abs(cost[j]), negligible));
+    const isAbsent = !Number.isFinite(limit);
+    const isForgiven = Math.abs(limit - value) >= FAR / 2 ? miss <= tolerance * scale : miss <= DUAL_NOISE * scale;
+    if (isAbsent && !isRounding) record(worst, miss, scale, "bound", j);
+    const isZero = isAbsent || isRounding || isForgiven;
+    const counts = !isRounding && (isZero || miss > tolerance * scale);
+    if (counts) overlooked = Math.max(overlooked, miss / Math.max(Math.min(reduced.size, LARGEST_SCALE), unit));
+    bound.addProduct(d, isZero ? value : limit);
   }
-  bound += program.offset;
-  return { error: worst.error, kind: worst.kind, at: worst.at, bound: x ? withoutRounding(program, x, bound) : bound };
+  return { ...worst, overlooked, bound: x ? withoutRounding(program, x, bound.value) : bound.value };
+}
+
+/** The objective of x in place of a bound that differs from it only because x is made of doubles. */
+function withoutRounding(program: Program, x: Float64Array, bound: number): number {
+  const { cost } = program;
+  const objective = objectiveOf(program, x);
+  let size = Math.abs(objective);
+  for (let j = 0; j < cost.length; j++) size += Math.abs(cost[j] * x[j]);
+  return Math.abs(objective - bound) <= roundingAllowance(size, Math.abs(objective)) ? objective : bound;
 }

@@ -17,7 +17,7 @@ export interface Progress {
 
 /** What every solving function takes. */
 export interface CommonOptions {
-  /** Relative gap and infeasibility: 1e-8 for a written model and 1e-6 with an oracle, unless given. */
+  /** The gap and the infeasibility to accept: 1e-8 for a written model and 1e-6 with an oracle, unless given. */
   readonly tolerance?: number;
   /** Seconds. The best point and bound so far come back. */
   readonly timeLimit?: number;
@@ -48,6 +48,8 @@ export interface SolveOptions extends CommonOptions {
 
 export const WRITTEN_TOLERANCE = 1e-8;
 export const ORACLE_TOLERANCE = 1e-6;
+/** The relative gap that counts as optimal for an integer model, unless one is given. */
+export const INTEGER_GAP = 1e-4;
 
 /** A check for each option that a function takes. */
 export type OptionChecks<Options> = { readonly [Key in keyof Options]-?: (place: string, value: unknown) => void };

@@ -1,8 +1,10 @@
 // The gate between a solver's claim and an Answer: a claim that the program does not bear out gets no further.
-import { type Answer, type Point, relativeGap, type Status } from "./answer";
+import { Activities } from "./activities";
+import { type Answer, type Point, type Status } from "./answer";
 import { tidyFarkas, tidyRay } from "./certificates";
-import { dualBound, objectiveOf, primalViolation } from "./measure";
+import { dualBound, misplaced, objectiveOf, primalViolation, withinBounds } from "./measure";
 import type { Program } from "./program";
+import { objectiveScale } from "./tolerance";
 
 type MethodUsed = Answer["method"];
 
@@ -17,13 +19,17 @@ export function judgePoint(
   method: MethodUsed,
   otherwise: Status,
 ): Answer {
-  const { x, y } = point;
-  const feasible = primalViolation(program, x).error <= tolerance;
+  const { y } = point;
+  const x = withinBounds(program, point.x);
+  const activities = new Activities(program, x);
+  const feasible = primalViolation(program, x, activities).error <= tolerance;
   const objective = feasible ? objectiveOf(program, x) : Infinity;
-  const dual = dualBound(program, y, x);
+  const dual = dualBound(program, y, tolerance, feasible ? x : undefined);
   const bound = dual.error <= tolerance ? dual.bound : -Infinity;
-  if (relativeGap(objective, bound) <= tolerance) {
-    return { status: "optimal", objective, bound: Math.min(bound, objective), x, y, basis: point.basis, method };
+  if (feasible && Math.abs(objective - bound) <= tolerance * objectiveScale(program, objective)) {
+    const fits = !point.basis || misplaced(program, x, activities, point.basis, tolerance) < 0;
+    const [basis, overlooked] = fits ? [point.basis, dual.overlooked] : [undefined, Infinity];
+    return { status: "optimal", objective, bound: Math.min(bound, objective), x, y, basis, overlooked, method };
   }
   return { status: otherwise, objective, bound: Math.min(bound, objective), x, y, method };
 }
@@ -37,11 +43,12 @@ export function judgeFarkas(program: Program, y: Float64Array, method: MethodUse
 /** "unbounded", if x is feasible and the ray improves it for ever. */
 export function judgeRay(
   program: Program,
-  x: Float64Array,
+  point: Float64Array,
   ray: Float64Array,
   tolerance: number,
   method: MethodUsed,
 ): Answer | undefined {
+  const x = withinBounds(program, point);
   const certificate = primalViolation(program, x).error <= tolerance ? tidyRay(program, ray) : undefined;
   return certificate && { status: "unbounded", objective: -Infinity, bound: -Infinity, x, certificate, method };
 }

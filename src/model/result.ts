@@ -1,9 +1,11 @@
-import { type Answer, BASIS_STATUSES, type BasisStatus, relativeGap, type Status } from "./answer";
+import { type Answer, BASIC, BASIS_STATUSES, type BasisStatus, relativeGap, type Status } from "./answer";
+import { ReducedCost } from "./measure";
 import type { Sense } from "./model";
 import type { Monitor } from "./monitor";
-import type { Backend } from "./options";
+import { type Backend, INTEGER_GAP, type SolveOptions, WRITTEN_TOLERANCE } from "./options";
 import { type CheckedModel, inSense, vectorInSense } from "./program";
-import { multiplyTransposed } from "./sparse";
+import { ROUNDING } from "./tolerance";
+import { explainTrouble } from "./trouble";
 
 /** The fields that every result has. */
 export interface Summary {
@@ -68,6 +70,10 @@ export interface Result<V extends string = string, C extends string = string> ex
   readonly ranging?: Ranging;
   /** Present when the model has integer variables and they were relaxed. */
   readonly relaxed?: true;
+  /** Present when an integer model is "optimal" by a `gap` option above the default: that option. */
+  readonly gapLimit?: number;
+  /** Present when the status is "numerical-trouble": a sentence that names the numbers responsible. */
+  readonly reason?: string;
 }
 
 type Verdict = Pick<Answer, "status" | "objective" | "bound" | "method">;
@@ -136,9 +142,14 @@ function nameBasis(codes: Uint8Array, cols: number): Basis {
 }
 
 function reducedCostsOf({ program, sense }: CheckedModel, y: Float64Array, basis?: Uint8Array): Float64Array {
-  const costs = multiplyTransposed(program.matrix, y);
+  const costs = new Float64Array(program.matrix.cols);
+  const reduced = new ReducedCost(program.matrix, y);
   // What is left of a basic variable's reduced cost is rounding error.
-  for (let j = 0; j < costs.length; j++) costs[j] = basis?.[j] === 0 ? 0 : inSense(sense, program.cost[j] - costs[j]);
+  for (let j = 0; j < costs.length; j++) {
+    const d = reduced.of(j, program.cost[j]);
+    const isNoise = basis?.[j] === BASIC && Math.abs(d) <= WRITTEN_TOLERANCE + ROUNDING * reduced.size;
+    costs[j] = isNoise ? 0 : inSense(sense, d);
+  }
   return costs;
 }
 
@@ -148,7 +159,7 @@ export function toResult(
   answer: Answer,
   monitor: Monitor,
   backend: Backend,
-  relax = false,
+  { relax, gap = 0 }: Pick<SolveOptions, "relax" | "gap">,
 ): Result {
   const { program, sense } = model;
   const x = answer.x ? vectorInSense("min", answer.x) : new Float64Array(0);
@@ -161,6 +172,8 @@ export function toResult(
   if (answer.certificate) details.certificate = answer.certificate;
   if (answer.basis) details.basis = nameBasis(answer.basis, program.matrix.cols);
   if (relax && program.integer) details.relaxed = true;
+  else if (program.integer && answer.status === "optimal" && gap > INTEGER_GAP) details.gapLimit = gap;
+  if (answer.status === "numerical-trouble") details.reason = explainTrouble(model, answer);
   const result = Object.assign(summarize(answer, sense, monitor, backend), details);
   setByName(result, "values", model.columnNames, x);
   setByName(result, "duals", model.rowNames, y);

@@ -1,13 +1,14 @@
-import { relativeGap, STATUSES } from "./answer";
+import { Activities } from "./activities";
+import { BASIS_STATUSES, relativeGap, STATUSES } from "./answer";
 import { provesInfeasible, provesRay } from "./certificates";
 import { checkModel } from "./check-model";
 import { checkChoice, checkObject } from "./input";
-import { dualBound, objectiveOf, primalViolation, type Violation } from "./measure";
+import { dualBound, misplaced, objectiveOf, primalViolation, ReducedCost, type Violation, withinBounds } from "./measure";
 import type { Model } from "./model";
-import { COMMON_CHECKS, checkOptions, ORACLE_TOLERANCE } from "./options";
+import { COMMON_CHECKS, checkOptions, INTEGER_GAP, ORACLE_TOLERANCE } from "./options";
 import { type CheckedModel, columnLabel, inSense, relaxed, rowLabel, vectorInSense } from "./program";
 import type { Result } from "./result";
-import { multiplyTransposed } from "./sparse";
+import { LARGEST_SCALE, objectiveScale, ROUNDING } from "./tolerance";
 
 export interface Verification {
   /** No claim of the result was found to be false. */
@@ -19,13 +20,13 @@ export interface Verification {
 }
 
 export interface VerifyOptions {
-  /** The relative gap and infeasibility to accept: 1e-6 unless given. */
+  /** The gap and the infeasibility to accept: 1e-6 unless given. */
   readonly tolerance?: number;
 }
 
 /** The parts of a result that make claims. Another solver's answer can be put in this shape. */
 export type Claims = Pick<Result, "status" | "objective"> &
-  Partial<Pick<Result, "bound" | "gap" | "values" | "duals" | "basis" | "relaxed">> & {
+  Partial<Pick<Result, "bound" | "gap" | "values" | "duals" | "basis" | "relaxed" | "gapLimit">> & {
     readonly [Vector in "x" | "y" | "reducedCosts" | "certificate"]?: ArrayLike<number>;
   };
 
@@ -64,6 +65,12 @@ class Audit {
     return !(relativeGap(a, b) <= this.tolerance);
   }
 
+  /** As `differs`, for values of the objective, which may all be tiny. */
+  private isApart(a: number, b: number, tolerance = this.tolerance): boolean {
+    const scale = objectiveScale(this.model.program, a);
+    return a !== b && !(Number.isFinite(a) && Math.abs(a - b) <= tolerance * scale);
+  }
+
   private place({ kind, at }: Violation): string {
     return kind === "row" ? rowLabel(this.model, at) : columnLabel(this.model, at);
   }
@@ -80,16 +87,16 @@ class Audit {
     const worst = primalViolation(this.model.program, x);
     if (worst.kind === "integer") this.problems.push(`${this.place(worst)} is ${x[worst.at]}, which is not an integer`);
     else if (worst.error > this.tolerance) {
-      this.problems.push(`x violates the limits of ${this.place(worst)} by ${worst.error.toPrecision(3)} (relative)`);
+      this.problems.push(`x violates the limits of ${this.place(worst)} by ${worst.miss.toPrecision(3)}`);
     }
     this.named("values", this.model.columnNames, x);
-    return x;
+    return withinBounds(this.model.program, x);
   }
 
   private objective(x: Float64Array): void {
     const { objective, bound, gap } = this.claims;
     const actual = inSense(this.model.sense, objectiveOf(this.model.program, x));
-    if (this.differs(actual, objective))
+    if (this.isApart(actual, objective))
       this.problems.push(`the objective is given as ${objective}, but x has ${actual}`);
     if (bound !== undefined && gap !== undefined && this.differs(relativeGap(objective, bound), gap)) {
       this.problems.push(`the gap is given as ${gap}, but is ${relativeGap(objective, bound)}`);
@@ -99,22 +106,26 @@ class Audit {
   private bound(x: Float64Array | undefined): void {
     const { program, sense } = this.model;
     const { status, objective, bound = objective } = this.claims;
-    const exceeds = (a: number, b: number): boolean => !(inSense(sense, a) <= inSense(sense, b)) && this.differs(a, b);
+    const exceeds = (a: number, b: number): boolean => !(inSense(sense, a) <= inSense(sense, b)) && this.isApart(a, b);
     if (exceeds(bound, objective)) this.problems.push(`the bound ${bound} lies beyond the objective ${objective}`);
     if (program.integer) {
+      const allowed = Math.max(INTEGER_GAP, this.claims.gapLimit ?? 0) + this.tolerance;
+      if (status === "optimal" && this.isApart(objective, bound, allowed)) {
+        this.problems.push(`the objective ${objective} is not optimal by the bound ${bound}`);
+      }
       this.unchecked.push("the bound of an integer model rests on the solver's search");
       return;
     }
     const given = this.vector("y", program.matrix.rows);
     if (!given) return;
     const y = vectorInSense(sense, given);
-    const dual = dualBound(program, y, x);
+    const dual = dualBound(program, y, this.tolerance, x);
     const proven = inSense(sense, dual.bound);
     if (dual.error > this.tolerance) {
-      this.problems.push(`y is not dual feasible at ${this.place(dual)}, by ${dual.error.toPrecision(3)} (relative)`);
+      this.problems.push(`y is not dual feasible at ${this.place(dual)}, by ${dual.miss.toPrecision(3)}`);
     } else if (exceeds(bound, proven))
       this.problems.push(`the bound is given as ${bound}, but y proves only ${proven}`);
-    else if (status === "optimal" && this.differs(objective, proven)) {
+    else if (status === "optimal" && this.isApart(objective, proven)) {
       this.problems.push(`the objective ${objective} is not optimal by y, whose bound is ${proven}`);
     }
     this.named("duals", this.model.rowNames, given);
@@ -123,11 +134,11 @@ class Audit {
 
   private reducedCosts(y: Float64Array): void {
     const { program, sense } = this.model;
-    const priced = multiplyTransposed(program.matrix, y);
-    const sizes = multiplyTransposed({ ...program.matrix, value: program.matrix.value.map(Math.abs) }, y.map(Math.abs));
-    const wrong = this.vector("reducedCosts", priced.length)?.findIndex(
-      (d, j) => !(Math.abs(inSense(sense, d) + priced[j] - program.cost[j]) <= this.tolerance * (1 + sizes[j])),
-    );
+    const reduced = new ReducedCost(program.matrix, y);
+    const wrong = this.vector("reducedCosts", program.matrix.cols)?.findIndex((d, j) => {
+      const miss = Math.abs(inSense(sense, d) - reduced.of(j, program.cost[j]));
+      return !(miss <= this.tolerance * Math.min(1 + reduced.size, LARGEST_SCALE) + ROUNDING * reduced.size);
+    });
     if (wrong !== undefined && wrong >= 0) {
       this.problems.push(`the reduced cost of ${columnLabel(this.model, wrong)} is not its cost less Aᵀy`);
     }
@@ -135,24 +146,19 @@ class Audit {
 
   /** A basis has one basic entry for each row, and every other entry sits where its status says. */
   private basis(x: Float64Array): void {
-    const { matrix, min, max, rowMin, rowMax } = this.model.program;
+    const { program } = this.model;
+    const { matrix } = program;
     const { columns = [], rows = [] } = this.claims.basis ?? {};
     const basic = [...columns, ...rows].filter((status) => status === "basic").length;
     if (columns.length !== matrix.cols || rows.length !== matrix.rows || basic !== matrix.rows) {
       this.problems.push(`the basis has ${basic} basic entries, but the model has ${matrix.rows} rows`);
       return;
     }
-    const pin = (statuses: typeof rows, own: Float64Array, low: Float64Array, high: Float64Array): Float64Array =>
-      own.map((limit, k) => ({ basic: limit, min: low[k], max: high[k], zero: 0 })[statuses[k]]);
-    const face = {
-      ...this.model.program,
-      min: pin(columns, min, min, max),
-      max: pin(columns, max, min, max),
-      rowMin: pin(rows, rowMin, rowMin, rowMax),
-      rowMax: pin(rows, rowMax, rowMin, rowMax),
-    };
-    const worst = primalViolation(face, x);
-    if (worst.error > this.tolerance) this.problems.push(`${this.place(worst)} is not where the basis puts it`);
+    const codes = [...columns, ...rows].map((status) => BASIS_STATUSES.indexOf(status));
+    const k = misplaced(program, x, new Activities(program, x), codes, this.tolerance);
+    if (k < 0) return;
+    const place = k < matrix.cols ? columnLabel(this.model, k) : rowLabel(this.model, k - matrix.cols);
+    this.problems.push(`${place} is not where the basis puts it`);
   }
 
   private infeasible(): void {

@@ -1,10 +1,11 @@
 import type { F64Ref, RefFrom } from "../kernel/engine";
-import { type LpRef, putMatrix, type SolutionRef } from "../kernel/transfer";
+import { type LpRef, putLp, putMatrix, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import type { Answer } from "../model/answer";
+import { type Answer, isProven } from "../model/answer";
 import type { Interruption, Monitor } from "../model/monitor";
 import type { Program, SparseMatrix } from "../model/program";
 import { judgeFarkas, judgePoint, judgeRay } from "../model/proof";
+import { isSharp, Refinement } from "./refinement";
 
 export type SimplexRef = RefFrom<"createSimplex">;
 
@@ -14,19 +15,13 @@ const OUTCOMES = [undefined, "optimal", "infeasible", "unbounded", "cutoff", "pi
 /** How a run ended, in the solver's own opinion. */
 export type Outcome = NonNullable<(typeof OUTCOMES)[number]> | Interruption;
 
-/**
- * What to try, in turn, when a claim fails its check: a feasibility tolerance, as a share of the check's own, and
- * whether to drop the scaling, which can hide a violation. Each also starts from fresh factors.
- */
-const REMEDIES = [
-  { share: 1e-1, dropScaling: false },
-  { share: 1e-3, dropScaling: false },
-  { share: 1e-1, dropScaling: true },
-  { share: 1e-3, dropScaling: false },
+/** Refinement starts from the basis that failed its check, then does so without scaling, and at last starts afresh. */
+const REFINEMENTS = [
+  { warm: true, scaled: true },
+  { warm: true, scaled: false },
+  { warm: false, scaled: true },
+  { warm: false, scaled: false },
 ] as const;
-type Remedy = (typeof REMEDIES)[number];
-/** Below this, a feasibility tolerance would chase rounding errors. */
-const LEAST_TOLERANCE = 1e-13;
 
 /** A program in the kernel, with a basis that outlives changes to it. */
 export class SimplexSolver {
@@ -82,19 +77,17 @@ export class SimplexSolver {
 
   /** Solves, and works on until `program`, which must be the solver's present model, bears out the claim. */
   prove(program: Program, tolerance: number, monitor: Monitor): Answer {
-    let answer = this.judge(this.run(monitor), program, tolerance);
-    for (const remedy of REMEDIES) {
-      if (answer.status !== "numerical-trouble") break;
-      this.tighten(tolerance, remedy);
-      answer = this.judge(this.run(monitor), program, tolerance);
-    }
-    return answer;
+    const answer = this.judge(this.run(monitor), program, tolerance);
+    if (isSharp(answer)) return answer;
+    const refined = refine(this.workspace, program, answer, this.basis(), tolerance, monitor);
+    if (refined.basis) this.setBasis(refined.basis);
+    return refined;
   }
 
-  /** Has the next run work well within the tolerance of a check that its last claim failed. */
-  tighten(tolerance: number, { share, dropScaling }: Remedy = REMEDIES[0]): void {
-    this.setTolerance(Math.max(share * tolerance, LEAST_TOLERANCE));
+  /** Has the next runs use fresh and more accurate factors, tolerances that no large cost loosens, and if asked no scaling. */
+  sharpen(dropScaling: boolean): void {
     this.workspace.kernel.simplexRenew(this.ref, dropScaling);
+    this.workspace.kernel.simplexSetCostUnit(this.ref, 1);
   }
 
   private judge(outcome: Outcome, program: Program, tolerance: number): Answer {
@@ -119,8 +112,14 @@ export class SimplexSolver {
     this.setBounds(this.cols + row, min, max);
   }
 
-  setCost(column: number, cost: number): void {
-    this.workspace.kernel.simplexSetCost(this.ref, column, cost);
+  setAllLimits({ min, max, rowMin, rowMax }: Program): void {
+    for (let j = 0; j < min.length; j++) this.setBounds(j, min[j], max[j]);
+    for (let i = 0; i < rowMin.length; i++) this.setRowLimits(i, rowMin[i], rowMax[i]);
+  }
+
+  /** Past the columns, a variable is a row's activity. */
+  setCost(variable: number, cost: number): void {
+    this.workspace.kernel.simplexSetCost(this.ref, variable, cost);
   }
 
   setCosts(costs: ArrayLike<number>): void {
@@ -207,5 +206,41 @@ export class SimplexSolver {
   private dropBuffer(): void {
     if (this.buffer !== undefined) this.workspace.drop(this.buffer);
     this.buffer = undefined;
+  }
+}
+
+/** The best that refinement can make of an answer that is not sharp, from the basis that gave it. */
+export function refine(
+  workspace: Workspace,
+  program: Program,
+  answer: Answer,
+  basis: Uint8Array | undefined,
+  tolerance: number,
+  monitor: Monitor,
+): Answer {
+  let best = answer;
+  for (const { warm, scaled } of REFINEMENTS) {
+    if (warm && !basis) continue;
+    const refined = withSimplex(workspace, putLp(workspace, program), (solver) => {
+      if (warm && basis) solver.setBasis(basis);
+      solver.sharpen(!scaled);
+      if (!warm) solver.run(monitor);
+      return new Refinement(solver, program, tolerance, monitor).run();
+    });
+    if (isProven(refined.status)) return refined;
+    if (isProven(answer.status)) return answer;
+    if (refined.status !== "numerical-trouble") return { ...best, status: refined.status };
+    if (refined.x && refined.objective <= best.objective) best = refined;
+  }
+  return best;
+}
+
+/** Runs a job on a simplex solver of its own. */
+export function withSimplex<T>(workspace: Workspace, lp: LpRef, job: (solver: SimplexSolver) => T): T {
+  const solver = new SimplexSolver(workspace, lp);
+  try {
+    return job(solver);
+  } finally {
+    solver.release();
   }
 }

@@ -1,5 +1,5 @@
 import { F64, lesser, newF64 } from "../../platform";
-import { INTEGRALITY, LEAST_EFFICACY } from "../tolerances";
+import { INTEGRALITY, LEAST_EFFICACY, SUM_ERROR } from "../tolerances";
 import { Knapsack } from "./knapsack";
 import { Ranking } from "./ranking";
 
@@ -31,7 +31,9 @@ export class Covers {
       if (knapsack.range[k] !== 1) knapsack.cut[k] = lesser(0, knapsack.weight[k]);
       violation += knapsack.cut[k] * knapsack.point[k];
     }
-    return violation > LEAST_EFFICACY && knapsack.emit(rhs, mixed ? 1 : 0);
+    // The mixed lifting does arithmetic on the weights, where the pure one only counts.
+    const error: f64 = mixed ? SUM_ERROR * (knapsack.count as f64) * (this.ranking.count as f64) * knapsack.size : 0;
+    return violation > LEAST_EFFICACY && knapsack.emit(rhs + error, mixed ? 1 : 0);
   }
 
   /** Takes the terms nearest to 1 first, and leaves them in `ranking` by falling weight. */
@@ -44,7 +46,7 @@ export class Covers {
       if (knapsack.range[k] === 1 && point > INTEGRALITY) ranking.add(k, (point - 1) / knapsack.weight[k]);
     }
     ranking.sort();
-    let lambda = -knapsack.rhs;
+    let lambda = -knapsack.rhs - knapsack.error;
     let size = 0;
     for (; size < ranking.count && lambda <= margin; size++) {
       ranking.score[size] = knapsack.weight[ranking.item[size]];

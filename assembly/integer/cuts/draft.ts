@@ -12,6 +12,8 @@ const MOST_DENOMINATOR: i32 = 12;
 export class Draft {
   terms: SparseSum;
   rhs: f64 = 0;
+  /** The running size of the sum that made `rhs`. */
+  private size: f64 = 0;
   private relaxation: Relaxation;
 
   constructor(relaxation: Relaxation) {
@@ -22,6 +24,13 @@ export class Draft {
   begin(rhs: f64): void {
     this.terms.clear();
     this.rhs = rhs;
+    this.size = Math.abs(rhs);
+  }
+
+  /** Raises the right-hand side by an amount that was computed from terms of this size. */
+  raise(amount: f64, size: f64): void {
+    this.rhs += amount;
+    this.size += size + Math.abs(this.rhs);
   }
 
   /** Adds weight times the literal: xⱼ for 2j + 1, and 1 − xⱼ for 2j. */
@@ -31,8 +40,8 @@ export class Draft {
   }
 
   submit(): bool {
-    this.allowForRounding();
     this.dropSmall();
+    this.allowForRounding();
     this.tightenCoefficients();
     this.makeIntegral();
     const terms = this.terms;
@@ -56,21 +65,22 @@ export class Draft {
     return true;
   }
 
-  /** Large terms may have cancelled in the coefficients, and a cut must not miss a point by what they left. */
+  /** Relaxes the cut by all that rounding can have done to it, at any point of the domain. */
   private allowForRounding(): void {
     const terms = this.terms;
-    for (let k = 0; k < terms.count; k++) {
-      const j = terms.index[k];
-      this.rhs += SUM_ERROR * terms.size[j] * (1 + Math.abs(this.relaxation.x[j]));
-    }
+    let size = this.size;
+    for (let k = 0; k < terms.count; k++) size += terms.size[terms.index[k]] * this.relaxation.extent(terms.index[k]);
+    this.rhs += SUM_ERROR * size;
   }
 
-  /** Changes a coefficient, and pays for that in the right-hand side. */
+  /** Changes a coefficient, and pays for that in the right-hand side. Without a bound, only a remnant of rounding can go. */
   private replace(j: i32, coefficient: f64): void {
     const change = coefficient - this.terms.value[j];
+    if (change === 0) return;
     const limit = this.relaxation.domain.global[change > 0 ? 2 * j + 1 : 2 * j];
-    if (Math.abs(limit) < Infinity || Math.abs(change) > 0.1 * CANCELLED * this.terms.size[j])
-      this.rhs += change * limit;
+    const isRemnant = Math.abs(limit) === Infinity && Math.abs(change) <= 0.1 * CANCELLED * this.terms.size[j];
+    const price = isRemnant ? Math.abs(change) * this.relaxation.extent(j) : change * limit;
+    this.raise(price, Math.abs(price));
     this.terms.value[j] = coefficient;
   }
 
@@ -99,12 +109,14 @@ export class Draft {
       size += Math.abs(most);
     }
     if (!(excess > 1e-6 * size && excess < Infinity)) return;
+    excess += SUM_ERROR * (terms.count as f64) * (size + Math.abs(this.rhs));
     for (let k = 0; k < terms.count; k++) {
       const j = terms.index[k];
       const a = terms.value[j];
       if (domain.integer[j] === 0 || Math.abs(a) <= excess) continue;
       terms.value[j] = a > 0 ? excess : -excess;
-      this.rhs -= (a - terms.value[j]) * domain.global[a > 0 ? 2 * j + 1 : 2 * j];
+      const relief = (a - terms.value[j]) * domain.global[a > 0 ? 2 * j + 1 : 2 * j];
+      this.rhs += SUM_ERROR * (Math.abs(relief) + Math.abs(this.rhs)) - relief;
     }
   }
 
@@ -126,6 +138,7 @@ export class Draft {
         const j = terms.index[k];
         terms.value[j] *= scale;
         terms.size[j] *= scale;
+        this.rhs += SUM_ERROR * Math.abs(terms.value[j]) * this.relaxation.extent(j);
         this.replace(j, Math.floor(terms.value[j] + 0.5));
       }
       this.rhs = Math.floor(this.rhs + greater(1e-4, 1e-9 * Math.abs(this.rhs)));

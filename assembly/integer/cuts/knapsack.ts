@@ -1,7 +1,7 @@
-import { F64, greater, I32, newF64, newI32, newU8, U8 } from "../../platform";
+import { F64, greater, I32, lesser, newF64, newI32, newU8, U8 } from "../../platform";
 import { Relaxation } from "../relaxation";
 import { SparseSum } from "../sparse-sum";
-import { INTEGRALITY, SUM_ERROR } from "../tolerances";
+import { INTEGRALITY, OPEN_RANGE, SUM_ERROR } from "../tolerances";
 import { Draft } from "./draft";
 import { VariableBounds } from "./variable-bounds";
 
@@ -17,6 +17,8 @@ export class Knapsack {
   rhs: f64 = 0;
   /** The size of the terms that went into `rhs`. */
   size: f64 = 0;
+  /** The most by which rounding can have made the knapsack too tight, at any point of the domain. */
+  error: f64 = 0;
   weight: F64;
   /** The term's value at the relaxed point, and the most that it can be. */
   point: F64;
@@ -61,22 +63,27 @@ export class Knapsack {
     this.firstContinuous = this.weight.length;
     this.rhs = 0;
     this.size = 0;
+    this.error = 0;
     this.continuousPoint = 0;
     this.continuousSquares = 0;
     this.outflows = 0;
     for (let k = 0; k < sum.count; k++) {
       const variable = sum.index[k];
       const a = sign * sum.value[variable];
+      const extent = variable < x.length ? this.relaxation.extent(variable) : 0;
       if (variable < x.length) this.size += sum.size[variable] * (1 + Math.abs(x[variable]));
+      this.error += SUM_ERROR * sum.size[variable] * extent;
       if (sum.hasCancelled(variable)) {
         const limit = this.limit(a > 0 ? 2 * variable : 2 * variable + 1);
         if (Math.abs(limit) < Infinity) this.shift(a, limit);
+        else this.error += Math.abs(a) * extent;
       } else if (this.isInteger(variable)) integers.add(variable, a);
       else this.addContinuous(variable, a, shedOutflows);
     }
     let inside = false;
     for (let k = 0; k < integers.count; k++) {
       const variable = integers.index[k];
+      if (variable < x.length) this.error += SUM_ERROR * integers.size[variable] * this.relaxation.extent(variable);
       if (this.addInteger(variable, integers.value[variable])) inside = true;
     }
     return inside && this.size < Infinity;
@@ -90,11 +97,16 @@ export class Knapsack {
     this.bound[k] ^= 1;
   }
 
-  /** Submits Σ cutₖzₖ − scale·Σ gₖsₖ ≤ rhs, in the model's columns. */
+  /** Submits Σ cutₖzₖ − scale·Σ gₖsₖ ≤ rhs, in the model's columns. The error counts as one more such term. */
   emit(rhs: f64, scale: f64): bool {
-    this.draft.begin(rhs + SUM_ERROR * this.size * scale);
-    for (let k = 0; k < this.count; k++) if (this.cut[k] !== 0) this.restore(k, this.cut[k]);
-    for (let k = this.firstContinuous; k < this.weight.length; k++) this.restore(k, -scale * this.weight[k]);
+    this.draft.begin(rhs + scale * this.error);
+    for (let k = 0; k < this.count; k++) {
+      if (this.cut[k] !== 0) this.restore(k, this.cut[k], Math.abs(this.cut[k]) + scale * Math.abs(this.weight[k]));
+      else this.draft.raise(0, scale * Math.abs(this.weight[k]) * lesser(this.range[k], OPEN_RANGE));
+    }
+    for (let k = this.firstContinuous; k < this.weight.length; k++) {
+      this.restore(k, -scale * this.weight[k], scale * this.weight[k]);
+    }
     return this.draft.submit();
   }
 
@@ -124,6 +136,7 @@ export class Knapsack {
   private shift(a: f64, by: f64): void {
     this.rhs -= a * by;
     this.size += Math.abs(a * by);
+    if (by !== 0) this.error += SUM_ERROR * (Math.abs(a * by) + Math.abs(this.rhs));
   }
 
   private addContinuous(variable: i32, a: f64, shedOutflows: bool): void {
@@ -177,18 +190,19 @@ export class Knapsack {
     return this.point[k] > INTEGRALITY;
   }
 
-  private restore(k: i32, coefficient: f64): void {
+  /** Adds a term to the draft. Its coefficient was computed from numbers of this size. */
+  private restore(k: i32, coefficient: f64, size: f64): void {
     const draft = this.draft;
     const relaxation = this.relaxation;
+    const bounds = this.variableBounds;
     const bound = this.bound[k];
     const a = (bound & 1) !== 0 ? -coefficient : coefficient;
     const row = (bound >> 1) - relaxation.domain.cols;
-    if (row < 0) draft.terms.add(bound >> 1, a);
-    else draft.terms.addRow(relaxation.pool, relaxation.rowOf[row], a);
-    if (this.usesBinary[k] === 0) draft.rhs += a * this.limit(bound);
-    else {
-      draft.terms.add(this.variableBounds.binary[bound], -a * this.variableBounds.slope[bound]);
-      draft.rhs += a * this.variableBounds.base[bound];
-    }
+    if (row < 0) draft.terms.addSized(bound >> 1, a, size);
+    else draft.terms.addSizedRow(relaxation.pool, relaxation.rowOf[row], a, size);
+    const base = this.usesBinary[k] === 0 ? this.limit(bound) : bounds.base[bound];
+    draft.raise(a * base, size * Math.abs(base));
+    if (this.usesBinary[k] === 0) return;
+    draft.terms.addSized(bounds.binary[bound], -a * bounds.slope[bound], size * Math.abs(bounds.slope[bound]));
   }
 }

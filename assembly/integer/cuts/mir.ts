@@ -12,10 +12,13 @@ const MOST_FLIPS: i32 = 20;
 
 const tried = newF64(MOST_DIVISORS);
 
-/** ⌊a⌋ + max(0, frac(a) − f₀) / (1 − f₀), with scale = 1 / (1 − f₀) */
-function rounded(a: f64, f0: f64, scale: f64): f64 {
-  const whole = Math.floor(a + 1e-12);
-  return whole + greater(0, a - whole - f0) * scale;
+/**
+ * ⌊a⌋ + max(0, frac(a) − f₀) / (1 − f₀), with scale = 1 / (1 − f₀). It is measured from ⌈a⌉, so that a tiny negative a
+ * keeps its digits: it may weigh a row whose coefficients are huge.
+ */
+function rounded(a: f64, scale: f64): f64 {
+  const above = Math.ceil(a);
+  return greater(Math.floor(a), above - (above - a) * scale);
 }
 
 /** How far the cut for this divisor lies from the point, in the knapsack's own variables. */
@@ -30,7 +33,7 @@ function efficacy(knapsack: Knapsack, divisor: f64): f64 {
   let violation = -whole - knapsack.continuousPoint * inverse * scale;
   let squares = knapsack.continuousSquares * inverse * scale * inverse * scale;
   for (let k = 0, count = knapsack.count; k < count; k++) {
-    const a = rounded(weight[k] * inverse, f0, scale);
+    const a = rounded(weight[k] * inverse, scale);
     violation += a * point[k];
     squares += a * a;
   }
@@ -76,6 +79,6 @@ export function separateMir(knapsack: Knapsack): bool {
   const whole = Math.floor(knapsack.rhs / divisor);
   const f0 = knapsack.rhs / divisor - whole;
   const scale = 1 / (1 - f0);
-  for (let k = 0; k < knapsack.count; k++) knapsack.cut[k] = rounded(knapsack.weight[k] / divisor, f0, scale);
+  for (let k = 0; k < knapsack.count; k++) knapsack.cut[k] = rounded(knapsack.weight[k] / divisor, scale);
   return knapsack.emit(whole, scale / divisor);
 }

@@ -50,12 +50,12 @@ function resultOf<Data>(
   vectors: Vectors,
   answer: RowAnswer<CheckedCut<Data>>,
   run: Run,
-  relax: boolean | undefined,
+  options: Pick<RowOptions, "relax" | "gap">,
 ): RowResult<string, string, Data> {
   const { program } = model;
   const own = program.matrix.rows;
   const extended = { ...withRows(program, [...rowsOf(program), ...answer.rows]), integer: program.integer };
-  const result = toResult({ ...model, program: extended }, answer, run.monitor, run.workspace.backend, relax);
+  const result = toResult({ ...model, program: extended }, answer, run.monitor, run.workspace.backend, options);
   const farkas = answer.status === "infeasible" ? answer.certificate : undefined;
   const weights = new Map<CheckedCut<Data>, number>();
   answer.rows.forEach((row, k) => {
@@ -119,7 +119,7 @@ function rowTask<M extends Model, Data>(
       const answer = program.integer
         ? yield* integerRowLoop(program, rows, run, settings)
         : yield* linearLoop(program, rows, run, options.method);
-      return { result: resultOf(model, vectors, answer, run, options.relax) };
+      return { result: resultOf(model, vectors, answer, run, options) };
     },
   };
 }

@@ -171,7 +171,7 @@ class Bundle implements Subproblem<ScenarioProtocol> {
 
   /** By how much the rows, added up with these multipliers, are out of reach. */
   private shortfall(farkas: Float64Array): number {
-    return dualBound(withoutCosts(this.program), farkas).bound;
+    return dualBound(withoutCosts(this.program), farkas, SUBPROBLEM_TOLERANCE).bound;
   }
 }
 

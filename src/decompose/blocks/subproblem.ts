@@ -3,7 +3,7 @@
 import type { Region } from "../../cutting/region";
 import type { Workspace } from "../../kernel/workspace";
 import type { Status } from "../../model/answer";
-import { ROUNDING } from "../../model/measure";
+import { ROUNDING } from "../../model/tolerance";
 import type { Monitor } from "../../model/monitor";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
 import { BlockSolver } from "./solver";

@@ -68,7 +68,7 @@ class Translation {
   }
 
   private boundBy(y: Float64Array, answer: Answer): Answer {
-    const { bound, error } = dualBound(this.program, y);
+    const { bound, error } = dualBound(this.program, y, this.feasibility);
     return error <= this.feasibility ? { ...answer, y, bound } : answer;
   }
 

@@ -54,7 +54,7 @@ export function lagrangianValue(
   prices: Float64Array,
   replies: readonly BlockReply[],
 ): number {
-  const { bound, error } = dualBound(border, prices);
+  const { bound, error } = dualBound(border, prices, WRITTEN_TOLERANCE);
   if (error > WRITTEN_TOLERANCE) return -Infinity;
   return replies.reduce((sum, reply, k) => sum + families[k].blocks.length * reply.bound, bound);
 }

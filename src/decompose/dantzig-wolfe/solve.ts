@@ -1,5 +1,5 @@
 import type { Run } from "../../cutting/run";
-import { roundLimits } from "../../integer/divisors";
+import { inWholeNumbers } from "../../integer/divisors";
 import { Job } from "../../integer/job";
 import { verdict, withDuals, withoutOracle } from "../../integer/solve";
 import type { Answer } from "../../model/answer";
@@ -31,7 +31,7 @@ export async function withPricer<T>(
 async function solveWithIntegers(program: Program, pricer: Pricer, run: Run, gap: number | undefined): Promise<Answer> {
   const { workspace, monitor } = run;
   const tolerance = Math.min(run.tolerance, WRITTEN_TOLERANCE);
-  const job = new Job(roundLimits(pricer.decomposition.program), workspace, monitor, { tolerance, gap }, false);
+  const job = new Job(inWholeNumbers(pricer.decomposition.program), workspace, monitor, { tolerance, gap }, false);
   const stopped = await branchAndPrice(new NodeSolver(pricer, job));
   // A ray of the relaxation proves nothing until an integer point is known.
   if (stopped === "unbounded") return noAnswer("numerical-trouble", "interior");

@@ -1,0 +1,234 @@
+// Iterative refinement for linear programs: Gleixner, Steffy and Wolter (2016).
+//
+// The simplex works to an absolute tolerance on a scaled model, which can hide what the check on the user's model sees.
+// So it is given the program of the correction instead. With residuals formed in twice the precision:
+//
+//   1. move the origin to the present x, and magnify the bounds and limits by P;
+//   2. take the reduced costs at the present y as the costs, y itself as the rows' costs, and magnify them by D;
+//   3. solve from the present basis, add the step over P to x, and read y over D off the rows' reduced costs.
+//
+// That is the same program, with the simplex's tolerances divided by P and by D. Each grows only as far as the check
+// asks, so that the last digits of the data are not taken at their word.
+import { Activities } from "../model/activities";
+import { type Answer, AT_MAX, AT_MIN, AT_ZERO, isProven } from "../model/answer";
+import { tidyRay } from "../model/certificates";
+import { dualBound, primalViolation, ReducedCost, withinBounds } from "../model/measure";
+import type { Monitor } from "../model/monitor";
+import type { Program } from "../model/program";
+import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../model/proof";
+import { costUnit, REPRESENTATION, valueUnit } from "../model/tolerance";
+import { refinedFarkas, refinedRay } from "./certificates";
+import type { SimplexSolver } from "./solver";
+
+/** A reduced cost above this share of its terms is acted on, though the tolerance would let it pass. */
+const SHARP = 1e-11;
+/** A violation is magnified to this size, four digits above the simplex's tolerance. */
+const VISIBLE = 1e-3;
+/** The factor by which a magnification rises when a round has not helped. */
+const ESCALATION = 2 ** 10;
+const LARGEST_MAGNIFICATION = 2 ** 100;
+/** Beyond this, doubles lie more than 1e-8 apart. */
+const COARSE = 2 ** 26;
+const MOST_ROUNDS = 16;
+/** Where the data conflict in their last digits, rows move outwards by these shares of what they may miss, in turn. */
+const WIDENINGS = [0, 1e-4, 1e-2, 0.5];
+
+/** Whether refinement has nothing to add to an answer. */
+export function isSharp({ status, overlooked = 0 }: Answer): boolean {
+  return status !== "numerical-trouble" && overlooked <= SHARP;
+}
+
+function powerOfTwo(value: number): number {
+  return Math.min(2 ** Math.ceil(Math.log2(value)), LARGEST_MAGNIFICATION);
+}
+
+/** P or D. It is a power of two, which rounds nothing. */
+class Magnification {
+  value: number;
+  private lastMiss = Infinity;
+
+  constructor(private readonly least: number) {
+    this.value = powerOfTwo(least);
+  }
+
+  /** Makes a violation of this size visible to the simplex. */
+  reveal(miss: number): void {
+    const isStuck = miss > this.lastMiss / 10 && miss < 10 * this.lastMiss;
+    this.value = powerOfTwo(Math.max(this.least, VISIBLE / miss, isStuck ? ESCALATION * this.value : 0));
+    this.lastMiss = miss;
+  }
+
+  escalate(): void {
+    this.value = powerOfTwo(ESCALATION * this.value);
+  }
+}
+
+/** Works on from a solver's basis until the program bears out a claim. It overwrites the solver's own program. */
+export class Refinement {
+  private x: Float64Array;
+  private y: Float64Array;
+  /** After the simplex has found a ray: the rounds go on, without costs, until x is feasible too. */
+  private ray: Float64Array | undefined;
+  private readonly primal: Magnification;
+  private readonly dual: Magnification;
+  private widening = 0;
+  /** How far inside its limits each row is held, so that rounding x cannot take it outside. */
+  private readonly margins: Float64Array;
+
+  constructor(
+    private readonly solver: SimplexSolver,
+    private readonly program: Program,
+    private readonly tolerance: number,
+    private readonly monitor: Monitor,
+  ) {
+    solver.refresh();
+    this.x = withinBounds(program, solver.x());
+    this.y = solver.y();
+    this.primal = new Magnification(1 / valueUnit(program));
+    this.dual = new Magnification(1 / costUnit(program));
+    this.margins = new Float64Array(program.matrix.rows);
+  }
+
+  run(): Answer {
+    let best = noAnswer("numerical-trouble", "simplex");
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const ending = this.correct();
+      if (ending) return isProven(ending.status) || !best.x ? ending : { ...best, status: keep(best, ending) };
+      const answer = this.judge();
+      if (isSharp(answer)) return answer;
+      if (answer.status === "optimal" || best.status !== "optimal") best = answer;
+      const settled = round > 0 && answer.objective === Infinity && this.settleOnFineVariables();
+      if (settled) return settled;
+      if (!this.x.every(Number.isFinite) || !this.y.every(Number.isFinite)) break;
+      this.magnify(answer);
+    }
+    return best;
+  }
+
+  /** One round. It gives an answer only if there is no point in going on. */
+  private correct(): Answer | undefined {
+    const { solver, program } = this;
+    this.poseBounds();
+    this.poseCosts();
+    const outcome = solver.run(this.monitor);
+    if (outcome === "infeasible") {
+      const y = solver.farkas();
+      const proof = judgeFarkas(program, y, "simplex") ?? judgeFarkas(program, refinedFarkas(solver, program, y), "simplex");
+      if (proof || ++this.widening === WIDENINGS.length) return proof ?? noAnswer("numerical-trouble", "simplex");
+      this.margins.fill(0);
+      return this.correct();
+    }
+    if (outcome !== "optimal" && outcome !== "unbounded") {
+      return noAnswer(outcome === "time-limit" || outcome === "aborted" ? outcome : "numerical-trouble", "simplex");
+    }
+    this.readPoint();
+    if (outcome === "optimal") return undefined;
+    const ray = solver.ray();
+    this.ray = tidyRay(program, ray) ?? tidyRay(program, refinedRay(solver, program, ray));
+    return this.ray ? undefined : noAnswer("numerical-trouble", "simplex");
+  }
+
+  private poseBounds(): void {
+    const { solver, program, x, margins } = this;
+    const { min, max, rowMin, rowMax } = program;
+    const P = this.primal.value;
+    const activities = new Activities(program, x);
+    const share = WIDENINGS[this.widening];
+    const reach = (i: number, limit: number, outwards: number): number => {
+      const room = share > 0 && Number.isFinite(limit) ? this.room(activities, i, limit, share) : 0;
+      return P * (activities.distanceTo(i, limit) + outwards * (room - margins[i]));
+    };
+    for (let j = 0; j < x.length; j++) solver.setBounds(j, P * (min[j] - x[j]), P * (max[j] - x[j]));
+    for (let i = 0; i < margins.length; i++) solver.setRowLimits(i, reach(i, rowMin[i], -1), reach(i, rowMax[i], 1));
+  }
+
+  private room(activities: Activities, i: number, limit: number, share: number): number {
+    return Math.max(share * this.tolerance * activities.scale(i, limit), activities.rounding(i, limit) / 2);
+  }
+
+  private poseCosts(): void {
+    const { solver, y } = this;
+    const { matrix, cost } = this.program;
+    const D = this.ray ? 0 : this.dual.value;
+    const reduced = new ReducedCost(matrix, y);
+    for (let j = 0; j < matrix.cols; j++) solver.setCost(j, D * reduced.of(j, cost[j]));
+    for (let i = 0; i < matrix.rows; i++) solver.setCost(matrix.cols + i, D * y[i]);
+  }
+
+  private readPoint(): void {
+    const { solver, program, x } = this;
+    const basis = solver.basis();
+    const moved = solver.x().map((step, j) => {
+      if (basis[j] === AT_MIN) return program.min[j];
+      if (basis[j] === AT_MAX) return program.max[j];
+      return basis[j] === AT_ZERO ? 0 : x[j] + step / this.primal.value;
+    });
+    this.x = withinBounds(program, moved);
+    this.y = solver.y().map((dual) => dual / this.dual.value);
+  }
+
+  private judge(): Answer {
+    const { program, x, y, ray, tolerance } = this;
+    const unbounded = ray && judgeRay(program, x, ray, tolerance, "simplex");
+    if (ray) return unbounded ?? { ...noAnswer("numerical-trouble", "simplex"), x };
+    return judgePoint(program, { x, y, basis: this.solver.basis() }, tolerance, "simplex", "numerical-trouble");
+  }
+
+  /**
+   * Where only the spacing of doubles keeps x from meeting its rows, the large values stay as they are and the small
+   * ones make up for them. That point is no vertex, but the last duals may still prove it optimal.
+   */
+  private settleOnFineVariables(): Answer | undefined {
+    const { solver, program, x, y, ray, tolerance } = this;
+    const { kind, at, miss } = primalViolation(program, x);
+    if (kind !== "row" || at < 0 || miss > REPRESENTATION * new Activities(program, x).inexactSize(at, 0)) return undefined;
+    const basis = solver.basis();
+    this.primal.reveal(miss);
+    this.poseBounds();
+    this.poseCosts();
+    for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > COARSE) solver.setBounds(j, 0, 0);
+    const isSettled = solver.run(this.monitor) === "optimal";
+    const moved = solver.x().map((step, j) => x[j] + step / this.primal.value);
+    solver.setBasis(basis);
+    if (!isSettled) return undefined;
+    if (ray) return judgeRay(program, moved, ray, tolerance, "simplex");
+    const answer = judgePoint(program, { x: moved, y }, tolerance, "simplex", "numerical-trouble");
+    return answer.status === "optimal" ? answer : undefined;
+  }
+
+  /** Chooses P and D for what the check has found wanting. */
+  private magnify({ status, basis }: Answer): void {
+    const { program, x, y, tolerance } = this;
+    const row = primalViolation(program, x);
+    if (row.error > tolerance) {
+      this.primal.reveal(row.miss);
+      this.keepInside();
+      return;
+    }
+    const column = dualBound(program, y, tolerance, x);
+    if (column.error > tolerance) this.dual.reveal(column.miss);
+    else {
+      // A gap does not say which side is to blame.
+      this.dual.escalate();
+      if (status !== "optimal" || !basis) this.primal.escalate();
+    }
+  }
+
+  /** Gives a margin to each inequality whose terms are so large that rounding x alone can violate it. */
+  private keepInside(): void {
+    const { program, margins } = this;
+    const { rowMin, rowMax } = program;
+    const activities = new Activities(program, this.x);
+    for (let i = 0; i < margins.length && this.widening === 0; i++) {
+      const limit = Number.isFinite(rowMin[i]) ? rowMin[i] : rowMax[i];
+      const lost = REPRESENTATION * activities.inexactSize(i, limit);
+      const allowed = Math.max(activities.rounding(i, limit), this.tolerance * activities.scale(i, limit));
+      margins[i] = lost > allowed && rowMax[i] - rowMin[i] > 4 * lost ? lost : 0;
+    }
+  }
+}
+
+/** An optimum stays one when the work to sharpen it ends early. */
+function keep(best: Answer, ending: Answer): Answer["status"] {
+  return best.status === "optimal" ? best.status : ending.status;
+}

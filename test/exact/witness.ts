@@ -1,0 +1,127 @@
+// Carries a known optimum through an integer search, and names the first step that excludes it.
+import { solveInteger } from "../../src/integer/solve";
+import type { Stage } from "../../src/integer/stage";
+import type { StageProblem } from "../../src/integer/stage-problem";
+import { withWorkspace } from "../../src/kernel/workspace";
+import { checkModel } from "../../src/model/check-model";
+import { Monitor } from "../../src/model/monitor";
+import type { Program } from "../../src/model/program";
+import { toModel } from "./draft";
+import { type Dense, judge } from "./judge";
+
+/** The witness is rounded to doubles, so it may miss a row by this share of the terms, and a value by this share. */
+const ROW_NOISE = 1e-14;
+const NOISE = 1e-7;
+
+/** The relaxation's methods that can remove points, by the step that they are. */
+const DEDUCTIONS = {
+  propagate: "propagation",
+  probe: "probing",
+  tightenByCosts: "reduced-cost fixing",
+  tightenByRootCosts: "reduced-cost fixing at the root",
+} as const;
+
+class Excluded extends Error {}
+
+function meets(terms: [number, number][], x: number[], min: number, max: number) {
+  const activity = terms.reduce((sum, [j, a]) => sum + a * x[j], 0);
+  const noise = 1e-9 + ROW_NOISE * terms.reduce((sum, [j, a]) => sum + Math.abs(a * x[j]), 0);
+  return activity >= min - noise && activity <= max + noise;
+}
+
+const isBetween = (value: number, min: number, max: number) => meets([[0, 1]], [value], min, max);
+
+function denseOf({ matrix, cost, min, max, rowMin, rowMax, integer }: Program): Dense {
+  const rows = Array.from(rowMin, () => Array.from(cost, () => 0));
+  for (let j = 0; j < matrix.cols; j++) {
+    for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) rows[matrix.index[p]][j] = matrix.value[p];
+  }
+  const flags = Array.from(cost, (_, j) => integer?.[j] === 1);
+  return { rows, cost: [...cost], min: [...min], max: [...max], rowMin: [...rowMin], rowMax: [...rowMax], integer: flags };
+}
+
+class Witness {
+  /** Whether the search has a point as good, after which it may drop the witness. */
+  isMatched = false;
+  readonly noise: number;
+
+  constructor(
+    private readonly x: number[],
+    readonly objective: number,
+  ) {
+    this.noise = NOISE * Math.max(1, Math.abs(objective));
+  }
+
+  follow(stage: Stage, problem?: StageProblem) {
+    const x = this.isMatched ? undefined : this.within(stage);
+    if (x && problem) this.watch(problem, x);
+  }
+
+  /** The witness in a stage's columns. A stage may have traded it for another optimum, which the judge then finds. */
+  private within({ program, columns }: Stage) {
+    const stage = denseOf(program);
+    const x = Array.from(columns, (j) => this.x[j]);
+    const fits =
+      x.every((value, j) => isBetween(value, stage.min[j], stage.max[j])) &&
+      stage.rows.every((row, i) => meets([...row.entries()], x, stage.rowMin[i], stage.rowMax[i])) &&
+      x.reduce((sum, value, j) => sum + value * stage.cost[j], program.offset) <= this.objective + this.noise;
+    if (fits) return x;
+    const widened = (limits: number[], sign: number) => limits.map((v) => v + sign * (1e-9 + ROW_NOISE * Math.abs(v)));
+    const truth = judge({ ...stage, rowMin: widened(stage.rowMin, -1), rowMax: widened(stage.rowMax, 1) });
+    const isWorse = truth.status === "optimal" && truth.objective.toNumber() + program.offset > this.objective + this.noise;
+    if (isWorse || truth.status === "infeasible") throw new Excluded(columns.includes(-1) ? "the lattice" : "presolve");
+    return undefined;
+  }
+
+  private watch({ relaxation }: StageProblem, x: number[]) {
+    const isInside = () => x.every((value, j) => isBetween(value, relaxation.bounds[2 * j], relaxation.bounds[2 * j + 1]));
+    let hasOtherCosts = false;
+    const around = (method: string, step: string, excludes: (result, ...given) => boolean) => {
+      const own = relaxation[method].bind(relaxation);
+      relaxation[method] = (...given) => {
+        // Heuristics guess at a cutoff, and the pump at costs.
+        const isGuess = /^(solve|tightenBy)/.test(method) && (hasOtherCosts || given[0] < this.objective + this.noise);
+        const mattered = !this.isMatched && !isGuess && isInside();
+        const result = own(...given);
+        if (mattered && excludes(result, ...given)) throw new Excluded(step);
+        return result;
+      };
+    };
+    const isBeyond = (bound: number) => bound > this.objective + this.noise;
+    for (const [method, step] of Object.entries(DEDUCTIONS)) {
+      around(method, step, (result) => result === false || !isInside());
+    }
+    around("solve", "a node's bound", (outcome) => outcome === "empty" || (outcome === "optimal" && isBeyond(relaxation.bound)));
+    around("tryBranch", "strong branching", (result, bound, value) => {
+      return isBeyond(result) && (bound % 2 === 0 ? x[bound >> 1] >= value : x[bound >> 1] <= value);
+    });
+    const setCosts = relaxation.setCosts.bind(relaxation);
+    relaxation.setCosts = (cost) => {
+      hasOtherCosts = cost !== relaxation.program.cost;
+      setCosts(cost);
+    };
+    around("select", "a cut", () =>
+      relaxation.activeCuts().some(({ index, value, min, max }) => {
+        return !meets(Array.from(index, (j, k) => [j, value[k]]), x, min, max);
+      }),
+    );
+  }
+
+}
+
+/** The first step of the search that excludes this optimum before finding as good a point, or undefined. */
+export function excludingStep(model: Dense, x: number[], objective: number, timeLimit = 10) {
+  const { program } = checkModel(toModel(model));
+  const witness = new Witness(x, objective);
+  const onSolution = (found: Float64Array) => {
+    witness.isMatched ||= found.reduce((sum, value, j) => sum + value * model.cost[j], 0) <= objective + witness.noise;
+  };
+  const settings = { tolerance: 1e-8, gap: 0, onSolution, onStage: witness.follow.bind(witness) };
+  try {
+    withWorkspace(undefined, (workspace) => solveInteger(program, workspace, new Monitor({ timeLimit }), settings));
+    return undefined;
+  } catch (error) {
+    if (error instanceof Excluded) return error.message;
+    throw error;
+  }
+}
