@@ -246,6 +246,7 @@ export class Relaxation {
     const sum = this.sum;
     let margin: f64 = 0;
     let size: f64 = 0;
+    let farthest: f64 = 0;
     sum.clear();
     for (let i = 0; i < this.simplex.rows; i++) {
       const row = this.rowOf[i];
@@ -253,6 +254,7 @@ export class Relaxation {
       const limit = y[i] > 0 ? pool.min[row] : pool.max[row];
       if (Math.abs(y[i]) <= noise || Math.abs(limit) === Infinity) continue;
       sum.addRow(pool, row, y[i]);
+      farthest = greater(Math.abs(limit), farthest);
       margin += y[i] * limit - Math.abs(y[i]) * LEAST_MISS;
       size += Math.abs(y[i] * limit) + Math.abs(margin);
     }
@@ -263,7 +265,7 @@ export class Relaxation {
       if (Math.abs(limit) < Infinity) {
         margin -= a * limit;
         size += sum.size[j] * Math.abs(limit) + Math.abs(margin);
-      } else if (sum.hasCancelled(j)) margin -= Math.abs(a) * this.extent(j);
+      } else if (sum.hasCancelled(j)) margin -= Math.abs(a) * greater(this.extent(j), farthest);
       else return false;
     }
     return margin > SUM_ERROR * size;

@@ -5,12 +5,14 @@ import { Lines } from "./grid";
 import { borrowLimits } from "./limits";
 import { reduceParallelColumns } from "./merging";
 import { PARALLEL_COLUMNS, PARALLEL_ROWS } from "./rules";
-import { CLOSE, net } from "./tolerances";
+import { CLOSE, finite, net } from "./tolerances";
 
 /** A line is compared with at most this many of its bucket, the latest first. */
 const MOST_COMPARISONS: i32 = 6;
 /** Coarse enough that rounding seldom splits two parallel lines. */
 const HASH_STEPS: f64 = 16777216;
+/** As in src/integer/big-m.ts. */
+const BIG_COEFFICIENT: f64 = 1e5;
 
 function hashOf(lines: Lines, k: i32): i32 {
   const index = lines.index;
@@ -43,8 +45,18 @@ function ratioOf(lines: Lines, j: i32, k: i32, scratch: F64): f64 {
   return r;
 }
 
+/** The two rows of an either-or constraint. The integer search can shrink their big coefficient only while they are apart. */
+function areBigOpposites(d: Draft, i: i32, k: i32, r: f64): bool {
+  const rows = d.rows;
+  const least = rows.largest(i) / BIG_COEFFICIENT;
+  let isBig = false;
+  for (let p = rows.start[i], end = rows.end(i); p < end && !isBig; p++) isBig = Math.abs(rows.value[p]) <= least;
+  return isBig && finite(d.rowMax[i]) !== finite(d.limitAhead(k, r));
+}
+
 function reduceParallelRows(d: Draft, i: i32, k: i32, r: f64): void {
   const n = d.cols.count;
+  if (d.hasIntegers && areBigOpposites(d, i, k, r)) return;
   // The row with the larger entries stays, so that meeting it within a tolerance meets the other too.
   if (Math.abs(r) > 1) {
     if (borrowLimits(d, n + k, n + i, 1 / r, 0, -1, 0)) d.dropRow(i);

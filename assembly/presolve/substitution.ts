@@ -132,7 +132,10 @@ function suitsIntegers(d: Draft, i: i32, j: i32, a: f64): bool {
 function keepsDigits(d: Draft, i: i32, j: i32, a: f64): bool {
   const rows = d.rows;
   const cols = d.cols;
-  const limit = Math.max(finite(d.rowMin[i]) ? Math.abs(d.rowMin[i]) : 0, finite(d.rowMax[i]) ? Math.abs(d.rowMax[i]) : 0);
+  const limit = Math.max(
+    finite(d.rowMin[i]) ? Math.abs(d.rowMin[i]) : 0,
+    finite(d.rowMax[i]) ? Math.abs(d.rowMax[i]) : 0,
+  );
   const size = (Math.max(cols.largest(j), Math.abs(d.cost[j])) / Math.abs(a)) * Math.max(rows.largest(i), limit);
   return ROUNDING * size <= NEGLIGIBLE;
 }

@@ -1,7 +1,8 @@
 // What is known of a convex problem: minimise cost·x + Σ fₖ(x) over the points that an oracle accepts.
 // Cuts act on (x, z), where each zₖ stands for fₖ.
-import { ROUNDING } from "../model/tolerance";
+
 import { dot } from "../model/sparse";
+import { ROUNDING } from "../model/tolerance";
 import { type Halfspace, type MasterRow, sidesOf, VIOLATION } from "./cut";
 import { Incumbent } from "./incumbent";
 import { Minorant, type TermValue } from "./minorant";

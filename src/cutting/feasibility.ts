@@ -1,7 +1,7 @@
 // Convex feasibility: the loop with no objective, at w = 1, where the master's point is the analytic centre.
 import type { Status } from "../model/answer";
-import { ROUNDING } from "../model/tolerance";
 import { norm } from "../model/numbers";
+import { ROUNDING } from "../model/tolerance";
 import { type Halfspace, type MasterRow, sidesOf } from "./cut";
 import { accumulate } from "./entries";
 import { cuttingLoop, type Finding } from "./loop";

@@ -33,7 +33,7 @@ export class Goal {
     const { step, offset } = this;
     const { objective } = this.job;
     if (step === 0 || objective === Infinity) return objective;
-    const noise = Math.min(step / 4, 1e-9 * step + 1e-14 * Math.abs(objective));
+    const noise = Math.min(step / 4, 1e-9 * Math.min(step, this.unit) + 1e-14 * Math.abs(objective));
     const better = offset + step * (Math.ceil((objective - offset - noise) / step) - 1);
     return better + this.error(better);
   }

@@ -4,11 +4,11 @@ import type { Workspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
 import type { Answer } from "../model/answer";
 import { objectiveOf, primalViolation } from "../model/measure";
-import { ROUNDING } from "../model/tolerance";
 import type { Monitor } from "../model/monitor";
 import { clamp } from "../model/numbers";
 import { WRITTEN_TOLERANCE } from "../model/options";
 import type { Program } from "../model/program";
+import { ROUNDING } from "../model/tolerance";
 import { objectiveStep } from "./divisors";
 import { withMoreRows } from "./rows";
 import { defaultGap, type IntegerSettings } from "./settings";
@@ -100,7 +100,9 @@ export class Job {
   *offer(point: Float64Array): Task<void> {
     const x = this.tidy(point);
     if (objectiveOf(this.program, x) >= this.objective) return;
-    if (this.isFeasible(x)) {
+    const { error, forgiven } = primalViolation(this.program, x);
+    // A point that leans on the rounding of huge terms may look better than the true optimum.
+    if (Math.max(error, this.mixed ? forgiven : 0) <= this.settings.tolerance) {
       if (yield* this.passesOracle(x)) this.accept(x);
     } else if (this.mixed) yield* this.complete(x);
   }
@@ -146,7 +148,12 @@ export class Job {
       min: min.map((bound, j) => (integer?.[j] ? x[j] : bound)),
       max: max.map((bound, j) => (integer?.[j] ? x[j] : bound)),
     };
-    const answer = solveLp(this.workspace, fixed, { tolerance: Math.min(this.settings.tolerance, WRITTEN_TOLERANCE) }, monitor);
+    const answer = solveLp(
+      this.workspace,
+      fixed,
+      { tolerance: Math.min(this.settings.tolerance, WRITTEN_TOLERANCE) },
+      monitor,
+    );
     this.monitor.pivots += monitor.pivots;
     monitor.pivots = 0;
     return answer;

@@ -4,7 +4,7 @@
 import { matrixOf } from "../cutting/entries";
 import { putLp } from "../kernel/transfer";
 import { compensatedDot } from "../model/compensated";
-import { isWholeAt, wholeScale } from "../model/decimals";
+import { divisorAt, isWholeAt, wholeScale } from "../model/decimals";
 import { clamp, largest } from "../model/numbers";
 import type { Program } from "../model/program";
 import { indices, pick } from "../model/restrict";
@@ -36,21 +36,30 @@ function formsOf({ matrix, cost }: Program, integers: Int32Array): Float64Array[
   return [...forms, pick(cost, integers)];
 }
 
+/** Scales a row to small whole numbers if it can: an equation weighs so much that its rounding errors would mislead. */
+function simplify(row: Float64Array): void {
+  const scale = wholeScale(row);
+  const divisor = (scale ? divisorAt(scale, row) : largest(row)) || 1;
+  for (let j = 0; j < row.length; j++) row[j] = (scale ? Math.round(row[j] * scale) : row[j]) / divisor;
+}
+
 /** The rows and the objective once equations have eliminated what continuous variables they can. They only guide. */
 function hiddenForms({ matrix, cost, rowMin, rowMax, integer }: Program, integers: Int32Array): Float64Array[] {
   const { rows, cols, start, index, value } = matrix;
   const dense = [...Array.from(rowMin, () => new Float64Array(cols)), cost.slice()];
   for (let j = 0; j < cols; j++) for (let p = start[j]; p < start[j + 1]; p++) dense[index[p]][j] = value[p];
   const changed = new Set<Float64Array>();
+  for (const row of dense) simplify(row);
   for (let i = 0; i < rows; i++) {
     const equation = dense[i];
     const continuous = equation.map((a, j) => (integer?.[j] ? 0 : Math.abs(a)));
     const pivot = continuous.indexOf(largest(continuous));
     if (rowMin[i] !== rowMax[i] || continuous[pivot] <= CANCELLED * largest(equation)) continue;
     for (const row of dense) {
-      const multiple = row === equation ? 0 : row[pivot] / equation[pivot];
+      const multiple = row === equation ? 0 : row[pivot];
       if (multiple === 0) continue;
-      for (let j = 0; j < cols; j++) row[j] -= multiple * equation[j];
+      for (let j = 0; j < cols; j++) row[j] = equation[pivot] * row[j] - multiple * equation[j];
+      simplify(row);
       changed.add(row);
     }
   }
@@ -144,7 +153,9 @@ function substitute(
   }
   const shift = forms.map((form) => form.at(origin));
   const limits = (ofRows: Float64Array, ofColumns: Float64Array, outwards: number): Float64Array =>
-    Float64Array.from([...ofRows, ...pick(ofColumns, integers)], (limit, i) => forms[i].less(limit, shift[i], outwards));
+    Float64Array.from([...ofRows, ...pick(ofColumns, integers)], (limit, i) =>
+      forms[i].less(limit, shift[i], outwards),
+    );
   return {
     program: {
       matrix: matrixOf(forms.length, columns),
@@ -162,7 +173,11 @@ function substitute(
       const x = lambda.slice();
       const steps = pick(lambda, integers);
       for (const [l, j] of integers.entries()) {
-        x[j] = compensatedDot(steps, basis.map((vector) => vector[l]), origin[l]);
+        x[j] = compensatedDot(
+          steps,
+          basis.map((vector) => vector[l]),
+          origin[l],
+        );
       }
       return x;
     },

@@ -5,6 +5,8 @@ export class Node {
   readonly depth: number;
   /** False once the node has left the queue. */
   open = true;
+  /** Its place in the queue. `bound` rises once the node is solved, when a heap may still hold it. */
+  readonly firstBound: number;
 
   constructor(
     readonly parent: Node | undefined,
@@ -17,6 +19,7 @@ export class Node {
     public distance: number,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
+    this.firstBound = bound;
   }
 }
 
@@ -27,7 +30,9 @@ const BOUND_TURN = 3;
 export class NodeQueue {
   size = 0;
   // Shallow nodes go first on a tie, so that no unbounded integer variable can lead the search away for ever.
-  private readonly byBound = new Heap<Node>((a, b) => (a.bound === b.bound ? a.depth < b.depth : a.bound < b.bound));
+  private readonly byBound = new Heap<Node>((a, b) =>
+    a.firstBound === b.firstBound ? a.depth < b.depth : a.firstBound < b.firstBound,
+  );
   private readonly byEstimate = new Heap<Node>((a, b) => a.estimate < b.estimate);
   private taken = 0;
 

@@ -1,5 +1,7 @@
 import { hasCrossedLimits } from "../model/certificates";
+import type { Program } from "../model/program";
 import { indices } from "../model/restrict";
+import { BigRows } from "./big-m";
 import { failsDivisibility } from "./diophantine";
 import { Heuristics } from "./heuristics";
 import type { Job, Task } from "./job";
@@ -48,6 +50,11 @@ const SETUP_WORK = 500;
 /** Branch and cut on one stage, until it ends or is worth presolving again. */
 class Search {
   nodes = 0;
+  /** The program to restart with, once its big coefficients can shrink. */
+  tightened: Program | undefined;
+  private readonly bigRows: BigRows;
+  /** The best objective when that was last tried. */
+  private tightenedAt = Number.NaN;
   private readonly root: Root;
   private readonly heuristics: Heuristics;
   private diveWork = 0;
@@ -62,6 +69,7 @@ class Search {
     private readonly effort: Effort,
   ) {
     this.root = new Root(problem, (bound) => this.raiseBound(bound));
+    this.bigRows = new BigRows(problem.stage.program);
     this.heuristics = new Heuristics(problem);
   }
 
@@ -101,7 +109,14 @@ class Search {
   }
 
   private hasShrunk(): boolean {
-    return this.problem.relaxation.fixedShare() >= RESTART_SHARE;
+    return this.problem.relaxation.fixedShare() >= RESTART_SHARE || this.canTighten();
+  }
+
+  private canTighten(): boolean {
+    const { relaxation, goal, job } = this.problem;
+    if (this.tightenedAt !== job.objective) this.tightened ??= this.bigRows.tightened(relaxation, goal.cutoff);
+    this.tightenedAt = job.objective;
+    return this.tightened !== undefined;
   }
 
   private *branch(): Task<Ending | "restart"> {
@@ -127,6 +142,7 @@ class Search {
       if (!relaxation.tightenByRootCosts(goal.cutoff)) break;
       relaxation.commit();
       if (tree.finished) break;
+      if (this.canTighten()) return "restart";
       if (relaxation.fixedShare() >= (tree.nodes < 200 ? RESTART_SHARE : LATE_RESTART_SHARE)) return "restart";
     }
     return this.finish();
@@ -146,7 +162,11 @@ class Search {
     job.doubt = Infinity;
     // A rewriting that is not exact may supply points, but no proof.
     const depth = rewritten.isExact ? 0 : 1;
-    const effort = { depth, nodes: Math.min(nodes, this.effort.nodes - this.nodes), work: this.effort.work - this.work };
+    const effort = {
+      depth,
+      nodes: Math.min(nodes, this.effort.nodes - this.nodes),
+      work: this.effort.work - this.work,
+    };
     const search = yield* searchFrom(job, { stage: compose(stage, rewritten), cuts: [] }, effort);
     this.latticeWork += search.work;
     this.latticeNodes += search.nodes;
@@ -218,12 +238,19 @@ export function* searchFrom(job: Job, first: WarmStart, effort: Effort): Task<Se
       }
       held.push(problem.relaxation);
       applyWarmStart(problem, reduction, start);
-      const search = new Search(problem, { depth: effort.depth, nodes: effort.nodes - nodes, work: effort.work - work });
+      const search = new Search(problem, {
+        depth: effort.depth,
+        nodes: effort.nodes - nodes,
+        work: effort.work - work,
+      });
+      const { doubt } = job;
       const ending = yield* search.run();
+      // What a restart or a mere search for points has given up is searched again.
+      if (ending === "restart" || effort.depth > 0) job.doubt = doubt;
       nodes += search.nodes;
       work += search.work;
       if (ending !== "restart") return { ending, nodes, work };
-      start = warmStartOf(problem);
+      start = warmStartOf(problem, search.tightened);
       held.pop()?.release();
       job.workspace.collect();
     }

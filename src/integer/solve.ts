@@ -9,11 +9,12 @@ import { Monitor } from "../model/monitor";
 import { WRITTEN_TOLERANCE } from "../model/options";
 import { type Program, relaxed, withoutCosts } from "../model/program";
 import { judgeRay, noAnswer } from "../model/proof";
+import { objectiveScale } from "../model/tolerance";
 import { inWholeNumbers } from "./divisors";
 import { Job, type Task } from "./job";
 import { type Ending, searchFrom } from "./search";
 import type { IntegerSettings } from "./settings";
-import { unchanged, violatesFixedRow } from "./stage";
+import { nearOrigin, unchanged, violatesFixedRow } from "./stage";
 
 /** After an interruption, the linear program that gives the duals may take this many seconds more. */
 const GRACE = 0.1;
@@ -31,7 +32,9 @@ export function solveInteger(
     withoutOracle(runJob(new Job(searched, workspace, monitor, own, false)));
   const { tolerance, onSolution } = settings;
   // The relaxation shows which far limits are needed. Should the integers need another, the search begins again.
-  const open = withoutFarLimits(program) ? solveOpenly(workspace, program, { tolerance }, monitor.nested()).open : program;
+  const open = withoutFarLimits(program)
+    ? solveOpenly(workspace, program, { tolerance }, monitor.nested()).open
+    : program;
   if (open === program) return search(program, settings);
   const isWithin = (x: Float64Array): boolean => primalViolation(program, x).error <= tolerance;
   const answer = search(open, { ...settings, onSolution: onSolution && ((x) => isWithin(x) && onSolution(x)) });
@@ -71,7 +74,7 @@ function* searchProgram(job: Job, program: Program, depth: number, nodes: number
     if (depth === 0) job.raiseBound(Infinity);
     return "finished";
   }
-  const start = { stage: unchanged(program), cuts: job.given };
+  const start = { stage: job.lazy ? unchanged(program) : nearOrigin(program), cuts: job.given };
   return (yield* searchFrom(job, start, { depth, nodes, work: workLimit })).ending;
 }
 
@@ -129,6 +132,9 @@ export function* withDuals(job: Job, answer: Answer): Task<Answer> {
     const { status, x, y } = yield* job.complete(answer.x, new Monitor({ timeLimit }));
     if (status !== "optimal" || !x || !y) return answer;
     const objective = objectiveOf(program, x);
+    // The search's own point may be better by its tolerance, and the bound was proven against that one.
+    if (objective - answer.objective > job.settings.tolerance * objectiveScale(program, objective))
+      return { ...answer, y };
     return { ...answer, x, y, objective, bound: Math.min(answer.bound, objective) };
   } catch (error) {
     if (error instanceof Halt) return answer;

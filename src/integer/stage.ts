@@ -12,6 +12,8 @@ import { inWholeNumbers } from "./divisors";
 /** The share of a limit that presolve may have lost to rounding, and the most that is ever put down to that. */
 const CHAIN_ERROR = 1e-9;
 const LARGEST_NOISE = 1e-4;
+/** This far from zero, a variable's rounding errors begin to show in the relaxation. */
+const DISTANT = 1e7;
 
 /** A program that stands in for another, with the same objective values: presolved, restricted or rewritten. */
 export interface Stage {
@@ -29,6 +31,43 @@ export interface Reduction extends Stage {
 
 export function unchanged(program: Program): Stage {
   return { program, columns: indices(program.matrix.cols), restore: (x) => x.slice() };
+}
+
+/**
+ * Measures each variable that lies far from zero, as a timestamp does, from its nearer bound. That is done only in
+ * whole numbers, where it is exact: a large decimal carries an error that would be hidden once it looked small.
+ */
+export function nearOrigin(program: Program): Stage {
+  const { matrix, min, max, cost, offset } = program;
+  const origin = min.map((low, j) => (low >= DISTANT ? low : max[j] <= -DISTANT ? max[j] : 0));
+  const isExact = (datum: number): boolean =>
+    !Number.isFinite(datum) || Math.abs(datum) < DISTANT || Number.isSafeInteger(datum);
+  const isMovable = (j: number): boolean =>
+    isExact(min[j]) &&
+    isExact(max[j]) &&
+    matrix.value.subarray(matrix.start[j], matrix.start[j + 1]).every(Number.isSafeInteger);
+  const moved = indices(matrix.cols).filter((j) => origin[j] !== 0);
+  if (
+    moved.length === 0 ||
+    !moved.every(isMovable) ||
+    !program.rowMin.every(isExact) ||
+    !program.rowMax.every(isExact)
+  ) {
+    return unchanged(program);
+  }
+  const activities = new Activities(program, origin);
+  return {
+    program: {
+      ...program,
+      offset: compensatedDot(cost, origin, offset),
+      min: min.map((bound, j) => bound - origin[j]),
+      max: max.map((bound, j) => bound - origin[j]),
+      rowMin: program.rowMin.map((limit, i) => activities.distanceTo(i, limit)),
+      rowMax: program.rowMax.map((limit, i) => activities.distanceTo(i, limit)),
+    },
+    columns: indices(matrix.cols).map((j) => (origin[j] === 0 ? j : -1)),
+    restore: (x) => x.map((value, j) => value + origin[j]),
+  };
 }
 
 /** The stage that leads from `inner` through `outer`. */

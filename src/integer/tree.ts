@@ -17,10 +17,9 @@ const IDLE_ROUNDS = 2;
 const IDLE_GAIN = 0.02;
 /** After this many solves a node is split even if one child is empty, as wide variables can creep one step at a time. */
 const MOST_ROUNDS = 30;
-/** Linear programs that may fail before such nodes are given up instead of split. */
-const MOST_FAILURES = 1000;
-/** Splitting a range this wide one value at a time might never end, so it counts as such a failure. */
+/** Splitting a range this wide without the relaxation's help might never end, so after this many tries the search does. */
 const WIDE_RANGE = 1e4;
+const MOST_BLIND_SPLITS = 200;
 
 function isWide(bounds: Float64Array, column: number): boolean {
   return bounds[2 * column + 1] - bounds[2 * column] > WIDE_RANGE;
@@ -34,7 +33,7 @@ export class Tree {
   /** The nodes whose changes the domain holds, by depth, and the length of the trail before each. */
   private readonly path: Node[] = [];
   private readonly marks: number[] = [];
-  private failures = 0;
+  private blindSplits = 0;
 
   constructor(
     private readonly problem: StageProblem,
@@ -75,6 +74,10 @@ export class Tree {
     for (let node = stack.pop(); node; node = stack.pop()) {
       const far = node.bound > lowest + PLUNGE_REACH * (goal.cutoff - lowest) || leaves > PLUNGE_LEAVES;
       if (goal.closes(node.bound)) continue;
+      if (this.blindSplits > MOST_BLIND_SPLITS) {
+        this.giveUp(node);
+        continue;
+      }
       if (this.nodes >= end || (far && leaves > 0 && this.queue.size < CROWDED)) {
         this.queue.push(node);
         continue;
@@ -124,7 +127,7 @@ export class Tree {
     for (let round = 0, idle = 0; ; round++) {
       const pivots = relaxation.pivots;
       const outcome = relaxation.solve(goal.cutoff);
-      if (outcome === "failed" || outcome === "unbounded") return yield* this.force(node, ++this.failures);
+      if (outcome === "failed" || outcome === "unbounded") return yield* this.force(node);
       const bound = outcome === "empty" ? Infinity : relaxation.bound;
       if (round === 0) this.learn(node, bound);
       idle = bound > node.bound + IDLE_GAIN * Math.min(goal.cutoff - bound, Math.abs(bound)) ? 0 : idle + 1;
@@ -134,7 +137,7 @@ export class Tree {
         yield* problem.offer();
         if (goal.closes(node.bound)) return undefined;
         if ((round === 0 || relaxation.pivots > pivots) && problem.takeCuts() > 0) continue;
-        return yield* this.force(node, 0);
+        return yield* this.force(node);
       }
       if (round === 0 && relaxation.retire(CUT_AGE, RETIRING_SHARE)) continue;
       if (problem.job.lazy && idle <= IDLE_ROUNDS && (yield* problem.askOracle(round === 0))) continue;
@@ -165,16 +168,20 @@ export class Tree {
   }
 
   /** Splits a node that its relaxation cannot settle. Once all its integers are fixed, the user's program decides. */
-  private *force(node: Node, failures: number): Task<Split | undefined> {
+  private *force(node: Node): Task<Split | undefined> {
     const { problem } = this;
     const split = forcedSplit(problem.relaxation, node.bound);
-    if (split && isWide(problem.relaxation.bounds, split.column)) failures = ++this.failures;
-    if (split && failures <= MOST_FAILURES && Number.isSafeInteger(Math.abs(split.below) + 1)) return split;
-    if (split || !(yield* problem.settleFixed())) {
-      problem.goal.giveUp(node.bound);
-      problem.job.doubt = Math.min(problem.job.doubt, node.bound);
-    }
+    if (split && isWide(problem.relaxation.bounds, split.column)) this.blindSplits++;
+    // Beyond 2⁵³ the next integer is no double.
+    if (split && Number.isSafeInteger(Math.abs(split.below) + 1)) return split;
+    if (split || !(yield* problem.settleFixed())) this.giveUp(node);
     return undefined;
+  }
+
+  private giveUp({ bound }: Node): void {
+    const { goal, job } = this.problem;
+    goal.giveUp(bound);
+    job.doubt = Math.min(job.doubt, bound);
   }
 
   /** The two children, with the one to visit first last. */

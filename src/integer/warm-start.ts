@@ -14,9 +14,12 @@ export interface WarmStart {
   readonly pseudocosts?: Pseudocosts;
 }
 
-export function warmStartOf({ relaxation, stage, pseudocosts }: StageProblem): WarmStart {
+export function warmStartOf(
+  { relaxation, stage, pseudocosts }: StageProblem,
+  program = relaxation.restricted(),
+): WarmStart {
   const basis = relaxation.isWarm ? relaxation.basis : undefined;
-  return { stage: { ...stage, program: relaxation.restricted() }, cuts: relaxation.activeCuts(), basis, pseudocosts };
+  return { stage: { ...stage, program }, cuts: relaxation.activeCuts(), basis, pseudocosts };
 }
 
 /** Gives a reduced program the cuts, the basis and the pseudocosts of the one that it came from. */

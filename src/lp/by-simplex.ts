@@ -25,7 +25,9 @@ function checkVertex(task: Task, vertex: SolutionRef): Answer {
   const { workspace, program, settings, monitor } = task;
   const point = getSolution(workspace, task.restore(vertex));
   const answer = judgePoint(program, point, settings.tolerance, "simplex", "numerical-trouble");
-  return isSharp(answer) ? answer : refine(workspace, program, answer, point.basis, settings.tolerance, monitor);
+  return isSharp(program, answer, settings.tolerance)
+    ? answer
+    : refine(workspace, program, answer, point.basis, settings.tolerance, monitor);
 }
 
 /** Turns the end of a simplex run on the reduced model into an answer for the original. */

@@ -3,7 +3,7 @@ import { Activities } from "./activities";
 import { CompensatedSum, compensatedDot } from "./compensated";
 import { ReducedCost } from "./measure";
 import type { Program } from "./program";
-import { FAR } from "./tolerance";
+import { FAR, writingError } from "./tolerance";
 
 /** A certificate is made of doubles, so a sum that must vanish may keep this share of its terms. */
 const CANCELLATION = 1e-12;
@@ -19,11 +19,6 @@ export function hasCrossedLimits({ min, max, rowMin, rowMax }: Program): boolean
   for (let j = 0; j < min.length; j++) if (min[j] > max[j]) return true;
   for (let i = 0; i < rowMin.length; i++) if (rowMin[i] > rowMax[i]) return true;
   return false;
-}
-
-/** The error that a number of the model may carry from being written in decimal. */
-function writingError(datum: number): number {
-  return Number.isSafeInteger(datum) ? 0 : Number.EPSILON * Math.abs(datum);
 }
 
 /** How far out a proof must still hold when a sum has not quite vanished, given the largest number that it uses. */

@@ -45,7 +45,7 @@ export function withoutFarLimits(program: Program): Program | undefined {
   return dropped ? open : undefined;
 }
 
-/** `open` with those of the program's limits that an answer for it violates or runs into, or undefined if none. */
+/** `open` with those of the program's limits that an answer for it comes near or runs into, or undefined if none. */
 export function withBindingLimits(program: Program, open: Program, answer: Answer): Program | undefined {
   const { x, status, certificate } = answer;
   if (!x) return undefined;
@@ -59,7 +59,7 @@ export function withBindingLimits(program: Program, open: Program, answer: Answe
       const isRow = side === "rowMin" || side === "rowMax";
       const room = isRow ? point.distanceTo(k, own) : own - x[k];
       const speed = isRow ? -direction.distanceTo(k, 0) : ray[k];
-      if (sign * room >= 0 && sign * speed <= 0) return limit;
+      if (sign * room >= FAR / 2 && sign * speed <= 0) return limit;
       restored = true;
       return own;
     });

@@ -25,6 +25,11 @@ export interface Violation {
   at: number;
 }
 
+export interface PrimalViolation extends Violation {
+  /** The largest miss of a row that was put down to doubles. */
+  forgiven: number;
+}
+
 function record(worst: Violation, miss: number, scale: number, kind: Violation["kind"], at: number): void {
   const error = miss / scale;
   if (error <= worst.error || worst.error === Infinity) return;
@@ -55,9 +60,9 @@ export function primalViolation(
   program: Program,
   x: Float64Array,
   activities = new Activities(program, withinBounds(program, x)),
-): Violation {
+): PrimalViolation {
   const { rowMin, rowMax, min, max, integer } = program;
-  const worst: Violation = { error: 0, miss: 0, kind: "row", at: -1 };
+  const worst: PrimalViolation = { error: 0, miss: 0, kind: "row", at: -1, forgiven: 0 };
   let unit = 0;
   for (let j = 0; j < min.length; j++) {
     if (!Number.isFinite(x[j])) record(worst, Infinity, 1, "bound", j);
@@ -73,8 +78,9 @@ export function primalViolation(
     const short = activities.distanceTo(i, rowMin[i]);
     const limit = short > 0 ? rowMin[i] : rowMax[i];
     const miss = short > 0 ? short : -activities.distanceTo(i, limit);
-    if (miss <= 0 || miss <= activities.rounding(i, limit)) continue;
-    record(worst, miss, activities.scale(i, limit), "row", i);
+    if (miss <= 0) continue;
+    if (miss <= activities.rounding(i, limit)) worst.forgiven = Math.max(worst.forgiven, miss);
+    else record(worst, miss, activities.scale(i, limit), "row", i);
   }
   return worst;
 }
@@ -93,7 +99,8 @@ export function misplaced(
   for (let k = 0; k < basis.length; k++) {
     if (basis[k] === BASIC) continue;
     const i = k - x.length;
-    const limit = basis[k] === AT_ZERO ? 0 : basis[k] === AT_MIN ? (i < 0 ? min[k] : rowMin[i]) : i < 0 ? max[k] : rowMax[i];
+    const limit =
+      basis[k] === AT_ZERO ? 0 : basis[k] === AT_MIN ? (i < 0 ? min[k] : rowMin[i]) : i < 0 ? max[k] : rowMax[i];
     const distance = i < 0 ? limit - x[k] : activities.distanceTo(i, limit);
     const rounding = i < 0 ? 0 : ROUNDING * activities.inexactSize(i, limit);
     const allowed = tolerance * (LARGEST_SCALE + Math.abs(limit)) + rounding;
@@ -171,7 +178,8 @@ export function dualBound(program: Program, y: Float64Array, tolerance: number, 
     }
     const miss = Math.abs(d);
     const scale = clamp(reduced.size, cost[j] === 0 ? LEAST_COLUMN_SCALE * unit : 0, LARGEST_SCALE);
-    const isRounding = miss <= roundingAllowance(DUAL_ROUNDINGS * reduced.size, Math.max(Math.abs(cost[j]), negligible));
+    const isRounding =
+      miss <= roundingAllowance(DUAL_ROUNDINGS * reduced.size, Math.max(Math.abs(cost[j]), negligible));
     const isAbsent = !Number.isFinite(limit);
     const isForgiven = Math.abs(limit - value) >= FAR / 2 ? miss <= tolerance * scale : miss <= DUAL_NOISE * scale;
     if (isAbsent && !isRounding) record(worst, miss, scale, "bound", j);

@@ -1,6 +1,6 @@
 // The gate between a solver's claim and an Answer: a claim that the program does not bear out gets no further.
 import { Activities } from "./activities";
-import { type Answer, type Point, type Status } from "./answer";
+import type { Answer, Point, Status } from "./answer";
 import { tidyFarkas, tidyRay } from "./certificates";
 import { dualBound, misplaced, objectiveOf, primalViolation, withinBounds } from "./measure";
 import type { Program } from "./program";
@@ -19,7 +19,9 @@ export function judgePoint(
   method: MethodUsed,
   otherwise: Status,
 ): Answer {
-  const { y } = point;
+  const y = point.y.map((dual, i) =>
+    Number.isFinite(dual > 0 ? program.rowMin[i] : program.rowMax[i]) ? dual : 0 * dual,
+  );
   const x = withinBounds(program, point.x);
   const activities = new Activities(program, x);
   const feasible = primalViolation(program, x, activities).error <= tolerance;

@@ -16,6 +16,11 @@ const CEILING = 1e-6;
 /** A bound this far away stands for no bound, until it binds. */
 export const FAR = 1e9;
 
+/** The error that a number of the model may carry from being written in decimal. */
+export function writingError(datum: number): number {
+  return Number.isSafeInteger(datum) ? 0 : Number.EPSILON * Math.abs(datum);
+}
+
 function largestNear(values: Float64Array, largest: number): number {
   for (let k = 0; k < values.length && largest < 1; k++) {
     const size = Math.abs(values[k]);

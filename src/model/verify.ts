@@ -3,7 +3,15 @@ import { BASIS_STATUSES, relativeGap, STATUSES } from "./answer";
 import { provesInfeasible, provesRay } from "./certificates";
 import { checkModel } from "./check-model";
 import { checkChoice, checkObject } from "./input";
-import { dualBound, misplaced, objectiveOf, primalViolation, ReducedCost, type Violation, withinBounds } from "./measure";
+import {
+  dualBound,
+  misplaced,
+  objectiveOf,
+  primalViolation,
+  ReducedCost,
+  type Violation,
+  withinBounds,
+} from "./measure";
 import type { Model } from "./model";
 import { COMMON_CHECKS, checkOptions, INTEGER_GAP, ORACLE_TOLERANCE } from "./options";
 import { type CheckedModel, columnLabel, inSense, relaxed, rowLabel, vectorInSense } from "./program";

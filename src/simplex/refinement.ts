@@ -10,13 +10,13 @@
 // That is the same program, with the simplex's tolerances divided by P and by D. Each grows only as far as the check
 // asks, so that the last digits of the data are not taken at their word.
 import { Activities } from "../model/activities";
-import { type Answer, AT_MAX, AT_MIN, AT_ZERO, isProven } from "../model/answer";
+import { type Answer, AT_MAX, AT_MIN, AT_ZERO, BASIC, isProven } from "../model/answer";
 import { tidyRay } from "../model/certificates";
 import { dualBound, primalViolation, ReducedCost, withinBounds } from "../model/measure";
 import type { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
 import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../model/proof";
-import { costUnit, REPRESENTATION, valueUnit } from "../model/tolerance";
+import { costUnit, objectiveScale, REPRESENTATION, valueUnit } from "../model/tolerance";
 import { refinedFarkas, refinedRay } from "./certificates";
 import type { SimplexSolver } from "./solver";
 
@@ -29,13 +29,32 @@ const ESCALATION = 2 ** 10;
 const LARGEST_MAGNIFICATION = 2 ** 100;
 /** Beyond this, doubles lie more than 1e-8 apart. */
 const COARSE = 2 ** 26;
-const MOST_ROUNDS = 16;
-/** Where the data conflict in their last digits, rows move outwards by these shares of what they may miss, in turn. */
-const WIDENINGS = [0, 1e-4, 1e-2, 0.5];
+const MOST_ROUNDS = 12;
+const LENIENT_ROUNDS = 2;
+/** Where the data conflict in their last digits, rows move outwards by these shares of what they may miss, in turn, and at least by their rounding. */
+const WIDENINGS = [0, Number.MIN_VALUE, 1e-4, 1e-2, 0.5];
+
+/**
+ * The rounding of a limit that moves the objective by more than the tolerance, or 0. A huge penalty can do that: it
+ * charges for the last bit of 0.3 × 8.3 − 2.49, which its author meant to be zero.
+ */
+function costlyRounding(program: Program, { y, objective }: Answer, tolerance: number): number {
+  const allowed = tolerance * objectiveScale(program, objective);
+  let least = Infinity;
+  for (let i = 0; y && i < y.length; i++) {
+    const rounding = y[i] === 0 ? 0 : Number.EPSILON * Math.abs(y[i] > 0 ? program.rowMin[i] : program.rowMax[i]);
+    if (Math.abs(y[i]) * rounding > allowed) least = Math.min(least, rounding);
+  }
+  return least < Infinity ? least : 0;
+}
+
+function isSettled({ status, overlooked = 0 }: Answer): boolean {
+  return status !== "numerical-trouble" && overlooked <= SHARP;
+}
 
 /** Whether refinement has nothing to add to an answer. */
-export function isSharp({ status, overlooked = 0 }: Answer): boolean {
-  return status !== "numerical-trouble" && overlooked <= SHARP;
+export function isSharp(program: Program, answer: Answer, tolerance: number): boolean {
+  return isSettled(answer) && (answer.status !== "optimal" || costlyRounding(program, answer, tolerance) === 0);
 }
 
 function powerOfTwo(value: number): number {
@@ -90,16 +109,30 @@ export class Refinement {
   }
 
   run(): Answer {
+    const { program, tolerance } = this;
+    const exact = this.converge(MOST_ROUNDS);
+    const rounding = exact.status === "optimal" && this.widening === 0 ? costlyRounding(program, exact, tolerance) : 0;
+    if (rounding === 0) return exact;
+    this.widening = 1;
+    this.primal.reveal(rounding);
+    const lenient = this.converge(LENIENT_ROUNDS);
+    const gain = lenient.status === "optimal" ? exact.objective - lenient.objective : 0;
+    return gain > tolerance * objectiveScale(program, exact.objective) ? lenient : exact;
+  }
+
+  private converge(rounds: number): Answer {
     let best = noAnswer("numerical-trouble", "simplex");
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < rounds; round++) {
       const ending = this.correct();
-      if (ending) return isProven(ending.status) || !best.x ? ending : { ...best, status: keep(best, ending) };
+      // An optimum stays one when the work to sharpen it ends early.
+      if (ending && best.status === "optimal") return best;
+      if (ending) return isProven(ending.status) ? ending : { ...best, status: ending.status };
       const answer = this.judge();
-      if (isSharp(answer)) return answer;
+      if (isSettled(answer)) return answer;
       if (answer.status === "optimal" || best.status !== "optimal") best = answer;
-      const settled = round > 0 && answer.objective === Infinity && this.settleOnFineVariables();
-      if (settled) return settled;
       if (!this.x.every(Number.isFinite) || !this.y.every(Number.isFinite)) break;
+      const offVertex = round > 0 && answer.objective === Infinity && this.settleOnFineVariables();
+      if (offVertex) return offVertex;
       this.magnify(answer);
     }
     return best;
@@ -113,7 +146,8 @@ export class Refinement {
     const outcome = solver.run(this.monitor);
     if (outcome === "infeasible") {
       const y = solver.farkas();
-      const proof = judgeFarkas(program, y, "simplex") ?? judgeFarkas(program, refinedFarkas(solver, program, y), "simplex");
+      const proof =
+        judgeFarkas(program, y, "simplex") ?? judgeFarkas(program, refinedFarkas(solver, program, y), "simplex");
       if (proof || ++this.widening === WIDENINGS.length) return proof ?? noAnswer("numerical-trouble", "simplex");
       this.margins.fill(0);
       return this.correct();
@@ -125,7 +159,18 @@ export class Refinement {
     if (outcome === "optimal") return undefined;
     const ray = solver.ray();
     this.ray = tidyRay(program, ray) ?? tidyRay(program, refinedRay(solver, program, ray));
-    return this.ray ? undefined : noAnswer("numerical-trouble", "simplex");
+    if (!this.ray) return noAnswer("numerical-trouble", "simplex");
+    if (primalViolation(program, this.x).error > this.tolerance) this.returnToOrigin();
+    return undefined;
+  }
+
+  /** A ray may start from any feasible point, and one near the origin is the easiest to write in doubles. */
+  private returnToOrigin(): void {
+    const { min, max, rowMin } = this.program;
+    const basis = new Uint8Array(min.length + rowMin.length).fill(BASIC);
+    for (let j = 0; j < min.length; j++) basis[j] = Math.abs(max[j]) < Math.abs(min[j]) ? AT_MAX : AT_MIN;
+    this.solver.setBasis(basis);
+    this.x = withinBounds(this.program, new Float64Array(min.length));
   }
 
   private poseBounds(): void {
@@ -181,16 +226,17 @@ export class Refinement {
   private settleOnFineVariables(): Answer | undefined {
     const { solver, program, x, y, ray, tolerance } = this;
     const { kind, at, miss } = primalViolation(program, x);
-    if (kind !== "row" || at < 0 || miss > REPRESENTATION * new Activities(program, x).inexactSize(at, 0)) return undefined;
+    if (kind !== "row" || at < 0 || miss > REPRESENTATION * new Activities(program, x).inexactSize(at, 0))
+      return undefined;
     const basis = solver.basis();
     this.primal.reveal(miss);
     this.poseBounds();
     this.poseCosts();
     for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > COARSE) solver.setBounds(j, 0, 0);
-    const isSettled = solver.run(this.monitor) === "optimal";
+    const isMet = solver.run(this.monitor) === "optimal";
     const moved = solver.x().map((step, j) => x[j] + step / this.primal.value);
     solver.setBasis(basis);
-    if (!isSettled) return undefined;
+    if (!isMet) return undefined;
     if (ray) return judgeRay(program, moved, ray, tolerance, "simplex");
     const answer = judgePoint(program, { x: moved, y }, tolerance, "simplex", "numerical-trouble");
     return answer.status === "optimal" ? answer : undefined;
@@ -226,9 +272,4 @@ export class Refinement {
       margins[i] = lost > allowed && rowMax[i] - rowMin[i] > 4 * lost ? lost : 0;
     }
   }
-}
-
-/** An optimum stays one when the work to sharpen it ends early. */
-function keep(best: Answer, ending: Answer): Answer["status"] {
-  return best.status === "optimal" ? best.status : ending.status;
 }

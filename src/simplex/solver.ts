@@ -78,7 +78,7 @@ export class SimplexSolver {
   /** Solves, and works on until `program`, which must be the solver's present model, bears out the claim. */
   prove(program: Program, tolerance: number, monitor: Monitor): Answer {
     const answer = this.judge(this.run(monitor), program, tolerance);
-    if (isSharp(answer)) return answer;
+    if (isSharp(program, answer, tolerance)) return answer;
     const refined = refine(this.workspace, program, answer, this.basis(), tolerance, monitor);
     if (refined.basis) this.setBasis(refined.basis);
     return refined;

@@ -28,7 +28,10 @@ function isWithinBounds({ min, max, integer }: Dense, x: ArrayLike<number>) {
 /** The best point known to be exactly feasible: the judge's, or else the planted one. */
 export function bestKnown(model: Dense & { planted?: number[] }, truth: Truth) {
   const planted = model.planted && isWithinBounds(model, model.planted) && model.planted.map(Rational.written);
-  const points = [planted && misses(model, planted, Rational.written).every((miss) => miss <= 0) && planted, "x" in truth && truth.x];
+  const points = [
+    planted && misses(model, planted, Rational.written).every((miss) => miss <= 0) && planted,
+    "x" in truth && truth.x,
+  ];
   const cost = model.cost.map(Rational.written);
   return points
     .flatMap((x) => (x ? { x: x.map((value) => value.toNumber()), objective: dot(cost, x).toNumber() } : []))
@@ -48,6 +51,15 @@ function pointFault(model: Dense, { x, objective, status }: Result) {
   return isOff ? `the objective is given as ${objective}, but the point has ${value}` : undefined;
 }
 
+/** How far a bound may exceed a known objective: the tolerance, and what reading the decimals as doubles can move it by. */
+export function objectiveNoise({ cost, rowMin, rowMax }: Dense, known: { x: number[]; objective: number }) {
+  const decimals = [...rowMin, ...rowMax].filter((limit) => Number.isFinite(limit) && !Number.isInteger(limit));
+  const farthest = Math.max(...[...known.x, ...decimals].map(Math.abs));
+  const unit = Math.min(1, Math.max(...cost.map(Math.abs)));
+  const costs = cost.reduce((sum, c, j) => sum + (known.x[j] === 0 ? 0 : Math.abs(c)), 0);
+  return ABSOLUTE * Math.max(unit, Math.abs(known.objective)) + ROUNDING * farthest * costs;
+}
+
 /** The first false claim of the result, as a sentence. */
 export function falseClaim(model: Dense, truth: Truth, result: Result) {
   const { status, objective, bound } = result;
@@ -56,14 +68,11 @@ export function falseClaim(model: Dense, truth: Truth, result: Result) {
   const fault = objective < Infinity && pointFault(model, result);
   if (fault) return fault;
   if (status === "unbounded" && truth.status === "optimal") return "unbounded, but there is an optimum";
-  if (truth.status === "unbounded" && bound > -Infinity) return `${status} with the bound ${bound}, but it is unbounded`;
+  if (truth.status === "unbounded" && bound > -Infinity)
+    return `${status} with the bound ${bound}, but it is unbounded`;
   const known = bestKnown(model, truth);
   if (!known) return undefined;
-  const unit = Math.min(1, Math.max(...model.cost.map(Math.abs)));
-  // The solver sees the decimals as doubles, and each value can move by the rounding of the largest.
-  const farthest = Math.max(...known.x.map(Math.abs));
-  const rounding = Math.min(4 * ROUNDING * sizeOf(model.cost, known.x.map(() => farthest)), CEILING * Math.max(1, Math.abs(known.objective)));
-  const allowed = ABSOLUTE * Math.max(unit, Math.abs(known.objective)) + rounding;
-  if (bound > known.objective + allowed) return `${status} with the bound ${bound}, but a point has ${known.objective}`;
+  if (bound > known.objective + objectiveNoise(model, known))
+    return `${status} with the bound ${bound}, but a point has ${known.objective}`;
   return undefined;
 }

@@ -72,7 +72,12 @@ function bytes(random: Random) {
   for (const disk of disks) {
     const capacity = unit * random.integer(8, 24) + near();
     if (random.chance(0.4)) draft.row(disk, -Infinity, capacity);
-    else draft.row([...disk, [draft.column({ cost: random.integer(5, 20), max: 1, integer: true }), -capacity]], -Infinity, 0);
+    else
+      draft.row(
+        [...disk, [draft.column({ cost: random.integer(5, 20), max: 1, integer: true }), -capacity]],
+        -Infinity,
+        0,
+      );
   }
   return draft;
 }
@@ -89,11 +94,34 @@ function schedule(random: Random, epoch: number, M: number, places: number) {
   });
   for (const [a, start] of starts.entries()) {
     const late = draft.column({ cost: random.integer(1, 5), planted: 200 });
-    draft.row([[start, 1], [late, -1]], -Infinity, Number((epoch + random.between(0, 30)).toFixed(places)));
+    draft.row(
+      [
+        [start, 1],
+        [late, -1],
+      ],
+      -Infinity,
+      Number((epoch + random.between(0, 30)).toFixed(places)),
+    );
     for (const [b, other] of starts.slice(0, a).entries()) {
       const first = draft.column({ max: 1, integer: true });
-      draft.row([[start, 1], [other, -1], [first, M]], lengths[b], Infinity);
-      draft.row([[other, 1], [start, -1], [first, -M]], Number((lengths[a] - M).toFixed(places)), Infinity);
+      draft.row(
+        [
+          [start, 1],
+          [other, -1],
+          [first, M],
+        ],
+        lengths[b],
+        Infinity,
+      );
+      draft.row(
+        [
+          [other, 1],
+          [start, -1],
+          [first, -M],
+        ],
+        Number((lengths[a] - M).toFixed(places)),
+        Infinity,
+      );
     }
   }
   return draft;
@@ -113,7 +141,14 @@ function bigM(random: Random) {
   const draft = ordinary(random, random.pick([0, 0.4]));
   for (const j of times(draft.cost.length, (k) => k).filter(() => random.chance(0.6))) {
     const open = draft.column({ cost: decimal(random, 1, 200, 2), max: 1, integer: true, planted: 1 });
-    draft.row([[j, 1], [open, -M]], -Infinity, 0);
+    draft.row(
+      [
+        [j, 1],
+        [open, -M],
+      ],
+      -Infinity,
+      0,
+    );
   }
   return draft;
 }
@@ -185,7 +220,14 @@ function chains(random: Random) {
     const ratio = Math.abs(Math.log10(size * drawn)) > 8 ? Number((1 / drawn).toPrecision(3)) : drawn;
     size *= ratio;
     const next = draft.column({ cost: random.chance(0.3) ? Number((random.between(-1, 1) / size).toPrecision(2)) : 0 });
-    draft.row([[next, 1], [stages[stages.length - 1], -ratio]], random.chance(0.7) ? 0 : -Infinity, 0);
+    draft.row(
+      [
+        [next, 1],
+        [stages[stages.length - 1], -ratio],
+      ],
+      random.chance(0.7) ? 0 : -Infinity,
+      0,
+    );
     stages.push(next);
   }
   const demand = Number((size * 10 ** random.between(-1, 3)).toPrecision(3));
@@ -202,7 +244,14 @@ function thinMargins(random: Random) {
   if (random.chance(0.4)) {
     const price = decimal(random, size, 2 * size, places);
     const sold = draft.column({ cost: -nudged(price), max: random.pick([Infinity, 1e9, 1e4]) });
-    draft.row([[draft.column({ cost: price }), 1], [sold, -1]], 0, Infinity);
+    draft.row(
+      [
+        [draft.column({ cost: price }), 1],
+        [sold, -1],
+      ],
+      0,
+      Infinity,
+    );
     return draft;
   }
   const supplies = times(random.integer(2, 3), () => decimal(random, size, 2 * size, places));
@@ -210,7 +259,12 @@ function thinMargins(random: Random) {
   demands.push(nudged(supplies.reduce((a, b) => a + b) - demands.reduce((a, b) => a + b)));
   const flows = supplies.map(() => demands.map(() => [draft.column({ cost: random.integer(1, 20) }), 1]));
   for (const [i, supply] of supplies.entries()) draft.row(flows[i], -Infinity, supply);
-  for (const [k, demand] of demands.entries()) draft.row(flows.map((from) => from[k]), demand, Infinity);
+  for (const [k, demand] of demands.entries())
+    draft.row(
+      flows.map((from) => from[k]),
+      demand,
+      Infinity,
+    );
   return draft;
 }
 

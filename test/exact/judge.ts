@@ -93,7 +93,8 @@ class Dictionary {
         const rate = this.rows[r][c];
         const own = rate.sign === 0 ? undefined : this.room(k, direction * rate.sign)?.over(rate);
         const longer = own && step ? direction * own.minus(step).sign : -1;
-        if (own && (longer < 0 || (longer === 0 && leaving >= 0 && k < this.basic[leaving]))) [step, leaving] = [own, r];
+        if (own && (longer < 0 || (longer === 0 && leaving >= 0 && k < this.basic[leaving])))
+          [step, leaving] = [own, r];
       }
       if (!step) return "unbounded";
       this.move(c, step);

@@ -23,7 +23,8 @@ for (const kind of kinds) {
     solves++;
     if (fault) faults++;
     if (status === "numerical-trouble") trouble++;
-    if (fault || status === "numerical-trouble" || status === "time-limit") console.log(`  ${kind} ${seed}: ${fault ?? status}`);
+    if (fault || status === "numerical-trouble" || status === "time-limit")
+      console.log(`  ${kind} ${seed}: ${fault ?? status}`);
   }
   console.log(kind, JSON.stringify(statuses), `${((performance.now() - started) / 1000).toFixed(0)} s`);
 }

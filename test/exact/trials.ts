@@ -31,8 +31,12 @@ function familyTrial(family: string, seed: number, timeLimit: number): Trial {
   const fault = falseClaim(draft, truth, result);
   const known = draft.integer.includes(true) && bestKnown(draft, truth);
   // Each proven optimum is followed, since a step that wrongly removes it is often hidden by a lucky heuristic.
-  const step = known && (fault || truth.status === "optimal") && excludingStep(draft, known.x, known.objective, timeLimit);
-  return { status: result.status, fault: step ? `${fault ?? "the answer is right"}; ${step} excludes the optimum` : fault };
+  const step =
+    known && (fault || truth.status === "optimal") && excludingStep(draft, known.x, known.objective, timeLimit);
+  return {
+    status: result.status,
+    fault: step ? `${fault ?? "the answer is right"}; ${step} excludes the optimum` : fault,
+  };
 }
 
 function change(random: Random, draft: Draft, solver: ReturnType<typeof createSolver>) {
@@ -44,7 +48,7 @@ function change(random: Random, draft: Draft, solver: ReturnType<typeof createSo
     solver.setCosts(j, draft.cost[j]);
   } else if (kind < 6) {
     draft.min[j] = random.pick([0, -Infinity, -1e9, -random.integer(0, 9)]);
-    draft.max[j] = random.pick([Infinity, 1e15, 1e6, random.integer(9, 30)]);
+    draft.max[j] = random.pick([Infinity, 1e9, 1e6, random.integer(9, 30)]);
     solver.setBounds(j, { min: draft.min[j], max: draft.max[j] });
   } else if (kind < 8) {
     const i = random.integer(0, draft.rows.length - 1);
@@ -60,7 +64,9 @@ function change(random: Random, draft: Draft, solver: ReturnType<typeof createSo
   } else {
     const added = draft.column({ cost: number(), max: random.pick([Infinity, 10]) });
     for (const row of draft.rows) row[added] = random.chance(0.5) ? number() : 0;
-    solver.addColumns([{ coefficients: draft.rows.map((row) => row[added]), cost: draft.cost[added], max: draft.max[added] }]);
+    solver.addColumns([
+      { coefficients: draft.rows.map((row) => row[added]), cost: draft.cost[added], max: draft.max[added] },
+    ]);
   }
 }
 
@@ -82,6 +88,7 @@ export const KINDS = [...Object.keys(FAMILIES), "warmChanges"];
 export function* trials(kind: string, count: number, firstSeed: number, timeLimit: number) {
   const isWarm = kind === "warmChanges";
   for (let seed = firstSeed; seed < firstSeed + (isWarm ? count / WARM_CHANGES : count); seed++) {
-    for (const trial of isWarm ? warmTrials(seed, timeLimit) : [familyTrial(kind, seed, timeLimit)]) yield { seed, ...trial };
+    for (const trial of isWarm ? warmTrials(seed, timeLimit) : [familyTrial(kind, seed, timeLimit)])
+      yield { seed, ...trial };
   }
 }

@@ -1,4 +1,5 @@
 // Carries a known optimum through an integer search, and names the first step that excludes it.
+import { Job } from "../../src/integer/job";
 import { solveInteger } from "../../src/integer/solve";
 import type { Stage } from "../../src/integer/stage";
 import type { StageProblem } from "../../src/integer/stage-problem";
@@ -6,12 +7,12 @@ import { withWorkspace } from "../../src/kernel/workspace";
 import { checkModel } from "../../src/model/check-model";
 import { Monitor } from "../../src/model/monitor";
 import type { Program } from "../../src/model/program";
+import { objectiveNoise } from "./audit";
 import { toModel } from "./draft";
 import { type Dense, judge } from "./judge";
 
-/** The witness is rounded to doubles, so it may miss a row by this share of the terms, and a value by this share. */
+/** The witness is rounded to doubles, so it may miss a row by this share of the terms. */
 const ROW_NOISE = 1e-14;
-const NOISE = 1e-7;
 
 /** The relaxation's methods that can remove points, by the step that they are. */
 const DEDUCTIONS = {
@@ -37,20 +38,26 @@ function denseOf({ matrix, cost, min, max, rowMin, rowMax, integer }: Program): 
     for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) rows[matrix.index[p]][j] = matrix.value[p];
   }
   const flags = Array.from(cost, (_, j) => integer?.[j] === 1);
-  return { rows, cost: [...cost], min: [...min], max: [...max], rowMin: [...rowMin], rowMax: [...rowMax], integer: flags };
+  return {
+    rows,
+    cost: [...cost],
+    min: [...min],
+    max: [...max],
+    rowMin: [...rowMin],
+    rowMax: [...rowMax],
+    integer: flags,
+  };
 }
 
 class Witness {
   /** Whether the search has a point as good, after which it may drop the witness. */
   isMatched = false;
-  readonly noise: number;
 
   constructor(
     private readonly x: number[],
     readonly objective: number,
-  ) {
-    this.noise = NOISE * Math.max(1, Math.abs(objective));
-  }
+    readonly noise: number,
+  ) {}
 
   follow(stage: Stage, problem?: StageProblem) {
     const x = this.isMatched ? undefined : this.within(stage);
@@ -68,13 +75,32 @@ class Witness {
     if (fits) return x;
     const widened = (limits: number[], sign: number) => limits.map((v) => v + sign * (1e-9 + ROW_NOISE * Math.abs(v)));
     const truth = judge({ ...stage, rowMin: widened(stage.rowMin, -1), rowMax: widened(stage.rowMax, 1) });
-    const isWorse = truth.status === "optimal" && truth.objective.toNumber() + program.offset > this.objective + this.noise;
+    const isWorse =
+      truth.status === "optimal" && truth.objective.toNumber() + program.offset > this.objective + this.noise;
     if (isWorse || truth.status === "infeasible") throw new Excluded(columns.includes(-1) ? "the lattice" : "presolve");
     return undefined;
   }
 
-  private watch({ relaxation }: StageProblem, x: number[]) {
-    const isInside = () => x.every((value, j) => isBetween(value, relaxation.bounds[2 * j], relaxation.bounds[2 * j + 1]));
+  private watch({ relaxation, job }: StageProblem, x: number[]) {
+    const isWithin = (j: number, min: number, max: number) =>
+      relaxation.program.integer?.[j] ? x[j] >= min && x[j] <= max : isBetween(x[j], min, max);
+    // A bound that would cross the other one is not stored, and only empties the domain.
+    let isEmptied = false;
+    const isInside = () =>
+      !isEmptied && x.every((_, j) => isWithin(j, relaxation.bounds[2 * j], relaxation.bounds[2 * j + 1]));
+    const before = (method: string, note: (...given) => void) => {
+      const own = relaxation[method].bind(relaxation);
+      relaxation[method] = (...given) => {
+        note(...given);
+        return own(...given);
+      };
+    };
+    before("tighten", (bound, value) => {
+      isEmptied ||= bound % 2 === 0 ? value > relaxation.bounds[bound + 1] : value < relaxation.bounds[bound - 1];
+    });
+    before("undo", () => {
+      isEmptied = false;
+    });
     let hasOtherCosts = false;
     const around = (method: string, step: string, excludes: (result, ...given) => boolean) => {
       const own = relaxation[method].bind(relaxation);
@@ -91,28 +117,38 @@ class Witness {
     for (const [method, step] of Object.entries(DEDUCTIONS)) {
       around(method, step, (result) => result === false || !isInside());
     }
-    around("solve", "a node's bound", (outcome) => outcome === "empty" || (outcome === "optimal" && isBeyond(relaxation.bound)));
+    around(
+      "solve",
+      "a node's bound",
+      (outcome) => outcome === "empty" || (outcome === "optimal" && isBeyond(relaxation.bound)),
+    );
     around("tryBranch", "strong branching", (result, bound, value) => {
       return isBeyond(result) && (bound % 2 === 0 ? x[bound >> 1] >= value : x[bound >> 1] <= value);
     });
-    const setCosts = relaxation.setCosts.bind(relaxation);
-    relaxation.setCosts = (cost) => {
-      hasOtherCosts = cost !== relaxation.program.cost;
-      setCosts(cost);
+    job.raiseBound = (bound) => {
+      if (!this.isMatched && isBeyond(bound)) throw new Excluded("the tree's bound");
+      Job.prototype.raiseBound.call(job, bound);
     };
+    before("setCosts", (cost) => {
+      hasOtherCosts = cost !== relaxation.program.cost;
+    });
     around("select", "a cut", () =>
       relaxation.activeCuts().some(({ index, value, min, max }) => {
-        return !meets(Array.from(index, (j, k) => [j, value[k]]), x, min, max);
+        return !meets(
+          Array.from(index, (j, k) => [j, value[k]]),
+          x,
+          min,
+          max,
+        );
       }),
     );
   }
-
 }
 
 /** The first step of the search that excludes this optimum before finding as good a point, or undefined. */
 export function excludingStep(model: Dense, x: number[], objective: number, timeLimit = 10) {
   const { program } = checkModel(toModel(model));
-  const witness = new Witness(x, objective);
+  const witness = new Witness(x, objective, objectiveNoise(model, { x, objective }));
   const onSolution = (found: Float64Array) => {
     witness.isMatched ||= found.reduce((sum, value, j) => sum + value * model.cost[j], 0) <= objective + witness.noise;
   };

@@ -3,8 +3,8 @@
 import type { Region } from "../../cutting/region";
 import type { Workspace } from "../../kernel/workspace";
 import type { Status } from "../../model/answer";
-import { ROUNDING } from "../../model/tolerance";
 import type { Monitor } from "../../model/monitor";
+import { ROUNDING } from "../../model/tolerance";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
 import { BlockSolver } from "./solver";
 import type { Shape } from "./split";
