@@ -93,6 +93,11 @@ export function mipRound(mip: Mip, patience: i32): i32 {
   return fixAndPropagate(mip.relaxation.domain, mip.target, patience);
 }
 
+/** Takes the costs from `target`. */
+export function mipSetCosts(mip: Mip): void {
+  mip.relaxation.setCosts(mip.target);
+}
+
 export function mipSolve(mip: Mip, cutoff: f64): i32 {
   mip.relaxation.simplex.cutoff = cutoff;
   return mip.relaxation.solve(SLICE);

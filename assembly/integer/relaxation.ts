@@ -10,6 +10,8 @@ import { CANCELLED, INTEGRALITY, OPEN_RANGE, SUM_ERROR } from "./tolerances";
 
 /** A proof of infeasibility must survive moving each row by this much, as a returned point may miss rows by more. */
 const LEAST_MISS: f64 = 1e-9;
+/** A sum that has cancelled but for rounding is paid for over at least this range, where its variable has no bound. */
+const FARKAS_RANGE: f64 = 1e7;
 /** An optimal basis should prove its objective to this share. If not, it is solved again with a finer dual tolerance. */
 const SHORTFALL: f64 = 1e-8;
 const SHARPENINGS: i32 = 2;
@@ -48,8 +50,14 @@ export class Relaxation {
     this.fractional = newI32(lp.cols);
     this.multipliers = newF64(lp.rows);
     this.sum = new SparseSum(lp.cols);
-    this.safe = new SafeBound(lp.cols);
+    this.safe = new SafeBound(lp.cost);
     for (let i = 0; i < lp.rows; i++) this.rowOf[i] = i;
+  }
+
+  setCosts(cost: F64): void {
+    for (let j = 0; j < this.domain.cols; j++) this.simplex.setCost(j, cost[j]);
+    this.safe.setCosts(cost);
+    this.isBounded = false;
   }
 
   /** A slice of the simplex. Infeasibility that its multipliers do not bear out comes back as STALLED. */
@@ -69,7 +77,7 @@ export class Relaxation {
     const simplex = this.simplex;
     const y = this.multipliers;
     simplex.getDuals(y);
-    safe.start(simplex);
+    safe.start(simplex.offset);
     for (let i = 0, rows = simplex.rows; i < rows; i++) if (y[i] !== 0) safe.addRow(this.pool, this.rowOf[i], y[i]);
     safe.finish(simplex, this.domain);
     this.isBounded = true;
@@ -246,7 +254,7 @@ export class Relaxation {
     const sum = this.sum;
     let margin: f64 = 0;
     let size: f64 = 0;
-    let farthest: f64 = 0;
+    let farthest = FARKAS_RANGE;
     sum.clear();
     for (let i = 0; i < this.simplex.rows; i++) {
       const row = this.rowOf[i];

@@ -1,4 +1,4 @@
-import { F64, greater, lesser, newF64 } from "../platform";
+import { copyF64, F64, greater, lesser, newF64 } from "../platform";
 import { Simplex } from "../simplex";
 import { Domain } from "./domain";
 import { RowPool } from "./row-pool";
@@ -29,25 +29,33 @@ export class SafeBound {
   reducedCost: F64;
   /** The running size of each reduced cost's sum. */
   size: F64;
+  private cost: F64;
+  private costSize: F64;
 
-  constructor(cols: i32) {
-    this.reducedCost = newF64(cols);
-    this.size = newF64(cols);
+  constructor(cost: F64) {
+    this.reducedCost = newF64(cost.length);
+    this.size = newF64(cost.length);
+    this.cost = newF64(cost.length);
+    this.costSize = newF64(cost.length);
+    this.setCosts(cost);
+  }
+
+  setCosts(cost: F64): void {
+    let largest: f64 = 0;
+    for (let j = 0; j < this.cost.length; j++) {
+      this.cost[j] = cost[j];
+      this.costSize[j] = Math.abs(cost[j]);
+      largest = greater(this.costSize[j], largest);
+    }
+    this.costUnit = largest > 0 ? lesser(largest, 1) : 1;
   }
 
   /** Begins with y = 0. */
-  start(simplex: Simplex): void {
-    const d = this.reducedCost;
-    const size = this.size;
-    let largest: f64 = 0;
-    for (let j = 0, cols = d.length; j < cols; j++) {
-      d[j] = simplex.cost(j);
-      size[j] = Math.abs(d[j]);
-      largest = greater(size[j], largest);
-    }
-    this.costUnit = largest > 0 ? lesser(largest, 1) : 1;
-    this.value = simplex.offset;
-    this.error = SUM_ERROR * Math.abs(simplex.offset);
+  start(offset: f64): void {
+    copyF64(this.cost, 0, this.reducedCost, 0, this.cost.length);
+    copyF64(this.costSize, 0, this.size, 0, this.cost.length);
+    this.value = offset;
+    this.error = SUM_ERROR * Math.abs(offset);
   }
 
   /** A multiplier that presses on an absent limit is taken as zero. */
@@ -74,7 +82,8 @@ export class SafeBound {
     const bounds = domain.bounds;
     const d = this.reducedCost;
     const size = this.size;
-    const objective = simplex.objective();
+    let objective: f64 = 0;
+    let hasObjective = false;
     let value = this.value;
     let sizes: f64 = 0;
     for (let j = 0, cols = d.length; j < cols; j++) {
@@ -85,7 +94,11 @@ export class SafeBound {
         sizes += size[j] * Math.abs(bounds[side ^ 1]);
       }
       if (at === 0) continue;
-      if (Math.abs(at) >= FAR && this.isNegligible(j, simplex.cost(j), objective)) at = simplex.value(j);
+      if (Math.abs(at) >= FAR) {
+        if (!hasObjective) objective = simplex.objective();
+        hasObjective = true;
+        if (this.isNegligible(j, this.cost[j], objective)) at = simplex.value(j);
+      }
       if (Math.abs(at) === Infinity) {
         this.value = -Infinity;
         return;

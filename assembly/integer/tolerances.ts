@@ -12,7 +12,7 @@ export const SUM_ERROR: f64 = 1e-15;
 /** A bound this large stands for none. */
 export const FAR: f64 = 5e8;
 /** A coefficient's error is paid for over its variable's range. Where that has no end, it is taken to be this long. */
-export const OPEN_RANGE: f64 = 1e7;
+export const OPEN_RANGE: f64 = 1e5;
 /** A sum that keeps less than this share of its terms was meant to cancel. */
 export const CANCELLED: f64 = 1e-11;
 /** A cut must lie this far from the point to be worth a row. */

@@ -31,8 +31,9 @@ export class Dual {
   ratio: DualRatio;
   /** cᵀx for the costs in use, if the caller has set it at the start. */
   objective: f64 = 0;
-  /** After INFEASIBLE, the multipliers are `rho` times this. */
+  /** After INFEASIBLE, the multipliers are `rho` times this, and `rho` is the row of the next. */
   farkasSign: f64 = 0;
+  farkasVariable: i32 = 0;
   /** Whether a violated row was set aside for want of a safe pivot. */
   skippedRow: bool = false;
   private t: Tableau;
@@ -116,6 +117,7 @@ export class Dual {
       if (t.factor.updates > 0 && !this.provesInfeasible(r, sign, target)) return this.renew();
       breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, LAST_RESORT * t.pivotTolerance);
       this.farkasSign = sign;
+      this.farkasVariable = t.head[r];
       if (breakpoint < 0) return INFEASIBLE;
     }
     const q = t.row.index[this.ratio.entry[breakpoint]];

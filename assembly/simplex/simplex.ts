@@ -305,7 +305,16 @@ export class Simplex {
 
   /** After INFEASIBLE: multipliers, positive for a row's min, that prove it. */
   getFarkas(y: F64): void {
-    this.unscaleRho(this.phases.dual.farkasSign, y);
+    const t = this.t;
+    const dual = this.phases.dual;
+    this.unscaleRho(dual.farkasSign, y);
+    if (!t.refining || dual.farkasSign === 0) return;
+    // The same row of B⁻¹, refined, is the duals for a cost on that one variable.
+    const cost = newF64(t.size);
+    const d = newF64(t.size);
+    cost[dual.farkasVariable] = dual.farkasSign;
+    t.computeDuals(cost, d);
+    for (let i = 0, k = t.cols; i < t.rows; i++, k++) y[i] = (d[k] - cost[k]) / t.scale[k];
   }
 
   /** After UNBOUNDED: a direction in which the objective falls for ever. */

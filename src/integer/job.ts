@@ -103,7 +103,11 @@ export class Job {
     const { error, forgiven } = primalViolation(this.program, x);
     // A point that leans on the rounding of huge terms may look better than the true optimum.
     if (Math.max(error, this.mixed ? forgiven : 0) <= this.settings.tolerance) {
-      if (yield* this.passesOracle(x)) this.accept(x);
+      const cuts = this.pending.length;
+      if (!(yield* this.passesOracle(x))) return;
+      // An oracle that stops at its first cut may have more, behind one that x misses by too little to count.
+      if (this.mixed && this.pending.length > cuts) yield* this.complete(x);
+      else this.accept(x);
     } else if (this.mixed) yield* this.complete(x);
   }
 

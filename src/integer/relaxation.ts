@@ -126,7 +126,8 @@ export class Relaxation {
   }
 
   setCosts(cost: Float64Array): void {
-    for (let j = 0; j < cost.length; j++) this.kernel.simplexSetCost(this.simplex, j, cost[j]);
+    this.workspace.f64(this.kernel.mipTarget(this.ref)).set(cost);
+    this.kernel.mipSetCosts(this.ref);
   }
 
   /** Solves from the present basis. A failure is tried again from fresh factors, and then without scaling. */

@@ -2,7 +2,9 @@
 import { Activities } from "./activities";
 import { CompensatedSum, compensatedDot } from "./compensated";
 import { ReducedCost } from "./measure";
-import type { Program } from "./program";
+import { polished } from "./polish";
+import type { Program, SparseMatrix } from "./program";
+import { transpose } from "./sparse";
 import { FAR, writingError } from "./tolerance";
 
 /** A certificate is made of doubles, so a sum that must vanish may keep this share of its terms. */
@@ -12,7 +14,8 @@ const REACH = 1e3;
 /** The share of its terms that a compensated sum may still lose. */
 const COMPENSATED = 1e-30;
 /** Entries below these shares of the largest are tried as zeros, in turn: solvers leave noise where zeros belong. */
-const NOISE_LEVELS = [0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6];
+const NOISE_LEVELS = [1e-6, 1e-8, 1e-10, 1e-12, 1e-14, 0];
+const POLISHED_NOISE_LEVELS = [1e-8, 1e-13];
 
 /** Whether some variable or row has a min above its max, which needs no multipliers. */
 export function hasCrossedLimits({ min, max, rowMin, rowMax }: Program): boolean {
@@ -48,6 +51,7 @@ export function provesInfeasible(program: Program, y: Float64Array): boolean {
     const limit = d > 0 ? min[j] : max[j];
     const vanishes = Math.abs(d) <= CANCELLATION * column.size;
     if (vanishes && (d === 0 || Math.abs(limit) >= FAR)) leftover += Math.abs(d);
+    else if (!Number.isFinite(limit)) return false;
     else {
       press(d, limit);
       doubt += Number.EPSILON * (Number.isSafeInteger(d) ? 0 : Math.abs(d * limit));
@@ -85,14 +89,21 @@ function tidy(
   raw: Float64Array,
   allowed: (k: number) => boolean,
   proves: (candidate: Float64Array) => boolean,
+  sums: () => SparseMatrix,
 ): Float64Array | undefined {
   let largest = 0;
   for (let k = 0; k < raw.length; k++) if (allowed(k)) largest = Math.max(largest, Math.abs(raw[k]));
   const scaled = raw.map((entry, k) => (largest > 0 && allowed(k) ? entry / largest : 0));
+  const without = (noise: number): Float64Array => scaled.map((entry) => (Math.abs(entry) > noise ? entry : 0));
   // The sparsest version that still proves the claim is the most readable one.
-  for (let level = NOISE_LEVELS.length - 1; level >= 0; level--) {
-    const candidate = scaled.map((entry) => (Math.abs(entry) > NOISE_LEVELS[level] ? entry : 0));
+  for (const noise of NOISE_LEVELS) {
+    const candidate = without(noise);
     if (proves(candidate)) return candidate;
+  }
+  const matrix = sums();
+  for (const noise of POLISHED_NOISE_LEVELS) {
+    const candidate = polished(matrix, without(noise));
+    if (candidate && proves(candidate)) return candidate;
   }
   return undefined;
 }
@@ -100,11 +111,21 @@ function tidy(
 /** A solver's multipliers without their noise and with a largest entry of 1, if they then prove infeasibility. */
 export function tidyFarkas(program: Program, y: Float64Array): Float64Array | undefined {
   const allowed = (i: number): boolean => Number.isFinite(y[i] > 0 ? program.rowMin[i] : program.rowMax[i]);
-  return tidy(y, allowed, (candidate) => provesInfeasible(program, candidate));
+  return tidy(
+    y,
+    allowed,
+    (candidate) => provesInfeasible(program, candidate),
+    () => program.matrix,
+  );
 }
 
 /** The same for a ray. */
 export function tidyRay(program: Program, ray: Float64Array): Float64Array | undefined {
   const allowed = (j: number): boolean => !Number.isFinite(ray[j] > 0 ? program.max[j] : program.min[j]);
-  return tidy(ray, allowed, (candidate) => provesRay(program, candidate));
+  return tidy(
+    ray,
+    allowed,
+    (candidate) => provesRay(program, candidate),
+    () => transpose(program.matrix),
+  );
 }

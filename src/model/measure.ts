@@ -76,8 +76,9 @@ export function primalViolation(
   }
   for (let i = 0; i < rowMin.length; i++) {
     const short = activities.distanceTo(i, rowMin[i]);
-    const limit = short > 0 ? rowMin[i] : rowMax[i];
-    const miss = short > 0 ? short : -activities.distanceTo(i, limit);
+    const over = -activities.distanceTo(i, rowMax[i]);
+    const limit = short > over ? rowMin[i] : rowMax[i];
+    const miss = Math.max(short, over);
     if (miss <= 0) continue;
     if (miss <= activities.rounding(i, limit)) worst.forgiven = Math.max(worst.forgiven, miss);
     else record(worst, miss, activities.scale(i, limit), "row", i);

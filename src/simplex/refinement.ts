@@ -17,7 +17,6 @@ import type { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
 import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../model/proof";
 import { costUnit, objectiveScale, REPRESENTATION, valueUnit } from "../model/tolerance";
-import { refinedFarkas, refinedRay } from "./certificates";
 import type { SimplexSolver } from "./solver";
 
 /** A reduced cost above this share of its terms is acted on, though the tolerance would let it pass. */
@@ -145,9 +144,7 @@ export class Refinement {
     this.poseCosts();
     const outcome = solver.run(this.monitor);
     if (outcome === "infeasible") {
-      const y = solver.farkas();
-      const proof =
-        judgeFarkas(program, y, "simplex") ?? judgeFarkas(program, refinedFarkas(solver, program, y), "simplex");
+      const proof = judgeFarkas(program, solver.farkas(), "simplex");
       if (proof || ++this.widening === WIDENINGS.length) return proof ?? noAnswer("numerical-trouble", "simplex");
       this.margins.fill(0);
       return this.correct();
@@ -157,8 +154,7 @@ export class Refinement {
     }
     this.readPoint();
     if (outcome === "optimal") return undefined;
-    const ray = solver.ray();
-    this.ray = tidyRay(program, ray) ?? tidyRay(program, refinedRay(solver, program, ray));
+    this.ray = tidyRay(program, solver.ray());
     if (!this.ray) return noAnswer("numerical-trouble", "simplex");
     if (primalViolation(program, this.x).error > this.tolerance) this.returnToOrigin();
     return undefined;

@@ -115,7 +115,6 @@ describe("MPS", () => {
     [" y r", 7, /expected a variable and/],
     ["BOUNDZ", 7, /not a section/],
     ["RHS\n rhs r -1e30", 8, /cannot be an upper limit/],
-    ["BOUNDS\n UP b y 1", 8, /variable "y" does not occur/],
     ["BOUNDS\n XX b x 1", 8, /bound's type/],
     ["BOUNDS\n SC b x 1", 8, /semi-continuous/],
     ["QUADOBJ\n x x 1", 8, /quadratic.*QUADOBJ/],

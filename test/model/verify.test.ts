@@ -30,7 +30,7 @@ describe("an optimum", () => {
   });
 
   test.each([
-    [{ x: [8, 3.01] }, /violates the limits of row "labor"/],
+    [{ x: [7.99, 3.01] }, /violates the limits of row "labor"/],
     [{ x: [-1, 3] }, /violates the limits of variable "tables"/],
     [{ x: [8, Number.NaN] }, /violates/],
     [{ x: [8] }, /x has 1 entries/],

@@ -12,6 +12,8 @@ import { matrixOf } from "../support/models";
 import type { Random } from "../support/random";
 
 export const TOLERANCE = 1e-8;
+/** Postsolve is judged without the refinement that a solve would add, and so as `verify` would judge it. */
+const UNREFINED = 1e-6;
 
 /** A small program with the coincidences that presolve looks for: tight limits, multiples, sums, zero costs. */
 export function coincidentProgram(random: Random): Program {
@@ -72,6 +74,7 @@ export function solveThroughPresolve(
     const reduced = getLp(workspace, presolved.lp);
     const solver = new SimplexSolver(workspace, presolved.lp);
     solver.setTolerance(TOLERANCE / 100);
+    solver.sharpen(false);
     const outcome = solver.run(new Monitor({}));
     if (outcome === "infeasible") {
       return { reduced, answer: judgeFarkas(program, presolved.restoreFarkas(solver.farkas()), "simplex") };
@@ -82,7 +85,7 @@ export function solveThroughPresolve(
     }
     const solution = interior ? solveInside(workspace, presolved.lp, solver) : solver.solution();
     const restored = getSolution(workspace, presolved.restore(solution));
-    return { reduced, answer: judgePoint(program, restored, TOLERANCE, "simplex", "numerical-trouble") };
+    return { reduced, answer: judgePoint(program, restored, UNREFINED, "simplex", "numerical-trouble") };
   });
 }
 
