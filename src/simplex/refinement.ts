@@ -16,6 +16,7 @@ import { dualBound, primalViolation, ReducedCost, withinBounds } from "../model/
 import type { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
 import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../model/proof";
+import { randomStream } from "../model/random";
 import { costUnit, objectiveScale, REPRESENTATION, valueUnit } from "../model/tolerance";
 import type { SimplexSolver } from "./solver";
 
@@ -28,6 +29,7 @@ const ESCALATION = 2 ** 10;
 const LARGEST_MAGNIFICATION = 2 ** 100;
 /** Beyond this, doubles lie more than 1e-8 apart. */
 const COARSE = 2 ** 26;
+const NUDGE = 2 * Number.EPSILON;
 const MOST_ROUNDS = 12;
 const LENIENT_ROUNDS = 2;
 /** Where the data conflict in their last digits, rows move outwards by these shares of what they may miss, in turn, and at least by their rounding. */
@@ -90,6 +92,7 @@ export class Refinement {
   private readonly primal: Magnification;
   private readonly dual: Magnification;
   private widening = 0;
+  private readonly random = randomStream(0);
   /** How far inside its limits each row is held, so that rounding x cannot take it outside. */
   private readonly margins: Float64Array;
 
@@ -140,7 +143,7 @@ export class Refinement {
   /** One round. It gives an answer only if there is no point in going on. */
   private correct(): Answer | undefined {
     const { solver, program } = this;
-    this.poseBounds();
+    this.poseBounds(this.x);
     this.poseCosts();
     const outcome = solver.run(this.monitor);
     if (outcome === "infeasible") {
@@ -169,8 +172,8 @@ export class Refinement {
     this.x = withinBounds(this.program, new Float64Array(min.length));
   }
 
-  private poseBounds(): void {
-    const { solver, program, x, margins } = this;
+  private poseBounds(x: Float64Array): void {
+    const { solver, program, margins } = this;
     const { min, max, rowMin, rowMax } = program;
     const P = this.primal.value;
     const activities = new Activities(program, x);
@@ -216,17 +219,23 @@ export class Refinement {
   }
 
   /**
-   * Where only the spacing of doubles keeps x from meeting its rows, the large values stay as they are and the small
-   * ones make up for them. That point is no vertex, but the last duals may still prove it optimal.
+   * Where only the spacing of doubles keeps x from meeting its rows, the large values move by a few spacings and stay
+   * there, and the small ones make up for them. That point is no vertex, but the last duals may still prove it optimal.
    */
   private settleOnFineVariables(): Answer | undefined {
-    const { solver, program, x, y, ray, tolerance } = this;
-    const { kind, at, miss } = primalViolation(program, x);
-    if (kind !== "row" || at < 0 || miss > REPRESENTATION * new Activities(program, x).inexactSize(at, 0))
-      return undefined;
+    const { solver, program, y, ray, tolerance } = this;
+    const { kind, at, miss } = primalViolation(program, this.x);
+    const rounding =
+      kind === "row" && at >= 0 ? REPRESENTATION * new Activities(program, this.x).inexactSize(at, 0) : 0;
+    if (!(miss <= rounding)) return undefined;
+    const nudged = (value: number): number => value * (1 + NUDGE * (2 * this.random() - 1));
+    const x = withinBounds(
+      program,
+      this.x.map((value) => (Math.abs(value) > COARSE ? nudged(value) : value)),
+    );
     const basis = solver.basis();
     this.primal.reveal(miss);
-    this.poseBounds();
+    this.poseBounds(x);
     this.poseCosts();
     for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > COARSE) solver.setBounds(j, 0, 0);
     const isMet = solver.run(this.monitor) === "optimal";

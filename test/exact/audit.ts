@@ -52,11 +52,11 @@ function pointFault(model: Dense, { x, objective, status }: Result) {
 }
 
 /** How far a bound may exceed a known objective: the tolerance, and what reading the decimals as doubles can move it by. */
-export function objectiveNoise({ cost, rowMin, rowMax }: Dense, known: { x: number[]; objective: number }) {
+export function objectiveNoise({ cost, rowMin, rowMax, min }: Dense, known: { x: number[]; objective: number }) {
   const decimals = [...rowMin, ...rowMax].filter((limit) => Number.isFinite(limit) && !Number.isInteger(limit));
   const farthest = Math.max(...[...known.x, ...decimals].map(Math.abs));
   const unit = Math.min(1, Math.max(...cost.map(Math.abs)));
-  const costs = cost.reduce((sum, c, j) => sum + (known.x[j] === 0 ? 0 : Math.abs(c)), 0);
+  const costs = cost.reduce((sum, c, j) => sum + (known.x[j] === 0 && min[j] === 0 ? 0 : Math.abs(c)), 0);
   return ABSOLUTE * Math.max(unit, Math.abs(known.objective)) + ROUNDING * farthest * costs;
 }
 

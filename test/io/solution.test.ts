@@ -37,3 +37,12 @@ test.for([
 ] as const)("%s changed to %s is refused", ([from, to, message]) => {
   expect(refusal(() => readSolution(saved.replace(from, to))).message).toMatch(message);
 });
+
+test("an optimum within a wide gap stays one, whether or not its file records the option", () => {
+  const model = { objective: { a: 1 }, variables: { a: { min: 1, integer: true } } };
+  const claims = { status: "optimal", objective: 2, bound: 1, gap: 0.5, x: [2] } as const;
+  expect(verify(model, claims).ok).toBe(false);
+  expect(verify(model, readSolution(writeSolution(claims))).ok).toBe(true);
+  expect(verify(model, readSolution(writeSolution({ ...claims, gapLimit: 0.6 }))).ok).toBe(true);
+  expect(verify(model, readSolution(writeSolution({ ...claims, gapLimit: 0.1 }))).ok).toBe(false);
+});
