@@ -7,5 +7,6 @@ export * from "./model/exports";
 export * from "./network/exports";
 export * from "./normal/exports";
 export { allocatedBytes, failedBytes, newF64, newI32, newU8, unsetF64, unsetI32 } from "./platform/arrays";
+export { setDeadline } from "./platform/deadline";
 export * from "./presolve/exports";
 export * from "./simplex/exports";

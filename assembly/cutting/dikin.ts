@@ -1,7 +1,7 @@
 import { addMultiple, dot, largest } from "../dense/vectors";
 import { Point } from "../hsd/embedding";
-import { Refinement } from "../hsd/refinement";
 import { Matrix } from "../model/matrix";
+import { NormalEquations } from "../newton/normal-equations";
 import { copyF64, F64, newF64, nextSeed, withRoom, zeroF64 } from "../platform";
 import { Iterate } from "./iterate";
 
@@ -22,12 +22,13 @@ export class Dikin {
   private byRow: F64 = newF64(0);
   private byColumn: F64 = newF64(0);
   private d: Point;
-  private refinement: Refinement = new Refinement();
+  private equations: NormalEquations;
   private seed: i32 = 1;
 
   constructor(iterate: Iterate) {
     this.iterate = iterate;
     this.d = new Point(iterate.model);
+    this.equations = new NormalEquations(iterate.system);
   }
 
   /** aᵀM⁻¹a for each column a, with M as last factored. */
@@ -50,7 +51,7 @@ export class Dikin {
     const model = this.iterate.model;
     this.byRow = withRoom(this.byRow, model.rows);
     copyF64(model.b, 0, this.byRow, 0, model.rows);
-    model.system.solve(this.byRow, 1);
+    this.iterate.system.solve(this.byRow, 1);
     return this.byRow;
   }
 
@@ -85,23 +86,24 @@ export class Dikin {
     const n = model.cols;
     const d = this.d;
     d.reserve(model);
-    this.refinement.reserve(model);
+    this.equations.reserve();
     this.byRow = withRoom(this.byRow, m);
     this.byColumn = withRoom(this.byColumn, n);
-    const a = this.byRow;
+    const minusA = this.byRow;
     const weight = this.byColumn;
-    weight[0] = 1;
-    staged.multiply(weight, a);
+    weight[0] = -1;
+    staged.multiply(weight, minusA);
+    this.equations.weight = weight;
     for (let j = 0; j < n; j++) weight[j] = point.x[j] / point.s[j];
     zeroF64(d.x, 0, n);
     zeroF64(d.y, 0, m);
     if (refactor) this.iterate.newton.factor(0, 0);
-    const accuracy = DIRECTION_ACCURACY * largest(a, m);
+    const accuracy = DIRECTION_ACCURACY * largest(minusA, m);
     let error: f64 = Infinity;
     for (let k = 0; k < REFINEMENTS && error > accuracy; k++)
-      error = this.refinement.refine(model, weight, 1, a, accuracy, d);
+      error = this.equations.refinement.refine(this.equations, minusA, accuracy, d);
     if (error > accuracy && !refactor) return 0;
-    const delta = Math.sqrt(-dot(a, d.y, m));
+    const delta = Math.sqrt(dot(minusA, d.y, m));
     const alpha = beta / delta;
     addMultiple(point.x, alpha, d.x, n);
     addMultiple(point.y, alpha, d.y, m);

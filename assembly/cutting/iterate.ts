@@ -2,6 +2,7 @@ import { scale } from "../dense/vectors";
 import { Embedding, Point, Residual } from "../hsd/embedding";
 import { Newton } from "../hsd/newton";
 import { Matrix, newMatrix } from "../model/matrix";
+import { NormalEquations } from "../newton/normal-equations";
 import { GrowingSystem } from "../normal/growing";
 import { F64, newF64, newI32, newU8, U8, withRoom } from "../platform";
 
@@ -26,7 +27,7 @@ export class Iterate {
 
   constructor() {
     const system = new GrowingSystem(0);
-    const model = new Embedding(system, newF64(0), newF64(0), newF64(0));
+    const model = new Embedding(new NormalEquations(system), newF64(0), newF64(0), newF64(0));
     const point = new Point(model);
     this.system = system;
     this.model = model;

@@ -1,8 +1,18 @@
-import { F64, I32, minInt } from "../platform";
-import { solveTile, subtractProducts, subtractTimesVector, subtractTransposedTimesVector } from "./strips";
+import { copyF64, F64, greater, I32, minInt } from "../platform";
+import { scaleStrip, solveTile, subtractProducts, subtractTimesVector, subtractTransposedTimesVector } from "./strips";
 
 /** A pivot this small beside its row's original diagonal is within the rounding error of what was subtracted. */
 export const PIVOT_NOISE: f64 = 1e-15;
+
+/** A pivot of a quasi-definite matrix that rounding has ruined becomes this many times the error, and at least this. */
+const LIFT: f64 = 1e3;
+const LEAST_LIFTED: f64 = 1e-8;
+
+/** The size to give such a pivot. Both arguments are positive in exact arithmetic. */
+export function soundPivot(pivot: f64, diagonal: f64): f64 {
+  const noise = PIVOT_NOISE * diagonal;
+  return pivot > noise ? pivot : greater(LIFT * greater(-pivot, noise), LEAST_LIFTED);
+}
 
 /** The next multiple of four. */
 export function padded(count: i32): i32 {
@@ -24,6 +34,8 @@ export class Panel {
   from: i32;
   below: i32;
   to: i32;
+  /** Whether some pivot is negative. */
+  hasNegative: bool = false;
 
   constructor(value: F64, at: i32, first: i32, width: i32, list: I32, from: i32, to: i32) {
     this.value = value;
@@ -58,6 +70,32 @@ export class Panel {
     }
     for (let t = this.below; t < this.to; t += 4) this.solveStrip(value, this.strip(t), width);
     for (let k = 0; k < width; k++) if (pivot[this.first + k] === 0) value[this.diagonalAt(k)] = 1;
+  }
+
+  /** The same as L·S·Lᵀ, for pivots of known signs. None is skipped. `scratch` has room for one strip. */
+  factorSigned(diagonal: F64, pivot: F64, sign: F64, scratch: F64): void {
+    const value = this.value;
+    const width = this.width;
+    const first = this.first;
+    // A solve with L leaves L·S in a strip, and the signs then make that L.
+    for (let k = 0; k < width; k += 4) {
+      const t = this.from + k;
+      const strip = this.strip(t);
+      if (k > 0) {
+        const row = strip - 4 * first;
+        const end = this.from + minInt(k + 4, width);
+        this.solveStrip(value, strip, k);
+        copyF64(value, strip, scratch, 0, 4 * k);
+        scaleStrip(value, strip, k, sign, first, value, strip);
+        subtractProducts(scratch, 0, value, strip, 0, k, this.list, t, end, value, row, row + 1, row + 2, row + 3);
+      }
+      factorSignedTile(value, strip + 4 * k, minInt(4, width - k), diagonal, sign, first + k);
+    }
+    for (let t = this.below; t < this.to; t += 4) {
+      this.solveStrip(value, this.strip(t), width);
+      if (this.hasNegative) scaleStrip(value, this.strip(t), width, sign, first, value, this.strip(t));
+    }
+    copyF64(sign, first, pivot, first, width);
   }
 
   /** The panel's part of x ← L⁻¹x, for the vector at `at`. */
@@ -158,6 +196,20 @@ function factorTile(l: F64, at: i32, width: i32, diagonal: F64, pivot: F64, firs
     for (let i = k + 1; i < width; i++) {
       const entry = l[column + i] * reciprocal;
       l[column + i] = entry;
+      for (let j = k + 1; j <= i; j++) l[at + 4 * j + i] -= entry * l[column + j];
+    }
+  }
+}
+
+function factorSignedTile(l: F64, at: i32, width: i32, diagonal: F64, sign: F64, first: i32): void {
+  for (let k = 0; k < width; k++) {
+    const column = at + 4 * k;
+    const s = sign[first + k];
+    const reciprocal = 1 / Math.sqrt(soundPivot(s * l[column + k], s * diagonal[first + k]));
+    l[column + k] = reciprocal;
+    for (let i = k + 1; i < width; i++) {
+      const entry = l[column + i] * reciprocal;
+      l[column + i] = s * entry;
       for (let j = k + 1; j <= i; j++) l[at + 4 * j + i] -= entry * l[column + j];
     }
   }

@@ -1,19 +1,19 @@
 import { addMultiple, dot } from "../dense/vectors";
-import { NormalSystem } from "../normal/system";
+import { Blocks, NewtonSystem } from "../newton/system";
 import { copyF64, F64, newF64, withRoom } from "../platform";
+import { Quadratic } from "./quadratic";
 
 /**
  * An iterate or a direction. `x` holds the columns' values and then v, the slacks of the upper bounds;
- * `s` holds their duals s and then z. So x[k] and s[k] are a complementary pair for every k.
+ * `s` holds their duals s and then z. So x[k] and s[k] are a complementary pair for every k. A free column's s is 0.
  */
-export class Point {
-  x: F64 = newF64(0);
+export class Point extends Blocks {
   s: F64 = newF64(0);
-  y: F64 = newF64(0);
   t: f64 = 1;
   kappa: f64 = 1;
 
   constructor(model: Embedding) {
+    super();
     this.reserve(model);
   }
 
@@ -47,16 +47,18 @@ export class Point {
   }
 }
 
-/** The left sides of the embedding's four linear equations. */
+/** The left sides of the embedding's four equations. */
 export class Residual {
   /** A x − b t */
   primal: F64 = newF64(0);
   /** x + v − u t */
   upper: F64 = newF64(0);
-  /** Aᵀy + s − z − c t */
+  /** Aᵀy + s − z − c t − Q x */
   dual: F64 = newF64(0);
-  /** bᵀy − uᵀz − cᵀx − κ */
+  /** bᵀy − uᵀz − cᵀx − xᵀQx/t − κ */
   gap: f64 = 0;
+  /** xᵀQx/t */
+  curve: f64 = 0;
 
   constructor(model: Embedding) {
     this.reserve(model);
@@ -71,17 +73,20 @@ export class Residual {
 }
 
 /**
- * The homogeneous self-dual embedding of min cᵀx over A x = b, x ≥ 0 and, for the first `boxed` columns, x ≤ u.
+ * The homogeneous self-dual embedding of min cᵀx + ½xᵀQx over A x = b, where the first `boxed` columns have 0 ≤ x ≤ u,
+ * the last `free` have no bound, and the rest have x ≥ 0. For the quadratic term see Goulart and Chen (2024).
  * Its size is that of the system, so it grows when columns are appended there and to `c`.
  */
 export class Embedding {
-  system: NormalSystem;
+  system: NewtonSystem;
   b: F64;
   c: F64;
   u: F64;
   boxed: i32;
+  free: i32 = 0;
+  quadratic: Quadratic | null = null;
 
-  constructor(system: NormalSystem, b: F64, c: F64, u: F64) {
+  constructor(system: NewtonSystem, b: F64, c: F64, u: F64) {
     this.system = system;
     this.b = b;
     this.c = c;
@@ -90,16 +95,21 @@ export class Embedding {
   }
 
   get rows(): i32 {
-    return this.system.rows;
+    return this.system.a.rows;
   }
 
   get cols(): i32 {
-    return this.system.cols;
+    return this.system.a.cols;
   }
 
-  /** Complementary pairs, without (t, κ). */
+  /** The length of x and of s. */
   get pairs(): i32 {
-    return this.system.cols + this.boxed;
+    return this.system.a.cols + this.boxed;
+  }
+
+  /** The products that μ is the mean of. */
+  get products(): f64 {
+    return (this.pairs - this.free + 1) as f64;
   }
 
   /** cᵀx */
@@ -126,15 +136,20 @@ export class Embedding {
     const t = p.t;
     const dual = out.dual;
     const upper = out.upper;
-    this.system.multiply(x, out.primal);
+    this.system.a.multiply(x, out.primal);
     addMultiple(out.primal, -t, this.b, this.rows);
-    this.system.multiplyTransposed(p.y, dual);
+    this.system.a.multiplyTransposed(p.y, dual);
     for (let j = 0; j < n; j++) dual[j] += s[j] - c[j] * t;
     for (let j = 0, boxed = this.boxed; j < boxed; j++) {
       dual[j] -= s[n + j];
       upper[j] = x[j] + x[n + j] - u[j] * t;
     }
-    out.gap = this.dualValue(p) - this.primalValue(p) - p.kappa;
+    const quadratic = this.quadratic;
+    if (quadratic !== null) {
+      out.curve = quadratic.square(x) / t;
+      addMultiple(dual, -1, quadratic.image, n);
+    }
+    out.gap = this.dualValue(p) - this.primalValue(p) - out.curve - p.kappa;
   }
 
   /** φ(r, d) = dxᵀr.dual − dyᵀr.primal + dzᵀr.upper − dt·r.gap. For a point's own residual it is xᵀs + vᵀz + tκ. */

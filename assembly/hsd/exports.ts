@@ -27,11 +27,11 @@ export function formulationSeconds(formulation: Formulation): f64 {
 }
 
 export function formulationBytes(formulation: Formulation): f64 {
-  return formulation.plan.bytes;
+  return formulation.bytes;
 }
 
 export function formulationLargestBytes(formulation: Formulation): f64 {
-  return formulation.plan.largestBytes;
+  return formulation.largestBytes;
 }
 
 export function createInterior(formulation: Formulation): Interior {

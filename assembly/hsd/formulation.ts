@@ -1,9 +1,15 @@
 import { Lp } from "../model/lp";
-import { NormalPlan, planNormal } from "../normal/fixed";
+import { newMatrix } from "../model/matrix";
+import { AugmentedSystem } from "../newton/augmented";
+import { Choice } from "../newton/choice";
+import { NormalEquations } from "../newton/normal-equations";
+import { NewtonSystem } from "../newton/system";
 import { withoutDependentRows } from "../normal/independent";
 import { Mirrors } from "../normal/mirrors";
+import { NormalPlan } from "../normal/plan";
 import { SparsePlan, SparseSystem } from "../normal/sparse-system";
 import { NormalSystem } from "../normal/system";
+import { Cost } from "../sparse/cost";
 import { Embedding } from "./embedding";
 import { StandardForm } from "./standard-form";
 
@@ -15,40 +21,57 @@ const COLUMN_TIME: f64 = 30;
 /** An Lp put to the interior point method: analysed, but not yet paid for. */
 export class Formulation {
   form: StandardForm;
-  plan: NormalPlan;
+  choice: Choice;
+  cost: Cost;
+  /** The memory that the factor needs, in all and in its largest array. */
+  bytes: f64;
+  largestBytes: f64;
   private mirrors: Mirrors;
   private built: NormalSystem | null = null;
 
   constructor(lp: Lp) {
     const form = new StandardForm(lp);
-    const mirrors = new Mirrors(form.matrix);
+    const matrix = form.matrix;
+    const quadratic = form.quadratic;
+    const mirrors = new Mirrors(matrix);
+    const coupling = quadratic !== null ? quadratic.coupling : newMatrix(matrix.cols, matrix.cols, 0);
+    const choice = new Choice(matrix, mirrors.folded, coupling);
+    const augmented = choice.augmented;
+    const normal = choice.normal;
     this.form = form;
     this.mirrors = mirrors;
-    this.plan = planNormal(mirrors.folded);
+    this.choice = choice;
+    this.cost = augmented !== null ? augmented.cost : (normal as NormalPlan).cost;
+    this.bytes = augmented !== null ? augmented.bytes : (normal as NormalPlan).bytes;
+    this.largestBytes = augmented !== null ? augmented.largestBytes : (normal as NormalPlan).largestBytes;
   }
 
   build(): Embedding {
     const form = this.form;
-    return new Embedding(this.wholeSystem(), form.b, form.c, form.u);
+    const model = new Embedding(this.wholeSystem(), form.b, form.c, form.u);
+    model.free = form.free;
+    model.quadratic = form.quadratic;
+    return model;
   }
 
-  wholeSystem(): NormalSystem {
-    const system = this.plan.build();
+  wholeSystem(): NewtonSystem {
+    const augmented = this.choice.augmented;
+    if (augmented !== null) return new AugmentedSystem(augmented);
+    const system = (this.choice.normal as NormalPlan).build();
     this.built = system;
-    return this.mirrors.unfold(system);
+    return new NormalEquations(this.mirrors.unfold(system));
   }
 
   /** Once the whole system has been factored: a quicker one without its dependent rows, or null. */
-  leanSystem(): NormalSystem | null {
+  leanSystem(): NewtonSystem | null {
     const built = this.built;
     this.built = null;
     if (!(built instanceof SparseSystem)) return null;
-    const lean = withoutDependentRows(this.plan as SparsePlan, built as SparseSystem);
-    return lean !== null ? this.mirrors.unfold(lean) : null;
+    const lean = withoutDependentRows(this.choice.normal as SparsePlan, built as SparseSystem);
+    return lean !== null ? new NormalEquations(this.mirrors.unfold(lean)) : null;
   }
 
   iterationSeconds(): f64 {
-    const cost = this.plan.cost;
-    return 1e-9 * (cost.factor + SOLVES * cost.solve + COLUMN_TIME * (this.form.matrix.cols as f64));
+    return 1e-9 * (this.cost.factor + SOLVES * this.cost.solve + COLUMN_TIME * (this.form.matrix.cols as f64));
   }
 }

@@ -72,6 +72,7 @@ export class Interior {
     const method = this.method;
     const model = method.model;
     const point = method.point;
+    const quadratic = model.quadratic;
     const t = point.t;
     const upper = method.newton.residual.upper;
     let primalError = method.primalResidual / this.bSize;
@@ -79,13 +80,15 @@ export class Interior {
     const primal = model.primalValue(point);
     const dual = model.dualValue(point);
     const gauges = this.gauges;
-    gauges[0] = (form.objectiveUnit * primal) / t + form.offset;
-    gauges[1] = (form.objectiveUnit * dual) / t + form.offset;
-    gauges[2] = (form.objectiveUnit * method.mu * ((model.pairs + 1) as f64)) / (t * t);
+    const curve = method.newton.residual.curve;
+    gauges[0] = (form.objectiveUnit * (primal + 0.5 * curve)) / t + form.offset;
+    gauges[1] = (form.objectiveUnit * (dual - 0.5 * curve)) / t + form.offset;
+    gauges[2] = (form.objectiveUnit * method.mu * model.products) / (t * t);
     gauges[3] = primalError / t;
     gauges[4] = method.dualResidual / (this.cSize * t);
-    // ‖Aᵀy + s − z‖ / (bᵀy − uᵀz) and ‖A x‖ / −cᵀx, from above
-    gauges[5] = dual > 0 ? (method.dualResidual + t * this.cSize) / dual : Infinity;
-    gauges[6] = primal < 0 ? ((primalError + t) * this.bSize) / -primal : Infinity;
+    // ‖Aᵀy + s − z‖ / (bᵀy − uᵀz) and ‖(A x, Q x)‖ / −cᵀx, from above
+    const bend = quadratic !== null ? largest(quadratic.image, model.cols) : 0;
+    gauges[5] = dual > 0 ? (method.dualResidual + t * this.cSize + bend) / dual : Infinity;
+    gauges[6] = primal < 0 ? ((primalError + t) * this.bSize + bend) / -primal : Infinity;
   }
 }

@@ -1,32 +1,40 @@
 import { addMultiple } from "../dense/vectors";
-import { copyF64, F64, greater, newF64, withRoom } from "../platform";
+import { Blocks } from "../newton/system";
+import { F64, greater, newF64, withRoom, zeroF64 } from "../platform";
 import { Embedding, Point, Residual } from "./embedding";
-import { Refinement } from "./refinement";
 
 /**
- * The Newton step of the homogeneous model at `point`. With L the four linear left sides (see Residual), it solves
+ * A free variable has no barrier to bound its D². It gets this share of the one that it would have between bounds at
+ * about its own size, which damps a step and leaves the optimum where it is.
+ */
+const FREE_DAMPING: f64 = 1e-4;
+
+/**
+ * The Newton step of the homogeneous model at `point`. With L the four left sides (see Residual), it solves
  *
  *     L(d) = −η·r      s∘dx + x∘ds = products      κ·dt + t·dκ = product
  *
  * as d = d′ + α·e. Here d′ is the ordinary primal-dual step, with dt = 0, and e is the way that t can move while the
- * other equations stay put. Both come from M = A D² Aᵀ, so one factorisation serves every right-hand side.
+ * other equations stay put. Both come from one Newton system, so one factorisation serves every right-hand side.
  *
- * The textbook takes e from M⁻¹(b + A D² c) and α from the gap equation, and both cancel badly once D² is large.
+ * The textbook takes e from the side (−c, b) and α from the gap equation, and both cancel badly once D² is large.
  * We take e as the point itself plus a small step, and α from the equivalent equation that skew symmetry gives,
  *
  *     φ(L(point), d) = Σ products + product + η·φ(r, point),
  *
- * in which every term shrinks with the gap.
+ * in which every term shrinks with the gap. With a quadratic term, L(d) is the derivative of L at the point. L is still
+ * homogeneous, and that equation holds as it stands.
  */
 export class Newton {
   model: Embedding;
   point: Point;
   /** L(point), as of the last `measure`. */
   residual: Residual;
-  /** D² = (s/x + z/v + ρ)⁻¹, as of the last `factor`. */
+  /** D² = (s/x + z/v + diag Q + ρ)⁻¹, as of the last `factor`. */
   weight: F64 = newF64(0);
-  /** A step is refined until its error in A dx is below this. */
+  /** A step is refined until its errors in the primal and the dual equations are below these. */
   accuracy: f64 = Infinity;
+  dualAccuracy: f64 = Infinity;
   /** The longest steps along the last direction that keep (x, v, t) and (s, z, κ) nonnegative. */
   primalReach: f64 = 0;
   dualReach: f64 = 0;
@@ -39,8 +47,8 @@ export class Newton {
   /** xᵀs + vᵀz + tκ, which is φ(L(point), point). */
   private complementarity: f64 = 0;
   private eProducts: F64 = newF64(0);
-  private sides: F64 = newF64(0);
-  private refinement: Refinement = new Refinement();
+  private side: Blocks = new Blocks();
+  private eSide: Blocks = new Blocks();
   /** Whether this factor has given a step that needed refining. While it has not, later steps go unchecked. */
   private doubtful: bool = false;
 
@@ -58,19 +66,20 @@ export class Newton {
     this.point.reserve(model);
     this.residual.reserve(model);
     this.e.reserve(model);
-    this.refinement.reserve(model);
+    model.system.reserve();
     this.weight = withRoom(this.weight, model.cols);
     this.inverseX = withRoom(this.inverseX, model.pairs);
     this.inverseS = withRoom(this.inverseS, model.pairs);
     this.eProducts = withRoom(this.eProducts, model.pairs);
-    this.sides = withRoom(this.sides, 2 * model.rows);
+    this.side.fit(model.system.a);
+    this.eSide.fit(model.system.a);
   }
 
   measure(): void {
     this.model.evaluate(this.point, this.residual);
   }
 
-  /** Factors M + ridge·I at the point, with D² held below 1/ρ. Returns the number of pivots skipped. */
+  /** Factors the Newton system at the point, with D² held below 1/ρ. Returns the number of pivots skipped. */
   factor(rho: f64, ridge: f64): i32 {
     const n = this.model.cols;
     const boxed = this.model.boxed;
@@ -89,8 +98,16 @@ export class Newton {
       inverseS[k] = x[k] * inverse;
       eProducts[k] = -2 * product;
     }
+    const firstFree = n - this.model.free;
+    zeroF64(inverseX, firstFree, n - firstFree);
+    zeroF64(inverseS, firstFree, n - firstFree);
     for (let j = 0; j < boxed; j++) weight[j] = 1 / (s[j] * inverseX[j] + s[n + j] * inverseX[n + j] + rho);
-    for (let j = boxed; j < n; j++) weight[j] = 1 / (s[j] * inverseX[j] + rho);
+    for (let j = boxed; j < firstFree; j++) weight[j] = 1 / (s[j] * inverseX[j] + rho);
+    const damping = (FREE_DAMPING * sum) / this.model.products;
+    const t = this.point.t;
+    for (let j = firstFree; j < n; j++) weight[j] = 1 / (damping / (x[j] * x[j] + t * t) + rho);
+    const quadratic = this.model.quadratic;
+    for (let j = 0; quadratic !== null && j < n; j++) weight[j] = 1 / (1 / weight[j] + quadratic.diagonal[j]);
     this.complementarity = sum;
     this.curvature = 0;
     return this.model.system.factor(weight, ridge);
@@ -101,11 +118,13 @@ export class Newton {
     const model = this.model;
     const point = this.point;
     const first = this.curvature === 0;
-    this.reduce(eta, r, products, d, 0);
-    if (first) this.reduce(1, this.residual, this.eProducts, this.e, model.rows);
-    model.system.solve(this.sides, first ? 2 : 1);
+    zeroF64(products, model.cols - model.free, model.free);
+    this.pose(eta, r, products, this.side);
+    if (first) this.pose(1, this.residual, this.eProducts, this.eSide);
+    model.system.solve(this.side, d, this.eSide, first ? this.e : null);
     if (first) this.findE();
-    const total = product + this.expand(eta, r, products, d, 0, this.doubtful);
+    if (this.doubtful) model.system.refine(this.side, d, this.accuracy, this.dualAccuracy);
+    const total = product + this.expand(eta, r, products, d);
 
     d.t = 0;
     d.kappa = product / point.t;
@@ -139,50 +158,34 @@ export class Newton {
     this.dualReach = 1 / dualFall;
   }
 
-  /** Leaves D²h in d.x, and the right side −η·r.primal − A D²h of the normal equations at `offset`. */
-  private reduce(eta: f64, r: Residual, products: F64, d: Point, offset: i32): void {
+  /** h = products/x + η·r.dual − (products + η·z∘r.upper)/v, and −η·r.primal. */
+  private pose(eta: f64, r: Residual, products: F64, side: Blocks): void {
     const n = this.model.cols;
     const boxed = this.model.boxed;
     const s = this.point.s;
     const inverseX = this.inverseX;
-    const weight = this.weight;
+    const primal = r.primal;
     const dual = r.dual;
     const upper = r.upper;
-    const dx = d.x;
-    // h = products/x + η·r.dual − (products + η·z∘r.upper)/v
+    const h = side.x;
+    const target = side.y;
     for (let j = 0; j < boxed; j++) {
       const fromUpper = (products[n + j] + eta * s[n + j] * upper[j]) * inverseX[n + j];
-      dx[j] = weight[j] * (products[j] * inverseX[j] + eta * dual[j] - fromUpper);
+      h[j] = products[j] * inverseX[j] + eta * dual[j] - fromUpper;
     }
-    for (let j = boxed; j < n; j++) dx[j] = weight[j] * (products[j] * inverseX[j] + eta * dual[j]);
-
-    const image = d.y;
-    const primal = r.primal;
-    const sides = this.sides;
-    this.model.system.multiply(dx, image);
-    for (let i = 0, m = this.model.rows; i < m; i++) sides[offset + i] = -eta * primal[i] - image[i];
+    for (let j = boxed; j < n; j++) h[j] = products[j] * inverseX[j] + eta * dual[j];
+    for (let i = 0, m = this.model.rows; i < m; i++) target[i] = -eta * primal[i];
   }
 
-  /**
-   * d′ from the dy at `offset`: dx = D²(h + Aᵀdy), dv = −η·r.upper − dx, ds = (products − s∘dx)/x.
-   * Returns Σ products, which costs nothing on the way.
-   */
-  private expand(eta: f64, r: Residual, products: F64, d: Point, offset: i32, check: bool): f64 {
-    const model = this.model;
-    const n = model.cols;
-    const boxed = model.boxed;
+  /** The rest of d′: dv = −η·r.upper − dx and ds = (products − s∘dx)/x. Returns Σ products, which costs nothing here. */
+  private expand(eta: f64, r: Residual, products: F64, d: Point): f64 {
+    const n = this.model.cols;
+    const boxed = this.model.boxed;
     const s = this.point.s;
     const inverseX = this.inverseX;
-    const weight = this.weight;
     const upper = r.upper;
     const dx = d.x;
     const ds = d.s;
-    copyF64(this.sides, offset, d.y, 0, model.rows);
-    model.system.multiplyTransposed(d.y, ds);
-    for (let j = 0; j < n; j++) dx[j] += weight[j] * ds[j];
-    if (check && this.refinement.refine(model, weight, eta, r.primal, this.accuracy, d) > this.accuracy) {
-      this.doubtful = true;
-    }
     for (let j = 0; j < boxed; j++) dx[n + j] = -eta * upper[j] - dx[j];
     let sum: f64 = 0;
     for (let k = 0; k < n + boxed; k++) {
@@ -192,20 +195,21 @@ export class Newton {
     return sum;
   }
 
-  /** e = point + (the step for −L(point) and −2·x∘s), and φ(L(point), e) = tκ + Σ (s/x)·ex². */
+  /** e = point + δ, for the step δ for −L(point) and −2·x∘s. Then φ(L(point), e) = tκ + Σ (s/x)·ex² + δxᵀQδx. */
   private findE(): void {
     const model = this.model;
     const point = this.point;
+    const quadratic = model.quadratic;
     const e = this.e;
-    this.doubtful = false;
-    this.expand(1, this.residual, this.eProducts, e, model.rows, this.accuracy < Infinity);
+    this.doubtful = this.accuracy < Infinity && model.system.refine(this.eSide, e, this.accuracy, this.dualAccuracy);
+    this.expand(1, this.residual, this.eProducts, e);
+    let sum = point.t * point.kappa + (quadratic !== null ? quadratic.square(e.x) : 0);
     e.t = 0;
     e.kappa = -2 * point.kappa;
     e.add(model, 1, point);
     const s = point.s;
     const ex = e.x;
     const inverseX = this.inverseX;
-    let sum = point.t * point.kappa;
     for (let k = 0, pairs = model.pairs; k < pairs; k++) sum += s[k] * inverseX[k] * ex[k] * ex[k];
     this.curvature = sum;
   }

@@ -1,5 +1,6 @@
 import { addMultiple, largest } from "../dense/vectors";
 import { F64, greater, lesser, newF64 } from "../platform";
+import { isLate } from "../platform/deadline";
 import { Embedding, Point } from "./embedding";
 import { Newton } from "./newton";
 import { chooseStart } from "./start";
@@ -65,7 +66,10 @@ export class PredictorCorrector {
   iterate(): void {
     const newton = this.newton;
     newton.accuracy = STEP_ERROR * greater(this.primalResidual, (RESIDUAL_FLOOR * this.mu) / this.point.t);
+    newton.dualAccuracy = STEP_ERROR * greater(this.dualResidual, (RESIDUAL_FLOOR * this.mu) / this.point.t);
     newton.factor(PRIMAL_REGULARISATION * this.caution, DUAL_REGULARISATION * this.caution);
+    // A factorisation that the time limit cut short gives no direction.
+    if (isLate()) return;
     const sigma = this.predict();
     this.correct(sigma);
     for (let k = 0; k < this.correctors; k++) if (!this.recentre(sigma)) break;
@@ -77,7 +81,7 @@ export class PredictorCorrector {
     const model = this.model;
     const residual = this.newton.residual;
     this.newton.measure();
-    this.mu = this.point.complementarity(model) / ((model.pairs + 1) as f64);
+    this.mu = this.point.complementarity(model) / model.products;
     this.primalResidual = largest(residual.primal, model.rows);
     this.dualResidual = largest(residual.dual, model.cols);
   }
@@ -104,7 +108,7 @@ export class PredictorCorrector {
     const dual = lesser(1, this.dualStep);
     let sum = (point.t + primal * d.t) * (point.kappa + dual * d.kappa);
     for (let k = 0, pairs = this.model.pairs; k < pairs; k++) sum += (x[k] + primal * dx[k]) * (s[k] + dual * ds[k]);
-    const ratio = lesser(1, greater(0, sum) / (this.mu * ((this.model.pairs + 1) as f64)));
+    const ratio = lesser(1, greater(0, sum) / (this.mu * this.model.products));
     return lesser(MOST_CENTRING, ratio * ratio * ratio);
   }
 
@@ -153,12 +157,13 @@ export class PredictorCorrector {
     return after > WORTHWHILE_GAIN * before;
   }
 
-  /** Each side may go its own length, as long as that does not take its t below half. */
+  /** Each side may go its own length, as long as that does not take its t below half, and no Q ties them together. */
   private takeReach(): void {
     const newton = this.newton;
     const common = lesser(newton.primalReach, newton.dualReach);
     const dt = this.direction.t;
-    const limit = dt < 0 ? greater(common, (-0.5 * this.point.t) / dt) : Infinity;
+    let limit = dt < 0 ? greater(common, (-0.5 * this.point.t) / dt) : Infinity;
+    if (this.model.quadratic !== null) limit = common;
     this.primalStep = lesser(newton.primalReach, limit);
     this.dualStep = lesser(newton.dualReach, limit);
   }
@@ -200,7 +205,7 @@ function move(a: F64, alpha: f64, d: F64, scale: f64, length: i32): void {
 
 /** More correctors pay when the factorisation is dear beside a solve. */
 function affordableCorrectors(model: Embedding): i32 {
-  const cost = model.system.cost;
+  const cost = model.system.cost();
   let ratio = cost.factor / (cost.solve + PAIR_TIME * (model.pairs as f64));
   let count = 0;
   for (; ratio > FIRST_CORRECTOR && count < MOST_CORRECTORS; ratio /= NEXT_CORRECTOR) count++;

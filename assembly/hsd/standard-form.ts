@@ -1,9 +1,10 @@
 import { dot } from "../dense/vectors";
 import { isBoxed, Lp, Solution } from "../model/lp";
 import { columnLength, Matrix, newMatrix } from "../model/matrix";
-import { copyF64, F64, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
+import { copyF64, F64, greater, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { sortedByKey } from "../sparse/lists";
 import { Point } from "./embedding";
+import { Quadratic } from "./quadratic";
 import { Scaling } from "./scaling";
 
 /** From this length on, the end of a column costs little beside its entries. */
@@ -25,9 +26,8 @@ function anchor(min: f64, max: f64): f64 {
 }
 
 /**
- * An Lp restated for the embedding, scaled: min cᵀx over A x = b, x ≥ 0, and x ≤ u for the first columns.
- * Inequalities get slacks, fixed variables leave, and a free variable is the difference of two columns. The embedding
- * keeps both halves bounded, which a plain primal-dual method would not.
+ * An Lp restated for the embedding, scaled: min cᵀx + ½xᵀQx over A x = b, with 0 ≤ x ≤ u for the first columns, no
+ * bounds for the last, and x ≥ 0 between. Inequalities get slacks, and fixed variables leave.
  */
 export class StandardForm {
   lp: Lp;
@@ -35,7 +35,9 @@ export class StandardForm {
   b: F64;
   c: F64;
   u: F64;
-  /** The Lp's objective is objectiveUnit·cᵀx + offset. */
+  free: i32 = 0;
+  quadratic: Quadratic | null = null;
+  /** The Lp's objective is objectiveUnit times this one, plus offset. */
   objectiveUnit: f64 = 1;
   offset: f64 = 0;
 
@@ -51,15 +53,11 @@ export class StandardForm {
   constructor(lp: Lp) {
     let cols = 0;
     let boxed = 0;
-    let nonzeros = lp.matrix.nonzeros + lp.rows;
     const anchors = newF64(lp.cols);
     for (let j = 0; j < lp.cols; j++) {
       anchors[j] = anchor(lp.min[j], lp.max[j]);
       if (lp.min[j] < lp.max[j]) cols++;
       if (isBoxed(lp.min[j], lp.max[j])) boxed++;
-      if (!isFree(lp.min[j], lp.max[j])) continue;
-      cols++;
-      nonzeros += lp.matrix.start[j + 1] - lp.matrix.start[j];
     }
     for (let i = 0; i < lp.rows; i++) {
       if (lp.rowMin[i] < lp.rowMax[i]) cols++;
@@ -68,7 +66,7 @@ export class StandardForm {
     this.lp = lp;
     this.anchors = anchors;
     this.scaling = new Scaling(lp.matrix);
-    this.matrix = newMatrix(lp.rows, cols, nonzeros);
+    this.matrix = newMatrix(lp.rows, cols, lp.matrix.nonzeros + lp.rows);
     this.b = newF64(lp.rows);
     this.c = newF64(cols);
     this.u = newF64(boxed);
@@ -79,6 +77,9 @@ export class StandardForm {
     const order = byLength(lp.matrix);
     this.addColumns(order, true);
     this.addColumns(order, false);
+    this.addFreeColumns(order);
+    const quadratic = lp.quadratic;
+    if (quadratic !== null) this.addQuadratic(quadratic);
     this.normalize();
   }
 
@@ -124,11 +125,10 @@ export class StandardForm {
       const j = order[k];
       const min = lp.min[j];
       const max = lp.max[j];
-      if (min >= max || isBoxed(min, max) !== boxed) continue;
+      if (min >= max || isBoxed(min, max) !== boxed || isFree(min, max)) continue;
       const scale = this.scaling.column[j];
       if (boxed) this.u[this.filled] = (max - min) / scale;
       this.addVariable(j, isMeasuredUp(min, max) ? scale : -scale);
-      if (isFree(min, max)) this.addVariable(j, -scale);
     }
     for (let i = 0; i < lp.rows; i++) {
       const min = lp.rowMin[i];
@@ -137,6 +137,43 @@ export class StandardForm {
       if (boxed) this.u[this.filled] = (max - min) * this.scaling.row[i];
       this.addSlack(i, isMeasuredUp(min, max) ? -1 : 1);
     }
+  }
+
+  private addFreeColumns(order: I32): void {
+    const lp = this.lp;
+    for (let k = 0; k < lp.cols; k++) {
+      const j = order[k];
+      if (!isFree(lp.min[j], lp.max[j])) continue;
+      this.addVariable(j, this.scaling.column[j]);
+      this.free++;
+    }
+  }
+
+  /** ½(a + Fx)ᵀQ(a + Fx), for the anchors a and the factors F. */
+  private addQuadratic(from: Matrix): void {
+    const origin = this.origin;
+    const factor = this.factor;
+    const cols = origin.length;
+    const slope = newF64(from.cols);
+    const column = newI32(from.cols).fill(-1);
+    from.multiplyTransposed(this.anchors, slope);
+    this.offset += 0.5 * dot(slope, this.anchors, from.cols);
+    for (let k = 0; k < cols; k++) if (origin[k] >= 0) column[origin[k]] = k;
+    const quadratic = new Quadratic(newF64(cols), newMatrix(cols, cols, from.nonzeros));
+    const coupling = quadratic.coupling;
+    for (let k = 0, q = 0; k < cols; k++) {
+      const j = origin[k];
+      if (j >= 0) this.c[k] += slope[j] * factor[k];
+      for (let p = j < 0 ? 0 : from.start[j], end = j < 0 ? 0 : from.start[j + 1]; p < end; p++) {
+        const l = column[from.index[p]];
+        if (l === k) quadratic.diagonal[k] = from.value[p] * factor[k] * factor[k];
+        if (l === k || l < 0) continue;
+        coupling.index[q] = l;
+        coupling.value[q++] = from.value[p] * (factor[k] * factor[l]);
+      }
+      coupling.start[k + 1] = q;
+    }
+    this.quadratic = quadratic;
   }
 
   private addVariable(j: i32, factor: f64): void {
@@ -175,7 +212,13 @@ export class StandardForm {
     if (this.primalUnit === 0) this.primalUnit = typicalSize(this.u);
     if (this.primalUnit === 0) this.primalUnit = 1;
     this.dualUnit = typicalSize(this.c);
+    const quadratic = this.quadratic;
+    if (quadratic !== null) this.dualUnit = greater(this.dualUnit, this.primalUnit * typicalSize(quadratic.diagonal));
     if (this.dualUnit === 0) this.dualUnit = 1;
+    if (quadratic !== null) {
+      divide(quadratic.diagonal, this.dualUnit / this.primalUnit);
+      divide(quadratic.coupling.value, this.dualUnit / this.primalUnit);
+    }
     divide(this.b, this.primalUnit);
     divide(this.u, this.primalUnit);
     divide(this.c, this.dualUnit);

@@ -36,6 +36,10 @@ export function createLp(matrix: Matrix, cost: F64, min: F64, max: F64, rowMin: 
   return lp;
 }
 
+export function lpSetQuadratic(lp: Lp, quadratic: Matrix): void {
+  lp.quadratic = quadratic;
+}
+
 export function lpMatrix(lp: Lp): Matrix {
   return lp.matrix;
 }

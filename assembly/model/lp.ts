@@ -10,6 +10,8 @@ export class Lp {
   rowMin: F64;
   rowMax: F64;
   offset: f64 = 0;
+  /** Q, with both triangles, for a term ½xᵀQx in the objective. Only the interior point method reads it. */
+  quadratic: Matrix | null = null;
 
   constructor(matrix: Matrix, cost: F64, min: F64, max: F64, rowMin: F64, rowMax: F64) {
     this.matrix = matrix;

@@ -6,6 +6,7 @@ import { Cholesky } from "../sparse/cholesky";
 import { Cost } from "../sparse/cost";
 import { Layout } from "../sparse/layout";
 import { identity, NONE } from "../sparse/lists";
+import { Structure } from "../sparse/structure";
 import { Terms, termsOf } from "../sparse/terms";
 import { denseTree } from "../sparse/tree";
 import { keepColumns, openColumn, pushEntry } from "./columns";
@@ -57,7 +58,9 @@ export class DenseSystem extends FactoredSystem {
     this.links = links;
     this.delta = newF64(disjoint);
     this.inverseDelta = newF64(disjoint);
-    this.cholesky = new Cholesky(new Layout(denseTree(size), 0), new Terms(size, 0, 0), [long, links], cost);
+    const layout = new Layout(denseTree(size), 0);
+    const terms = new Terms(size, 0, 0);
+    this.cholesky = new Cholesky(layout, new Structure(layout, terms), terms, [long, links], null, cost);
     this.inverse = newF64(size);
     for (let i = 0; i < matrix.rows; i++) {
       if (place[i] < 0) this.disjointRows[~place[i]] = i;

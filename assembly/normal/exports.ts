@@ -3,7 +3,7 @@ import { subtractProducts } from "../dense/strips";
 import { Matrix } from "../model/matrix";
 import { F64, I32, U8 } from "../platform";
 import { DensePlan } from "./dense-plan";
-import { planNormal } from "./fixed";
+import { planMaster, TYPICAL_STEPS } from "./fixed";
 import { GrowingSystem } from "./growing";
 import { NormalPlan } from "./plan";
 import { SparsePlan } from "./sparse-system";
@@ -12,7 +12,7 @@ import { NormalSystem } from "./system";
 export { teamHelp, teamLimit } from "../sparse/team";
 
 export function normalPlan(matrix: Matrix): NormalPlan {
-  return planNormal(matrix);
+  return planMaster(matrix, TYPICAL_STEPS);
 }
 
 export function normalDensePlan(matrix: Matrix): NormalPlan {

@@ -9,7 +9,7 @@ import { SparsePlan } from "./sparse-system";
 export { NormalPlan };
 
 /** Factorisations in the solve of a written model. */
-const TYPICAL_STEPS: f64 = 25;
+export const TYPICAL_STEPS: f64 = 25;
 /** A column is a candidate to stay outside the factor above this length, and this multiple of the mean length. */
 const LONG_COLUMN: f64 = 30;
 const LONG_RATIO: f64 = 5;
@@ -18,18 +18,30 @@ const PACKED_COLUMN: f64 = 8;
 /** The product form is a little less accurate than one factor, so it must win clearly. */
 const PRODUCT_PENALTY: f64 = 1.5;
 
-/** The quickest way that the model of time finds to factor A·D·Aᵀ. The matrix must not change afterwards. */
-export function planNormal(matrix: Matrix): NormalPlan {
-  return choosePlan(matrix, TYPICAL_STEPS);
+/**
+ * The quickest way that the model of time finds to factor A·D·Aᵀ. The matrix must not change afterwards. A sparse factor
+ * is not analysed if the lengths of the columns show that a step would take longer than `rival`.
+ */
+export function planNormal(matrix: Matrix, rival: f64): NormalPlan {
+  const whole = new Split(matrix, matrix.rows);
+  const dense = planDense(matrix, whole);
+  if (whole.leastTime >= lesser(dense.cost.step, rival)) return dense;
+  const sparse = new SparsePlan(matrix, whole.longestInside, null, TYPICAL_STEPS, 1);
+  return sparse.cost.step < dense.cost.step ? (sparse as NormalPlan) : dense;
 }
 
-/** The same, with as much analysis as so many steps repay. */
-export function choosePlan(matrix: Matrix, steps: f64): NormalPlan {
+function planDense(matrix: Matrix, whole: Split): NormalPlan {
   const dense = new DensePlan(matrix);
-  const whole = new Split(matrix, matrix.rows);
   // An ordering also takes disjoint rows first, so they are worth a look only where packed products could win.
   if (whole.formingTime > columnFactorTime(PACKED_COLUMN) * ((matrix.nonzeros as f64) / PACKED_COLUMN))
     dense.separateRows();
+  return dense;
+}
+
+/** For a master, whose factor must also measure columns: long ones may stay outside it, in product form. */
+export function planMaster(matrix: Matrix, steps: f64): NormalPlan {
+  const whole = new Split(matrix, matrix.rows);
+  const dense = planDense(matrix, whole);
   let best: NormalPlan = dense;
   let bestTime = dense.cost.step;
   const mean = (matrix.nonzeros as f64) / (maxInt(matrix.cols, matrix.rows + 1) as f64);

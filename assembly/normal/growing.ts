@@ -2,7 +2,7 @@ import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { copyF64, F64, I32, maxInt, minInt, U8, zeroF64 } from "../platform";
 import { keepColumns, openColumn, pushEntry } from "./columns";
 import { DenseSystem } from "./dense-system";
-import { choosePlan } from "./fixed";
+import { planMaster } from "./fixed";
 import { FactoredSystem } from "./plan";
 import { SparsePlan, SparseSystem } from "./sparse-system";
 import { NormalSystem } from "./system";
@@ -37,7 +37,7 @@ export class GrowingSystem extends NormalSystem {
   constructor(rows: i32) {
     super();
     this.matrix = newMatrix(rows, 0, 0);
-    this.system = choosePlan(newMatrix(0, 0, 0), MASTER_STEPS).build();
+    this.system = planMaster(newMatrix(0, 0, 0), MASTER_STEPS).build();
     this.rows = rows;
   }
 
@@ -126,7 +126,7 @@ export class GrowingSystem extends NormalSystem {
   }
 
   private plan(): void {
-    const plan = choosePlan(this.matrix, MASTER_STEPS);
+    const plan = planMaster(this.matrix, MASTER_STEPS);
     this.sparse = plan instanceof SparsePlan ? (plan as SparsePlan) : null;
     this.system = plan.build();
     this.plannedCols = this.cols;

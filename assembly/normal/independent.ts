@@ -17,8 +17,7 @@ const MOST_BYTES: f64 = 1e9;
 /** A quicker system for the same matrix, or null. `system` was built from `plan`, and has been factored. */
 export function withoutDependentRows(plan: SparsePlan, system: SparseSystem): NormalSystem | null {
   const matrix = plan.matrix;
-  // Beside columns in product form, a vanishing pivot says nothing about the whole row.
-  if (plan.outside.length > 0 || plan.bytes > MOST_BYTES) return null;
+  if (plan.bytes > MOST_BYTES) return null;
   const dependent = newU8(matrix.rows);
   let share: f64 = 0;
   for (let i = 0; i < matrix.rows; i++) {

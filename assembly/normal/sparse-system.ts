@@ -5,6 +5,7 @@ import { columnFactorTime, columnSolveTime } from "../sparse/cost";
 import { Layout } from "../sparse/layout";
 import { inverted } from "../sparse/lists";
 import { chooseLayout } from "../sparse/ordering";
+import { Structure } from "../sparse/structure";
 import { termsOf } from "../sparse/terms";
 import { eliminationTree } from "../sparse/tree";
 import { keptEntries, longColumns } from "./columns";
@@ -73,7 +74,8 @@ export class SparseSystem extends FactoredSystem {
     this.byRow = plan.outside.length === 0 ? plan.byRow : null;
     this.order = order;
     this.place = inverted(order);
-    this.cholesky = new Cholesky(plan.layout, termsOf(plan.byRow, order), [], plan.cost);
+    const terms = termsOf(plan.byRow, order);
+    this.cholesky = new Cholesky(plan.layout, new Structure(plan.layout, terms), terms, [], null, plan.cost);
     this.outside = plan.outside;
     this.product = new ProductForm(order.length, plan.outside.length);
     this.inverse = newF64(order.length);

@@ -1,13 +1,12 @@
+import { LinearMap } from "../model/linear-map";
 import { F64 } from "../platform";
 import { Cost } from "../sparse/cost";
 
 /**
- * The seam between the Newton step and linear algebra: a matrix A, and the system M = A·diag(d)·Aᵀ + ridge·I.
+ * The normal equations: a matrix A, and the system M = A·diag(d)·Aᵀ + ridge·I.
  * None of these calls allocates.
  */
-export abstract class NormalSystem {
-  rows: i32 = 0;
-  cols: i32 = 0;
+export abstract class NormalSystem extends LinearMap {
   /** From the analysis and not from a clock, so that runs repeat exactly. A solve includes one product each way. */
   cost: Cost = new Cost();
 
@@ -19,10 +18,4 @@ export abstract class NormalSystem {
 
   /** Replaces each of `count` vectors of length `rows`, laid end to end, with M⁻¹ times it. */
   abstract solve(vectors: F64, count: i32): void;
-
-  /** out = A x */
-  abstract multiply(x: F64, out: F64): void;
-
-  /** out = Aᵀ y */
-  abstract multiplyTransposed(y: F64, out: F64): void;
 }

@@ -1,4 +1,5 @@
 import { I32, newI32 } from "../platform";
+import { isLate } from "../platform/deadline";
 import { WeightedGraph } from "./coarsen";
 import { Graph } from "./graph";
 import { identity, NONE } from "./lists";
@@ -18,7 +19,7 @@ export function dissectionStages(graph: Graph, seed: i32): I32 {
     const halves: I32[] = [];
     for (let k = 0; k < parts.length; k++) {
       const part = parts[k];
-      if (part.length <= SMALLEST_PART) continue;
+      if (part.length <= SMALLEST_PART || isLate()) continue;
       const bisection = bisect(subgraph(graph, part, local), seed);
       const first = newI32(bisection.total[0]);
       const second = newI32(bisection.total[1]);

@@ -1,4 +1,5 @@
 import { I32, maxInt, minInt, newI32, resizedI32, toInt } from "../platform";
+import { isLate } from "../platform/deadline";
 import { Queue } from "./buckets";
 import { Graph } from "./graph";
 import { identity, NONE } from "./lists";
@@ -7,6 +8,8 @@ import { identity, NONE } from "./lists";
 export const LARGEST_FACTOR: f64 = 134217728;
 /** Once a pivot's neighbours are this share of all that remain, the order of the rest hardly matters. */
 const NEARLY_DENSE: f64 = 0.97;
+/** Work between looks at the clock. */
+const WATCH_INTERVAL: f64 = 1e6;
 const LAST_STAGE: i32 = 1 << 30;
 /** The stamp is started again before it can overflow. */
 const STAMP_LIMIT: i32 = 1 << 30;
@@ -21,6 +24,7 @@ const STAMP_LIMIT: i32 = 1 << 30;
 export class GreedyOrdering {
   /** Entries of lists that were read: a measure of the time taken. */
   work: f64 = 0;
+  private watchedAt: f64 = 0;
   private size: i32;
   private byFill: bool;
   private stage: I32;
@@ -90,10 +94,14 @@ export class GreedyOrdering {
     return this.order;
   }
 
-  /** Whether the rest is all but dense, or the factor will not fit whatever comes next. These steps are the dearest. */
+  /** Whether the rest is all but dense, or the factor will not fit, or the time is up. These steps are the dearest. */
   private isSettled(pivot: i32): bool {
     const clique = this.degree[pivot] as f64;
     this.entries += clique;
+    if (this.work > this.watchedAt + WATCH_INTERVAL) {
+      this.watchedAt = this.work;
+      if (isLate()) return true;
+    }
     return clique > NEARLY_DENSE * (this.remaining as f64) || this.entries + 0.5 * clique * clique > LARGEST_FACTOR;
   }
 

@@ -1,5 +1,6 @@
 import { Matrix } from "../model/matrix";
 import { I32, minInt, newI32 } from "../platform";
+import { isLate } from "../platform/deadline";
 import { dissectionStages } from "./dissection";
 import { Graph, rowGraph } from "./graph";
 import { GreedyOrdering, LARGEST_FACTOR } from "./greedy";
@@ -70,7 +71,7 @@ class Search {
   }
 
   repays(gain: f64, time: f64): bool {
-    return gain * this.steps * this.best.cost.factor > time;
+    return gain * this.steps * this.best.cost.factor > time && !isLate();
   }
 
   /** Returns the time of a step under this ordering, relative to the best. */

@@ -1,12 +1,11 @@
 // Helper threads, which src/kernel/threads.ts starts on the same memory. The caller of a job never waits for one to
 // start: it claims tasks like any other thread, and does them all if nobody comes.
 import { I32 } from "../platform";
+import { now } from "../platform/clock";
 import { Job } from "./job";
 
 /** Asks the host for a thread that will call `teamHelp(lane)`. */
 declare function startHelper(lane: i32): void;
-/** The clock decides only who does the work, which changes no answer. */
-declare function nanoseconds(): f64;
 
 const MOST_LANES: i32 = 16;
 /** Nanoseconds of predicted work: the least that repays waking a thread, and starting one. */
@@ -56,10 +55,10 @@ export function lanesFor(work: f64): i32 {
 /** Runs every task, on at most so many lanes. On cores that are busy with other work, threads hold each other up. */
 export function share(job: Job, tasks: i32, lanes: i32, work: f64): void {
   hire(lanes, work);
-  const started = nanoseconds();
+  const started = now();
   if (resting > 0) runAlone(job, tasks);
   else runTogether(job, tasks, lanes);
-  const pace = (nanoseconds() - started) / work;
+  const pace = (now() - started) / work;
   if (resting > 0) {
     resting--;
     paceAlone += 0.25 * (pace - paceAlone);

@@ -9,7 +9,7 @@ export interface Posting {
 
 /** A helper's program is text, so that no bundler has to find a file for it, and none can rewrite it. */
 const HELP = `({ module, memory, lane }) =>
-  new WebAssembly.Instance(module, { env: { memory }, team: { startHelper() {}, nanoseconds() {} } })
+  new WebAssembly.Instance(module, { env: { memory }, team: { startHelper() {} }, clock: { nanoseconds() {} } })
     .exports.teamHelp(lane)`;
 
 /** Asked for at run time, so that a browser's bundle imports no Node module. */

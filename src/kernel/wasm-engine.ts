@@ -56,9 +56,9 @@ export class WasmEngine implements Engine {
     compilations.set(shared, compiled);
     const team = {
       startHelper: (lane: number) => startHelper({ module: compiled.helperModule, memory, lane }),
-      nanoseconds: () => 1e6 * performance.now(),
     };
-    const { instance } = instantiateSync(compiled.module, { env: { memory }, team });
+    const clock = { nanoseconds: () => 1e6 * performance.now() };
+    const { instance } = instantiateSync(compiled.module, { env: { memory }, team, clock });
     this.kernel = instance.exports as unknown as Kernel & Runtime;
     this.kernel.start();
     this.memory = memory;
