@@ -20,4 +20,5 @@ export type {
 } from "./model/model";
 export type { Backend, CommonOptions, Method, Progress, SolveOptions } from "./model/options";
 export type { Basis, Ranges, Ranging, Result, Summary } from "./model/result";
+export type { PhaseStatistics, Statistics } from "./model/statistics";
 export { type Claims, type Verification, type VerifyOptions, verify } from "./model/verify";

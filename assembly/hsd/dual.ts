@@ -1,7 +1,7 @@
 import { dot } from "../dense/vectors";
 import { AT_MAX, AT_MIN, AT_ZERO, BASIC, isBoxed, Lp, newLp, Solution } from "../model/lp";
-import { newMatrix } from "../model/matrix";
-import { F64, greater, newF64, newI32 } from "../platform";
+import { columnLength, newMatrix } from "../model/matrix";
+import { F64, greater, I32, lesser, newF64, newI32 } from "../platform";
 
 /** The bound from which a variable is measured in the dual: its min if it has one, else its max, else zero. */
 function baseOf(min: f64, max: f64): f64 {
@@ -113,18 +113,30 @@ export class DualProgram {
   }
 }
 
-/** The products in forming the dual's normal equations, over those in the primal's: Σ |row|² / Σ |column|². */
+/** A line with more entries than this would be kept in the augmented system, where it costs about this for each. */
+const LONG_LINE: f64 = 30;
+const FEW_LONG: f64 = 0.03;
+
+/** The work of forming the dual's Newton system, over that of the primal's: about Σ |row|² / Σ |column|². */
 export function dualFormingRatio(lp: Lp): f64 {
   const matrix = lp.matrix;
-  const index = matrix.index;
   const counts = newI32(lp.rows);
-  for (let p = 0, nonzeros = matrix.nonzeros; p < nonzeros; p++) counts[index[p]]++;
-  let byRow: f64 = 0;
-  let byColumn: f64 = 0;
-  for (let i = 0; i < lp.rows; i++) byRow += (counts[i] as f64) * (counts[i] as f64);
-  for (let j = 0; j < lp.cols; j++) {
-    const count = (matrix.start[j + 1] - matrix.start[j]) as f64;
-    byColumn += count * count;
+  const lengths = newI32(lp.cols);
+  for (let p = 0, nonzeros = matrix.nonzeros; p < nonzeros; p++) counts[matrix.index[p]]++;
+  for (let j = 0; j < lp.cols; j++) lengths[j] = columnLength(matrix, j);
+  return formingWork(counts, lp.cols) / greater(formingWork(lengths, lp.rows), 1);
+}
+
+/** Long lines can be kept only while they are few beside the order of the system. */
+function formingWork(lengths: I32, order: i32): f64 {
+  let whole: f64 = 0;
+  let kept: f64 = 0;
+  let long: f64 = 0;
+  for (let k = 0; k < lengths.length; k++) {
+    const length = lengths[k] as f64;
+    whole += length * length;
+    kept += length * lesser(length, LONG_LINE);
+    if (length > LONG_LINE) long++;
   }
-  return byRow / greater(byColumn, 1);
+  return long <= FEW_LONG * (order as f64) ? kept : whole;
 }

@@ -26,6 +26,10 @@ export function formulationSeconds(formulation: Formulation): f64 {
   return formulation.iterationSeconds();
 }
 
+export function formulationIsAugmented(formulation: Formulation): bool {
+  return formulation.choice.augmented !== null;
+}
+
 export function formulationBytes(formulation: Formulation): f64 {
   return formulation.bytes;
 }

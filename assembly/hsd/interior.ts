@@ -50,7 +50,7 @@ export class Interior {
     if (this.isLean) this.method.model.system = this.formulation.wholeSystem();
     this.isLean = false;
     this.method.point.assign(this.method.model, this.saved);
-    this.method.caution = caution;
+    this.method.caution *= caution;
     this.method.measure();
     this.readGauges();
   }

@@ -12,6 +12,11 @@ const DUAL_REGULARISATION: f64 = 1e-14;
 /** A step's error in A dx may be this share of the residual that it removes, or of RESIDUAL_FLOOR·μ if that is more. */
 const STEP_ERROR: f64 = 1e-2;
 const RESIDUAL_FLOOR: f64 = 1e-3;
+/** A step may raise that residual by this factor, or up to this. If it does worse, the regularisation rises. */
+const SPOILT: f64 = 10;
+const LEAST_RESIDUAL: f64 = 1e-11;
+const CAUTION_STEP: f64 = 30;
+const MOST_CAUTION: f64 = 1e6;
 const MOST_CENTRING: f64 = 0.3;
 /** An affine step shorter than this says little about second-order terms, and its correction is damped. */
 const TRUSTED_STEP: f64 = 0.1;
@@ -73,7 +78,20 @@ export class PredictorCorrector {
     const sigma = this.predict();
     this.correct(sigma);
     for (let k = 0; k < this.correctors; k++) if (!this.recentre(sigma)) break;
+    this.stepOrRegularise();
+  }
+
+  /** Takes the step, unless the factor was so poor that it spoils the residual. Then the next factor is a safer one. */
+  private stepOrRegularise(): void {
+    const model = this.model;
+    const before = this.trial;
+    const allowed = SPOILT * greater(this.primalResidual, greater(RESIDUAL_FLOOR * this.mu, LEAST_RESIDUAL) / this.point.t);
+    before.assign(model, this.point);
     this.advance();
+    this.measure();
+    if (this.primalResidual <= allowed || this.caution >= MOST_CAUTION) return;
+    this.point.assign(model, before);
+    this.caution *= CAUTION_STEP;
     this.measure();
   }
 

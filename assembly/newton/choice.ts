@@ -33,7 +33,7 @@ export class Choice {
     let augmented: AugmentedPlan | null = null;
     if (coupling.nonzeros > 0 || pairs > MANY_PAIRS * entries) {
       augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS);
-      const worthBeating = EXPECTED_GAIN * TYPICAL_STEPS * augmented.cost.factor > ANALYSIS_TIME * entries + 4 * pairs;
+      const worthBeating = EXPECTED_GAIN * TYPICAL_STEPS * augmented.cost.factor > ANALYSIS_TIME * (entries + pairs);
       if (coupling.nonzeros === 0) normal = planNormal(folded, worthBeating ? augmented.cost.step : 0);
     } else {
       normal = planNormal(folded, Infinity);

@@ -95,6 +95,11 @@ export function simplexEstimate(simplex: Simplex): f64 {
   return simplex.phases.bounding ? simplex.phases.dual.objective + simplex.offset : -Infinity;
 }
 
+/** The basic variables that are outside their bounds. */
+export function simplexViolations(simplex: Simplex): i32 {
+  return simplex.t.countViolations();
+}
+
 export function simplexSolution(simplex: Simplex): Solution {
   const solution = new Solution(simplex.rows, simplex.cols);
   simplex.getSolution(solution);

@@ -391,6 +391,15 @@ export class Tableau {
     return this.hasFree && this.isFree(k) ? Math.abs(this.d[k]) : -this.d[k] * this.move[k];
   }
 
+  countViolations(): i32 {
+    const tolerance = this.primalTolerance;
+    let count = 0;
+    for (let r = 0; r < this.rows; r++) {
+      if (this.xB[r] < this.lowerB[r] - tolerance || this.xB[r] > this.upperB[r] + tolerance) count++;
+    }
+    return count;
+  }
+
   isPrimalFeasible(): bool {
     const tolerance = this.primalTolerance;
     for (let r = 0; r < this.rows; r++) {

@@ -16,6 +16,7 @@ export class Formulation {
   /** Predicted for one iteration. */
   readonly seconds: number;
   readonly bytes: number;
+  readonly isAugmented: boolean;
   /** WebAssembly addresses 4 GiB, of which the model and its vectors need some, and allocates at most 1 GiB at once. */
   readonly fitsInMemory: boolean;
   private readonly dual: RefFrom<"createDual"> | undefined;
@@ -33,8 +34,14 @@ export class Formulation {
     workspace.collect();
     this.seconds = kernel.formulationSeconds(this.analysis);
     this.bytes = kernel.formulationBytes(this.analysis);
+    this.isAugmented = Boolean(kernel.formulationIsAugmented(this.analysis));
     const [total, single] = workspace.backend === "wasm" ? [3 * GIB, GIB] : [8 * GIB, 4 * GIB];
     this.fitsInMemory = this.bytes < total && kernel.formulationLargestBytes(this.analysis) < single;
+  }
+
+  /** Of its phase in the statistics. */
+  get name(): string {
+    return `interior, ${this.isAugmented ? "augmented system" : "normal equations"}${this.throughDual ? " of the dual" : ""}`;
   }
 
   /** The model's point for a point of `lp`, or its certificates for those of `lp`. */

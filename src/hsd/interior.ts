@@ -19,7 +19,7 @@ const PROGRESS = 0.9;
 const SPOILT = 1e3;
 const CLOSE = 1e-4;
 /** After a stall the method goes back to its best iterate with the regularisation multiplied by these, in turn. */
-const CAUTIONS = [1e2, 1e4];
+const CAUTIONS = [1e2, 1e2];
 
 /** How the iterate stands, for the model as the user posed it. */
 interface Gauges {
@@ -27,6 +27,8 @@ interface Gauges {
   readonly bound: number;
   /** The largest of the relative gap and the two relative infeasibilities. */
   readonly error: number;
+  /** The larger of the infeasibilities. */
+  readonly residual: number;
   /** Relative, like the gap. */
   readonly complementarity: number;
   /** How far the iterate is from being each certificate. */
@@ -40,6 +42,7 @@ export class InteriorSolver {
   private iterations = 0;
   private retreats = 0;
   private bestError = Infinity;
+  private bestResidual = Infinity;
   private bestCertificate = Infinity;
   private lastProgress = 0;
 
@@ -54,20 +57,27 @@ export class InteriorSolver {
 
   /** Iterates until the tolerance is met. It can be called again with a smaller one. */
   run(tolerance: number): InteriorOutcome {
-    const { kernel } = this.workspace;
     for (;;) {
-      const now = this.gauges();
-      this.record(now);
-      if (now.farkasError <= tolerance && now.error > tolerance) return "infeasible";
-      if (now.rayError <= tolerance && now.error > tolerance) return "improving-ray";
-      if (this.bestError <= tolerance) return "optimal";
-      const interruption = this.monitor.report(now.objective, now.bound);
-      if (interruption) return interruption;
-      if (this.isStalled(now) && !this.retreat()) return "stalled";
-      kernel.interiorIterate(this.ref);
-      this.iterations++;
-      this.monitor.newtonSteps++;
+      const outcome = this.step(tolerance);
+      if (outcome) return outcome;
     }
+  }
+
+  /** One iteration, unless there is an outcome. */
+  step(tolerance: number): InteriorOutcome | undefined {
+    const { workspace, monitor } = this;
+    const now = this.gauges();
+    this.record(now);
+    if (now.farkasError <= tolerance && now.error > tolerance) return "infeasible";
+    if (now.rayError <= tolerance && now.error > tolerance) return "improving-ray";
+    if (this.bestError <= tolerance) return "optimal";
+    const interruption = monitor.report(now.objective, now.bound);
+    if (interruption) return interruption;
+    if (this.isStalled(now) && !this.retreat()) return "stalled";
+    workspace.within(monitor.remaining, () => workspace.kernel.interiorIterate(this.ref));
+    this.iterations++;
+    monitor.newtonSteps++;
+    return undefined;
   }
 
   /** The error of the best iterate. */
@@ -95,16 +105,22 @@ export class InteriorSolver {
     const raw = workspace.f64(workspace.kernel.interiorGauges(this.ref));
     const [primal, dual, products, primalError, dualError, farkasError, rayError] = raw;
     const complementarity = products / Math.max(1, Math.abs(primal));
-    const error = Math.max(relativeGap(primal, dual), complementarity, primalError, dualError);
+    const residual = Math.max(primalError, dualError);
+    const error = Math.max(relativeGap(primal, dual), complementarity, residual);
     return this.formulation.throughDual
-      ? { objective: -dual, bound: -primal, error, complementarity, farkasError: rayError, rayError: farkasError }
-      : { objective: primal, bound: dual, error, complementarity, farkasError, rayError };
+      ? { objective: -dual, bound: -primal, error, residual, complementarity, farkasError: rayError, rayError: farkasError }
+      : { objective: primal, bound: dual, error, residual, complementarity, farkasError, rayError };
   }
 
-  private record({ error, farkasError, rayError }: Gauges): void {
+  private record({ error, residual, farkasError, rayError }: Gauges): void {
     const certificate = Math.min(farkasError, rayError);
     if (error < PROGRESS * this.bestError || certificate < PROGRESS * this.bestCertificate)
       this.lastProgress = this.iterations;
+    // While t falls towards a large solution, the gap can widen for many steps though the iterate is gaining.
+    if (residual > CLOSE * CLOSE && residual < PROGRESS * this.bestResidual) {
+      this.bestResidual = residual;
+      this.lastProgress = this.iterations;
+    }
     if (certificate < this.bestCertificate) this.bestCertificate = certificate;
     if (error < this.bestError) {
       this.bestError = error;

@@ -97,6 +97,17 @@ export class Workspace {
     return array;
   }
 
+  /** Runs a kernel call that may give up after this many seconds. The caller must then see that the time is up. */
+  within<T>(seconds: number, call: () => T): T {
+    if (seconds === Infinity) return call();
+    this.kernel.setDeadline(seconds);
+    try {
+      return call();
+    } finally {
+      this.kernel.setDeadline(Infinity);
+    }
+  }
+
   /** Lets the kernel free what is no longer kept. Cheap enough to call once per round of a long loop. */
   collect(): void {
     this.engine.useThreads(this.threads);

@@ -35,7 +35,10 @@ export class Task {
     readonly monitor: Monitor,
   ) {
     this.original = workspace.keep(putLp(workspace, program));
-    this.presolved = isLargeAndFull(program) ? undefined : presolve(workspace, this.original, { monitor });
+    if (!isLargeAndFull(program)) {
+      this.presolved = monitor.phase("presolve", () => presolve(workspace, this.original, { monitor }));
+      monitor.ledger?.describe("presolve", this.size);
+    }
     workspace.collect();
   }
 
@@ -43,9 +46,20 @@ export class Task {
     return this.presolved?.lp ?? this.original;
   }
 
+  /** Of the reduced model. */
+  get size(): { rows: number; columns: number; nonzeros: number } {
+    const { kernel } = this.workspace;
+    const matrix = kernel.lpMatrix(this.reduced);
+    return { rows: kernel.matrixRows(matrix), columns: kernel.matrixCols(matrix), nonzeros: kernel.matrixNonzeros(matrix) };
+  }
+
   /** The reduced model, analysed for the interior point method when that is first asked for. */
   formulation(): Formulation {
-    this.formulated ??= bestFormulation(this.workspace, this.reduced);
+    if (this.formulated) return this.formulated;
+    const { workspace, monitor } = this;
+    const analyse = (): Formulation => workspace.within(monitor.remaining, () => bestFormulation(workspace, this.reduced));
+    this.formulated = monitor.phase("analysis", analyse, ({ fitsInMemory }) => fitsInMemory);
+    monitor.ledger?.describe("analysis", { bytes: this.formulated.bytes });
     return this.formulated;
   }
 

@@ -86,6 +86,13 @@ export function primalViolation(
   return worst;
 }
 
+/** The most by which a point misses a row, in the row's own units. */
+export function largestMiss(program: Program, x: Float64Array): number {
+  const { rowMin, rowMax } = program;
+  const activities = new Activities(program, x);
+  return rowMin.reduce((most, min, i) => Math.max(most, activities.distanceTo(i, min), -activities.distanceTo(i, rowMax[i])), 0);
+}
+
 /**
  * The first variable of a feasible point that is not where a basis puts it, or −1. Past the columns, a variable is a
  * row's activity. This only tells one side from another, so it is relative.

@@ -1,7 +1,8 @@
 import { relativeGap } from "./answer";
 import type { Sense } from "./model";
-import type { CommonOptions } from "./options";
+import type { CommonOptions, SolveOptions } from "./options";
 import { inSense } from "./program";
+import { Ledger } from "./statistics";
 
 export type Interruption = "time-limit" | "aborted";
 
@@ -13,6 +14,8 @@ export class Monitor {
   columnsGenerated = 0;
   pivots = 0;
   nodes = 0;
+  /** Present when the user has asked for statistics. */
+  readonly ledger: Ledger | undefined;
   private readonly started = performance.now();
   private declined = false;
   private objective = Infinity;
@@ -20,11 +23,17 @@ export class Monitor {
   private polishing = false;
 
   constructor(
-    private readonly options: CommonOptions,
+    private readonly options: CommonOptions & Pick<SolveOptions, "statistics">,
     /** The user's sense. Solvers report as minimisers. */
     public sense: Sense = "min",
     private readonly parent?: Monitor,
-  ) {}
+  ) {
+    this.ledger = options.statistics ? new Ledger(this) : undefined;
+  }
+
+  get work(): number {
+    return this.pivots + this.newtonSteps + this.nodes;
+  }
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
@@ -61,6 +70,11 @@ export class Monitor {
     });
     if (answer === false) this.declined = true;
     return this.interruption();
+  }
+
+  /** Runs a job under a name in the statistics. */
+  phase<T>(name: string, job: () => T, succeeded: (result: T) => boolean = () => true): T {
+    return this.ledger ? this.ledger.run(name, job, succeeded) : job();
   }
 
   /** Runs a job that only polishes the answer. Its own figures mean little, so its reports repeat the last ones. */

@@ -40,6 +40,8 @@ export interface SolveOptions extends CommonOptions {
   readonly crossover?: boolean;
   /** Report how far each cost and limit can move before the basis changes. */
   readonly ranging?: boolean;
+  /** Report the time and the work of each phase. */
+  readonly statistics?: boolean;
   /** For an integer model, the relative gap that counts as optimal: 1e-4 unless given. */
   readonly gap?: number;
   /** For an integer model, a solution to start from, in the model's order or by name. */
@@ -75,6 +77,7 @@ export const SOLVE_CHECKS: OptionChecks<SolveOptions> = {
   relax: checkBoolean,
   crossover: checkBoolean,
   ranging: checkBoolean,
+  statistics: checkBoolean,
   gap(place, value) {
     if (!(typeof value === "number" && value >= 0)) refuse(place, "a number, 0 or more", value);
   },

@@ -1,9 +1,10 @@
 import { type Answer, BASIC, BASIS_STATUSES, type BasisStatus, relativeGap, type Status } from "./answer";
-import { ReducedCost } from "./measure";
+import { largestMiss, ReducedCost } from "./measure";
 import type { Sense } from "./model";
 import type { Monitor } from "./monitor";
 import { type Backend, INTEGER_GAP, type SolveOptions, WRITTEN_TOLERANCE } from "./options";
 import { type CheckedModel, inSense, vectorInSense } from "./program";
+import type { Statistics } from "./statistics";
 import { ROUNDING } from "./tolerance";
 import { explainTrouble } from "./trouble";
 
@@ -74,6 +75,10 @@ export interface Result<V extends string = string, C extends string = string> ex
   readonly gapLimit?: number;
   /** Present when the status is "numerical-trouble": a sentence that names the numbers responsible. */
   readonly reason?: string;
+  /** Present when a stopped run's `x` is not feasible: the most by which it misses a row. */
+  readonly infeasibility?: number;
+  /** Present when it was asked for. */
+  readonly statistics?: Statistics;
 }
 
 type Verdict = Pick<Answer, "status" | "objective" | "bound" | "method">;
@@ -174,6 +179,8 @@ export function toResult(
   if (relax && program.integer) details.relaxed = true;
   else if (program.integer && answer.status === "optimal" && gap > INTEGER_GAP) details.gapLimit = gap;
   if (answer.status === "numerical-trouble") details.reason = explainTrouble(model, answer);
+  if (answer.x && answer.objective === Infinity) details.infeasibility = largestMiss(program, answer.x);
+  if (monitor.ledger) details.statistics = monitor.ledger.phases;
   const result = Object.assign(summarize(answer, sense, monitor, backend), details);
   setByName(result, "values", model.columnNames, x);
   setByName(result, "duals", model.rowNames, y);

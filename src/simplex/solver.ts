@@ -221,12 +221,14 @@ export function refine(
   let best = answer;
   for (const { warm, scaled } of REFINEMENTS) {
     if (warm && !basis) continue;
-    const refined = withSimplex(workspace, putLp(workspace, program), (solver) => {
+    const attempt = (solver: SimplexSolver): Answer => {
       if (warm && basis) solver.setBasis(basis);
       solver.sharpen(!scaled);
       if (!warm) solver.run(monitor);
       return new Refinement(solver, program, tolerance, monitor).run();
-    });
+    };
+    const job = (): Answer => withSimplex(workspace, putLp(workspace, program), attempt);
+    const refined = monitor.phase("refinement", job, ({ status }) => isProven(status));
     if (isProven(refined.status)) return refined;
     if (isProven(answer.status)) return answer;
     if (refined.status !== "numerical-trouble") return { ...best, status: refined.status };
