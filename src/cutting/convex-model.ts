@@ -87,7 +87,7 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
     const { problem, dimension, best, pool } = this;
     let constraints = held.filter(isConstraint).concat(pool.waiting.filter(isConstraint));
     let cuts: ConvexCut<Row>[] = [];
-    const isFeasible = (): boolean => !constraints.some((cut) => cut.excludes(x, VIOLATION, 1));
+    const isFeasible = (): boolean => !constraints.some((cut) => cut.rulesOut(x, VIOLATION, 1));
     const admits = (rows: readonly Row[]): boolean => {
       const fresh = pool.learn(sidesOf(rows));
       cuts = cuts.concat(fresh);

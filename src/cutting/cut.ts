@@ -1,4 +1,5 @@
-import { ROUNDING } from "../model/tolerance";
+import { WRITTEN_TOLERANCE } from "../model/options";
+import { LARGEST_SCALE, ROUNDING } from "../model/tolerance";
 import { type Entries, product, termSize } from "./entries";
 
 /** A cut or a column that is violated by less than this share of its terms is not violated. */
@@ -47,6 +48,14 @@ export class Halfspace<Source> implements Entries {
   excludes(y: Float64Array, share: number, floor = 0): boolean {
     const excess = this.excess(y);
     return excess > 0 && excess > share * (termSize(this, y, floor) + Math.abs(this.limit));
+  }
+
+  /** As `excludes`, for a constraint: large terms, as of timestamps, excuse no more than their rounding. */
+  rulesOut(y: Float64Array, share: number, floor = 0): boolean {
+    const excess = this.excess(y);
+    if (excess <= 0) return false;
+    const size = termSize(this, y, floor) + Math.abs(this.limit);
+    return excess > Math.min(share * size, WRITTEN_TOLERANCE * LARGEST_SCALE + ROUNDING * size);
   }
 
   /** Whether y violates it or lies on it, as far as rounding can tell. */

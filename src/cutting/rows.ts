@@ -40,6 +40,15 @@ const POOL_PER_VARIABLE = 20;
 const RAY_STRIDE = 1000;
 const RAY_STEPS = 6;
 
+/** x, and then points further and further along the ray. */
+export function* pointsAlong(x: Float64Array, ray: Float64Array): Generator<Float64Array> {
+  const size = Math.max(1, largest(x));
+  for (let k = 0; k <= RAY_STEPS; k++) {
+    const distance = k === 0 ? 0 : size * RAY_STRIDE ** (k - 1);
+    yield x.map((value, j) => value + distance * ray[j]);
+  }
+}
+
 export function prefersInterior({ cost, rowMin, rowMax }: Program): boolean {
   return cost.length <= INTERIOR_VARIABLES && rowMin.every((min, i) => min < rowMax[i]);
 }
@@ -200,12 +209,10 @@ class VertexRows<Row extends MasterRow> {
     } else haltIf(answer.status);
   }
 
-  /** Asks at x and then further and further along the ray, until a cut stops it. */
+  /** Asks along the ray until a cut stops it. */
   private *followRay(restricted: Program, x: Float64Array, ray: Float64Array): RowLoop<void, Row> {
-    const size = Math.max(1, largest(x));
-    for (let k = 0; k <= RAY_STEPS; k++) {
-      const distance = k === 0 ? 0 : size * RAY_STRIDE ** (k - 1);
-      const cuts = yield* this.separate(x.map((value, j) => value + distance * ray[j]));
+    for (const point of pointsAlong(x, ray)) {
+      const cuts = yield* this.separate(point);
       if (cuts.length > 0) return this.add(cuts);
     }
     this.answer = judgeRay(restricted, x, ray, this.run.tolerance, "simplex");
@@ -216,7 +223,7 @@ class VertexRows<Row extends MasterRow> {
   private *separate(x: Float64Array): RowLoop<Halfspace<Row>[], Row> {
     const { pool, run } = this;
     const share = Math.min(VIOLATION, run.tolerance);
-    const isViolated = (cut: Halfspace<Row>): boolean => cut.excludes(x, share);
+    const isViolated = (cut: Halfspace<Row>): boolean => cut.rulesOut(x, share);
     const recalled = pool.recall(x, isViolated);
     if (recalled.length > 0) return recalled;
     const offered = sidesOf(yield* ask<Float64Array, readonly Row[]>(run, x));

@@ -3,10 +3,11 @@ import { type ColumnAnswer, columnLoop } from "../cutting/columns";
 import type { MasterColumn } from "../cutting/cut";
 import type { ColumnLoop, ColumnProgram } from "../cutting/pricing";
 import { haltIf, type Run, untilHalt } from "../cutting/run";
-import { type Answer, relativeGap } from "../model/answer";
+import type { Answer } from "../model/answer";
 import { objectiveOf, primalViolation } from "../model/measure";
 import type { Method } from "../model/options";
 import { noAnswer } from "../model/proof";
+import { objectiveScale } from "../model/tolerance";
 import { ColumnDive } from "./column-dive";
 import { defaultGap } from "./settings";
 import { solveInteger } from "./solve";
@@ -47,7 +48,10 @@ class Finish<Column extends MasterColumn> {
   private get proven(): boolean {
     const { objective, relaxation } = this;
     const gap = Math.max(this.gap ?? defaultGap(this.integral), this.run.tolerance);
-    return relativeGap(objective, Math.min(objective, relaxation.bound)) <= gap;
+    if (objective === Infinity) return false;
+    // Only an objective below 1 is measured against the costs, so no other needs the master written out.
+    const scale = Math.abs(objective) < 1 ? objectiveScale(this.dive.master(), objective) : Math.abs(objective);
+    return objective - relaxation.bound <= gap * scale;
   }
 
   private get done(): boolean {

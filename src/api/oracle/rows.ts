@@ -1,7 +1,9 @@
 import { rowsOf, withRows } from "../../cutting/restricted";
 import { type RowAnswer, rowLoop } from "../../cutting/rows";
 import type { Run } from "../../cutting/run";
+import type { Question } from "../../integer/job";
 import { integerRowLoop } from "../../integer/row-loop";
+import { withWrittenRule } from "../../integer/written-rows";
 import { checkModel } from "../../model/check-model";
 import { checkFunction, checkKeys, finiteVector } from "../../model/input";
 import type { ConstraintName, Model, VariableName } from "../../model/model";
@@ -69,12 +71,9 @@ function resultOf<Data>(
   };
 }
 
-/** An integer search says when it would like the heuristic's guess as well. */
-type Query = Float64Array | { readonly x: Float64Array; readonly wantsGuess: boolean };
-
 interface Reply<Data> {
   readonly rows: readonly CheckedCut<Data>[];
-  readonly guess?: Float64Array;
+  readonly guess?: Float64Array | undefined;
 }
 
 /** What `separate` and `heuristic` said of one point. */
@@ -89,7 +88,7 @@ function* linearLoop<Data>(...given: Parameters<typeof rowLoop<CheckedCut<Data>>
   const loop = rowLoop(...given);
   let step = loop.next();
   while (!step.done) {
-    const reply: Reply<Data> | undefined = yield step.value;
+    const reply: Reply<Data> | undefined = yield { x: step.value, wantsGuess: false };
     step = loop.next(reply?.rows);
   }
   return step.value;
@@ -98,7 +97,7 @@ function* linearLoop<Data>(...given: Parameters<typeof rowLoop<CheckedCut<Data>>
 function rowTask<M extends Model, Data>(
   problem: Pick<RowProblem<M, Data>, "model" | "cuts">,
   options: RowOptions,
-): Task<Query, Reply<Data>, ResultFor<M, Data>> {
+): Task<Question, Reply<Data>, ResultFor<M, Data>> {
   checkOptions(options, ROW_CHECKS);
   const model = checkModel(problem.model);
   const program = options.relax ? relaxed(model.program) : model.program;
@@ -107,7 +106,7 @@ function rowTask<M extends Model, Data>(
   const settings = { ...options, start: checkStart(model, options.start) };
   return {
     sense: model.sense,
-    show: (query) => ("x" in query ? query.x : query).slice(),
+    show: ({ x }) => x.slice(),
     read(reply) {
       const { cuts, guess } = reply instanceof Both ? reply : new Both(reply, undefined);
       return {
@@ -116,9 +115,10 @@ function rowTask<M extends Model, Data>(
       };
     },
     *loop(run) {
-      const answer = program.integer
-        ? yield* integerRowLoop(program, rows, run, settings)
-        : yield* linearLoop(program, rows, run, options.method);
+      const fast = program.integer
+        ? integerRowLoop(program, rows, run, settings)
+        : linearLoop(program, rows, run, options.method);
+      const answer = yield* withWrittenRule(fast, program, rows, run, options.gap);
       return { result: resultOf(model, vectors, answer, run, options) };
     },
   };
@@ -134,7 +134,7 @@ export async function generateRows<const M extends Model, Data = unknown>(
   if (problem.heuristic !== undefined) checkFunction("heuristic", problem.heuristic);
   const both = async (x: Float64Array) => new Both(await problem.separate(x.slice()), await problem.heuristic?.(x));
   return consult(rowTask(problem, options), options, (x, query) =>
-    problem.heuristic && "x" in query && query.wantsGuess ? both(x) : problem.separate(x),
+    problem.heuristic && query.wantsGuess ? both(x) : problem.separate(x),
   );
 }
 
