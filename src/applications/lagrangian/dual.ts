@@ -1,7 +1,7 @@
 // The Lagrangian dual as a sum to minimise: one term for the relaxed rows, and one for each family of blocks.
 import { Halt } from "../../cutting/run";
 import type { Proposal } from "../../decompose/blocks/subproblem";
-import { type Grouping, groupBlocks, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
+import { type Grouping, groupBlocks, lagrangianValue, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
 import type { Cut, Evaluation } from "../../index";
 import type { Monitor } from "../../model/monitor";
 import { dot, multiply, multiplyTransposed } from "../../model/sparse";
@@ -18,6 +18,9 @@ export class Dual {
   /** The signs that the multipliers may take. */
   readonly min: Float64Array;
   readonly max: Float64Array;
+  /** The best bound that any multipliers have proved, and those. The terms only guide the search. */
+  bound = -Infinity;
+  y: Float64Array = new Float64Array(0);
   private readonly grouping: Grouping;
   /** Whether a variable that is in no row at all improves the objective without end. */
   private readonly runsAway: boolean;
@@ -59,6 +62,8 @@ export class Dual {
     const rays = replies.flatMap(({ proposals }) => proposals.filter(({ ray }) => ray));
     if (rays.some(({ rows }) => rows.length === 0)) throw new Halt("unbounded");
     if (rays.length > 0) return { cuts: rays.map((ray) => ({ coefficients: useOf(ray), max: ray.cost })) };
+    const proven = lagrangianValue(this.grouping, y, replies);
+    if (proven > this.bound) [this.bound, this.y] = [proven, y.slice()];
     const terms = replies.map(({ bound, proposals: [best] }, k) => {
       const count = families[k].blocks.length;
       return { value: -count * bound, subgradient: useOf(best, count) };

@@ -3,11 +3,11 @@ import { blocksWithout } from "../../decompose/blocks/find";
 import { split } from "../../decompose/blocks/split";
 import { groupBlocks, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
 import { Relaxation } from "../../decompose/dantzig-wolfe/relaxation";
-import { withPricer } from "../../decompose/dantzig-wolfe/solve";
+import { withBlocks } from "../../decompose/dantzig-wolfe/solve";
 import { type Reference, resolveAll, resolver } from "../../decompose/references";
 import { withRun } from "../../decompose/run";
 import { type MinimizeResult, minimize, OracleError, solveDecomposed } from "../../index";
-import type { Status } from "../../model/answer";
+import { relativeGap, type Status } from "../../model/answer";
 import { checkModel } from "../../model/check-model";
 import { InputError } from "../../model/errors";
 import { checkKeys } from "../../model/input";
@@ -45,7 +45,7 @@ interface Multipliers {
   readonly y: Float64Array;
 }
 
-async function maximize(pricer: Pricer, stages: Stages): Promise<Multipliers> {
+async function maximize(pricer: Pricer, stages: Stages, { tolerance }: Run): Promise<Multipliers> {
   const dual = new Dual(pricer, stages.monitor);
   const { min, max } = dual;
   const problem = {
@@ -58,29 +58,33 @@ async function maximize(pricer: Pricer, stages: Stages): Promise<Multipliers> {
   // A block that cannot go on ends the search with its own status.
   const halted = (error: unknown): MinimizeResult => {
     if (!(error instanceof OracleError)) throw error;
-    if (!(error.cause instanceof Halt)) throw error.cause ?? error;
-    return { ...(error.result as MinimizeResult), status: error.cause.status };
+    const { cause, result } = error;
+    if (cause !== undefined && !(cause instanceof Halt)) throw cause;
+    // Without a cause, rounding has made the blocks' answers contradict each other.
+    return { ...(result as MinimizeResult), status: cause?.status ?? "numerical-trouble" };
   };
-  const { status, objective, bound, x } = await stages.run(
+  const { status, bound } = await stages.run(
     (options) => minimize(problem, options).catch(halted),
     (progress) => ({ objective: -progress.bound, bound: -progress.objective }),
   );
-  if (status === "optimal" || stages.monitor.interruption()) {
+  const isBorneOut = status === "optimal" && relativeGap(-bound, Math.min(-bound, dual.bound)) <= 2 * tolerance;
+  if (isBorneOut || stages.monitor.interruption()) {
     stages.improve(-bound);
-    stages.prove(-objective);
+    stages.prove(dual.bound);
   }
-  return { status, y: x };
+  return { status: status === "optimal" && !isBorneOut ? "numerical-trouble" : status, y: dual.y };
 }
 
 /** Rays can leave the multipliers no room, so that centres reach them only in the limit. A vertex meets them exactly. */
 async function atVertices(pricer: Pricer, stages: Stages, run: Run): Promise<Multipliers> {
   const relaxation = new Relaxation(pricer, groupBlocks(pricer.decomposition), run);
-  const { status, objective, bound, y = relaxation.prices } = await relaxation.solve({ method: "simplex" });
+  const { status, objective } = await relaxation.solve({ method: "simplex" });
   if (status !== "infeasible" && status !== "unbounded") {
     stages.improve(objective);
-    stages.prove(bound);
+    stages.prove(relaxation.bound);
   }
-  return { status, y };
+  const isOpen = status === "optimal" && !stages.closed(2 * run.tolerance);
+  return { status: isOpen ? "numerical-trouble" : status, y: relaxation.prices };
 }
 
 /** The best bound that relaxing these rows gives, with its multipliers. Integer variables stay integer. */
@@ -100,8 +104,8 @@ export async function solveLagrangian(
   const blocks = blocksWithout(program, rows);
   const decomposition = split(program, blocks);
   const { status: found, y } = await withRun(options, stages.monitor, (run) =>
-    withPricer(decomposition, run, async (pricer) => {
-      const central = await maximize(pricer, stages);
+    withBlocks(decomposition, run, async (pricer) => {
+      const central = await maximize(pricer, stages, run);
       return central.status === "optimal" || stages.monitor.interruption() ? central : atVertices(pricer, stages, run);
     }),
   );

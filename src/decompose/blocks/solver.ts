@@ -7,7 +7,7 @@ import type { Answer } from "../../model/answer";
 import { hasCrossedLimits } from "../../model/certificates";
 import type { Monitor } from "../../model/monitor";
 import type { Program } from "../../model/program";
-import { noAnswer } from "../../model/proof";
+import { judgePoint, noAnswer } from "../../model/proof";
 import { dot } from "../../model/sparse";
 import { SimplexSolver } from "../../simplex/solver";
 import { packKnapsack } from "../knapsack";
@@ -24,6 +24,8 @@ export interface BlockRequest {
   /** An integer block may answer "infeasible", with this as its bound, when no point is below it. */
   readonly cutoff: number;
   readonly wantsDuals: boolean;
+  /** Whether the bound will serve as a proof, so that the simplex's word is not enough. */
+  readonly checked: boolean;
   /** Gets the points that an integer search meets on its way. */
   readonly onPoint: (x: Float64Array) => void;
 }
@@ -51,6 +53,7 @@ function solveAsKnapsack(program: Program, monitor: Monitor): Answer | undefined
     limit.push(Math.floor(max[j]) - Math.ceil(min[j]));
     if (!integer?.[j] || !Number.isInteger(entry) || limit[j] < 0) return undefined;
     capacity -= entry * x[j];
+    if (!Number.isSafeInteger(entry * x[j]) || Math.abs(capacity) > Number.MAX_SAFE_INTEGER) return undefined;
     profit.push(-Math.sign(entry) * cost[j]);
     weight.push(Math.abs(entry));
   }
@@ -87,18 +90,21 @@ export class BlockSolver {
     if (flow) return flow;
     const { min, max } = request.bounds ?? this.program;
     const program = { ...this.program, cost: request.cost, min, max };
-    if (!program.integer) return this.solveLinear(program, request.wantsDuals, monitor);
+    if (!program.integer) return this.solveLinear(program, request.wantsDuals || request.checked, monitor);
     return solveAsKnapsack(program, monitor) ?? this.solveInteger(program, request, monitor);
   }
 
-  private solveNetwork({ cost, wantsDuals }: BlockRequest, monitor: Monitor): Answer | undefined {
+  private solveNetwork({ cost, wantsDuals, checked }: BlockRequest, monitor: Monitor): Answer | undefined {
     const { network, x } = this;
     if (!network?.solve(cost, x, monitor)) return undefined;
     if (this.program.integer?.some((flag, j) => flag && !Number.isInteger(x[j]))) return undefined;
-    return optimum(cost, x, wantsDuals ? network.y() : undefined);
+    if (!checked) return optimum(cost, x, wantsDuals ? network.y() : undefined);
+    const point = { x, y: network.y() };
+    const answer = judgePoint({ ...this.program, cost }, point, SUBPROBLEM_TOLERANCE, "simplex", "numerical-trouble");
+    return answer.status === "optimal" ? answer : undefined;
   }
 
-  private solveLinear(program: Program, wantsDuals: boolean, monitor: Monitor): Answer {
+  private solveLinear(program: Program, checked: boolean, monitor: Monitor): Answer {
     const { workspace, bounds } = this;
     const { cost, min, max } = program;
     if (!this.simplex) {
@@ -113,7 +119,7 @@ export class BlockSolver {
     this.bounds = program;
     const outcome = hasCrossedLimits(program) ? "infeasible" : simplex.run(monitor);
     if (outcome === "time-limit" || outcome === "aborted") return noAnswer(outcome, "simplex");
-    if (outcome === "optimal" && !wantsDuals) return optimum(cost, simplex.x());
+    if (outcome === "optimal" && !checked) return optimum(cost, simplex.x());
     return simplex.prove(program, SUBPROBLEM_TOLERANCE, monitor);
   }
 

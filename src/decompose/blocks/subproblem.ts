@@ -4,7 +4,7 @@ import type { Region } from "../../cutting/region";
 import type { Workspace } from "../../kernel/workspace";
 import type { Status } from "../../model/answer";
 import type { Monitor } from "../../model/monitor";
-import { ROUNDING } from "../../model/tolerance";
+import { REPRESENTATION, ROUNDING } from "../../model/tolerance";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
 import { BlockSolver } from "./solver";
 import type { Shape } from "./split";
@@ -28,6 +28,8 @@ export interface BlockQuery {
   /** Prices very close by. Solving for them too finds an alternate optimal vertex, if there is one. */
   readonly tilted: Float64Array | undefined;
   readonly wantsDuals: boolean;
+  /** Whether the bounds must hold as they are. Otherwise they only guide a search whose end is checked. */
+  readonly checked?: boolean;
 }
 
 export interface BlockTask {
@@ -66,6 +68,8 @@ let sizes = new Float64Array(0);
 class PricedBlock implements Subproblem<BlockProtocol> {
   private readonly solver: BlockSolver;
   private readonly cost: Float64Array;
+  /** The size of the terms that each cost was formed from, when bounds are checked. */
+  private readonly costSize: Float64Array;
   /** For each entry of the coupling rows. Most columns have none or one, so a loop over entries is the faster. */
   private readonly columnOf: Int32Array;
 
@@ -75,29 +79,34 @@ class PricedBlock implements Subproblem<BlockProtocol> {
   ) {
     this.solver = new BlockSolver(workspace, shape.program);
     this.cost = new Float64Array(shape.program.cost.length);
+    this.costSize = new Float64Array(this.cost.length);
     const { cols, start } = shape.coupling;
     this.columnOf = new Int32Array(start[cols]);
     for (let j = 0; j < cols; j++) for (let p = start[j]; p < start[j + 1]; p++) this.columnOf[p] = j;
   }
 
   solve(
-    { prices, farkas, tilted, wantsDuals }: BlockQuery,
+    { prices, farkas, tilted, wantsDuals, checked = false }: BlockQuery,
     { bounds, cutoff }: BlockTask,
     monitor: Monitor,
   ): BlockReply {
     const proposals: Proposal[] = [];
     const onPoint = (x: Float64Array): void => void proposals.unshift(this.propose(x, false));
     const solveAt = (y: Float64Array) =>
-      this.solver.solve({ cost: this.costAt(y, farkas), bounds, cutoff, wantsDuals, onPoint }, monitor);
+      this.solver.solve(
+        { cost: this.costAt(y, farkas, checked), bounds, cutoff, wantsDuals, checked, onPoint },
+        monitor,
+      );
 
     const { status, bound, x, y, certificate } = solveAt(prices);
+    const error = checked && x && status === "optimal" ? this.roundingAt(x) : 0;
     if (x && (status === "optimal" || status === "unbounded")) onPoint(x);
     if (status === "unbounded" && certificate) proposals.unshift(this.propose(certificate, true));
     const alternate = status === "optimal" && tilted ? solveAt(tilted) : undefined;
     if (alternate?.status === "optimal" && alternate.x) proposals.push(this.propose(alternate.x, false));
     return {
       status: status === "infeasible" && bound < Infinity ? "optimal" : status,
-      bound,
+      bound: bound - error,
       proposals,
       y: status === "infeasible" ? certificate : wantsDuals ? y : undefined,
       pivots: monitor.pivots,
@@ -105,13 +114,27 @@ class PricedBlock implements Subproblem<BlockProtocol> {
   }
 
   /** cost − Aᵀ·prices */
-  private costAt(prices: Float64Array, farkas: boolean): Float64Array {
-    const { cost, columnOf } = this;
+  private costAt(prices: Float64Array, farkas: boolean, checked: boolean): Float64Array {
+    const { cost, costSize, columnOf } = this;
     const { index, value } = this.shape.coupling;
     if (farkas) cost.fill(0);
     else cost.set(this.shape.program.cost);
     for (let p = 0; p < columnOf.length; p++) cost[columnOf[p]] -= value[p] * prices[index[p]];
+    if (!checked) return cost;
+    for (let j = 0; j < cost.length; j++) costSize[j] = Math.abs(cost[j]);
+    for (let p = 0; p < columnOf.length; p++) costSize[columnOf[p]] += Math.abs(value[p] * prices[index[p]]);
+    // A check would take what rounding left of a cost for a cost, and find a ray wherever a variable has no bound.
+    for (let j = 0; j < cost.length; j++) if (Math.abs(cost[j]) <= ROUNDING * costSize[j]) cost[j] = 0;
     return cost;
+  }
+
+  /** How far the cost of x may be off, because the costs were rounded or taken for zero. */
+  private roundingAt(x: Float64Array): number {
+    const { cost, costSize } = this;
+    let error = 0;
+    for (let j = 0; j < x.length; j++)
+      error += (cost[j] === 0 ? ROUNDING : REPRESENTATION) * costSize[j] * Math.abs(x[j]);
+    return error;
   }
 
   private propose(x: Float64Array, ray: boolean): Proposal {

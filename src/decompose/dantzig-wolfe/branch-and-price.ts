@@ -4,8 +4,9 @@ import { copyOf, type Region } from "../../cutting/region";
 import { Halt } from "../../cutting/run";
 import { Node, NodeQueue } from "../../integer/nodes";
 import { Pseudocosts } from "../../integer/pseudocosts";
-import { relativeGap, type Status } from "../../model/answer";
+import type { Status } from "../../model/answer";
 import { ORACLE_TOLERANCE } from "../../model/options";
+import { objectiveScale } from "../../model/tolerance";
 import { dive, searchRoundings } from "./heuristics";
 import type { NodeSolver, Optimum } from "./node-solver";
 
@@ -74,16 +75,28 @@ class Tree {
     }
     const column = optimum && this.choose(bounds, optimum);
     if (optimum && column !== undefined) this.branch(node, column, optimum);
-    else if (!optimum || relativeGap(job.objective, node.bound) > ORACLE_TOLERANCE) this.searchWhole(node, bounds);
-    else goal.giveUp(node.bound);
+    else if (optimum && this.isWithinMasterError(node.bound)) goal.giveUp(node.bound);
+    else this.searchWhole(node, bounds);
+  }
+
+  /** Whether only the master's tolerance keeps this bound from the best point. A whole step is always more than that. */
+  private isWithinMasterError(bound: number): boolean {
+    const { x, step, program, objective } = this.solver.job;
+    return x !== undefined && step === 0 && objective - bound <= ORACLE_TOLERANCE * objectiveScale(program, objective);
+  }
+
+  /** Whether the job has a point as good as this. It may refuse the one that a search found, which then settles nothing. */
+  private holds(objective: number): boolean {
+    const { job } = this.solver;
+    return job.objective - objective <= ORACLE_TOLERANCE * objectiveScale(job.program, objective);
   }
 
   /** For a node whose master has failed. */
   private searchWhole(node: Node, bounds: Region): void {
     const { job, goal } = this.solver;
-    const { status, bound } = this.solver.search(bounds);
+    const { status, objective, bound } = this.solver.search(bounds);
     job.checkpoint();
-    if (status === "optimal") goal.giveUp(bound);
+    if (status === "optimal" && this.holds(objective)) goal.giveUp(bound);
     else if (status !== "infeasible") job.doubt = Math.min(job.doubt, node.bound);
   }
 
@@ -96,9 +109,9 @@ class Tree {
     const effort = (): number => job.monitor.pivots + PIVOTS_PER_CALL * job.monitor.oracleCalls;
     const workLimit = Math.max(LEAST_GLANCE, GLANCE_WORK * effort());
     if (effort() < this.nextGlance || (job.x && workLimit === LEAST_GLANCE)) return;
-    const { status, bound } = this.solver.search(job.program, { workLimit });
+    const { status, objective, bound } = this.solver.search(job.program, { workLimit });
     this.nextGlance = Math.max(2 * effort(), LEAST_GLANCE / GLANCE_WORK);
-    if (status !== "optimal" && status !== "infeasible") return;
+    if (status === "optimal" ? !this.holds(objective) : status !== "infeasible") return;
     job.raiseBound(status === "optimal" ? goal.roundUp(bound) : Infinity);
     job.doubt = Infinity;
     throw new Halt("optimal");

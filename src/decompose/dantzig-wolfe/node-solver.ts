@@ -39,6 +39,8 @@ export interface Relaxed {
 
 export class NodeSolver {
   readonly goal: Goal;
+  /** The method that reached the answer of the first relaxation. */
+  method: Answer["method"] | undefined;
   private readonly propagator: Propagator;
 
   /** The job is for the pricer's own program. */
@@ -89,6 +91,7 @@ export class NodeSolver {
       return bound >= goal.cutoff;
     };
     const answer = await relaxation.solve({ method, suffices });
+    this.method ??= answer.method;
     takeCounts(monitor, run.monitor);
     job.checkpoint();
     if (answer.status === "unbounded") throw new Halt("unbounded");

@@ -1,6 +1,7 @@
 // The blocks as one oracle, with a memory of all that they have proposed.
 
 import type { Region } from "../../cutting/region";
+import { CompensatedSum } from "../../model/compensated";
 import { dualBound } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
 import { sameNumbers } from "../../model/numbers";
@@ -8,6 +9,7 @@ import { WRITTEN_TOLERANCE } from "../../model/options";
 import { type Program, withoutCosts } from "../../model/program";
 import { weightOf } from "../../model/random";
 import { pick } from "../../model/restrict";
+import { REPRESENTATION } from "../../model/tolerance";
 import type { Subproblems } from "../../parallel/subproblems";
 import type { Decomposition } from "../blocks/split";
 import type { BlockProtocol, BlockQuery, BlockReply, Proposal } from "../blocks/subproblem";
@@ -56,7 +58,14 @@ export function lagrangianValue(
 ): number {
   const { bound, error } = dualBound(border, prices, WRITTEN_TOLERANCE);
   if (error > WRITTEN_TOLERANCE) return -Infinity;
-  return replies.reduce((sum, reply, k) => sum + families[k].blocks.length * reply.bound, bound);
+  const sum = new CompensatedSum(bound);
+  let size = Math.abs(bound);
+  replies.forEach((reply, k) => {
+    sum.addProduct(families[k].blocks.length, reply.bound);
+    if (Number.isFinite(reply.bound)) size += families[k].blocks.length * Math.abs(reply.bound);
+  });
+  // Large prices make terms that cancel, and their last digits must not count as a bound.
+  return sum.value - REPRESENTATION * size;
 }
 
 /** The same without costs: every point misses some coupling row by at least this much. */
@@ -100,6 +109,8 @@ export class Pricer {
   constructor(
     readonly decomposition: Decomposition,
     private readonly subproblems: Subproblems<BlockProtocol>,
+    /** Whether the blocks' bounds must hold as they are. */
+    private readonly checked: boolean,
   ) {
     this.pools = decomposition.shapes.map(() => new Proposals());
   }
@@ -120,7 +131,10 @@ export class Pricer {
       member: shape,
       task: { bounds, cutoff: cutoffs?.[k] ?? Infinity },
     }));
-    const round = { query: { farkas: false, tilted: undefined, wantsDuals: false, ...query }, tasks };
+    const round = {
+      query: { farkas: false, tilted: undefined, wantsDuals: false, checked: this.checked, ...query },
+      tasks,
+    };
     const replies = await this.subproblems.solve(round, monitor);
     return replies.map((reply, k) => {
       const pool = this.pools[families[k].shape];

@@ -59,11 +59,16 @@ export class Relaxation {
     run.monitor.oracleCalls++;
     const first = await this.price({ y: this.prices, farkas: false, needsBound: true }, false);
     run.monitor.columnsGenerated += first.columns.length;
-    if (ended()) return { ...noAnswer(this.failure ?? "aborted", "interior"), columns: [] };
+    if (ended()) return { ...noAnswer(this.failure ?? "aborted", "simplex"), columns: [] };
     const answer = await converse(columnLoop(this.master.program(), run, method), async (query) => {
       const priced = await this.price(query, method === "simplex");
       return ended() ? undefined : priced;
     });
+    if (answer.fault) {
+      // The blocks' bound lies above a point of the master, so one of them is wrong.
+      this.bound = -Infinity;
+      return { ...answer, status: "numerical-trouble", bound: -Infinity };
+    }
     return this.failure ? { ...answer, status: this.failure } : answer;
   }
 

@@ -3,10 +3,12 @@ import { inWholeNumbers } from "../../integer/divisors";
 import { Job } from "../../integer/job";
 import { verdict, withDuals, withoutOracle } from "../../integer/solve";
 import type { Answer } from "../../model/answer";
+import { withoutFarLimits } from "../../model/far-limits";
+import { primalViolation } from "../../model/measure";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import { noAnswer } from "../../model/proof";
-import type { Decomposition } from "../blocks/split";
+import { type Decomposition, split } from "../blocks/split";
 import { BLOCKS } from "../blocks/subproblem";
 import type { DecomposedRun } from "../run";
 import { branchAndPrice } from "./branch-and-price";
@@ -15,28 +17,53 @@ import { NodeSolver } from "./node-solver";
 import { Pricer } from "./pricing";
 
 /** Runs a job with the decomposition's blocks open as subproblems. */
-export async function withPricer<T>(
+export async function withBlocks<T>(
   decomposition: Decomposition,
   { open, workspace }: DecomposedRun,
   job: (pricer: Pricer) => Promise<T>,
+  checked = true,
 ): Promise<T> {
   const subproblems = open(BLOCKS, { shared: null, members: decomposition.shapes }, workspace.backend);
   try {
-    return await job(new Pricer(decomposition, subproblems));
+    return await job(new Pricer(decomposition, subproblems, checked));
   } finally {
     await subproblems.close();
   }
+}
+
+/**
+ * The same without far limits, where blocks would propose points too coarse to mix. That is a relaxation, so its
+ * bounds hold, and `solveByBlocks` checks its point against the program.
+ */
+export function withPricer<T>(
+  whole: Decomposition,
+  run: DecomposedRun,
+  job: (pricer: Pricer) => Promise<T>,
+): Promise<T> {
+  const open = withoutFarLimits(whole.program);
+  const rows = whole.blocks.map((block) => block.rows);
+  // A linear program's answer is checked at the end, by its duals. Nothing could check a pruning afterwards.
+  return withBlocks(open ? split(open, rows) : whole, run, job, whole.program.integer !== undefined);
 }
 
 async function solveWithIntegers(program: Program, pricer: Pricer, run: Run, gap: number | undefined): Promise<Answer> {
   const { workspace, monitor } = run;
   const tolerance = Math.min(run.tolerance, WRITTEN_TOLERANCE);
   const job = new Job(inWholeNumbers(pricer.decomposition.program), workspace, monitor, { tolerance, gap }, false);
-  const stopped = await branchAndPrice(new NodeSolver(pricer, job));
+  const solver = new NodeSolver(pricer, job);
+  const stopped = await branchAndPrice(solver);
+  const { method = "simplex" } = solver;
   // A ray of the relaxation proves nothing until an integer point is known.
-  if (stopped === "unbounded") return noAnswer("numerical-trouble", "interior");
+  if (stopped === "unbounded") return noAnswer("numerical-trouble", method);
   const { x, y, ...answer } = withoutOracle(withDuals(job, verdict(job, stopped)));
-  return { ...answer, x: x?.slice(0, program.matrix.cols), y: y?.slice(0, program.matrix.rows), method: "interior" };
+  if (!x) return { ...answer, method };
+  // The job's program has copies of linking variables, rows in other units, and no far limits.
+  const own = x.slice(0, program.matrix.cols);
+  const isInside = own.every((value, j) => value >= program.min[j] && value <= program.max[j]);
+  if (!isInside || primalViolation(program, own).error > tolerance) {
+    return { ...noAnswer(stopped ?? "numerical-trouble", method), bound: answer.bound };
+  }
+  return { ...answer, x: own, y: y?.slice(0, program.matrix.rows), method };
 }
 
 /** `pricer` is over a decomposition of the program, which has no crossed limits. */
