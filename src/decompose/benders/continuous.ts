@@ -7,7 +7,7 @@ import type { Region } from "../../cutting/region";
 import { rowsOf } from "../../cutting/restricted";
 import { prefersInterior, type RowAnswer, rowLoop } from "../../cutting/rows";
 import { ask, converse, type Run, untilHalt } from "../../cutting/run";
-import { relativeGap } from "../../model/answer";
+import { isProven, type Status } from "../../model/answer";
 import { Monitor } from "../../model/monitor";
 import type { Progress } from "../../model/options";
 import { takeCounts } from "../run";
@@ -20,20 +20,24 @@ const STRIDE = 13;
 const SAMPLE_GAP = 1e-3;
 const SAMPLE_ERROR = 0.1;
 
-/** The cuts met on the way to the optimum through the master's centres. */
-async function searchCentres(recourse: Recourse, region: Region, run: Run): Promise<MasterRow[]> {
+/** The cuts met on the way to the optimum through the master's centres, and how that search ended. */
+async function searchCentres(
+  recourse: Recourse,
+  region: Region,
+  run: Run,
+): Promise<{ cuts: MasterRow[]; status: Status }> {
   const first = { ...recourse.problem.first, ...region };
   const start = first.min.map((min, j) => (Number.isFinite(first.max[j] - min) ? (min + first.max[j]) / 2 : 0));
   const found: MasterRow[] = [];
   const problem = { ...first, start, rows: rowsOf(first), minorants: [] };
   const search = new ConvexSearch<Float64Array, Verdict<MasterRow>, MasterRow>(problem, run, (x) => ask(run, x));
-  await converse(untilHalt(search.search()), async (x) => {
+  const halt = await converse(untilHalt(search.search()), async (x) => {
     const evaluation = await recourse.evaluate(x);
     if (!evaluation) return undefined;
     found.push(...evaluation.cuts);
     return { rows: evaluation.feasibilityCuts, terms: evaluation.terms?.map(asTermValue) };
   });
-  return found;
+  return { cuts: found, status: halt?.status ?? search.status ?? "numerical-trouble" };
 }
 
 /** The cuts from the master's vertices, until they leave no gap to the recourse's best plan. */
@@ -45,7 +49,7 @@ async function searchVertices(recourse: Recourse, cuts: readonly MasterRow[], ru
   const onProgress = ({ bound }: Progress): boolean => {
     const objective = recourse.best?.objective ?? Infinity;
     monitor.report(objective, Math.min(objective, bound));
-    return monitor.oracleCalls === before || relativeGap(objective, Math.min(objective, bound)) > tolerance / 2;
+    return monitor.oracleCalls === before || recourse.gapTo(bound) > tolerance / 2;
   };
   const watcher = new Monitor({ onProgress }, "min", monitor);
   const answer = await converse(
@@ -84,8 +88,14 @@ async function likelyRegion(recourse: Recourse, run: Run): Promise<Region> {
 /** The master's last answer. The best plan is the recourse's. */
 export async function solveContinuous(recourse: Recourse, run: Run): Promise<RowAnswer<MasterRow>> {
   const { first } = recourse.problem;
-  const central = prefersInterior(first);
-  const cuts = central ? await searchCentres(recourse, await likelyRegion(recourse, run), run) : [];
+  if (!prefersInterior(first)) return searchVertices(recourse, [], run);
+  const { cuts, status } = await searchCentres(recourse, await likelyRegion(recourse, run), run);
+  const stopped = !isProven(status) && run.monitor.interruption() !== undefined;
+  const reached = recourse.best?.objective ?? Infinity;
   const answer = await searchVertices(recourse, cuts, run);
-  return { ...answer, method: central ? "interior" : "simplex" };
+  const confirmed =
+    status === "optimal"
+      ? -recourse.gapTo(reached) <= run.tolerance && recourse.gapTo(answer.bound) <= run.tolerance
+      : status === "infeasible" && answer.status === status;
+  return { ...answer, method: stopped || confirmed ? "interior" : "simplex" };
 }

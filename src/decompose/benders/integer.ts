@@ -9,7 +9,9 @@ import { Job } from "../../integer/job";
 import { runJob } from "../../integer/solve";
 import type { Answer } from "../../model/answer";
 import { WRITTEN_TOLERANCE } from "../../model/options";
-import { cutAt, type Recourse, type Term } from "./recourse";
+import { dot } from "../../model/sparse";
+import { REPRESENTATION } from "../../model/tolerance";
+import { cutOf, type Recourse, type Term } from "./recourse";
 import type { TwoStage } from "./stages";
 
 /** A cut that is violated by this share of the objective is tried before the scenarios' integer programs are. */
@@ -43,11 +45,15 @@ async function cornerCuts(
     return slope;
   };
   const evaluation = await recourse.evaluate(x, "integer");
-  if (!evaluation?.terms) return evaluation && [cutAt(x, { value: 1, slope: away(1) })];
+  if (!evaluation?.terms) return evaluation && [cutOf({ intercept: 1 - dot(away(1), x), slope: away(1) })];
   // The relaxation's cut, lifted to the true value at this corner and no higher than before at any other.
-  return evaluation.terms.map(({ value }, k) => {
-    const lift = away(Math.max(0, value - relaxations[k].value));
-    return cutAt(x, { value, slope: relaxations[k].slope.map((entry, j) => entry + lift[j]) }, x.length + k);
+  return evaluation.terms.map(({ intercept: bound }, k) => {
+    const { intercept, slope } = relaxations[k];
+    const rise = Math.max(0, bound - intercept - dot(slope, x));
+    const lift = away(rise);
+    const size = links.reduce((sum, j) => sum + (Math.abs(slope[j]) + rise) * x[j], Math.abs(intercept));
+    const lifted = intercept + rise - dot(lift, x) - REPRESENTATION * size;
+    return cutOf({ intercept: lifted, slope: slope.map((entry, j) => entry + lift[j]) }, x.length + k);
   });
 }
 

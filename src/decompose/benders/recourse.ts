@@ -9,9 +9,9 @@ import { objectiveOf, primalViolation } from "../../model/measure";
 import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
-import { dot } from "../../model/sparse";
+import { objectiveScale } from "../../model/tolerance";
 import type { Subproblems } from "../../parallel/subproblems";
-import type { Scenarios, TwoStage } from "./stages";
+import { extensiveForm, type Scenarios, type TwoStage } from "./stages";
 import type { ScenarioProtocol, ScenarioQuery, ScenarioReply } from "./subproblem";
 
 /** Scenarios are solved in at most this many bundles, and a bundle shares a cut. More would only slow the master. */
@@ -19,6 +19,11 @@ const MOST_BUNDLES = 32;
 
 function countBundles({ probability }: Scenarios): number {
   return Math.min(MOST_BUNDLES, probability.length);
+}
+
+/** The first stage and one scenario, which show the size of the program's numbers. */
+function bothStages(problem: TwoStage): Program {
+  return extensiveForm({ ...problem, scenarios: { ...problem.scenarios, probability: Float64Array.of(1) } });
 }
 
 export function bundlesOf({ second, scenarios }: TwoStage): Scenarios[] {
@@ -45,15 +50,17 @@ function entriesOf(slope: Float64Array, theta?: number): Entries {
   return { index, value };
 }
 
-/** value + slope·(x′ − x) ≤ θ, or ≤ 0 without a θ. */
-export function cutAt(x: Float64Array, { value, slope }: Term, theta?: number): MasterRow {
+/** intercept + slope·x ≤ θ, or ≤ 0 without a θ. */
+export function cutOf({ intercept, slope }: Omit<Term, "value">, theta?: number): MasterRow {
   const entries = entriesOf(slope, theta);
-  return { index: entries.index, value: entries.value, min: -Infinity, max: dot(slope, x) - value };
+  return { index: entries.index, value: entries.value, min: -Infinity, max: -intercept };
 }
 
 /** The part of the expected cost that one θ stands for. */
 export interface Term {
   readonly value: number;
+  /** intercept + slope·x′ is nowhere above it. */
+  readonly intercept: number;
   readonly slope: Float64Array;
 }
 
@@ -79,6 +86,8 @@ export class Recourse {
   best: Plan | undefined;
   /** Why the scenarios cannot go on: one is unbounded or in trouble, or the solve was interrupted. */
   failure: Status | undefined;
+  /** An objective below this counts as zero. */
+  private unit: number | undefined;
 
   constructor(
     readonly problem: TwoStage,
@@ -88,6 +97,14 @@ export class Recourse {
     private readonly stride = 1,
   ) {
     this.terms = single ? 1 : countBundles(problem.scenarios);
+  }
+
+  /** How far the best plan's cost lies above this value, as a share of its size. Infinity without a plan. */
+  gapTo(value: number): number {
+    if (!this.best) return Infinity;
+    const { objective } = this.best;
+    this.unit ??= objectiveScale(bothStages(this.problem), 0);
+    return (objective - value) / Math.max(Math.abs(objective), this.unit);
   }
 
   /** A cheap likeness of this recourse, from one scenario in `stride`. Its cuts and its plans' costs are estimates. */
@@ -119,10 +136,10 @@ export class Recourse {
       if (status !== "optimal" && status !== "infeasible") this.failure ??= status;
     }
     if (this.failure) return undefined;
-    const feasibilityCuts = replies.filter(({ status }) => status === "infeasible").map((reply) => cutAt(x, reply));
+    const feasibilityCuts = replies.filter(({ status }) => status === "infeasible").map((reply) => cutOf(reply));
     const groups = this.terms === 1 ? [replies] : replies.map((reply) => [reply]);
     const sums = groups.map((group) => (group.every(({ status }) => status === "optimal") ? sumOf(group) : undefined));
-    const cuts = sums.flatMap((term, k) => (term ? cutAt(x, term, x.length + k) : [])).concat(feasibilityCuts);
+    const cuts = sums.flatMap((term, k) => (term ? cutOf(term, x.length + k) : [])).concat(feasibilityCuts);
     if (feasibilityCuts.length > 0) return { cuts, feasibilityCuts };
     if (mode === "integer" || !this.problem.second.recourse.integer) this.offer(x, replies);
     return { cuts, feasibilityCuts, terms: sums.filter((term) => term !== undefined) };
@@ -143,8 +160,9 @@ export class Recourse {
 }
 
 function sumOf(terms: readonly Term[]): Term {
-  return terms.reduce((sum, { value, slope }) => ({
+  return terms.reduce((sum, { value, intercept, slope }) => ({
     value: sum.value + value,
+    intercept: sum.intercept + intercept,
     slope: sum.slope.map((entry, j) => entry + slope[j]),
   }));
 }

@@ -1,7 +1,7 @@
 import type { Run } from "../../cutting/run";
 import { solveInteger } from "../../integer/solve";
 import { solveLp } from "../../lp/solve";
-import { type Answer, relativeGap, type Status } from "../../model/answer";
+import type { Answer, Status } from "../../model/answer";
 import { hasCrossedLimits } from "../../model/certificates";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import { relaxed } from "../../model/program";
@@ -32,9 +32,9 @@ function withoutIntegers(problem: TwoStage): TwoStage {
   return { ...problem, first: relaxed(first), second: { ...second, recourse: relaxed(second.recourse) } };
 }
 
-/** Whether the recourse's best plan is as good as this value. */
-function reaches({ best }: Recourse, value: number, tolerance: number): boolean {
-  return best !== undefined && relativeGap(best.objective, Math.min(best.objective, value)) <= tolerance;
+/** Whether the recourse's best plan costs this much. One that costs less than a bound shows that either is wrong. */
+function reaches(recourse: Recourse, value: number, tolerance: number): boolean {
+  return Math.abs(recourse.gapTo(value)) <= tolerance;
 }
 
 /** The recourse's best plan, with the master's bound. A master that a plan contradicts has proved nothing. */
@@ -53,19 +53,26 @@ function whyOpen(master: Answer, { monitor }: Run): Status {
 /** Makes a fresh recourse for a program with the same scenarios. */
 type OpenRecourse = (problem: TwoStage) => Recourse;
 
+/** The search took the simplex's word that each scenario is feasible. Says whether the best plan passes a check of that. */
+async function checkPlan(recourse: Recourse, open: OpenRecourse): Promise<boolean> {
+  const { problem, best } = recourse;
+  // An integer program's answer has been checked already.
+  if (!best || problem.second.recourse.integer) return best !== undefined;
+  const check = open(problem);
+  await check.evaluate(best.x, "checked");
+  recourse.best = check.best ?? best;
+  return check.best !== undefined;
+}
+
 async function decomposeContinuous(problem: TwoStage, open: OpenRecourse, run: Run): Promise<TwoStageAnswer> {
   const { monitor, tolerance } = run;
   const recourse = open(problem);
   const master = await solveContinuous(recourse, run);
-  const { best } = recourse;
-  if (!best || !reaches(recourse, master.bound, tolerance) || monitor.interruption()) {
+  if (!reaches(recourse, master.bound, tolerance) || monitor.interruption()) {
     return conclude(recourse, master, whyOpen(master, run));
   }
-  // The search took the simplex's word for each scenario. The plan that comes back is checked in all of them.
-  const check = open(problem);
-  await check.evaluate(best.x, "checked");
-  recourse.best = check.best ?? best;
-  return conclude(recourse, master, reaches(check, master.bound, tolerance) ? "optimal" : whyOpen(master, run));
+  const holds = (await checkPlan(recourse, open)) && reaches(recourse, master.bound, tolerance);
+  return conclude(recourse, master, holds ? "optimal" : whyOpen(master, run));
 }
 
 async function decomposeInteger(problem: TwoStage, open: OpenRecourse, run: Run, gap: number): Promise<TwoStageAnswer> {
@@ -75,12 +82,18 @@ async function decomposeInteger(problem: TwoStage, open: OpenRecourse, run: Run,
   const quiet = monitor.nested();
   const master = await solveContinuous(relaxation, { ...run, monitor: quiet });
   takeCounts(monitor, quiet);
-  if (!reaches(relaxation, master.bound, tolerance)) return conclude(recourse, master, whyOpen(master, run));
+  if (!reaches(relaxation, master.bound, tolerance)) {
+    const isContradicted = master.status === "infeasible" && relaxation.best;
+    return conclude(recourse, master, isContradicted ? "numerical-trouble" : whyOpen(master, run));
+  }
   const answer = await solveWithIntegers(recourse, master.rows, run, gap);
   // The master's optimum counts only if the scenarios have borne it out.
-  const borneOut = answer.status !== "optimal" || reaches(recourse, answer.objective, tolerance);
   const bound = Math.max(answer.bound, master.bound);
-  return conclude(recourse, { ...answer, bound }, borneOut ? answer.status : "numerical-trouble");
+  const isBorneOut = (): boolean =>
+    recourse.gapTo(answer.objective) <= tolerance && recourse.gapTo(bound) >= -tolerance;
+  const holds = answer.status !== "optimal" || ((await checkPlan(recourse, open)) && isBorneOut());
+  const status = holds ? answer.status : (monitor.interruption() ?? "numerical-trouble");
+  return conclude(recourse, { ...answer, bound, method: master.method }, status);
 }
 
 function solveExtensive(problem: TwoStage, { workspace, monitor, tolerance }: Run, gap: number): TwoStageAnswer {

@@ -4,15 +4,17 @@ import { putLp } from "../../kernel/transfer";
 import type { Workspace } from "../../kernel/workspace";
 import type { Answer, Status } from "../../model/answer";
 import { hasCrossedLimits } from "../../model/certificates";
-import { dualBound } from "../../model/measure";
+import { CompensatedSum } from "../../model/compensated";
 import type { Monitor } from "../../model/monitor";
 import { WRITTEN_TOLERANCE } from "../../model/options";
 import { type Program, relaxed, withoutCosts } from "../../model/program";
 import { noAnswer } from "../../model/proof";
-import { multiply, withoutZeros } from "../../model/sparse";
+import { dot, multiply, withoutZeros } from "../../model/sparse";
+import { objectiveScale } from "../../model/tolerance";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
 import { SimplexSolver } from "../../simplex/solver";
 import { SUBPROBLEM_TOLERANCE } from "../tolerances";
+import { interceptOf } from "./intercept";
 import { Realization, type Scenarios, type SecondStage } from "./stages";
 
 export interface ScenarioQuery {
@@ -27,11 +29,13 @@ export interface ScenarioQuery {
 export interface ScenarioReply {
   /** That of the first scenario without an optimum, if there is one. */
   readonly status: Status;
-  /**
-   * The scenarios' costs weighted by probability, and a subgradient of that sum. When a relaxation is infeasible,
-   * value + slope·(x′ − x) ≤ 0 instead holds for each x′ where it is not.
-   */
+  /** The scenarios' costs at x, weighted by probability. */
   readonly value: number;
+  /**
+   * intercept + slope·x′ is nowhere above that sum, as the duals prove. When a relaxation is infeasible, it is instead
+   * at most 0 for each x′ where it is not. For integer programs the intercept is a bound at x alone.
+   */
+  readonly intercept: number;
   readonly slope: Float64Array;
   /** Each scenario's own cost. */
   readonly costs: Float64Array;
@@ -47,7 +51,12 @@ export interface ScenarioProtocol {
 }
 
 /** A sum that keeps less than this share of its terms is zero: a cut should not carry rounding errors as entries. */
-const CANCELLED = 1e-11;
+const CANCELLED = 1e-13;
+
+/** A scenario's answer, with the bound that its multipliers prove when x = 0. */
+interface Priced extends Answer {
+  readonly intercept: number;
+}
 
 class Bundle implements Subproblem<ScenarioProtocol> {
   private readonly realization: Realization;
@@ -79,32 +88,36 @@ class Bundle implements Subproblem<ScenarioProtocol> {
     const costs = new Float64Array(scenarios.probability.length);
     const slope = new Float64Array(x.length);
     const size = new Float64Array(x.length);
-    const reply = (status: Status, value: number): ScenarioReply => {
+    const reply = (status: Status, value: number, intercept: number): ScenarioReply => {
       for (let j = 0; j < x.length; j++) if (Math.abs(slope[j]) <= CANCELLED * size[j]) slope[j] = 0;
-      return { status, value, slope, costs, pivots: monitor.pivots };
+      return { status, value, intercept, slope, costs, pivots: monitor.pivots };
     };
     let total = 0;
+    const intercepts = new CompensatedSum();
     let used: Float64Array | undefined;
     for (let scenario = 0; scenario < costs.length; scenario += stride) {
       realization.load(scenarios, scenario);
       if (!used || this.randomTechnology) used = multiply(realization.technology, x);
       this.place(used);
-      const { status, objective, y, certificate } =
-        mode === "integer" ? this.solveInteger(monitor) : this.solveRelaxed(scenario, mode === "checked", monitor);
+      const { status, objective, intercept, y, certificate } =
+        mode === "integer"
+          ? this.solveInteger(monitor)
+          : this.solveRelaxed(scenario, used, mode === "checked", monitor);
       if (status !== "optimal") {
         slope.fill(0);
         size.fill(0);
-        if (status !== "infeasible" || !certificate || mode === "integer") return reply(status, 1);
+        if (status !== "infeasible" || !certificate || mode === "integer") return reply(status, 1, 1);
         this.addSlope(slope, size, certificate, 1);
-        return reply(status, this.shortfall(certificate));
+        return reply(status, 1, intercept);
       }
       costs[scenario] = objective;
       let weight = 0;
       for (let k = scenario; k < Math.min(scenario + stride, costs.length); k++) weight += scenarios.probability[k];
       total += weight * objective;
+      intercepts.addProduct(weight, intercept);
       if (y && mode !== "integer") this.addSlope(slope, size, y, weight);
     }
-    return reply("optimal", total);
+    return reply("optimal", total, intercepts.value);
   }
 
   /** Brings `program` up to date with the realization, given T x. */
@@ -138,23 +151,38 @@ class Bundle implements Subproblem<ScenarioProtocol> {
   }
 
   /** Starts from the scenario's own last basis, and the first time from its predecessor's. */
-  private solveRelaxed(scenario: number, checked: boolean, monitor: Monitor): Answer {
+  private solveRelaxed(scenario: number, used: Float64Array, checked: boolean, monitor: Monitor): Priced {
     const { bases, program } = this;
-    if (!bases[scenario] && hasCrossedLimits(program)) return noAnswer("infeasible", "simplex");
+    if (!bases[scenario] && hasCrossedLimits(program)) return { ...noAnswer("infeasible", "simplex"), intercept: 1 };
     const simplex = this.loadSimplex();
     const basis = bases[scenario] ?? bases[scenario - 1];
     if (basis) simplex.setBasis(basis);
     const outcome = simplex.run(monitor);
-    if (outcome === "time-limit" || outcome === "aborted") return noAnswer(outcome, "simplex");
+    if (outcome === "time-limit" || outcome === "aborted")
+      return { ...noAnswer(outcome, "simplex"), intercept: -Infinity };
     bases[scenario] = simplex.basis();
-    if (outcome !== "optimal" || checked) return simplex.prove(program, WRITTEN_TOLERANCE, monitor);
-    const objective = simplex.objective();
-    return { status: "optimal", objective, bound: objective, y: simplex.y(), method: "simplex" };
+    const { recourse } = this.realization;
+    if (outcome === "optimal" && !checked) {
+      const [objective, y] = [simplex.objective(), simplex.y()];
+      const intercept = interceptOf(recourse, y);
+      const bound = intercept - dot(y, used);
+      const agree = Math.abs(objective - bound) <= WRITTEN_TOLERANCE * objectiveScale(program, objective);
+      if (agree) return { status: "optimal", objective, bound, intercept, y, method: "simplex" };
+    }
+    const answer = simplex.prove(program, WRITTEN_TOLERANCE, monitor);
+    const { status, y, certificate } = answer;
+    if (status !== "optimal" && status !== "infeasible") return { ...answer, intercept: -Infinity };
+    const multipliers = status === "optimal" ? y : certificate;
+    const intercept = multipliers
+      ? interceptOf(status === "optimal" ? recourse : withoutCosts(recourse), multipliers)
+      : -Infinity;
+    return { ...answer, status: intercept > -Infinity ? status : "numerical-trouble", intercept };
   }
 
-  private solveInteger(monitor: Monitor): Answer {
+  private solveInteger(monitor: Monitor): Priced {
     const program = { ...this.program, integer: this.second.recourse.integer };
-    return solveInteger(program, this.workspace, monitor, { tolerance: WRITTEN_TOLERANCE, gap: 0 });
+    const answer = solveInteger(program, this.workspace, monitor, { tolerance: WRITTEN_TOLERANCE, gap: 0 });
+    return { ...answer, intercept: answer.bound };
   }
 
   /** slope −= weight·Tᵀy, and `size` gets the terms' sizes. */
@@ -167,11 +195,6 @@ class Bundle implements Subproblem<ScenarioProtocol> {
         size[j] += Math.abs(term);
       }
     }
-  }
-
-  /** By how much the rows, added up with these multipliers, are out of reach. */
-  private shortfall(farkas: Float64Array): number {
-    return dualBound(withoutCosts(this.program), farkas, SUBPROBLEM_TOLERANCE).bound;
   }
 }
 
