@@ -1,5 +1,5 @@
 import { type ArrayModel, type Cut, generateRows, type Summary } from "../../index";
-import { dot } from "../../model/sparse";
+import { compensatedDot } from "../../model/compensated";
 import { sum } from "./lists";
 import { noRows } from "./matrices";
 import { EXACT_GAP, type IntegerOptions, roundUp } from "./options";
@@ -12,6 +12,8 @@ export const VIOLATION = 1e-6;
 export interface BinaryProblem<Solution> {
   readonly cost: Float64Array;
   readonly offset?: number;
+  /** If forming those two lost digits: how far that can move the objective, and a solution's true value. */
+  readonly rounded?: { readonly error: number; value(solution: Solution): number };
   /** The rows that are written down. */
   readonly rows?: Pick<ArrayModel, "matrix" | "rowMin" | "rowMax">;
   /** If the variables leave some solutions out: none of those costs less than this. */
@@ -35,6 +37,7 @@ export async function branchAndCut<Solution>(
   const {
     cost,
     offset = 0,
+    rounded,
     rows = { matrix: noRows(cost.length) },
     beyond = Infinity,
     cuts,
@@ -42,27 +45,29 @@ export async function branchAndCut<Solution>(
     round,
     encode,
   } = problem;
+  const error = rounded?.error ?? 0;
   let solution = start;
   const offer = (candidate: Solution): Float64Array => {
     const x = encode(candidate);
-    if (stages.improve(offset + dot(cost, x))) solution = candidate;
+    if (stages.improve(rounded?.value(candidate) ?? compensatedDot(cost, x, offset))) solution = candidate;
     return x;
   };
   const first = offer(start);
-  stages.prove(Math.min(beyond, offset + sum(cost, (entry) => Math.min(0, entry))));
+  stages.prove(Math.min(beyond, offset + sum(cost, (entry) => Math.min(0, entry)) - error));
   if (stages.ended(gap)) return { summary: stages.conclude(gap, "feasible"), solution };
 
   const model = { ...rows, cost, offset, max: 1, integer: true };
   const heuristic = (x: Float64Array) => offer(round(x));
   const result = await stages.run(
     (options) => generateRows({ model, cuts, separate, heuristic }, { ...options, relax, gap, start: first }),
-    ({ objective, bound }) => ({ objective, bound: Math.min(bound, beyond) }),
+    ({ objective, bound }) => ({ objective, bound: Math.min(bound - error, beyond) }),
   );
   if (result.x.length > 0) heuristic(result.x);
   if (relax) stages.improve(result.objective);
-  const whole = !relax && Number.isInteger(offset) && cost.every(Number.isInteger);
-  const bound = Math.min(result.bound, beyond);
+  const whole = !relax && error === 0 && Number.isInteger(offset) && cost.every(Number.isInteger);
+  const bound = Math.min(result.bound - error, beyond);
   if (result.status !== "infeasible") stages.prove(whole ? roundUp(bound) : bound);
-  const proven = result.status === "optimal" && stages.objective <= beyond;
+  const proven =
+    result.status === "optimal" && stages.objective <= beyond && stages.isWithin(error, Math.max(gap, EXACT_GAP));
   return { summary: proven ? stages.summary("optimal") : stages.conclude(gap, result.status), solution };
 }

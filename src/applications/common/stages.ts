@@ -1,9 +1,10 @@
 import { withWorkspace } from "../../kernel/workspace";
-import { relativeGap, type Status } from "../../model/answer";
+import type { Status } from "../../model/answer";
 import type { Sense } from "../../model/model";
 import { Monitor } from "../../model/monitor";
 import type { Backend, CommonOptions, Progress } from "../../model/options";
 import { type Summary, summarize } from "../../model/result";
+import { costUnit } from "../../model/tolerance";
 
 /** What a stage's progress says about the whole problem. `stop` ends the stage alone. */
 type View = (progress: Progress) => { objective?: number; bound?: number; stop?: boolean };
@@ -20,6 +21,8 @@ export class Stages {
   /** The best proven bound so far. */
   bound = -Infinity;
   readonly monitor: Monitor;
+  /** An objective below this counts as zero. */
+  private unit = 1;
   private backend: Backend | undefined;
   private method: Summary["method"] = "interior";
 
@@ -54,6 +57,16 @@ export class Stages {
     return result;
   }
 
+  /** Has gaps measured against these costs if they are all tiny. Otherwise any solution would look optimal. */
+  scaleTo(costs: ArrayLike<number>): void {
+    this.unit = costUnit({ cost: Float64Array.from(costs) });
+  }
+
+  /** Whether a difference in the objective is at most this share of the best solution's value. */
+  isWithin(difference: number, gap: number): boolean {
+    return this.objective < Infinity && difference <= gap * Math.max(this.unit, Math.abs(this.objective));
+  }
+
   /** Records a solution's value, and says whether it is the best so far. */
   improve(objective: number): boolean {
     if (!(objective < this.objective)) return false;
@@ -67,7 +80,7 @@ export class Stages {
 
   /** Whether the bound has come within this relative gap of the best solution, or has ruled out any solution. */
   closed(gap: number): boolean {
-    return this.bound >= this.objective || relativeGap(this.objective, this.bound) <= gap;
+    return this.bound >= this.objective || this.isWithin(this.objective - this.bound, gap);
   }
 
   /** Whether there is no need, or no time, for another stage. Even one that stops at once takes time to set up. */

@@ -1,5 +1,6 @@
 import { type Column, generateColumns, type Progress, type Status, solve } from "../../index";
-import { dot } from "../../model/sparse";
+import { compensatedDot } from "../../model/compensated";
+import { REPRESENTATION } from "../../model/tolerance";
 import { sum } from "../common/lists";
 import { matrixOfOnes } from "../common/matrices";
 import { roundUp } from "../common/options";
@@ -52,7 +53,9 @@ export class Partition {
 
   /** No schedule costs less than this, if no reduced cost is below `least`. */
   private lagrangian(duals: Float64Array, least: number): number {
-    return dot(duals, this.limits) + (this.crews ?? this.source.tasks) * Math.min(0, least);
+    const { limits } = this;
+    const rounding = REPRESENTATION * compensatedDot(duals.map(Math.abs), limits);
+    return compensatedDot(duals, limits) + (this.crews ?? this.source.tasks) * Math.min(0, least) - rounding;
   }
 
   private tightened(bound: number): number {
@@ -62,18 +65,23 @@ export class Partition {
   /** Solves the linear relaxation by column generation. With `final`, that is the answer. */
   async relax(final: boolean): Promise<Status> {
     const { limits, source, stages } = this;
+    let proven = -Infinity;
     const price = (duals: Float64Array) => {
       const found = source.price(duals, this.crewDual(duals));
       const least = found.reduce((best, { reducedCost }) => Math.min(best, reducedCost), Infinity);
       const columns = found.map(({ pairing }) => this.columnOf(pairing));
-      return { columns, bound: this.lagrangian(duals, least - this.crewDual(duals)) };
+      const bound = this.lagrangian(duals, least - this.crewDual(duals));
+      proven = Math.max(proven, bound);
+      return { columns, bound };
     };
     const result = await stages.run(
       (options) => generateColumns({ rowMin: limits, rowMax: limits, price }, options),
       (progress) => (final ? progress : { bound: progress.bound }),
     );
     this.duals = result.y;
-    if (!final) stages.prove(this.tightened(result.bound));
+    // The solver's own bound overlooks columns that improve by less than its tolerance, so it may not be rounded up.
+    if (!final)
+      stages.prove(result.status === "infeasible" ? Infinity : this.tightened(Math.min(proven, result.bound)));
     else {
       stages.prove(result.bound);
       stages.improve(result.objective);

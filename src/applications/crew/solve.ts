@@ -36,6 +36,7 @@ export async function solveCrew(problem: CrewProblem, options: IntegerOptions = 
   checkCrewProblem(problem);
   checkIntegerOptions(options);
   const stages = new Stages(options);
+  stages.scaleTo(("pairings" in problem ? problem.pairings : problem.connections).map(({ cost }) => cost));
   if ("pairings" in problem) return partition(new PairingList(problem), problem.crews, stages, options);
 
   let { crews } = problem;

@@ -1,6 +1,7 @@
 // Shortest paths under a limit on the duty. The time used depends only on a path's first and last tasks, so for a
 // given first task the limit just rules out some tasks, and what is left is a shortest path in an acyclic graph.
 import { Heap } from "../../model/heap";
+import { writingError } from "../../model/tolerance";
 import { range } from "../common/lists";
 import type { TimetableCrewProblem } from "./problem";
 import type { PairingSource, Priced } from "./source";
@@ -86,7 +87,15 @@ export class Timetable implements PairingSource {
   }
 
   private fits(first: number, stop: number): boolean {
-    return this.stops[stop].finish - this.stops[first].start <= this.maxDuty;
+    return this.isInDuty(first, this.stops[stop].finish);
+  }
+
+  /** Times are decimals, so a duty from 0.3 to 8.3 lasts 8, though their doubles differ by a little more. */
+  private isInDuty(first: number, time: number): boolean {
+    const { maxDuty } = this;
+    const { start } = this.stops[first];
+    const excess = time - start - maxDuty;
+    return excess <= 0 || excess <= writingError(time) + writingError(start) + writingError(maxDuty);
   }
 
   /**
@@ -96,7 +105,7 @@ export class Timetable implements PairingSource {
   private leastOnward(first: number, earned: Float64Array): Float64Array {
     const { stops } = this;
     let end = first;
-    while (end < stops.length && stops[end].start - stops[first].start <= this.maxDuty) end++;
+    while (end < stops.length && this.isInDuty(first, stops[end].start)) end++;
     const least = new Float64Array(end - first).fill(Infinity);
     for (let at = end - 1; at >= first; at--) {
       if (!this.fits(first, at)) continue;

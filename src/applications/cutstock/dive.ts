@@ -43,7 +43,8 @@ export class Dive {
     lots.sort((a, b) => b.rolls - a.rolls);
     // The solver may have taken pricing that was cut short for the end of all columns.
     const status = monitor.interruption();
-    return { ...result, ...(status && { status, bound: proven }), lots };
+    // Its bound also overlooks patterns that improve by less than its tolerance, which adds up over a large order.
+    return { ...result, ...(status && { status }), bound: Math.min(proven, result.objective), lots };
   }
 
   /** Limited discrepancy search, from the relaxation of the whole order. */

@@ -1,4 +1,5 @@
 import type { Summary } from "../../index";
+import { wholeScale } from "../../model/decimals";
 import { InputError } from "../../model/errors";
 import { checkKeys, wholeNumber } from "../../model/input";
 import { checkEach, checkPositive } from "../common/checks";
@@ -44,12 +45,6 @@ function checkCuttingStock(problem: CuttingStockProblem): void {
   });
 }
 
-/** The power of ten that makes all these whole, or 1. In floating point, 36.6 + 26.8 + 36.6 might not fit in 100. */
-function decimalScale(values: readonly number[]): number {
-  const isWhole = (scale: number) => values.every((value) => Math.round(value * scale) / scale === value);
-  return [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6].find(isWhole) ?? 1;
-}
-
 async function plan(order: Stock, stages: Stages, options: IntegerOptions): Promise<[Summary, readonly Lot[]]> {
   const { relax = false, gap = EXACT_GAP } = options;
   if (order.sizes[0] > order.capacity) {
@@ -81,8 +76,9 @@ export async function solveCuttingStock(
   const demand = new Map<number, number>();
   for (const { size, count = 1 } of problem.items) if (count > 0) demand.set(size, count + (demand.get(size) ?? 0));
   const sizes = [...demand.keys()].sort((a, b) => b - a);
-  const scale = decimalScale([problem.capacity, ...sizes]);
-  const scaled = (size: number) => (scale === 1 ? size : Math.round(size * scale));
+  // In floating point, 36.6 + 26.8 + 36.6 might not fit in 100.
+  const scale = wholeScale([problem.capacity, ...sizes]);
+  const scaled = (size: number) => (scale === 0 ? size : Math.round(size * scale));
   const order = new Stock(
     scaled(problem.capacity),
     Float64Array.from(sizes, scaled),
@@ -96,7 +92,7 @@ export async function solveCuttingStock(
     patterns.set(keyOf(pieces), {
       sizes: index.flatMap((k, p) => new Array<number>(value[p]).fill(sizes[k])),
       rolls: rolls + (patterns.get(keyOf(pieces))?.rolls ?? 0),
-      waste: index.reduce((room, k, p) => room - value[p] * order.sizes[k], order.capacity) / scale,
+      waste: index.reduce((room, k, p) => room - value[p] * order.sizes[k], order.capacity) / (scale || 1),
     });
   }
   return { ...summary, patterns: [...patterns.values()].sort((a, b) => b.rolls - a.rolls || a.waste - b.waste) };

@@ -35,6 +35,7 @@ export async function solveIsing(problem: IsingProblem, options: IntegerOptions 
 
   const stages = new Stages(options, "max");
   const bonds = problem.edges.filter(({ from, to, weight }) => from !== to && weight !== 0);
+  stages.scaleTo(bonds.map(({ weight }) => weight));
   const search = new SpinSearch(nodes, bonds);
   const cuts: BinaryProblem<Int8Array> = {
     cost: Float64Array.from(bonds, ({ weight }) => -weight),

@@ -1,5 +1,7 @@
 import type { Summary } from "../../index";
+import { CompensatedSum } from "../../model/compensated";
 import { checkKeys, finiteVector, refuse } from "../../model/input";
+import { REPRESENTATION } from "../../model/tolerance";
 import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
 import { range, sum } from "../common/lists";
 import { checkIntegerOptions, type IntegerOptions } from "../common/options";
@@ -20,9 +22,16 @@ export interface OrderingResult extends Summary {
 function formulate(weights: readonly Float64Array[], lead: Leads): BinaryProblem<number[]> {
   const size = weights.length;
   const pairs = range(size).flatMap((j) => range(j).map((i) => [i, j]));
+  // A huge weight that forbids an order swallows the last digits of the one across the diagonal, and of the offset.
+  const magnitude = sum(pairs, ([i, j]) => Math.abs(weights[i][j]) + Math.abs(weights[j][i]));
+  const isExact = Number.isSafeInteger(magnitude) && weights.every((row) => row.every(Number.isInteger));
+  const offset = new CompensatedSum();
+  for (const [i, j] of pairs) offset.addProduct(-1, weights[j][i]);
+  const value = (order: number[]) => -sum(pairs, ([early, late]) => weights[order[early]][order[late]]);
   return {
     cost: Float64Array.from(pairs, ([i, j]) => -lead[i][j]),
-    offset: -sum(pairs, ([i, j]) => weights[j][i]),
+    offset: offset.value,
+    rounded: isExact ? undefined : { error: REPRESENTATION * magnitude, value },
     separate: (x) => violatedTriangles(size, x),
     round(x) {
       const wins = range(size).map((i) =>
@@ -49,6 +58,8 @@ export async function solveOrdering(problem: OrderingProblem, options: IntegerOp
   const stages = new Stages(options, "max");
   const lead = weights.map((row, i) => row.map((weight, j) => weight - weights[j][i]));
   const start = searchOrders(lead, stages.monitor);
-  const { summary, solution: order } = await branchAndCut(formulate(weights, lead), start, stages, options);
+  const formulation = formulate(weights, lead);
+  stages.scaleTo(formulation.cost);
+  const { summary, solution: order } = await branchAndCut(formulation, start, stages, options);
   return { ...summary, order };
 }

@@ -1,4 +1,5 @@
 import type { WeightedCut } from "../../index";
+import { ROUNDING } from "../../model/tolerance";
 import type { Edge } from "../common/graph";
 import { range, Shortlist, sum } from "../common/lists";
 import type { Distances } from "./distances";
@@ -22,9 +23,11 @@ export class Prices {
     this.potential = y.slice();
     this.holding = range(y.length).map(() => []);
     let bound = 2 * sum(y, (dual) => dual);
+    let size = 2 * sum(y, Math.abs);
     for (const { data, weight } of cuts) {
       if (!data || !(weight > 0)) continue;
       bound += weight * data.least;
+      size += weight * data.least;
       for (const set of data.sets) {
         for (const city of set) {
           this.potential[city] += weight;
@@ -38,7 +41,8 @@ export class Prices {
         bound += reducedCost;
       },
     });
-    this.bound = bound;
+    // Edges are ruled out by this bound, so it must not gain from rounding.
+    this.bound = bound - ROUNDING * size;
   }
 
   /** The edges whose reduced cost is below the limit, cheapest first. The limit falls if they would be too many. */

@@ -28,6 +28,7 @@ export class TourSearch {
     private readonly options: IntegerOptions,
   ) {
     this.tour = range(distances.cities);
+    stages.scaleTo(distances.rows[0]);
     stages.improve(distances.length(this.tour));
   }
 
