@@ -4,7 +4,7 @@ import { DualProgram } from "./dual";
 import { Formulation } from "./formulation";
 import { Interior } from "./interior";
 
-export { dualFormingRatio } from "./dual";
+export { formingWork } from "./dual";
 
 export function createDual(primal: Lp): DualProgram {
   return new DualProgram(primal);
@@ -38,12 +38,16 @@ export function formulationLargestBytes(formulation: Formulation): f64 {
   return formulation.largestBytes;
 }
 
-export function createInterior(formulation: Formulation): Interior {
-  return new Interior(formulation);
+export function createInterior(formulation: Formulation, factorFits: bool): Interior {
+  return new Interior(formulation, factorFits);
 }
 
 export function interiorIterate(interior: Interior): void {
   interior.iterate();
+}
+
+export function interiorSeconds(interior: Interior, moreIterations: f64): f64 {
+  return interior.seconds + moreIterations * interior.nextSeconds;
 }
 
 export function interiorGauges(interior: Interior): F64 {

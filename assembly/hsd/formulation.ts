@@ -2,6 +2,7 @@ import { Lp } from "../model/lp";
 import { newMatrix } from "../model/matrix";
 import { AugmentedSystem } from "../newton/augmented";
 import { Choice } from "../newton/choice";
+import { IterativeSystem, passTime } from "../newton/iterative";
 import { NormalEquations } from "../newton/normal-equations";
 import { NewtonSystem } from "../newton/system";
 import { withoutDependentRows } from "../normal/independent";
@@ -9,6 +10,7 @@ import { Mirrors } from "../normal/mirrors";
 import { NormalPlan } from "../normal/plan";
 import { SparsePlan, SparseSystem } from "../normal/sparse-system";
 import { NormalSystem } from "../normal/system";
+import { lesser } from "../platform";
 import { Cost } from "../sparse/cost";
 import { Embedding } from "./embedding";
 import { StandardForm } from "./standard-form";
@@ -17,6 +19,9 @@ import { StandardForm } from "./standard-form";
 const SOLVES: f64 = 4;
 /** Nanoseconds of vector work for each column in one iteration. */
 const COLUMN_TIME: f64 = 30;
+/** Passes of conjugate gradients that a factorisation must be worth, and the most that a step may take in any case. */
+const LEAST_PASSES: f64 = 150;
+const MOST_PASSES: f64 = 20000;
 
 /** An Lp put to the interior point method: analysed, but not yet paid for. */
 export class Formulation {
@@ -46,12 +51,22 @@ export class Formulation {
     this.largestBytes = augmented !== null ? augmented.largestBytes : (normal as NormalPlan).largestBytes;
   }
 
-  build(): Embedding {
+  embed(system: NewtonSystem): Embedding {
     const form = this.form;
-    const model = new Embedding(this.wholeSystem(), form.b, form.c, form.u);
+    const model = new Embedding(system, form.b, form.c, form.u);
     model.free = form.free;
     model.quadratic = form.quadratic;
     return model;
+  }
+
+  /** Conjugate gradients, if the factor is out of reach or costs as much as a great many of their passes. */
+  iterativeSystem(factorFits: bool): IterativeSystem | null {
+    const matrix = this.form.matrix;
+    const quadratic = this.form.quadratic;
+    const pass = passTime(matrix);
+    if (quadratic !== null && quadratic.coupling.nonzeros > 0) return null;
+    if (factorFits && this.cost.factor < LEAST_PASSES * pass) return null;
+    return new IterativeSystem(matrix, factorFits ? lesser(this.cost.factor, MOST_PASSES * pass) : MOST_PASSES * pass, factorFits);
   }
 
   wholeSystem(): NewtonSystem {

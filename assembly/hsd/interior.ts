@@ -1,6 +1,8 @@
 import { largest } from "../dense/vectors";
 import { Solution } from "../model/lp";
+import { IterativeSystem } from "../newton/iterative";
 import { F64, greater, newF64 } from "../platform";
+import { isLate } from "../platform/deadline";
 import { Point } from "./embedding";
 import { Formulation } from "./formulation";
 import { PredictorCorrector } from "./predictor-corrector";
@@ -13,15 +15,24 @@ export class Interior {
   method: PredictorCorrector;
   /** Both objectives, complementarity, both relative infeasibilities, and the distance from each certificate. */
   gauges: F64 = newF64(7);
+  /** The predicted time of the iterations so far, and of the next one. */
+  seconds: f64 = 0;
+  nextSeconds: f64 = 0;
+  /** The system in use, until a factor takes its place. */
+  private iterative: IterativeSystem | null;
+  private factorFits: bool;
   private saved: Point;
-  private iterations: i32 = 0;
+  private factorisations: i32 = 0;
   private isLean: bool = false;
   private bSize: f64;
   private cSize: f64;
 
-  constructor(formulation: Formulation) {
+  constructor(formulation: Formulation, factorFits: bool) {
     const form = formulation.form;
-    const model = formulation.build();
+    const iterative = formulation.iterativeSystem(factorFits);
+    const model = formulation.embed(iterative !== null ? iterative : formulation.wholeSystem());
+    this.iterative = iterative;
+    this.factorFits = factorFits;
     this.formulation = formulation;
     this.form = form;
     this.method = new PredictorCorrector(model);
@@ -32,13 +43,25 @@ export class Interior {
   }
 
   iterate(): void {
+    const iterative = this.iterative;
     this.method.iterate();
-    const lean = this.iterations++ === 0 ? this.formulation.leanSystem() : null;
-    if (lean !== null) {
-      this.method.model.system = lean;
-      this.isLean = true;
-    }
+    this.nextSeconds = iterative !== null ? 1e-9 * iterative.spent : this.formulation.iterationSeconds();
+    this.seconds += this.nextSeconds;
     this.readGauges();
+    if (isLate()) return;
+    if (iterative === null) this.dropDependentRows();
+    else if (iterative.hasFailed && this.factorFits) {
+      this.iterative = null;
+      this.nextSeconds = this.formulation.iterationSeconds();
+      this.method.use(this.formulation.wholeSystem());
+    }
+  }
+
+  private dropDependentRows(): void {
+    const lean = this.factorisations++ === 0 ? this.formulation.leanSystem() : null;
+    if (lean === null) return;
+    this.method.use(lean);
+    this.isLean = true;
   }
 
   save(): void {
@@ -47,7 +70,7 @@ export class Interior {
 
   /** Goes back to the saved iterate, to try again with more regularisation, and with any rows that were left out. */
   retreat(caution: f64): void {
-    if (this.isLean) this.method.model.system = this.formulation.wholeSystem();
+    if (this.isLean) this.method.use(this.formulation.wholeSystem());
     this.isLean = false;
     this.method.point.assign(this.method.model, this.saved);
     this.method.caution *= caution;

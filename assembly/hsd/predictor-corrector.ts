@@ -1,4 +1,5 @@
 import { addMultiple, largest } from "../dense/vectors";
+import { NewtonSystem } from "../newton/system";
 import { F64, greater, lesser, newF64 } from "../platform";
 import { isLate } from "../platform/deadline";
 import { Embedding, Point } from "./embedding";
@@ -93,6 +94,11 @@ export class PredictorCorrector {
     this.point.assign(model, before);
     this.caution *= CAUTION_STEP;
     this.measure();
+  }
+
+  use(system: NewtonSystem): void {
+    this.model.system = system;
+    this.correctors = affordableCorrectors(this.model);
   }
 
   measure(): void {

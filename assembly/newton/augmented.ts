@@ -10,7 +10,7 @@ import { Structure } from "../sparse/structure";
 import { termsOf } from "../sparse/terms";
 import { AugmentedPlan } from "./augmented-plan";
 import { Refinement } from "./refinement";
-import { Blocks, NewtonSystem } from "./system";
+import { Blocks, DirectSystem } from "./system";
 
 /**
  * A row may be eliminated before the kept column that gives it its weight, and its pivot is then the ridge alone. So
@@ -22,7 +22,7 @@ const MOST_CORRECTIONS = 4;
 const LEAST_GAIN: f64 = 0.5;
 
 /** The Newton system by the factor that an AugmentedPlan has analysed. */
-export class AugmentedSystem extends NewtonSystem {
+export class AugmentedSystem extends DirectSystem {
   private coupling: Matrix;
   private predicted: Cost;
   /** Where each row, and each column, stands in the factor. NONE for a short column. */

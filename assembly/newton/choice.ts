@@ -5,6 +5,7 @@ import { planNormal, TYPICAL_STEPS } from "../normal/fixed";
 import { NormalPlan } from "../normal/plan";
 import { greater, maxInt, toInt } from "../platform";
 import { AugmentedPlan } from "./augmented-plan";
+import { passTime } from "./iterative";
 
 /** A column is long above this length, and this multiple of the mean length. */
 const LONG_COLUMN: f64 = 20;
@@ -18,6 +19,8 @@ const ANALYSIS_TIME: f64 = 300;
 const EXPECTED_GAIN: f64 = 0.3;
 /** The augmented system needs more refinement, so it must win by this factor. */
 const AUGMENTED_PENALTY: f64 = 1.3;
+/** A factor that costs this many passes of conjugate gradients will hardly be used, and gets no second ordering. */
+const HOPELESS_PASSES: f64 = 3000;
 
 /** One of the two plans. */
 export class Choice {
@@ -29,16 +32,17 @@ export class Choice {
     const longest = longestShort(matrix);
     const pairs = longPairs(matrix, longest);
     const entries = matrix.nonzeros as f64;
+    const hopeless = coupling.nonzeros > 0 ? Infinity : HOPELESS_PASSES * passTime(matrix);
     let normal: NormalPlan | null = null;
     let augmented: AugmentedPlan | null = null;
     if (coupling.nonzeros > 0 || pairs > MANY_PAIRS * entries) {
-      augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS);
+      augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS, hopeless);
       const worthBeating = EXPECTED_GAIN * TYPICAL_STEPS * augmented.cost.factor > ANALYSIS_TIME * (entries + pairs);
-      if (coupling.nonzeros === 0) normal = planNormal(folded, worthBeating ? augmented.cost.step : 0);
+      if (coupling.nonzeros === 0) normal = planNormal(folded, worthBeating ? augmented.cost.step : 0, hopeless);
     } else {
-      normal = planNormal(folded, Infinity);
-      if (pairs > 0 && EXPECTED_GAIN * TYPICAL_STEPS * normal.cost.factor > ANALYSIS_TIME * entries) {
-        augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS);
+      normal = planNormal(folded, Infinity, hopeless);
+      if (pairs > 0 && normal.cost.step < hopeless && EXPECTED_GAIN * TYPICAL_STEPS * normal.cost.factor > ANALYSIS_TIME * entries) {
+        augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS, normal.cost.step);
       }
     }
     const isNormal =

@@ -2,10 +2,10 @@ import { NormalSystem } from "../normal/system";
 import { copyF64, F64, newF64, withRoom } from "../platform";
 import { Cost } from "../sparse/cost";
 import { Refinement } from "./refinement";
-import { Blocks, NewtonSystem } from "./system";
+import { Blocks, DirectSystem } from "./system";
 
 /** The Newton system for C = 0, with dx eliminated: A D Aᵀ dy = r − A D h, and then dx = D (h + Aᵀdy). */
-export class NormalEquations extends NewtonSystem {
+export class NormalEquations extends DirectSystem {
   /** D. It may differ from the one that was factored, which refinement then uses as a preconditioner. */
   weight: F64 = newF64(0);
   refinement: Refinement = new Refinement();

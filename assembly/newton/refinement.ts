@@ -1,7 +1,7 @@
 import { addMultiple, dot, largest, scale } from "../dense/vectors";
 import { LinearMap } from "../model/linear-map";
 import { F64, newF64, withRoom } from "../platform";
-import { Blocks, NewtonSystem } from "./system";
+import { Blocks, DirectSystem } from "./system";
 
 /** Conjugate gradients mend one bad pivot in each pass; past this many the factor is too poor to be worth more. */
 const MOST_PASSES = 8;
@@ -28,7 +28,7 @@ export class Refinement {
   }
 
   /** Aims at ‖A dx − r‖∞ ≤ accuracy, and returns that norm as it was at the start. */
-  refine(system: NewtonSystem, r: F64, accuracy: f64, d: Blocks): f64 {
+  refine(system: DirectSystem, r: F64, accuracy: f64, d: Blocks): f64 {
     const a = system.a;
     const m = a.rows;
     const n = a.cols;

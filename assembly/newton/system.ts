@@ -42,7 +42,10 @@ export abstract class NewtonSystem {
 
   /** Brings the errors of the two equations below these. Returns whether either was above its own. */
   abstract refine(side: Blocks, d: Blocks, primalAccuracy: f64, dualAccuracy: f64): bool;
+}
 
+/** A system whose solves are accurate enough to precondition its refinement. */
+export abstract class DirectSystem extends NewtonSystem {
   /** The solution for h = 0. */
   abstract lift(r: F64, d: Blocks): void;
 }

@@ -10,6 +10,8 @@ export { NormalPlan };
 
 /** Factorisations in the solve of a written model. */
 export const TYPICAL_STEPS: f64 = 25;
+/** Further orderings seldom beat the first by more than this factor. */
+const FIRST_ORDERING: f64 = 1.3;
 /** A column is a candidate to stay outside the factor above this length, and this multiple of the mean length. */
 const LONG_COLUMN: f64 = 30;
 const LONG_RATIO: f64 = 5;
@@ -20,13 +22,14 @@ const PRODUCT_PENALTY: f64 = 1.5;
 
 /**
  * The quickest way that the model of time finds to factor A·D·Aᵀ. The matrix must not change afterwards. A sparse factor
- * is not analysed if the lengths of the columns show that a step would take longer than `rival`.
+ * is not analysed if the lengths of the columns show that a step would take longer than `rival`, and it gets one
+ * ordering only if that makes a step longer than `hopeless`.
  */
-export function planNormal(matrix: Matrix, rival: f64): NormalPlan {
+export function planNormal(matrix: Matrix, rival: f64, hopeless: f64): NormalPlan {
   const whole = new Split(matrix, matrix.rows);
   const dense = planDense(matrix, whole);
   if (whole.leastTime >= lesser(dense.cost.step, rival)) return dense;
-  const sparse = new SparsePlan(matrix, whole.longestInside, null, TYPICAL_STEPS, 1);
+  const sparse = new SparsePlan(matrix, whole.longestInside, null, TYPICAL_STEPS, 1, lesser(lesser(dense.cost.step, rival) * FIRST_ORDERING, hopeless));
   return sparse.cost.step < dense.cost.step ? (sparse as NormalPlan) : dense;
 }
 

@@ -22,7 +22,7 @@ export class SparsePlan extends NormalPlan {
   layout: Layout;
 
   /** Without an order of the rows, finds one that is worth its time over so many steps. For `bias` see Layout. */
-  constructor(matrix: Matrix, longest: i32, order: I32 | null, steps: f64, bias: f64) {
+  constructor(matrix: Matrix, longest: i32, order: I32 | null, steps: f64, bias: f64, rival: f64 = Infinity) {
     super();
     const outside = longColumns(matrix, longest);
     const inside = outside.length > 0 ? keptEntries(matrix, longest) : matrix;
@@ -33,7 +33,7 @@ export class SparsePlan extends NormalPlan {
     this.byRow = byRow;
     this.layout = order
       ? new Layout(eliminationTree(inside, byRow, order), bias)
-      : chooseLayout(inside, byRow, steps, bias);
+      : chooseLayout(inside, byRow, steps, bias, rival);
     this.measure(inside);
   }
 

@@ -1,7 +1,8 @@
 import { F64, greater, I32, newF64, newI32 } from "../platform";
 import { Buckets } from "../sparse/buckets";
 import { Constraints } from "./constraints";
-import { DenseTail } from "./dense-tail";
+import { isLate } from "../platform/deadline";
+import { BATCH, DenseTail } from "./dense-tail";
 import { Lines } from "./lines";
 import { Singletons } from "./singletons";
 import { Triangles } from "./triangles";
@@ -12,6 +13,11 @@ const SEARCHED_LINES = 4;
 /** From this share of nonzeros on, dense elimination is faster and fills in little more. */
 const DENSE_SHARE: f64 = 0.5;
 const LEAST_DENSE_ROWS = 12;
+/** With this many rows it runs in the micro-kernel, and pays sooner. */
+const MANY_ROWS = 500;
+const PACKED_SHARE: f64 = 0.12;
+/** Pivots between looks at the clock. */
+const WATCH_INTERVAL = 64;
 const SPARE_ROOM = 4;
 
 /**
@@ -43,6 +49,7 @@ export class Nucleus {
   private smallest: f64 = 0;
   private threshold: f64 = 0;
   private tail: DenseTail | null = null;
+  private batch: I32 = newI32(BATCH);
 
   constructor(rows: i32, capacity: i32) {
     this.capacity = capacity;
@@ -62,9 +69,11 @@ export class Nucleus {
     this.threshold = threshold;
     const before = lu.rank;
     this.load(a, singletons, lu.slotOfRow);
-    while (this.columnsLeft > 0 && this.rowsLeft > 0) {
+    // Once the time is up, the columns that are left count as dependent, which still gives a basis.
+    for (let step = 1; this.columnsLeft > 0 && this.rowsLeft > 0 && !(step % WATCH_INTERVAL === 0 && isLate()); step++) {
       const area = (this.rowsLeft as f64) * (this.columnsLeft as f64);
-      if (this.rowsLeft >= LEAST_DENSE_ROWS && (this.entries as f64) > DENSE_SHARE * area) {
+      const share = this.rowsLeft >= MANY_ROWS ? PACKED_SHARE : DENSE_SHARE;
+      if (this.rowsLeft >= LEAST_DENSE_ROWS && (this.entries as f64) > share * area) {
         this.finishDensely(a, singletons.left, before, lu);
         return;
       }
@@ -326,15 +335,33 @@ export class Nucleus {
     let tail = this.tail;
     if (tail === null) tail = new DenseTail(rows);
     this.tail = tail;
-    tail.reset(this.rowsLeft);
+    tail.reset();
     for (let count = 0; count <= this.capacity; count++) {
       for (let i = this.rowsByCount.first[count]; i >= 0; i = this.rowsByCount.next[i]) tail.addRow(i);
     }
+    const batch = this.batch;
+    let loaded = 0;
     for (let count = 1; count <= rows; count++) {
       for (let j = this.columnsByCount.first[count]; j >= 0; j = this.columnsByCount.next[j]) {
-        if (tail.eliminate(variables[j], this.columns, j, this.active[j], this.smallest, lu)) lu.extend(a, singletons);
+        batch[loaded++] = j;
+        if (loaded < BATCH) continue;
+        if (!isLate()) this.eliminateBatch(tail, loaded, a, variables, singletons, lu);
+        loaded = 0;
       }
     }
+    if (loaded > 0) this.eliminateBatch(tail, loaded, a, variables, singletons, lu);
     this.work += tail.work;
+  }
+
+  private eliminateBatch(tail: DenseTail, count: i32, a: Constraints, variables: I32, singletons: i32, lu: Triangles): void {
+    const batch = this.batch;
+    if (tail.isFull) return;
+    tail.startBatch();
+    for (let slot = 0; slot < count; slot++) tail.load(slot, this.columns, batch[slot], this.active[batch[slot]]);
+    tail.applyClosed();
+    for (let slot = 0; slot < count; slot++) {
+      const j = batch[slot];
+      if (tail.eliminate(slot, variables[j], this.columns, j, this.active[j], this.smallest, lu)) lu.extend(a, singletons);
+    }
   }
 }

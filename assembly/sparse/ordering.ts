@@ -20,9 +20,13 @@ const DISSECTION_GAIN: f64 = 0.25;
 const DISSECTIONS: i32 = 3;
 const HOPELESS: f64 = 1.3;
 
-/** The best layout for the factor of AAᵀ, among the orderings that so many factorisations would repay trying. */
-export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f64): Layout {
+/**
+ * The best layout for the factor of AAᵀ, among the orderings that so many factorisations would repay trying. If the first
+ * is slower than `rival`, the time of a step by another plan, no more are tried.
+ */
+export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f64, rival: f64): Layout {
   const search = new Search(matrix, byRow, steps, bias);
+  if (search.best.cost.step > rival) return search.best;
   const graph = search.graph;
   const dissectionTime = DISSECTION_TIME * ((graph.start[graph.size] + 4 * graph.size) as f64) + 2 * search.greedyTime;
   // Only dissection can shrink a factor by enough to make it fit.
@@ -34,7 +38,7 @@ export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f6
     );
   }
   for (let round = 0; round < DISSECTIONS && graph.cliques === 0; round++) {
-    if (!search.repays(DISSECTION_GAIN / ((1 + 3 * round) as f64), dissectionTime)) break;
+    if (!search.repays(DISSECTION_GAIN / ((1 + 7 * round) as f64), dissectionTime)) break;
     const stage = dissectionStages(graph, round << 10);
     // Multisection: the separators last, in whatever order the greedy method likes. Then level by level.
     const separators = newI32(graph.size);

@@ -3,10 +3,14 @@ import type { LpRef, SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 
 const GIB = 2 ** 30;
-/** Below this ratio of forming work, the primal of a tall model is not even analysed. */
+/** Below this ratio of forming work, times the rows for each column, the primal of a tall model is not even analysed. */
 const CLEARLY_DUAL = 0.1;
-/** An analysis costs about as much as three cheap iterations, so a second one must promise more than that. */
-const WORTH_ANALYSING_SECONDS_PER_ENTRY = 1e-7;
+const CLEARLY_TALL = 4;
+/** An analysis takes about this long for each entry of the matrix, and for each product in forming its Newton system. */
+const ENTRY_SECONDS = 4e-7;
+const PRODUCT_SECONDS = 8e-9;
+/** A second analysis saves about this many iterations' time. */
+const ITERATIONS_SAVED = 4;
 
 /** An analysed way to run the interior point method: on a model as it is, or on its dual. */
 export class Formulation {
@@ -61,15 +65,28 @@ export class Formulation {
   }
 }
 
+function analysisOf({ kernel }: Workspace, lp: LpRef, throughDual: boolean): number {
+  return ENTRY_SECONDS * kernel.matrixNonzeros(kernel.lpMatrix(lp)) + PRODUCT_SECONDS * kernel.formingWork(lp, throughDual);
+}
+
+/** About how long `bestFormulation` takes. */
+export function analysisSeconds(workspace: Workspace, lp: LpRef): number {
+  return Math.min(analysisOf(workspace, lp, false), analysisOf(workspace, lp, true));
+}
+
 /** The model or its dual, whichever is predicted to iterate faster. */
 export function bestFormulation(workspace: Workspace, lp: LpRef): Formulation {
   const { kernel } = workspace;
   const matrix = kernel.lpMatrix(lp);
-  const ratio = kernel.dualFormingRatio(lp);
-  const tall = kernel.matrixRows(matrix) > kernel.matrixCols(matrix);
+  const ratio = kernel.formingWork(lp, true) / Math.max(kernel.formingWork(lp, false), 1);
+  // A column with one entry is only a bound in the dual.
+  const start = workspace.i32(kernel.matrixStart(matrix)).subarray(0, kernel.matrixCols(matrix) + 1);
+  const dualRows = start.reduce((count, end, j) => (j > 0 && end - start[j - 1] > 1 ? count + 1 : count), 0);
+  const height = kernel.matrixRows(matrix) / dualRows;
+  const tall = kernel.matrixRows(matrix) > kernel.matrixCols(matrix) || height > CLEARLY_TALL;
   const first = new Formulation(workspace, lp, tall && ratio < 1);
-  const cheap = first.seconds < WORTH_ANALYSING_SECONDS_PER_ENTRY * kernel.matrixNonzeros(matrix);
-  if (cheap || (first.throughDual ? ratio < CLEARLY_DUAL : ratio > 1 && !tall)) return first;
+  const cheap = ITERATIONS_SAVED * first.seconds < analysisOf(workspace, lp, !first.throughDual);
+  if (cheap || (first.throughDual ? ratio < CLEARLY_DUAL * height : ratio > 1 && !tall)) return first;
   const second = new Formulation(workspace, lp, !first.throughDual);
   const [better, worse] = second.seconds < first.seconds ? [second, first] : [first, second];
   worse.release();

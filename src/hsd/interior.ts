@@ -3,6 +3,7 @@ import type { SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { relativeGap } from "../model/answer";
 import type { Interruption, Monitor } from "../model/monitor";
+import { clamp } from "../model/numbers";
 import type { Formulation } from "./formulation";
 
 /** What the iterate suggests. None of these is checked yet. "improving-ray" is "unbounded" if the model is feasible. */
@@ -20,6 +21,10 @@ const SPOILT = 1e3;
 const CLOSE = 1e-4;
 /** After a stall the method goes back to its best iterate with the regularisation multiplied by these, in turn. */
 const CAUTIONS = [1e2, 1e2];
+
+/** A run gains about this many digits, at about this pace. */
+const DIGITS = 8;
+const ITERATIONS_PER_DIGIT = 2;
 
 /** How the iterate stands, for the model as the user posed it. */
 interface Gauges {
@@ -51,7 +56,7 @@ export class InteriorSolver {
     private readonly formulation: Formulation,
     private readonly monitor: Monitor,
   ) {
-    this.ref = workspace.keep(workspace.kernel.createInterior(formulation.analysis));
+    this.ref = workspace.keep(workspace.kernel.createInterior(formulation.analysis, formulation.fitsInMemory));
     workspace.kernel.interiorSave(this.ref);
   }
 
@@ -78,6 +83,12 @@ export class InteriorSolver {
     this.iterations++;
     monitor.newtonSteps++;
     return undefined;
+  }
+
+  /** The predicted time of the whole run, as far as its progress shows. */
+  get seconds(): number {
+    const digitsLeft = clamp(Math.log10(this.bestError) + DIGITS, 0, DIGITS);
+    return this.workspace.kernel.interiorSeconds(this.ref, ITERATIONS_PER_DIGIT * digitsLeft);
   }
 
   /** The error of the best iterate. */

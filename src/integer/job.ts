@@ -8,7 +8,7 @@ import type { Monitor } from "../model/monitor";
 import { clamp } from "../model/numbers";
 import { WRITTEN_TOLERANCE } from "../model/options";
 import type { Program } from "../model/program";
-import { ROUNDING } from "../model/tolerance";
+import { LARGEST_SCALE, ROUNDING } from "../model/tolerance";
 import { objectiveStep } from "./divisors";
 import { withMoreRows } from "./rows";
 import { defaultGap, type IntegerSettings } from "./settings";
@@ -176,17 +176,20 @@ export class Job {
     return primalViolation(this.program, x).error <= this.settings.tolerance;
   }
 
-  /** As in `primalViolation`, integer terms are exact and earn no tolerance. */
+  /** As in `primalViolation`, integer terms earn no tolerance, and huge ones no more than small ones. */
   private violates(x: Float64Array, { index, value, min, max }: MasterRow): boolean {
     const { integer } = this.program;
     let activity = 0;
-    let allowed = this.settings.tolerance;
+    let relative = this.settings.tolerance;
+    let size = 0;
     for (let k = 0; k < index.length; k++) {
       const term = value[k] * x[index[k]];
       activity += term;
-      allowed += Math.abs(term) * (integer?.[index[k]] ? ROUNDING : this.settings.tolerance);
+      size += Math.abs(term);
+      if (!integer?.[index[k]]) relative += this.settings.tolerance * Math.abs(term);
     }
-    return Math.max(min - activity, activity - max) > allowed;
+    const miss = Math.max(min - activity, activity - max);
+    return miss > Math.min(relative, LARGEST_SCALE * this.settings.tolerance) + ROUNDING * size;
   }
 
   private accept(x: Float64Array): void {

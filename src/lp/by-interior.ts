@@ -1,5 +1,5 @@
 import { bestFormulation, type Formulation } from "../hsd/formulation";
-import { InteriorSolver } from "../hsd/interior";
+import { type InteriorOutcome, InteriorSolver } from "../hsd/interior";
 import { getLp, getSolution, putLp, type SolutionRef } from "../kernel/transfer";
 import { type Answer, isProven, type Status } from "../model/answer";
 import { noAnswer } from "../model/proof";
@@ -10,6 +10,9 @@ import type { Task } from "./task";
 const CROSSOVER_TOLERANCE = 1e-8;
 /** The method measures itself on the scaled, reduced model. While the original disagrees, it goes on to these shares. */
 const TIGHTENINGS = [1, 1e-2, 1e-4];
+
+/** Lets another method work, given the predicted seconds of this one's whole run. An answer from it ends the solve. */
+type Turn = (seconds: number) => Answer | undefined;
 
 /** A ray proves "unbounded" only beside a feasible point, which the same model without its costs supplies. */
 function withFeasiblePoint(task: Task, ray: Float64Array): Answer | undefined {
@@ -27,12 +30,17 @@ function withFeasiblePoint(task: Task, ray: Float64Array): Answer | undefined {
 }
 
 /** The answer, or undefined if crossover is to finish from the solver's point. */
-function converge(task: Task, formulation: Formulation, solver: InteriorSolver): Answer | undefined {
+function converge(task: Task, formulation: Formulation, solver: InteriorSolver, turn: Turn): Answer | undefined {
   const { tolerance, crossover = true } = task.settings;
   const judge = (otherwise: Status): Answer =>
     task.judgePoint(formulation.restore(solver.solution()), "interior", otherwise);
   for (const share of TIGHTENINGS) {
-    const outcome = solver.run(share * (crossover ? CROSSOVER_TOLERANCE : tolerance));
+    let outcome: InteriorOutcome | undefined;
+    while (outcome === undefined) {
+      outcome = solver.step(share * (crossover ? CROSSOVER_TOLERANCE : tolerance));
+      const rivals = outcome ? undefined : turn(solver.seconds);
+      if (rivals) return isProven(rivals.status) ? rivals : judge(rivals.status);
+    }
     if (outcome === "time-limit" || outcome === "aborted") return judge(outcome);
     if (outcome === "infeasible" || outcome === "improving-ray") {
       const { x, y } = getSolution(task.workspace, solver.certificates());
@@ -63,10 +71,16 @@ function toVertex(task: Task, formulation: Formulation, point: SolutionRef): Ans
   return answer;
 }
 
-export function byInterior(task: Task, formulation: Formulation): Answer {
-  const solver = task.monitor.phase(formulation.name, () => new InteriorSolver(task.workspace, formulation, task.monitor));
-  const answer = task.monitor.phase(formulation.name, () => converge(task, formulation, solver));
-  const point = solver.solution();
-  solver.release();
-  return answer ?? toVertex(task, formulation, point);
+export function byInterior(task: Task, formulation: Formulation, turn: Turn): Answer {
+  const { workspace, monitor } = task;
+  let point: SolutionRef | undefined;
+  const iterate = (): Answer | undefined => {
+    const solver = new InteriorSolver(workspace, formulation, monitor);
+    const answer = converge(task, formulation, solver, turn);
+    point = solver.solution();
+    solver.release();
+    return answer;
+  };
+  const succeeded = (own: Answer | undefined): boolean => !own || (own.method === "interior" && isProven(own.status));
+  return monitor.phase(formulation.name, iterate, succeeded) ?? toVertex(task, formulation, point as SolutionRef);
 }

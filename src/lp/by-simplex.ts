@@ -31,7 +31,7 @@ function checkVertex(task: Task, vertex: SolutionRef): Answer {
 }
 
 /** Turns the end of a simplex run on the reduced model into an answer for the original. */
-function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
+export function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
   switch (outcome) {
     case "optimal":
       return checkVertex(task, solver.solution());
@@ -45,13 +45,6 @@ function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
     default:
       return noAnswer("numerical-trouble", "simplex");
   }
-}
-
-/** With a limit on its effort, in seconds, reaching it counts as trouble. */
-export function bySimplex(task: Task, effort?: number): Answer {
-  return withSimplex(task.workspace, task.reduced, (solver) =>
-    conclude(task, solver, solver.run(task.monitor, effort)),
-  );
 }
 
 /** A tall model's vertex, from its dual's, whose bases are much smaller. Undefined if the dual has none to offer. */

@@ -41,7 +41,8 @@ export class Monitor {
 
   /** Seconds until the time limit; Infinity without one. */
   get remaining(): number {
-    return Math.min((this.options.timeLimit ?? Infinity) - this.seconds, this.parent?.remaining ?? Infinity);
+    const { timeLimit } = this.options;
+    return Math.min(timeLimit === undefined ? Infinity : timeLimit - this.seconds, this.parent?.remaining ?? Infinity);
   }
 
   /** Why to stop now, if at all. Every loop that can run for long asks this. */

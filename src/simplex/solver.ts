@@ -43,6 +43,17 @@ export class SimplexSolver {
     return this.workspace.kernel.simplexCols(this.ref);
   }
 
+  /** The work so far, as counted from operations. */
+  get seconds(): number {
+    return this.workspace.kernel.simplexWork(this.ref) / 1e9;
+  }
+
+  /** The basic variables outside their bounds, while the dual method is mending those. */
+  get violations(): number | undefined {
+    const { kernel } = this.workspace;
+    return kernel.simplexEstimate(this.ref) > -Infinity ? kernel.simplexViolations(this.ref) : undefined;
+  }
+
   /** Frees the solver before its workspace closes. */
   release(): void {
     this.dropBuffer();
@@ -59,7 +70,8 @@ export class SimplexSolver {
     let outcome: Outcome | undefined = monitor.interruption();
     while (outcome === undefined) {
       const before = kernel.simplexPivots(this.ref);
-      outcome = OUTCOMES[kernel.simplexRun(this.ref, mostWork - kernel.simplexWork(this.ref))];
+      const left = mostWork - kernel.simplexWork(this.ref);
+      outcome = OUTCOMES[this.workspace.within(monitor.remaining, () => kernel.simplexRun(this.ref, left))];
       monitor.pivots += kernel.simplexPivots(this.ref) - before;
       outcome ??= monitor.report(Infinity, kernel.simplexEstimate(this.ref));
       if (kernel.simplexWork(this.ref) >= mostWork) outcome ??= "pivot-limit";
@@ -69,7 +81,7 @@ export class SimplexSolver {
 
   /** Goes from an interior point, optimal or nearly so, to an optimal basis. */
   crossover(interior: SolutionRef, monitor: Monitor): Outcome {
-    this.workspace.kernel.simplexStartCrossover(this.ref, interior);
+    this.workspace.within(monitor.remaining, () => this.workspace.kernel.simplexStartCrossover(this.ref, interior));
     const outcome = this.run(monitor);
     this.workspace.kernel.simplexEndCrossover(this.ref);
     return outcome;
