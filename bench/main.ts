@@ -5,7 +5,7 @@ import { basename, join, resolve } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import { compare, type Settings } from "./harness/compare";
 import { inFolder } from "./harness/instances";
-import { DEFAULT_SOLVERS, SOLVERS } from "./harness/solvers";
+import { DEFAULT_SOLVERS, SOLVER_NAMES } from "./harness/solvers";
 import { formatTable, type Table } from "./table";
 
 const SUITES = readdirSync(join(import.meta.dirname, "suites")).map((file) => basename(file, ".ts"));
@@ -14,8 +14,8 @@ const fromUser = (path: string): string => resolve(process.env.INIT_CWD ?? "", p
 
 function parseSolvers(list: string): string[] {
   const solvers = list.split(",");
-  if (solvers.every((solver) => Object.hasOwn(SOLVERS, solver))) return solvers;
-  throw new InvalidArgumentError(`The solvers are ${Object.keys(SOLVERS).join(", ")}.`);
+  if (solvers.every((solver) => SOLVER_NAMES.includes(solver))) return solvers;
+  throw new InvalidArgumentError(`The solvers are ${SOLVER_NAMES.join(", ")}.`);
 }
 
 function parsePositive(text: string): number {
@@ -58,7 +58,7 @@ async function runAndRecord(target: string, out: string, settings: Settings): Pr
 
 const command = new Command("npm run bench --")
   .argument("[targets...]", `folders of MPS and LP files, or suites: ${SUITES.join(", ")}`, SUITES)
-  .option("--solvers <list>", `some of ${Object.keys(SOLVERS).join(",")}`, parseSolvers, DEFAULT_SOLVERS)
+  .option("--solvers <list>", `some of ${SOLVER_NAMES.join(",")}`, parseSolvers, DEFAULT_SOLVERS)
   .option("--time-limit <seconds>", "for each solve", parsePositive, 10)
   .option("--threads <count>", "the most that dikin may use", parsePositive)
   .option("--models <pattern>", "only the models whose names match", parsePattern)

@@ -66,7 +66,11 @@ export class Formulation {
     const pass = passTime(matrix);
     if (quadratic !== null && quadratic.coupling.nonzeros > 0) return null;
     if (factorFits && this.cost.factor < LEAST_PASSES * pass) return null;
-    return new IterativeSystem(matrix, factorFits ? lesser(this.cost.factor, MOST_PASSES * pass) : MOST_PASSES * pass, factorFits);
+    return new IterativeSystem(
+      matrix,
+      factorFits ? lesser(this.cost.factor, MOST_PASSES * pass) : MOST_PASSES * pass,
+      factorFits,
+    );
   }
 
   wholeSystem(): NewtonSystem {

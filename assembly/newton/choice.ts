@@ -41,7 +41,11 @@ export class Choice {
       if (coupling.nonzeros === 0) normal = planNormal(folded, worthBeating ? augmented.cost.step : 0, hopeless);
     } else {
       normal = planNormal(folded, Infinity, hopeless);
-      if (pairs > 0 && normal.cost.step < hopeless && EXPECTED_GAIN * TYPICAL_STEPS * normal.cost.factor > ANALYSIS_TIME * entries) {
+      if (
+        pairs > 0 &&
+        normal.cost.step < hopeless &&
+        EXPECTED_GAIN * TYPICAL_STEPS * normal.cost.factor > ANALYSIS_TIME * entries
+      ) {
         augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS, normal.cost.step);
       }
     }

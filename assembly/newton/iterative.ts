@@ -152,5 +152,9 @@ export class IterativeSystem extends NewtonSystem {
 /** The predicted time of one pass of conjugate gradients. */
 export function passTime(matrix: Matrix): f64 {
   const lines = (matrix.rows + matrix.cols) as f64;
-  return columnSolveTime(matrix.nonzeros as f64) + 0.5 * lines * columnSolveTime(0) + ROW_OPERATIONS * STREAMED * (matrix.rows as f64);
+  return (
+    columnSolveTime(matrix.nonzeros as f64) +
+    0.5 * lines * columnSolveTime(0) +
+    ROW_OPERATIONS * STREAMED * (matrix.rows as f64)
+  );
 }

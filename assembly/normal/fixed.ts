@@ -29,7 +29,14 @@ export function planNormal(matrix: Matrix, rival: f64, hopeless: f64): NormalPla
   const whole = new Split(matrix, matrix.rows);
   const dense = planDense(matrix, whole);
   if (whole.leastTime >= lesser(dense.cost.step, rival)) return dense;
-  const sparse = new SparsePlan(matrix, whole.longestInside, null, TYPICAL_STEPS, 1, lesser(lesser(dense.cost.step, rival) * FIRST_ORDERING, hopeless));
+  const sparse = new SparsePlan(
+    matrix,
+    whole.longestInside,
+    null,
+    TYPICAL_STEPS,
+    1,
+    lesser(lesser(dense.cost.step, rival) * FIRST_ORDERING, hopeless),
+  );
   return sparse.cost.step < dense.cost.step ? (sparse as NormalPlan) : dense;
 }
 

@@ -47,7 +47,22 @@ export class ClosedPanels {
         const own = at + 4 * first;
         solveDiagonal(value, width, x, own);
         if (end >= this.size) continue;
-        subtractProducts(x, own, value, width * width, 4 * width, width, this.rows, end, this.size, x, at, at + 1, at + 2, at + 3);
+        subtractProducts(
+          x,
+          own,
+          value,
+          width * width,
+          4 * width,
+          width,
+          this.rows,
+          end,
+          this.size,
+          x,
+          at,
+          at + 1,
+          at + 2,
+          at + 3,
+        );
       }
     }
   }

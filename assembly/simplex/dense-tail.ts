@@ -72,7 +72,8 @@ export class DenseTail {
   /** The entries of column j from `active` on are in the tail. */
   load(slot: i32, columns: Lines, j: i32, active: i32): void {
     const at = this.slotAt(slot);
-    for (let p = active; p < columns.end[j]; p++) this.batch[at + 4 * this.placeOfRow[columns.index[p]]] = columns.value[p];
+    for (let p = active; p < columns.end[j]; p++)
+      this.batch[at + 4 * this.placeOfRow[columns.index[p]]] = columns.value[p];
   }
 
   /** After the batch is loaded. */

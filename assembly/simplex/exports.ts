@@ -47,7 +47,7 @@ export function simplexEndCrossover(simplex: Simplex): void {
 }
 
 export function simplexRefresh(simplex: Simplex): void {
-  simplex.t.refresh();
+  simplex.refresh();
 }
 
 export function simplexRangeCost(simplex: Simplex, j: i32, min: F64, max: F64): void {

@@ -1,7 +1,7 @@
 import { F64, greater, I32, newF64, newI32 } from "../platform";
+import { isLate } from "../platform/deadline";
 import { Buckets } from "../sparse/buckets";
 import { Constraints } from "./constraints";
-import { isLate } from "../platform/deadline";
 import { BATCH, DenseTail } from "./dense-tail";
 import { Lines } from "./lines";
 import { Singletons } from "./singletons";
@@ -70,7 +70,11 @@ export class Nucleus {
     const before = lu.rank;
     this.load(a, singletons, lu.slotOfRow);
     // Once the time is up, the columns that are left count as dependent, which still gives a basis.
-    for (let step = 1; this.columnsLeft > 0 && this.rowsLeft > 0 && !(step % WATCH_INTERVAL === 0 && isLate()); step++) {
+    for (
+      let step = 1;
+      this.columnsLeft > 0 && this.rowsLeft > 0 && !(step % WATCH_INTERVAL === 0 && isLate());
+      step++
+    ) {
       const area = (this.rowsLeft as f64) * (this.columnsLeft as f64);
       const share = this.rowsLeft >= MANY_ROWS ? PACKED_SHARE : DENSE_SHARE;
       if (this.rowsLeft >= LEAST_DENSE_ROWS && (this.entries as f64) > share * area) {
@@ -353,7 +357,14 @@ export class Nucleus {
     this.work += tail.work;
   }
 
-  private eliminateBatch(tail: DenseTail, count: i32, a: Constraints, variables: I32, singletons: i32, lu: Triangles): void {
+  private eliminateBatch(
+    tail: DenseTail,
+    count: i32,
+    a: Constraints,
+    variables: I32,
+    singletons: i32,
+    lu: Triangles,
+  ): void {
     const batch = this.batch;
     if (tail.isFull) return;
     tail.startBatch();
@@ -361,7 +372,8 @@ export class Nucleus {
     tail.applyClosed();
     for (let slot = 0; slot < count; slot++) {
       const j = batch[slot];
-      if (tail.eliminate(slot, variables[j], this.columns, j, this.active[j], this.smallest, lu)) lu.extend(a, singletons);
+      if (tail.eliminate(slot, variables[j], this.columns, j, this.active[j], this.smallest, lu))
+        lu.extend(a, singletons);
     }
   }
 }

@@ -111,6 +111,12 @@ export class Simplex {
     this.crossover = null;
   }
 
+  /** Factorises the present basis and computes its point. With the tolerances set, noise then moves no variable. */
+  refresh(): void {
+    this.applyTolerances();
+    this.t.refresh();
+  }
+
   private applyTolerances(): void {
     const t = this.t;
     if (this.costUnit === 0) this.costUnit = t.costUnit();

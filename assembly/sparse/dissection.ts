@@ -1,20 +1,23 @@
-import { I32, newI32 } from "../platform";
+import { greater, I32, newI32, resizedI32 } from "../platform";
 import { isLate } from "../platform/deadline";
 import { WeightedGraph } from "./coarsen";
 import { Graph } from "./graph";
-import { identity, NONE } from "./lists";
+import { NONE } from "./lists";
 import { bisect, SEPARATOR } from "./separator";
 
 /** A part this small is left to the greedy ordering. */
 const SMALLEST_PART: i32 = 200;
 /** Nearly all the work of a factorisation is in the first few levels of separators. */
 const LEVELS: i32 = 6;
+/** A hub has this many times the mean degree, and at least this many neighbours. */
+const HUB_RATIO: f64 = 10;
+const LEAST_HUB: f64 = 60;
 
 /** Nested dissection, as stages for a greedy ordering: 0 for the parts, and later ones for each level of separators. */
 export function dissectionStages(graph: Graph, seed: i32): I32 {
   const stage = newI32(graph.size);
   const local = newI32(graph.size).fill(NONE);
-  let parts: I32[] = [identity(graph.size)];
+  let parts: I32[] = [withoutHubs(graph, stage)];
   for (let level = LEVELS; level > 0; level--) {
     const halves: I32[] = [];
     for (let k = 0; k < parts.length; k++) {
@@ -34,6 +37,19 @@ export function dissectionStages(graph: Graph, seed: i32): I32 {
     parts = halves;
   }
   return stage;
+}
+
+/** A hub meets vertices all over the graph, and would hide every small separator. It goes last, and the rest are listed. */
+function withoutHubs(graph: Graph, stage: I32): I32 {
+  const start = graph.start;
+  const limit = greater(HUB_RATIO * ((start[graph.size] as f64) / (graph.size as f64)), LEAST_HUB);
+  const rest = newI32(graph.size);
+  let count = 0;
+  for (let v = 0; v < graph.size; v++) {
+    if (((start[v + 1] - start[v]) as f64) > limit) stage[v] = LEVELS + 1;
+    else rest[count++] = v;
+  }
+  return resizedI32(rest, count);
 }
 
 /** The graph among these vertices, with unit weights. `local` is NONE everywhere, before and after. */

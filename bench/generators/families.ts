@@ -58,7 +58,14 @@ export function energy(buses: number, hours: number): ArrayModel {
       const price = run * random.between(0.8, 1.2);
       for (const [hour, terms] of bus.entries()) {
         const output = model.column(price);
-        model.row([[output, 1], [capacity, -available(hour)]], -Infinity, 0);
+        model.row(
+          [
+            [output, 1],
+            [capacity, -available(hour)],
+          ],
+          -Infinity,
+          0,
+        );
         terms.push([output, 1]);
       }
     }
@@ -67,9 +74,33 @@ export function energy(buses: number, hours: number): ArrayModel {
     for (const [hour, terms] of bus.entries()) {
       const [charge, discharge] = [model.column(0.01), model.column(0.01)];
       const before = levels[(hour + hours - 1) % hours];
-      model.row([[levels[hour], 1], [before, -1], [charge, -0.92], [discharge, 1.08]], 0, 0);
-      model.row([[levels[hour], 1], [store, -1]], -Infinity, 0);
-      model.row([[charge, 1], [discharge, 1], [store, -0.25]], -Infinity, 0);
+      model.row(
+        [
+          [levels[hour], 1],
+          [before, -1],
+          [charge, -0.92],
+          [discharge, 1.08],
+        ],
+        0,
+        0,
+      );
+      model.row(
+        [
+          [levels[hour], 1],
+          [store, -1],
+        ],
+        -Infinity,
+        0,
+      );
+      model.row(
+        [
+          [charge, 1],
+          [discharge, 1],
+          [store, -0.25],
+        ],
+        -Infinity,
+        0,
+      );
       terms.push([charge, -1], [discharge, 1]);
     }
   }
@@ -103,8 +134,24 @@ export function totalVariation(side: number): ArrayModel {
   for (const [k, pixel] of pixels.entries()) {
     const [u, v] = [(k % side) / side, Math.floor(k / side) / side];
     priced([[pixel, 1]], 1, (Math.hypot(u - 0.4, v - 0.5) < 0.3 ? 1 : 0) + (u > 0.7 ? 0.5 : 0) + 0.3 * random.normal());
-    if ((k + 1) % side > 0) priced([[pixel, 1], [pixels[k + 1], -1]], 0.7, 0);
-    if (k + side < pixels.length) priced([[pixel, 1], [pixels[k + side], -1]], 0.7, 0);
+    if ((k + 1) % side > 0)
+      priced(
+        [
+          [pixel, 1],
+          [pixels[k + 1], -1],
+        ],
+        0.7,
+        0,
+      );
+    if (k + side < pixels.length)
+      priced(
+        [
+          [pixel, 1],
+          [pixels[k + side], -1],
+        ],
+        0.7,
+        0,
+      );
   }
   return model.model();
 }
@@ -113,15 +160,27 @@ export function totalVariation(side: number): ArrayModel {
 export function valueAtRisk(assets: number, scenarios: number): ArrayModel {
   const random = seeded(1);
   const model = new Rows();
-  const held = times(assets, () => ({ column: model.column(0, 0, 0.2), mean: random.between(0, 0.1), beta: random.next() }));
+  const held = times(assets, () => ({
+    column: model.column(0, 0, 0.2),
+    mean: random.between(0, 0.1),
+    beta: random.next(),
+  }));
   const threshold = model.column(1, -Infinity);
   for (let k = 0; k < scenarios; k++) {
     const market = 0.1 * random.normal();
     const gains = held.map(({ column, mean, beta }) => [column, mean + beta * market + 0.15 * random.normal()]);
     model.row([...gains, [threshold, 1], [model.column(20 / scenarios), 1]], 0, Infinity);
   }
-  model.row(held.map(({ column }) => [column, 1]), 1, 1);
-  model.row(held.map(({ column, mean }) => [column, mean]), 0.06, Infinity);
+  model.row(
+    held.map(({ column }) => [column, 1]),
+    1,
+    1,
+  );
+  model.row(
+    held.map(({ column, mean }) => [column, mean]),
+    0.06,
+    Infinity,
+  );
   return model.model();
 }
 

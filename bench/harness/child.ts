@@ -51,7 +51,7 @@ async function measure({ program, limits, once }: Job): Promise<Claim & { second
     attempt.solve();
     const elapsed = now() - started;
     const claim = attempt.claim();
-    seconds = Math.min(seconds, elapsed);
+    seconds = Math.min(seconds, claim.seconds ?? elapsed);
     spent += elapsed;
     if (once || repeats === MOST_REPEATS || spent > REPEAT_SECONDS) return { ...claim, seconds };
   }

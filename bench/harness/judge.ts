@@ -1,7 +1,8 @@
 // No time counts until its answer has been checked against the model and the best answer known.
 import { relativeGap } from "../../src/model/answer";
-import { objectiveOf, primalViolation } from "../../src/model/measure";
-import { type Program, relaxed } from "../../src/model/program";
+import { objectiveOf } from "../../src/model/measure";
+import type { Program } from "../../src/model/program";
+import { multiply } from "../../src/model/sparse";
 import type { Run } from "./child";
 import { INTEGER_GAP } from "./solvers";
 
@@ -16,9 +17,18 @@ export type Verdict = number | string;
 /** A run whose point has been checked and dropped. `value` is the optimum that it claims. */
 export type Checked = { seconds: number; value: number; proven: boolean } | string;
 
-function isFeasible(program: Program, x: Float64Array): boolean {
-  const isWhole = x.every((value, j) => !program.integer?.[j] || Math.abs(value - Math.round(value)) <= INTEGRALITY);
-  return x.length === program.matrix.cols && isWhole && primalViolation(relaxed(program), x).error <= ACCURACY;
+/** Relative to each row's terms, which is looser than `verify`: peers meet their tolerances on a scaled model. */
+function isFeasible({ matrix, min, max, rowMin, rowMax, integer }: Program, x: Float64Array): boolean {
+  const isBetween = (value: number, low: number, high: number, size: number): boolean =>
+    Math.max(low - value, value - high) <= ACCURACY * (1 + size);
+  const isWhole = (value: number, j: number): boolean =>
+    !integer?.[j] || Math.abs(value - Math.round(value)) <= INTEGRALITY;
+  const sizes = multiply({ ...matrix, value: matrix.value.map(Math.abs) }, x.map(Math.abs));
+  return (
+    x.length === matrix.cols &&
+    x.every((value, j) => isWhole(value, j) && isBetween(value, min[j], max[j], Math.abs(value))) &&
+    multiply(matrix, x).every((activity, i) => isBetween(activity, rowMin[i], rowMax[i], sizes[i]))
+  );
 }
 
 export function checkRun(program: Program, { status, seconds, x = [], proven }: Run, timeLimit: number): Checked {

@@ -14,6 +14,8 @@ export interface Claim {
   readonly x?: ArrayLike<number>;
   /** Whether the claim came with a proof that holds. Absent for a solver that gives none. */
   readonly proven?: boolean;
+  /** From a solver in another process, which times itself. */
+  readonly seconds?: number;
 }
 
 /** A model in a solver's own form. Only `solve` is timed; `claim` reads the answer and frees what the solver holds. */
@@ -29,6 +31,7 @@ export const INTEGER_GAP = 1e-4;
 
 const dikin = (options: object) => async () => (await import("./dikin")).dikinSolver(options);
 const highs = (method: string) => async () => (await import("../peers/highs")).highsSolver(method);
+const native = (method: string) => async () => (await import("../peers/native-highs")).nativeHighsSolver(method);
 
 export const SOLVERS: Record<string, () => Promise<Solver>> = {
   dikin: dikin({ backend: "wasm" }),
@@ -40,10 +43,21 @@ export const SOLVERS: Record<string, () => Promise<Solver>> = {
   highs: highs("choose"),
   "highs-simplex": highs("simplex"),
   "highs-interior": highs("ipm"),
+  "native-simplex": native("simplex"),
+  "native-interior": native("ipm"),
   "glpk.js": async () => (await import("../peers/glpk")).glpkSolver,
   yalps: async () => (await import("../peers/tableau")).yalpsSolver,
   "javascript-lp-solver": async () => (await import("../peers/tableau")).jsLpSolver,
 };
+
+/** Whichever of its methods is the faster on each model. A later one is stopped once it has lost. */
+export const BEST_OF: Record<string, string[]> = {
+  "dikin-best": ["dikin-interior", "dikin-simplex"],
+  "highs-best": ["highs-interior", "highs-simplex"],
+  "native-best": ["native-interior", "native-simplex"],
+};
+
+export const SOLVER_NAMES = [...Object.keys(SOLVERS), ...Object.keys(BEST_OF)];
 
 export function isOurs(solver: string): boolean {
   return solver.startsWith("dikin");

@@ -1,6 +1,6 @@
 import { putLp } from "../kernel/transfer";
 import { Workspace, withWorkspace } from "../kernel/workspace";
-import type { Answer } from "../model/answer";
+import { type Answer, isAnswered } from "../model/answer";
 import { checkModel } from "../model/check-model";
 import { InputError } from "../model/errors";
 import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
@@ -111,7 +111,9 @@ class WarmSolver implements Solver {
     const open = withoutFarLimits(program);
     if (open || this.isOpen) this.simplex.setAllLimits(open ?? program);
     this.isOpen = open !== undefined;
-    const answer = this.simplex.prove(relaxed(open ?? program), options.tolerance ?? WRITTEN_TOLERANCE, monitor);
+    const { simplex } = this;
+    const job = (): Answer => simplex.prove(relaxed(open ?? program), options.tolerance ?? WRITTEN_TOLERANCE, monitor);
+    const answer = monitor.phase("warm simplex", job, isAnswered);
     if (answer.status !== "numerical-trouble" && !(open && withBindingLimits(program, open, answer))) return answer;
     this.forgetBasis();
     return undefined;

@@ -9,7 +9,7 @@ const INTEGER_FLAGS: readonly Flag[] = [
 ];
 const SOLVING_FLAGS: readonly Flag[] = [
   { usage: "--time-limit <seconds>", description: "stop with the best so far after this long", type: "number" },
-  { usage: "--tolerance <t>", description: "the relative gap and infeasibility to reach", type: "number" },
+  { usage: "--tolerance <t>", description: "the gap and the infeasibility to accept", type: "number" },
   { usage: "--backend <backend>", description: "the kernel to run", choices: ["wasm", "js"] },
   { usage: "--threads <n>", description: "the most threads to use; 1 turns them off", type: "count" },
   { usage: "--report <out.html>", description: "write a page with the answer and its plots" },

@@ -66,7 +66,9 @@ export class Formulation {
 }
 
 function analysisOf({ kernel }: Workspace, lp: LpRef, throughDual: boolean): number {
-  return ENTRY_SECONDS * kernel.matrixNonzeros(kernel.lpMatrix(lp)) + PRODUCT_SECONDS * kernel.formingWork(lp, throughDual);
+  return (
+    ENTRY_SECONDS * kernel.matrixNonzeros(kernel.lpMatrix(lp)) + PRODUCT_SECONDS * kernel.formingWork(lp, throughDual)
+  );
 }
 
 /** About how long `bestFormulation` takes. */

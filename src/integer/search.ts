@@ -226,7 +226,8 @@ export function* searchFrom(job: Job, first: WarmStart, effort: Effort): Task<Se
   try {
     for (let start = first; ; ) {
       const { program } = start.stage;
-      const reduction = job.presolves ? presolved(program, job.workspace, job.monitor) : withoutFixed(program);
+      const reduce = () => (job.presolves ? presolved(program, job.workspace, job.monitor) : withoutFixed(program));
+      const reduction = job.monitor.phase("presolve", reduce);
       held.push(reduction);
       job.checkpoint();
       const stage = compose(start.stage, reduction);

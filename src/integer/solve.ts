@@ -1,7 +1,7 @@
 import { Halt } from "../cutting/run";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp, solveOpenly } from "../lp/solve";
-import type { Answer, Status } from "../model/answer";
+import { type Answer, isAnswered, type Status } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
 import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
 import { objectiveOf, primalViolation } from "../model/measure";
@@ -29,7 +29,11 @@ export function solveInteger(
   settings: IntegerSettings,
 ): Answer {
   const search = (searched: Program, own: IntegerSettings): Answer =>
-    withoutOracle(runJob(new Job(searched, workspace, monitor, own, false)));
+    monitor.phase(
+      "branch and cut",
+      () => withoutOracle(runJob(new Job(searched, workspace, monitor, own, false))),
+      isAnswered,
+    );
   const { tolerance, onSolution } = settings;
   // The relaxation shows which far limits are needed. Should the integers need another, the search begins again.
   const open = withoutFarLimits(program)

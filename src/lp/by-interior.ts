@@ -1,7 +1,7 @@
 import { bestFormulation, type Formulation } from "../hsd/formulation";
 import { type InteriorOutcome, InteriorSolver } from "../hsd/interior";
 import { getLp, getSolution, putLp, type SolutionRef } from "../kernel/transfer";
-import { type Answer, isProven, type Status } from "../model/answer";
+import { type Answer, isAnswered, isProven, type Status } from "../model/answer";
 import { noAnswer } from "../model/proof";
 import { byCrossover } from "./by-simplex";
 import type { Task } from "./task";
@@ -63,7 +63,11 @@ function toVertex(task: Task, formulation: Formulation, point: SolutionRef): Ans
   workspace.keep(point);
   formulation.dropAnalysis();
   workspace.collect();
-  const vertex = task.monitor.phase("crossover", () => task.monitor.polish(() => byCrossover(task, formulation, point)), ({ status }) => isProven(status));
+  const vertex = task.monitor.phase(
+    "crossover",
+    () => task.monitor.polish(() => byCrossover(task, formulation, point)),
+    isAnswered,
+  );
   const answer = isProven(vertex.status)
     ? vertex
     : task.judgePoint(formulation.restore(point), "interior", vertex.status);

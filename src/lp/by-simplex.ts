@@ -8,6 +8,8 @@ import type { Task } from "./task";
 
 /** With this many rows for each column, crossover is quicker on the dual. */
 const TALL = 2;
+/** For refining a vertex when the interior point is a proven answer already. */
+const VERTEX_PATIENCE = 30;
 
 /** The last resort, since it depends on no presolve: the simplex on the original model, from a basis if there is one. */
 export function withoutPresolve(
@@ -21,20 +23,20 @@ export function withoutPresolve(
 }
 
 /** An optimal vertex of the reduced model, refined if the original asks for that. */
-function checkVertex(task: Task, vertex: SolutionRef): Answer {
+function checkVertex(task: Task, vertex: SolutionRef, hasFallback?: () => boolean): Answer {
   const { workspace, program, settings, monitor } = task;
   const point = getSolution(workspace, task.restore(vertex));
   const answer = judgePoint(program, point, settings.tolerance, "simplex", "numerical-trouble");
-  return isSharp(program, answer, settings.tolerance)
-    ? answer
-    : refine(workspace, program, answer, point.basis, settings.tolerance, monitor);
+  if (isSharp(program, answer, settings.tolerance)) return answer;
+  const patience = answer.status !== "optimal" && hasFallback?.() ? VERTEX_PATIENCE : Infinity;
+  return refine(workspace, program, answer, point.basis, settings.tolerance, monitor, patience);
 }
 
 /** Turns the end of a simplex run on the reduced model into an answer for the original. */
-export function conclude(task: Task, solver: SimplexSolver, outcome: Outcome): Answer {
+export function conclude(task: Task, solver: SimplexSolver, outcome: Outcome, hasFallback?: () => boolean): Answer {
   switch (outcome) {
     case "optimal":
-      return checkVertex(task, solver.solution());
+      return checkVertex(task, solver.solution(), hasFallback);
     case "infeasible":
       return task.judgeFarkas(solver.farkas(), "simplex") ?? withoutPresolve(task, task.restore(solver.solution()));
     case "unbounded":
@@ -58,11 +60,13 @@ function acrossDual(task: Task, formulation: Formulation, interior: SolutionRef)
 /** From an interior point of the formulation's program to a vertex. The answer is still the interior point method's. */
 export function byCrossover(task: Task, formulation: Formulation, interior: SolutionRef): Answer {
   const { matrix } = task.program;
+  const isOptimalInside = (): boolean =>
+    task.judgePoint(formulation.restore(interior), "interior", "numerical-trouble").status === "optimal";
   const isTall = formulation.throughDual && matrix.rows > TALL * matrix.cols;
   const answer =
     (isTall && acrossDual(task, formulation, interior)) ||
     withSimplex(task.workspace, task.reduced, (solver) =>
-      conclude(task, solver, solver.crossover(formulation.restore(interior), task.monitor)),
+      conclude(task, solver, solver.crossover(formulation.restore(interior), task.monitor), isOptimalInside),
     );
   return { ...answer, method: "interior" };
 }

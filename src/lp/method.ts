@@ -1,9 +1,8 @@
 // Which methods run, and in what order. The predictions come from sizes and the analysis, never from a clock, so a
 // model is always solved the same way.
 import { analysisSeconds } from "../hsd/formulation";
-import type { Answer } from "../model/answer";
+import { type Answer, isAnswered } from "../model/answer";
 import { MemoryError } from "../model/errors";
-import { noAnswer } from "../model/proof";
 import { byInterior } from "./by-interior";
 import { withoutPresolve } from "./by-simplex";
 import { Rival } from "./rival";
@@ -25,8 +24,10 @@ type Attempt = Answer | undefined;
 function* throughInterior(task: Task, rival: Rival, isRace: boolean): Generator<Attempt> {
   const formulation = task.formulation();
   const interruption = task.monitor.interruption();
-  if (interruption) yield noAnswer(interruption, "interior");
-  yield byInterior(task, formulation, (seconds) => (isRace && seconds > LEAST_RACE_SECONDS ? rival.takeTurn(seconds) : undefined));
+  if (interruption) yield rival.standing(interruption);
+  yield byInterior(task, formulation, (seconds) =>
+    isRace && seconds > LEAST_RACE_SECONDS ? rival.takeTurn(seconds) : undefined,
+  );
   if (!formulation.fitsInMemory) {
     if (isRace) yield rival.advance(LAST_CHANCE_SECONDS);
     throw new MemoryError(formulation.bytes, 'method: "simplex" needs far less, though it may be slow.');
@@ -54,5 +55,5 @@ export function solveTask(task: Task): Answer {
   } finally {
     rival.release();
   }
-  return task.monitor.phase("simplex without presolve", () => withoutPresolve(task));
+  return task.monitor.phase("simplex without presolve", () => withoutPresolve(task), isAnswered);
 }

@@ -3,7 +3,8 @@
 // The interior method's time is predicted from its analysis and its progress so far. The simplex
 // may spend a share of that, and the share follows its progress. All of this is counted work and no clock, so a model
 // is always solved the same way.
-import type { Answer } from "../model/answer";
+import { type Answer, isAnswered } from "../model/answer";
+import type { Interruption } from "../model/monitor";
 import { SimplexSolver } from "../simplex/solver";
 import { conclude } from "./by-simplex";
 import type { Task } from "./task";
@@ -43,9 +44,16 @@ export class Rival {
   /** Works for so many seconds more. Once it is in trouble it does nothing. */
   advance(seconds: number): Answer | undefined {
     if (this.isOut) return undefined;
-    const answer = this.task.monitor.phase("simplex", () => this.run(seconds), (own) => own?.status === "optimal");
+    const answer = this.task.monitor.phase("simplex", () => this.run(seconds), isAnswered);
     this.isOut = answer?.status === "numerical-trouble";
     return this.isOut ? undefined : answer;
+  }
+
+  /** What its point is worth, when the solve is stopped before the interior method has one. */
+  standing(status: Interruption): Answer {
+    const { task } = this;
+    this.solver ??= new SimplexSolver(task.workspace, task.reduced);
+    return conclude(task, this.solver, status);
   }
 
   release(): void {

@@ -1,6 +1,6 @@
 import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import type { Answer } from "../model/answer";
+import { type Answer, isAnswered } from "../model/answer";
 import { hasCrossedLimits, provesInfeasible } from "../model/certificates";
 import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
 import type { Monitor } from "../model/monitor";
@@ -27,7 +27,9 @@ function solveExactly(workspace: Workspace, program: Program, settings: LpSettin
 
   if (method === "simplex" && start[cols] + rows + cols <= TINY_ENTRIES) {
     const lp = putLp(workspace, program);
-    const answer = withSimplex(workspace, lp, (solver) => solver.prove(program, settings.tolerance, monitor));
+    const job = (): Answer =>
+      withSimplex(workspace, lp, (solver) => solver.prove(program, settings.tolerance, monitor));
+    const answer = monitor.phase("simplex", job, isAnswered);
     if (answer.status !== "numerical-trouble") return answer;
   }
   const task = new Task(workspace, program, settings, monitor);

@@ -55,3 +55,7 @@ export function relativeGap(objective: number, bound: number): number {
 export function isProven(status: Status): boolean {
   return status === "optimal" || status === "feasible" || status === "infeasible" || status === "unbounded";
 }
+
+export function isAnswered(answer: Answer | undefined): boolean {
+  return answer !== undefined && isProven(answer.status);
+}

@@ -90,7 +90,10 @@ export function primalViolation(
 export function largestMiss(program: Program, x: Float64Array): number {
   const { rowMin, rowMax } = program;
   const activities = new Activities(program, x);
-  return rowMin.reduce((most, min, i) => Math.max(most, activities.distanceTo(i, min), -activities.distanceTo(i, rowMax[i])), 0);
+  return rowMin.reduce(
+    (most, min, i) => Math.max(most, activities.distanceTo(i, min), -activities.distanceTo(i, rowMax[i])),
+    0,
+  );
 }
 
 /**

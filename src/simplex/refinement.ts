@@ -30,8 +30,11 @@ const LARGEST_MAGNIFICATION = 2 ** 100;
 /** Beyond this, doubles lie more than 1e-8 apart. */
 const COARSE = 2 ** 26;
 const NUDGE = 2 * Number.EPSILON;
-const MOST_ROUNDS = 12;
+const MOST_ROUNDS = 13;
 const LENIENT_ROUNDS = 2;
+/** An answer that has passed its check is worth only this much more work. */
+const SHARPENING_SECONDS = 2e-3;
+const SHARPENING_SECONDS_PER_ENTRY = 2e-7;
 /** Where the data conflict in their last digits, rows move outwards by these shares of what they may miss, in turn, and at least by their rounding. */
 const WIDENINGS = [0, Number.MIN_VALUE, 1e-4, 1e-2, 0.5];
 
@@ -92,6 +95,8 @@ export class Refinement {
   private readonly primal: Magnification;
   private readonly dual: Magnification;
   private widening = 0;
+  /** The solver's counted work at which to give up. */
+  private lastSecond = Infinity;
   private readonly random = randomStream(0);
   /** How far inside its limits each row is held, so that rounding x cannot take it outside. */
   private readonly margins: Float64Array;
@@ -110,7 +115,9 @@ export class Refinement {
     this.margins = new Float64Array(program.matrix.rows);
   }
 
-  run(): Answer {
+  /** `patience` limits the work, as a multiple of what sharpening an answer is worth. */
+  run(patience: number): Answer {
+    this.limitEffort(patience);
     const { program, tolerance } = this;
     const exact = this.converge(MOST_ROUNDS);
     const rounding = exact.status === "optimal" && this.widening === 0 ? costlyRounding(program, exact, tolerance) : 0;
@@ -122,20 +129,28 @@ export class Refinement {
     return gain > tolerance * objectiveScale(program, exact.objective) ? lenient : exact;
   }
 
+  private limitEffort(patience: number): void {
+    const { rows, cols, start } = this.program.matrix;
+    const effort = SHARPENING_SECONDS + SHARPENING_SECONDS_PER_ENTRY * (start[cols] + rows + cols);
+    this.lastSecond = Math.min(this.lastSecond, this.solver.seconds + patience * effort);
+  }
+
   private converge(rounds: number): Answer {
     let best = noAnswer("numerical-trouble", "simplex");
     for (let round = 0; round < rounds; round++) {
-      const ending = this.correct();
+      // The point that fresh factors give is often good enough already.
+      const ending = round > 0 || this.widening > 0 ? this.correct() : undefined;
       // An optimum stays one when the work to sharpen it ends early.
       if (ending && best.status === "optimal") return best;
       if (ending) return isProven(ending.status) ? ending : { ...best, status: ending.status };
       const answer = this.judge();
       if (isSettled(answer)) return answer;
+      if (answer.status === "optimal") this.limitEffort(1);
       if (answer.status === "optimal" || best.status !== "optimal") best = answer;
       if (!this.x.every(Number.isFinite) || !this.y.every(Number.isFinite)) break;
       const offVertex = round > 0 && answer.objective === Infinity && this.settleOnFineVariables();
       if (offVertex) return offVertex;
-      this.magnify(answer);
+      if (round > 0) this.magnify(answer);
     }
     return best;
   }
@@ -145,7 +160,7 @@ export class Refinement {
     const { solver, program } = this;
     this.poseBounds(this.x);
     this.poseCosts();
-    const outcome = solver.run(this.monitor);
+    const outcome = solver.run(this.monitor, this.lastSecond - solver.seconds);
     if (outcome === "infeasible") {
       const proof = judgeFarkas(program, solver.farkas(), "simplex");
       if (proof || ++this.widening === WIDENINGS.length) return proof ?? noAnswer("numerical-trouble", "simplex");
@@ -238,7 +253,7 @@ export class Refinement {
     this.poseBounds(x);
     this.poseCosts();
     for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > COARSE) solver.setBounds(j, 0, 0);
-    const isMet = solver.run(this.monitor) === "optimal";
+    const isMet = solver.run(this.monitor, this.lastSecond - solver.seconds) === "optimal";
     const moved = solver.x().map((step, j) => x[j] + step / this.primal.value);
     solver.setBasis(basis);
     if (!isMet) return undefined;

@@ -1,7 +1,7 @@
 import type { F64Ref, RefFrom } from "../kernel/engine";
 import { type LpRef, putLp, putMatrix, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import { type Answer, isProven } from "../model/answer";
+import { type Answer, isAnswered, isProven } from "../model/answer";
 import type { Interruption, Monitor } from "../model/monitor";
 import type { Program, SparseMatrix } from "../model/program";
 import { judgeFarkas, judgePoint, judgeRay } from "../model/proof";
@@ -221,7 +221,10 @@ export class SimplexSolver {
   }
 }
 
-/** The best that refinement can make of an answer that is not sharp, from the basis that gave it. */
+/**
+ * The best that refinement can make of an answer that is not sharp, from the basis that gave it. With a
+ * `patience`, which Refinement explains, it makes one limited attempt.
+ */
 export function refine(
   workspace: Workspace,
   program: Program,
@@ -229,6 +232,7 @@ export function refine(
   basis: Uint8Array | undefined,
   tolerance: number,
   monitor: Monitor,
+  patience = Infinity,
 ): Answer {
   let best = answer;
   for (const { warm, scaled } of REFINEMENTS) {
@@ -237,13 +241,14 @@ export function refine(
       if (warm && basis) solver.setBasis(basis);
       solver.sharpen(!scaled);
       if (!warm) solver.run(monitor);
-      return new Refinement(solver, program, tolerance, monitor).run();
+      return new Refinement(solver, program, tolerance, monitor).run(isProven(answer.status) ? 1 : patience);
     };
     const job = (): Answer => withSimplex(workspace, putLp(workspace, program), attempt);
-    const refined = monitor.phase("refinement", job, ({ status }) => isProven(status));
+    const refined = monitor.phase("refinement", job, isAnswered);
     if (isProven(refined.status)) return refined;
     if (isProven(answer.status)) return answer;
     if (refined.status !== "numerical-trouble") return { ...best, status: refined.status };
+    if (patience < Infinity) break;
     if (refined.x && refined.objective <= best.objective) best = refined;
   }
   return best;

@@ -14,6 +14,7 @@ export const COMMANDS: readonly Command[] = [
         description: "the method for a linear program",
         choices: ["auto", "interior", "simplex"],
       },
+      { usage: "--stats", description: "show the time and the work of each phase" },
       { usage: "--solution <out.json>", description: "write the whole result to this file, for dikin verify" },
     ],
     load: () => import("./solve"),
@@ -23,7 +24,7 @@ export const COMMANDS: readonly Command[] = [
     description: "check every claim of a solution file against the model",
     solves: false,
     flags: [
-      { usage: "--tolerance <t>", description: "the relative gap and infeasibility to accept", type: "number" },
+      { usage: "--tolerance <t>", description: "the gap and the infeasibility to accept", type: "number" },
       { usage: "--json", description: "print the verdict as one JSON object" },
     ],
     load: () => import("./verify"),

@@ -11,6 +11,7 @@ import type { Result } from "../../model/result";
 import { type Verification, verify } from "../../model/verify";
 import type { Job, Outcome } from "../command";
 import type { Section } from "../report/page";
+import { statisticsLines } from "../statistics";
 import { type Cell, counted } from "../text";
 import { explain } from "./explain";
 
@@ -18,6 +19,7 @@ interface Flags {
   readonly decompose?: string;
   readonly redis?: string;
   readonly method?: Method;
+  readonly stats?: boolean;
 }
 
 function describeSize({ matrix: { rows, cols, start }, integer }: FileModel): string {
@@ -77,14 +79,17 @@ async function sections(
 
 export default async function solveFile(job: Job<Flags>): Promise<Outcome> {
   const [path] = job.args;
-  const { decompose, method, redis } = job.flags;
+  const { decompose, method, redis, stats } = job.flags;
   if (redis !== undefined && decompose === undefined) throw new InputError("--redis needs --decompose");
+  if (stats && decompose !== undefined) throw new InputError("--stats cannot be used with --decompose");
   const model = job.read(path, readModel);
   const title = model.name ?? basename(path);
   job.note(`${title}: ${describeSize(model)}`);
 
   const [result, structure] =
-    decompose === undefined ? [solve(model, { ...job.options, method })] : await solveByBlocks(job, model, decompose);
+    decompose === undefined
+      ? [solve(model, { ...job.options, method, statistics: stats })]
+      : await solveByBlocks(job, model, decompose);
   const makesClaims =
     result.status === "infeasible" || result.status === "unbounded" || Number.isFinite(result.objective);
   const check = verify(model, result, { tolerance: Math.max(job.options.tolerance ?? 0, ORACLE_TOLERANCE) });
@@ -96,10 +101,11 @@ export default async function solveFile(job: Job<Flags>): Promise<Outcome> {
     details: { ...(makesClaims ? { verified: check.ok } : {}), ...details },
     facts: {
       ...(result.relaxed && { integers: "relaxed" }),
+      ...(result.infeasibility !== undefined && { "worst row missed by": result.infeasibility }),
       ...(structure && { structure }),
       ...(makesClaims && { verified: describeCheck(check) }),
     },
-    text,
+    text: [...text, ...statisticsLines(result.statistics)],
     page: async () => ({ title, subtitle: describeSize(model), sections: await sections(model, result, text) }),
   };
 }
