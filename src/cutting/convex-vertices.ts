@@ -8,7 +8,7 @@ import type { MasterRow } from "./cut";
 import { Aggregate } from "./minorant";
 import type { Region } from "./region";
 import { clamped } from "./region";
-import { withRows } from "./restricted";
+import { centralDuals, withRows } from "./restricted";
 import { rowLoop } from "./rows";
 import { haltIf, type Loop } from "./run";
 
@@ -67,7 +67,11 @@ function* descend<Query, Reply, Row extends MasterRow>(
   }
   run.monitor.pivots += inner.monitor.pivots;
   haltIf(run.monitor.interruption());
-  const { y, rows } = step.value;
+  const { status, y, rows } = step.value;
   const cuts = rows.map(({ cut }) => cut);
-  if (y) best.consider(new Aggregate(cuts, y.map(Math.abs), problem, model.terms));
+  const consider = (weights: Float64Array): void =>
+    best.consider(new Aggregate(cuts, weights.map(Math.abs), problem, model.terms));
+  if (y) consider(y);
+  // Nearly parallel cuts can make every basis singular. Any weights give a bound, and the centre's need no basis.
+  if (status === "numerical-trouble") consider(centralDuals(run, withRows(program, rows)));
 }

@@ -22,7 +22,10 @@ const { program } = checkModel({
 });
 const OPTIMUM = [3.25, -1, 4, -2.5];
 
-test.for(Object.keys(SOLVERS))("%s is handed the same model as the others", async (name) => {
+// A native peer is a program on PATH, which only a benchmark run can count on.
+const PACKAGED = Object.keys(SOLVERS).filter((name) => !name.startsWith("native"));
+
+test.for(PACKAGED)("%s is handed the same model as the others", async (name) => {
   const solver = await SOLVERS[name]();
   const cases = [
     [program, -0.25],

@@ -28,6 +28,13 @@ describe("solve", () => {
     expect([Object.values(result).filter((value) => typeof value === "object"), stderr]).toEqual([[], ""]);
   });
 
+  test("--stats adds a table of phases, or with --json their figures", async () => {
+    const table = await runCli(["solve", WORKSHOP, "--stats", "--method", "interior"]);
+    expect(table.stdout).toMatch(/phase +calls +successes +work +seconds +size\n *presolve +1 /);
+    const { statistics } = JSON.parse((await runCli(["solve", WORKSHOP, "--stats", "--json"])).stdout);
+    expect(statistics.simplex).toMatchObject({ calls: 1, successes: 1 });
+  });
+
   test("--decompose takes a file", async () => {
     const at = scratchFolder({ "m.lp": BLOCKS, "m.dec": "NBLOCKS 2\nBLOCK 1\na\nBLOCK 2\nb\n" });
     const { stdout } = await runCli(["solve", at("m.lp"), "--decompose", at("m.dec"), "--json"]);

@@ -25,8 +25,8 @@ test.for(KINDS)("%s: no false claim", (kind) => {
   const all = [...trials(kind, COUNTS[kind] ?? 300, 1, TIME_LIMIT), ...rare];
   expect(all.filter(({ fault }) => fault)).toEqual([]);
   const count = (wanted: string) => all.filter(({ status }) => status === wanted).length;
-  // Only a bound of 1e9 or more that binds can put a point where doubles cannot follow.
-  expect(count("numerical-trouble")).toBeLessThanOrEqual(["farBounds", "warmChanges"].includes(kind) ? 3 : 0);
+  // Doubles cannot follow a bound of 1e9 that binds, nor a penalty of 1e11 on a variable that is 0 but for rounding.
+  expect(count("numerical-trouble")).toBeLessThanOrEqual(["farBounds", "warmChanges"].includes(kind) ? 4 : 0);
   expect(count("optimal")).toBeGreaterThan(all.length / 3);
 });
 

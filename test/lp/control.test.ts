@@ -52,7 +52,7 @@ test.each([
   expect(result.objective).toBeCloseTo(solveWithHighs(model).objective, 6);
 });
 
-test("a model whose factor cannot fit is refused with its size, before any iteration", () => {
+test("a model whose factor cannot fit, and that does not converge without one, is refused with its size", () => {
   const random = seeded(1);
   const [rows, cols] = [22_000, 30_000];
   const builder = new MatrixBuilder();
@@ -64,7 +64,7 @@ test("a model whose factor cannot fit is refused with its size, before any itera
   }
   const cost = Array.from({ length: cols }, () => random.between(1, 2));
   const model = { cost, matrix: builder.build(rows), rowMin: 1, rowMax: 2 };
-  const attempt = () => solve(model, { method: "interior", onProgress: () => expect.unreachable() });
+  const attempt = () => solve(model, { method: "interior" });
   expect(attempt).toThrow(
     expect.objectContaining({ name: MemoryError.name, message: expect.stringMatching(/\d GiB/) }),
   );

@@ -98,7 +98,7 @@ export default async function solveFile(job: Job<Flags>): Promise<Outcome> {
   return {
     // A claim that fails its check is not passed on as an answer.
     result: check.ok ? result : { ...result, status: "numerical-trouble" },
-    details: { ...(makesClaims ? { verified: check.ok } : {}), ...details },
+    details: { ...(makesClaims ? { verified: check.ok } : {}), ...details, statistics: result.statistics },
     facts: {
       ...(result.relaxed && { integers: "relaxed" }),
       ...(result.infeasibility !== undefined && { "worst row missed by": result.infeasibility }),
