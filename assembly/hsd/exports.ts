@@ -54,6 +54,10 @@ export function interiorGauges(interior: Interior): F64 {
   return interior.gauges;
 }
 
+export function interiorNeedsFactor(interior: Interior): bool {
+  return interior.needsFactor();
+}
+
 export function interiorSave(interior: Interior): void {
   interior.save();
 }

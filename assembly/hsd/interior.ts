@@ -57,6 +57,12 @@ export class Interior {
     }
   }
 
+  /** Whether conjugate gradients have failed, with no room for the factor that would take over. */
+  needsFactor(): bool {
+    const iterative = this.iterative;
+    return iterative !== null && iterative.hasFailed;
+  }
+
   private dropDependentRows(): void {
     const lean = this.factorisations++ === 0 ? this.formulation.leanSystem() : null;
     if (lean === null) return;

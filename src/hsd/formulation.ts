@@ -21,8 +21,7 @@ export class Formulation {
   readonly seconds: number;
   readonly bytes: number;
   readonly isAugmented: boolean;
-  /** WebAssembly addresses 4 GiB, of which the model and its vectors need some, and allocates at most 1 GiB at once. */
-  readonly fitsInMemory: boolean;
+  private readonly largestBytes: number;
   private readonly dual: RefFrom<"createDual"> | undefined;
   private hasAnalysis = true;
 
@@ -39,8 +38,13 @@ export class Formulation {
     this.seconds = kernel.formulationSeconds(this.analysis);
     this.bytes = kernel.formulationBytes(this.analysis);
     this.isAugmented = Boolean(kernel.formulationIsAugmented(this.analysis));
-    const [total, single] = workspace.backend === "wasm" ? [3 * GIB, GIB] : [8 * GIB, 4 * GIB];
-    this.fitsInMemory = this.bytes < total && kernel.formulationLargestBytes(this.analysis) < single;
+    this.largestBytes = kernel.formulationLargestBytes(this.analysis);
+  }
+
+  /** WebAssembly addresses 4 GiB, of which the model and its vectors need some, and allocates at most 1 GiB at once. */
+  get fitsInMemory(): boolean {
+    const [total, single] = this.workspace.backend === "wasm" ? [3 * GIB, GIB] : [8 * GIB, 4 * GIB];
+    return this.bytes < total && this.largestBytes < single;
   }
 
   /** Of its phase in the statistics. */

@@ -78,6 +78,7 @@ export class InteriorSolver {
     if (this.bestError <= tolerance) return "optimal";
     const interruption = monitor.report(now.objective, now.bound);
     if (interruption) return interruption;
+    if (workspace.kernel.interiorNeedsFactor(this.ref)) return "stalled";
     if (this.isStalled(now) && !this.retreat()) return "stalled";
     workspace.within(monitor.remaining, () => workspace.kernel.interiorIterate(this.ref));
     this.iterations++;

@@ -31,7 +31,8 @@ function withFeasiblePoint(task: Task, ray: Float64Array): Answer | undefined {
 
 /** The answer, or undefined if crossover is to finish from the solver's point. */
 function converge(task: Task, formulation: Formulation, solver: InteriorSolver, turn: Turn): Answer | undefined {
-  const { tolerance, crossover = true } = task.settings;
+  // Where there is no room for the interior method's factor, there is seldom any for that of a basis.
+  const { tolerance, crossover = formulation.fitsInMemory } = task.settings;
   const judge = (otherwise: Status): Answer =>
     task.judgePoint(formulation.restore(solver.solution()), "interior", otherwise);
   for (const share of TIGHTENINGS) {
@@ -54,7 +55,8 @@ function converge(task: Task, formulation: Formulation, solver: InteriorSolver, 
     if (outcome === "stalled") break;
   }
   // Even when it was not asked for, crossover is the way to finish from a point that is only nearly optimal.
-  return solver.error < 1 ? undefined : noAnswer("numerical-trouble", "interior");
+  const canCross = crossover || formulation.fitsInMemory;
+  return solver.error < 1 && canCross ? undefined : noAnswer("numerical-trouble", "interior");
 }
 
 /** The vertex if crossover reaches it, and otherwise whatever the interior point itself is worth. */

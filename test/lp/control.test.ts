@@ -1,10 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { banded } from "../../bench/generators/banded";
 import { basisPursuit, minimaxFit } from "../../bench/generators/dense";
-import { MemoryError, solve, verify } from "../../src";
-import { MatrixBuilder } from "../../src/model/sparse";
+import { solve, verify } from "../../src";
 import { solveWithHighs } from "../support/highs";
-import { seeded } from "../support/random";
 
 describe.each(["interior", "simplex"])("the %s method stops", (method) => {
   const model = banded(8000);
@@ -50,24 +48,6 @@ test.each([
   const result = solve(model, { method: "interior", crossover: false });
   expect(result).toMatchObject({ status: "optimal", method: "interior", pivots: 0 });
   expect(result.objective).toBeCloseTo(solveWithHighs(model).objective, 6);
-});
-
-test("a model whose factor cannot fit, and that does not converge without one, is refused with its size", () => {
-  const random = seeded(1);
-  const [rows, cols] = [22_000, 30_000];
-  const builder = new MatrixBuilder();
-  for (let j = 0; j < cols; j++) {
-    for (const i of new Set(Array.from({ length: 12 }, () => random.integer(0, rows - 1)))) {
-      builder.add(i, random.between(1, 2));
-    }
-    builder.endColumn();
-  }
-  const cost = Array.from({ length: cols }, () => random.between(1, 2));
-  const model = { cost, matrix: builder.build(rows), rowMin: 1, rowMax: 2 };
-  const attempt = () => solve(model, { method: "interior" });
-  expect(attempt).toThrow(
-    expect.objectContaining({ name: MemoryError.name, message: expect.stringMatching(/\d GiB/) }),
-  );
 });
 
 test("a large result is still plain data, whatever happens to its vectors", () => {

@@ -1,7 +1,8 @@
 // The paths that only large models take: other forms of the Newton system, the race, and stopping in the middle.
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { energy, markovDecisions, totalVariation, valueAtRisk } from "../../bench/generators/families";
-import { solve, verify } from "../../src";
+import { MemoryError, solve, verify } from "../../src";
+import { Formulation } from "../../src/hsd/formulation";
 import { solveWithHighs } from "../support/highs";
 import { BACKENDS } from "../support/models";
 
@@ -44,6 +45,24 @@ test("a model whose factor and bases fill in gets its vertex", () => {
   const result = solve(model, { method: "interior" });
   expect(result).toMatchObject({ status: "optimal", basis: expect.anything() });
   expect(verify(model, result)).toMatchObject({ ok: true, unchecked: [] });
+});
+
+describe("where the factor cannot fit", () => {
+  test("conjugate gradients solve a model that suits them", () => {
+    const model = markovDecisions(25_000);
+    const result = solve(model, { method: "interior", statistics: true });
+    expect(result.statistics.analysis).toMatchObject({ successes: 0 });
+    expect(result.status).toBe("optimal");
+    expect(verify(model, result)).toMatchObject({ ok: true, unchecked: [] });
+  });
+
+  test("a model that does not suit them is refused with its size", () => {
+    const noRoom = vi.spyOn(Formulation.prototype, "fitsInMemory", "get").mockReturnValue(false);
+    onTestFinished(() => noRoom.mockRestore());
+    expect(() => solve(energy(4, 150), { method: "interior" })).toThrow(
+      expect.objectContaining({ name: MemoryError.name, bytes: expect.any(Number) }),
+    );
+  });
 });
 
 test("the two methods take turns in the same way on any number of threads", () => {
