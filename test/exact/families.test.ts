@@ -13,6 +13,7 @@ const TIME_LIMIT = 0.3;
 /** Seeds that showed a fault which the first few hundred do not. */
 const RARE_SEEDS = {
   bigM: [1036, 2363],
+  farBounds: [102631, 105091],
   freeIntegers: [22, 120, 355, 1424],
   penalties: [17, 60, 260],
   timestamps: [1387, 1670],

@@ -126,7 +126,8 @@ class Witness {
       return isBeyond(result) && (bound % 2 === 0 ? x[bound >> 1] >= value : x[bound >> 1] <= value);
     });
     job.raiseBound = (bound) => {
-      if (!this.isMatched && isBeyond(bound)) throw new Excluded("the tree's bound");
+      // A search without the far limits may match the witness with a point that lies beyond them, and is not shown.
+      if (!this.isMatched && isBeyond(job.objective) && isBeyond(bound)) throw new Excluded("the tree's bound");
       Job.prototype.raiseBound.call(job, bound);
     };
     before("setCosts", (cost) => {
