@@ -87,10 +87,31 @@ describe("verify gives nothing for", () => {
     expect(verify(model, { status: "optimal", objective: 0, bound: 0, x: [0, 0], y: [0] }).ok).toBe(false);
   });
 
+  test("limits that are all tiny", () => {
+    const model = { objective: { a: 1 }, constraints: { r: { terms: { a: 1 }, min: 3e-9 } } };
+    expect(verify(model, { status: "optimal", objective: 0, bound: 0, x: [0], y: [0] }).ok).toBe(false);
+    expect(verify(model, { status: "feasible", objective: 0, x: [0] }).ok).toBe(false);
+  });
+
   test("a row whose limits cross", () => {
     const model = { constraints: { r: { terms: { a: 1 }, min: 1e-12, max: -1 } } };
     expect(verify(model, { status: "feasible", objective: 0, x: [0] }).ok).toBe(false);
   });
+});
+
+test("divisibility is found behind continuous variables, among too many integers for a reduced basis", () => {
+  const others = Array.from({ length: 150 }, (_, k) => [`n${k}`, 3 * (7 + ((k * 13) % 40))]);
+  const whole = { min: -Infinity, integer: true };
+  const model = {
+    constraints: {
+      // 2u = a + b and 2v = a − b, so 12u + 18v = 15a − 3b, and all of "between" is a multiple of 3.
+      sum: { terms: { u: 1, v: 1, a: -1 }, equal: 0 },
+      difference: { terms: { u: 1, v: -1, b: -1 }, equal: 0 },
+      between: { terms: { u: 12, v: 18, ...Object.fromEntries(others) }, min: 0.5, max: 2.5 },
+    },
+    variables: Object.fromEntries(["a", "b", ...others.map(([name]) => name)].map((name) => [name, whole])),
+  };
+  expect(solve(model, { timeLimit: 10 }).status).toBe("infeasible");
 });
 
 test("an optimum within a wide gap records that option, and passes", () => {
