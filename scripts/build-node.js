@@ -21,11 +21,13 @@ const GROUPS = {
   core: ["src/api/solve.ts", "src/model/errors.ts", "src/io/file-error.ts"],
   files: ["src/io/", "src/model/verify.ts"],
   search: ["src/integer/solve.ts"],
+  quadratic: ["src/quadratic/solve.ts"],
   rest: ["src/api/"],
 };
 /** The imports of the core which a linear solve never calls. Each becomes a file of its own. */
 const DEFERRED = [
   { name: "integer", source: "src/integer/solve.ts", by: "src/api/solve-model.ts", functions: ["solveInteger"] },
+  { name: "convex", source: "src/quadratic/solve.ts", by: "src/api/solve-model.ts", functions: ["solveQuadratic"] },
   { name: "scalar", source: "src/kernel/js-engine.ts", by: "src/kernel/workspace.ts", functions: ["createJsEngine"] },
 ];
 /** The string that holds the module: in base64, its magic number starts so. */

@@ -18,6 +18,8 @@ for (const load of [async (name) => require(name), (name) => import(name).then((
   assert.equal(solver.Solve({ optimize: "gain", opType: "max", ...attributes }).result, 6);
   const highs = await (await load("dikin/highs"))();
   assert.equal(highs.solve(text).ObjectiveValue, 6);
+  const { solveQP } = await load("dikin/quadprog");
+  assert.equal(solveQP([0, [0, 1]], [0, 0], [0, [0, 1]], [0, 3]).solution[1], 3);
   const glpk = await (await load("dikin/glpk"))();
   const objective = { direction: glpk.GLP_MAX, vars: [{ name: "x", coef: 2 }] };
   assert.equal(glpk.solve({ objective, bounds: [{ name: "x", type: glpk.GLP_UP, ub: 3 }] }).result.z, 6);

@@ -1,6 +1,7 @@
 import { Lp, Solution } from "../model/lp";
 import { F64 } from "../platform";
 import { DualProgram } from "./dual";
+import { Face } from "./face";
 import { Formulation } from "./formulation";
 import { Interior } from "./interior";
 
@@ -64,4 +65,12 @@ export function interiorSolution(interior: Interior): Solution {
 
 export function interiorCertificates(interior: Interior): Solution {
   return interior.certificates();
+}
+
+export function createFace(formulation: Formulation): Face {
+  return new Face(formulation);
+}
+
+export function faceCorrect(face: Face, solution: Solution): void {
+  face.correct(solution);
 }

@@ -1,6 +1,7 @@
 import { dot } from "../dense/vectors";
-import { isBoxed, Lp, Solution } from "../model/lp";
+import { AT_MAX, AT_MIN, isBoxed, Lp, Solution } from "../model/lp";
 import { columnLength, Matrix, newMatrix } from "../model/matrix";
+import { Blocks } from "../newton/system";
 import { copyF64, F64, greater, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { sortedByKey } from "../sparse/lists";
 import { Point } from "./embedding";
@@ -87,6 +88,33 @@ export class StandardForm {
   restore(point: Point, solution: Solution): void {
     copyF64(this.anchors, 0, solution.x, 0, this.lp.cols);
     this.unscale(point, 1 / point.t, solution);
+    if (this.quadratic !== null) this.markActive(point, solution);
+  }
+
+  /** Residuals of the Lp's reduced costs, in x, and of its rows, in y, as a side of the Newton system. */
+  scaleResiduals(residuals: Solution, side: Blocks): void {
+    const origin = this.origin;
+    for (let k = 0; k < origin.length; k++) {
+      side.x[k] = origin[k] < 0 ? 0 : (this.factor[k] * residuals.x[origin[k]]) / this.dualUnit;
+    }
+    for (let i = 0; i < this.lp.rows; i++) side.y[i] = (this.scaling.row[i] * residuals.y[i]) / this.primalUnit;
+  }
+
+  /** In place of a basis, the limits that seem to bind: those whose slack is below their multiplier. */
+  private markActive(point: Point, solution: Solution): void {
+    const lp = this.lp;
+    const n = this.origin.length;
+    for (let k = 0; k < n - this.free; k++) {
+      const near = point.x[k] / point.s[k];
+      const far = k < this.u.length ? point.x[n + k] / point.s[n + k] : Infinity;
+      if (near >= 1 && far >= 1) continue;
+      const j = this.origin[k];
+      const slack = this.matrix.start[k];
+      const isUp = j >= 0 ? this.factor[k] > 0 : this.matrix.value[slack] < 0;
+      const isNear = near < far;
+      solution.basis[j >= 0 ? j : lp.cols + this.matrix.index[slack]] = isUp === isNear ? AT_MIN : AT_MAX;
+    }
+    solution.hasBasis = true;
   }
 
   /** The Lp's ray and Farkas multipliers for an iterate whose t has vanished. */

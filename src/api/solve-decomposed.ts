@@ -6,7 +6,7 @@ import type { Reference } from "../decompose/references";
 import { withRun } from "../decompose/run";
 import type { Answer } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
-import { checkModel } from "../model/check-model";
+import { checkLinearModel } from "../model/check-model";
 import { checkKeys } from "../model/input";
 import type { ConstraintName, Model, VariableName } from "../model/model";
 import { Monitor } from "../model/monitor";
@@ -44,7 +44,7 @@ export async function solveDecomposed(
   checkKeys("The problem", problem, ["model", "blocks"]);
   checkOptions(options, { ...COMMON_CHECKS, relax: SOLVE_CHECKS.relax, gap: SOLVE_CHECKS.gap });
   const monitor = new Monitor(options);
-  const model = checkModel(problem.model);
+  const model = checkLinearModel(problem.model, "Decomposition");
   monitor.sense = model.sense;
   const program = options.relax ? relaxed(model.program) : model.program;
   const rows = problem.blocks === "auto" ? findBlocks(program, model.rowNames) : checkBlocks(model, problem.blocks);

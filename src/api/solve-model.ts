@@ -6,13 +6,15 @@ import { Monitor } from "../model/monitor";
 import { type SolveOptions, WRITTEN_TOLERANCE } from "../model/options";
 import type { CheckedModel } from "../model/program";
 import { type Result, toResult } from "../model/result";
+import { solveQuadratic } from "../quadratic/solve";
 import { rangeBasis } from "../simplex/ranging";
 import { checkStart } from "./start";
 
-/** Solves a checked model from scratch, as an integer program or as a linear one. */
+/** Solves a checked model from scratch, as a quadratic program, an integer one or a linear one. */
 export function solveModel(workspace: Workspace, model: CheckedModel, options: SolveOptions, monitor: Monitor): Answer {
   const { tolerance = WRITTEN_TOLERANCE, method, crossover, ranging, relax, gap } = options;
   const start = checkStart(model, options.start);
+  if (model.program.hessian) return solveQuadratic(workspace, model, { ...options, tolerance, start }, monitor);
   if (model.program.integer && !relax)
     return solveInteger(model.program, workspace, monitor, { tolerance, gap, start, method });
   return solveLp(workspace, model.program, { tolerance, method, crossover: ranging || crossover }, monitor);

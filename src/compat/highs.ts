@@ -3,7 +3,10 @@ import { solve as solveModel } from "../api/solve";
 import { decodeBytes } from "../io/decode";
 import { readLp } from "../io/lp-reader";
 import type { BasisStatus, Status } from "../model/answer";
+import { checkModel } from "../model/check-model";
 import { objectiveOf } from "../model/measure";
+import type { Model } from "../model/model";
+import { inSense } from "../model/program";
 import { multiply } from "../model/sparse";
 import { type HighsOptions, toSolveOptions } from "./highs-options";
 
@@ -79,6 +82,11 @@ function basisWord(status: BasisStatus | undefined, fixed: boolean): HighsBasisS
   return fixed && status !== "basic" ? "FX" : BASIS_WORDS[status];
 }
 
+function valueAt(model: Model, x: Float64Array): number {
+  const { program, sense } = checkModel(model);
+  return inSense(sense, objectiveOf(program, x));
+}
+
 function solve(problem: string, options: HighsOptions = {}): HighsSolution {
   const settings = toSolveOptions(options ?? {});
   const { model, labels } = readLp(decodeBytes(problem));
@@ -108,7 +116,7 @@ function solve(problem: string, options: HighsOptions = {}): HighsSolution {
     ...outcome(activity[i], y[i] ?? 0, basis?.rows[i], rowMin[i] === rowMax[i]),
   }));
   // Without an optimum, HiGHS gives an integer model the value Infinity, and a linear one that of its last point.
-  const fallback = integer ? Infinity : status === "infeasible" ? 0 : objectiveOf(model, x);
+  const fallback = integer ? Infinity : status === "infeasible" ? 0 : valueAt(model, x);
   return {
     Status: STATUS_WORDS[status] ?? "Unknown",
     ObjectiveValue: Number.isFinite(objective) ? objective : fallback,

@@ -7,6 +7,7 @@ export const STAR = 42;
 export const PLUS = 43;
 export const MINUS = 45;
 export const POINT = 46;
+export const SLASH = 47;
 export const ZERO = 48;
 export const COLON = 58;
 export const LESS = 60;

@@ -5,11 +5,14 @@ import type { ArrayModel, Sense } from "../model/model";
 import type { SparseMatrix } from "../model/program";
 import { FileError } from "./file-error";
 import { NameTable } from "./name-table";
+import { Triplets } from "./triplets";
 
 /** A model from a file: the array form with every array and name present. */
 export interface FileModel extends ArrayModel {
   readonly sense: Sense;
   readonly cost: Float64Array;
+  /** Absent when the objective is linear. */
+  readonly quadratic?: SparseMatrix;
   readonly offset: number;
   readonly matrix: SparseMatrix;
   readonly rowMin: Float64Array;
@@ -23,14 +26,8 @@ export interface FileModel extends ArrayModel {
 }
 
 /** As many names as a JavaScript Map or Set can hold. */
-const MOST_NAMES = 2 ** 24;
+export const MOST_NAMES = 2 ** 24;
 const LONGEST_NAME = 4096;
-
-function doubled<T extends Int32Array | Float64Array>(old: T, make: new (length: number) => T): T {
-  const array = new make(2 * old.length);
-  array.set(old);
-  return array;
-}
 
 export class Draft {
   name = "";
@@ -43,10 +40,9 @@ export class Draft {
   readonly integer: number[] = [];
   readonly rowMin: number[] = [];
   readonly rowMax: number[] = [];
-  private entries = 0;
-  private entryRow = new Int32Array(256);
-  private entryColumn = new Int32Array(256);
-  private entryValue = new Float64Array(256);
+  /** Each entry (i, j, q) adds q·xᵢ·xⱼ to the objective. */
+  readonly quadratic = new Triplets();
+  private readonly entries = new Triplets();
 
   constructor(
     bytes: Uint8Array,
@@ -61,7 +57,7 @@ export class Draft {
   }
 
   unsupported(what: string): never {
-    this.fail(`${what} are not supported: dikin solves linear programs, with or without integer variables`);
+    this.fail(`${what} are not supported: dikin takes linear constraints, a linear or convex quadratic objective, and integer variables`);
   }
 
   private checkNewName(kind: string, count: number, length: number): void {
@@ -90,14 +86,7 @@ export class Draft {
 
   /** Entries may come in any order. Those for one place are summed. */
   addEntry(row: number, column: number, value: number): void {
-    if (this.entries === this.entryRow.length) {
-      this.entryRow = doubled(this.entryRow, Int32Array);
-      this.entryColumn = doubled(this.entryColumn, Int32Array);
-      this.entryValue = doubled(this.entryValue, Float64Array);
-    }
-    this.entryRow[this.entries] = row;
-    this.entryColumn[this.entries] = column;
-    this.entryValue[this.entries++] = value;
+    this.entries.add(row, column, value);
   }
 
   lower(value: number): number {
@@ -114,44 +103,6 @@ export class Draft {
     return limit + 0;
   }
 
-  /** The entries' positions in order of their columns, and where each column starts. */
-  private sortByColumn(): { order: Int32Array; start: Int32Array } {
-    const { entries, entryColumn } = this;
-    const start = new Int32Array(this.cost.length + 1);
-    for (let k = 0; k < entries; k++) start[entryColumn[k] + 1]++;
-    for (let j = 1; j < start.length; j++) start[j] += start[j - 1];
-    const next = start.slice();
-    const order = new Int32Array(entries);
-    for (let k = 0; k < entries; k++) order[next[entryColumn[k]]++] = k;
-    return { order, start };
-  }
-
-  private matrix(): SparseMatrix {
-    const { entryRow, entryValue } = this;
-    const rows = this.rowMin.length;
-    const cols = this.cost.length;
-    const { order, start } = this.sortByColumn();
-    const index = new Int32Array(this.entries);
-    const value = new Float64Array(this.entries);
-    const sum = new Float64Array(rows);
-    let kept = 0;
-    for (let j = 0, from = 0; j < cols; j++) {
-      const to = start[j + 1];
-      for (let p = from; p < to; p++) sum[entryRow[order[p]]] += entryValue[order[p]];
-      for (let p = from; p < to; p++) {
-        const i = entryRow[order[p]];
-        if (sum[i] === 0) continue;
-        if (!Number.isFinite(sum[i])) this.overflow(j);
-        index[kept] = i;
-        value[kept++] = sum[i];
-        sum[i] = 0;
-      }
-      start[j + 1] = kept;
-      from = to;
-    }
-    return { rows, cols, start, index: index.subarray(0, kept), value: value.subarray(0, kept) };
-  }
-
   private overflow(column: number): never {
     this.fail(`the coefficients of ${describe(this.columns.names()[column])} add up to more than a number can hold`);
   }
@@ -161,12 +112,15 @@ export class Draft {
     const huge = this.cost.findIndex((cost) => !Number.isFinite(cost));
     if (huge >= 0) this.overflow(huge);
     if (!Number.isFinite(this.offset)) this.fail("the objective's constant is not finite");
+    const cols = this.cost.length;
+    const overflow = (column: number): never => this.overflow(column);
     return {
       ...(this.name ? { name: this.name } : {}),
       sense: this.sense,
       cost: new Float64Array(this.cost),
       offset: this.offset,
-      matrix: this.matrix(),
+      ...(this.quadratic.isEmpty ? {} : { quadratic: this.quadratic.matrix(cols, cols, overflow) }),
+      matrix: this.entries.matrix(this.rowMin.length, cols, overflow),
       rowMin: new Float64Array(this.rowMin),
       rowMax: new Float64Array(this.rowMax),
       min: new Float64Array(this.min),

@@ -2,7 +2,7 @@
 import { describe } from "../model/input";
 import { freshNames } from "./aliases";
 import { Draft, type FileModel } from "./draft";
-import { type Relation, Tokens } from "./lp-tokens";
+import { type Relation, type Token, Tokens } from "./lp-tokens";
 
 /** Each section with the spellings of its heading. */
 const HEADINGS = [
@@ -89,7 +89,10 @@ class LpReader {
   private expected(what: string): never {
     const { tokens, draft } = this;
     if (tokens.is("end of file")) draft.fail('the file ends without "End": it may be cut short');
-    if (tokens.is("[") || tokens.is("^") || tokens.is("*")) draft.unsupported("quadratic terms");
+    if (!tokens.inBrackets && (tokens.is("[") || tokens.is("^") || tokens.is("*"))) {
+      if (this.labels.length > 0) draft.unsupported("quadratic constraints");
+      draft.fail('quadratic terms belong in brackets, as in "+ [ x ^ 2 + 4 x * y ] / 2"');
+    }
     if (tokens.is("->")) draft.unsupported("indicator constraints");
     return draft.fail(`expected ${what}, but found ${describe(tokens.text)}`);
   }
@@ -155,10 +158,12 @@ class LpReader {
     let constant = 0;
     do {
       let coefficient = this.readSigns();
+      if (row === OBJECTIVE && tokens.is("[")) {
+        this.readQuadratic(coefficient);
+        continue;
+      }
       if (tokens.is("number")) {
-        coefficient *= tokens.value;
-        if (!Number.isFinite(coefficient)) draft.fail(`the coefficient ${describe(tokens.text)} is not finite`);
-        tokens.next();
+        coefficient *= this.readCoefficient();
         if (tokens.is("*")) tokens.next();
         else if (!tokens.is("name") || (row === OBJECTIVE && this.atHeading())) {
           constant += coefficient;
@@ -173,6 +178,50 @@ class LpReader {
       else draft.addEntry(row, column, coefficient);
     } while (tokens.is("+") || tokens.is("-"));
     return constant;
+  }
+
+  private readCoefficient(): number {
+    const { tokens } = this;
+    const { value } = tokens;
+    if (!Number.isFinite(value)) this.draft.fail(`the coefficient ${describe(tokens.text)} is not finite`);
+    tokens.next();
+    return value;
+  }
+
+  private skip(kind: Token, what: string, value?: number): void {
+    const { tokens } = this;
+    if (!tokens.is(kind) || (value !== undefined && tokens.value !== value)) this.expected(what);
+    tokens.next();
+  }
+
+  /** "[ x ^ 2 + 4 x * y ] / 2". Readers differ on what the brackets mean without the division, so it must be there. */
+  private readQuadratic(sign: number): void {
+    const { tokens } = this;
+    tokens.inBrackets = true;
+    tokens.next();
+    while (!tokens.is("]")) {
+      this.readProduct(sign / 2);
+      if (!(tokens.is("+") || tokens.is("-") || tokens.is("]"))) this.expected('"+", "-" or "]"');
+    }
+    tokens.inBrackets = false;
+    tokens.next();
+    this.skip("/", '"/ 2" after the quadratic terms');
+    this.skip("number", '"/ 2" after the quadratic terms', 2);
+  }
+
+  private readProduct(factor: number): void {
+    const { tokens } = this;
+    let coefficient = factor * this.readSigns();
+    if (tokens.is("number")) {
+      coefficient *= this.readCoefficient();
+      if (tokens.is("*")) tokens.next();
+    }
+    const first = this.readVariable();
+    const isSquare = tokens.is("^");
+    this.skip(isSquare ? "^" : "*", '"^ 2", or "*" and a variable');
+    if (isSquare) this.skip("number", "the power 2", 2);
+    const second = isSquare ? first : this.readVariable();
+    this.draft.quadratic.add(Math.max(first, second), Math.min(first, second), coefficient);
   }
 
   /** A signed number or infinity. NaN if there is none, and then only the signs are taken. */

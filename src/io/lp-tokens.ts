@@ -10,6 +10,7 @@ import {
   MINUS,
   NEWLINE,
   PLUS,
+  SLASH,
   SPACE,
   STAR,
 } from "./ascii";
@@ -17,7 +18,7 @@ import { endOfLine, textOf } from "./decode";
 import { endOfNumber, numberAt } from "./numbers";
 
 export type Relation = "<=" | ">=" | "=";
-export type Token = Relation | "name" | "number" | "+" | "-" | ":" | "*" | "^" | "[" | "->" | "end of file";
+export type Token = Relation | "name" | "number" | "+" | "-" | ":" | "*" | "^" | "[" | "]" | "/" | "->" | "end of file";
 
 const SINGLE_TOKENS: Readonly<Record<number, Token>> = {
   [STAR]: "*",
@@ -48,6 +49,8 @@ export class Tokens {
   line = 1;
   /** The line of the token before. */
   previousLine = 0;
+  /** Names may hold "]" and "/", so those are tokens only where quadratic terms are being read. */
+  inBrackets = false;
 
   constructor(private readonly bytes: Uint8Array) {
     this.next();
@@ -108,7 +111,10 @@ export class Tokens {
     if (byte === MINUS && bytes[this.to] === GREATER) return "->";
     const single = SINGLE_TOKENS[byte];
     if (single) return single;
+    if (this.inBrackets && byte === CLOSING_BRACKET) return "]";
+    if (this.kind === "]" && byte === SLASH) return "/";
     for (; this.to < bytes.length && !endsName(bytes[this.to]); this.to++) {
+      if (this.inBrackets && bytes[this.to] === CLOSING_BRACKET) break;
       if (bytes[this.to] === BRACKET) this.to = closingBracket(bytes, this.to);
     }
     return "name";

@@ -1,4 +1,4 @@
-import { transpose } from "../model/sparse";
+import { entriesOf, transpose } from "../model/sparse";
 import { aliasNote, freshNames, spell } from "./aliases";
 import type { FileModel } from "./draft";
 import { isReserved } from "./lp-reader";
@@ -50,6 +50,12 @@ function* constraintLines(model: FileModel, rows: string[], columns: string[]): 
   }
 }
 
+function quadraticTerms({ quadratic }: FileModel, columns: string[]): string[] {
+  if (!quadratic) return [];
+  const terms = Array.from(entriesOf(quadratic), ([i, j, q]) => term(2 * q, i === j ? `${columns[j]} ^ 2` : `${columns[j]} * ${columns[i]}`));
+  return ["+ [", ...terms, "] / 2"];
+}
+
 function boundLine(min: number, name: string, max: number): string | [] {
   if (min === 0 && max === Infinity) return [];
   if (min === max) return ` ${name} = ${min}`;
@@ -63,7 +69,7 @@ export function lpLines(model: FileModel): string[] {
   const rows = spell("row", model.rowNames, isLegal, notes);
   const columns = spell("variable", model.columnNames, isLegal, notes);
   // Every variable is in the objective, at no cost if need be: the order of first mention is the model's order.
-  const objective = [...columns.map((column, j) => term(cost[j], column)), ...(offset === 0 ? [] : [term(offset)])];
+  const objective = [...columns.map((column, j) => term(cost[j], column)), ...quadraticTerms(model, columns), ...(offset === 0 ? [] : [term(offset)])];
   return [
     ...notes.map((note) => `\\ ${note}`),
     model.sense === "max" ? "Maximize" : "Minimize",

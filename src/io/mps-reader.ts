@@ -1,7 +1,7 @@
 import { describe } from "../model/input";
 import { DOLLAR, QUOTE } from "./ascii";
 import { textOf } from "./decode";
-import { Draft, type FileModel } from "./draft";
+import { Draft, type FileModel, MOST_NAMES } from "./draft";
 import { FileError } from "./file-error";
 import { Cards } from "./mps-cards";
 import { NameTable } from "./name-table";
@@ -17,9 +17,11 @@ export interface MpsFile {
 
 /** Sections whose heading may be followed by their one value. */
 const PREAMBLE = ["NAME", "OBJSENSE", "OBJSENS", "OBJNAME"];
-const SECTIONS = ["ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
+/** Each gives the Q of ½xᵀQx: whole in QMATRIX, and one triangle of it in the others. */
+const QUADRATIC = ["QUADOBJ", "QMATRIX", "QSECTION", "QUADS", "HESSIAN"];
+const SECTIONS = ["ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", ...QUADRATIC, "ENDATA"];
 const REFUSED_SECTIONS: readonly [RegExp, string][] = [
-  [/^(QUADOBJ|QMATRIX|QSECTION|QCMATRIX|QUADS|HESSIAN)$/, "quadratic terms"],
+  [/^QCMATRIX$/, "quadratic constraints"],
   [/^CSECTION$/, "cones"],
   [/^(SOS|SETS)$/, "SOS constraints"],
   [/^INDICATORS$/, "indicator constraints"],
@@ -59,6 +61,8 @@ class MpsReader {
   private readonly bounded: number[] = [];
   /** A file may hold several vectors of right-hand sides, ranges or bounds. The first of each is the model's. */
   private readonly firstVector = new Map<string, string>();
+  /** The places in the quadratic part that have had an entry. */
+  private readonly pairs = new Set<number>();
   private section = "";
   private objectiveName: string | undefined;
   private column = -1;
@@ -75,6 +79,17 @@ class MpsReader {
   }
 
   read(): MpsFile {
+    const { cards } = this;
+    this.readToEnd();
+    // Some writers put the quadratic part after the linear part's ENDATA.
+    while (cards.next()) {
+      this.refuse(cards.keyword(0));
+      if (QUADRATIC.includes(cards.keyword(0)) && this.readHeading()) this.readToEnd();
+    }
+    return { model: this.finish(), objectiveName: this.objectiveName, rhsName: this.firstVector.get("RHS"), rhs: this.rhs };
+  }
+
+  private readToEnd(): void {
     const { cards, draft } = this;
     while (this.section !== "ENDATA" && cards.next()) {
       if (this.readHeading()) continue;
@@ -83,10 +98,6 @@ class MpsReader {
       this.readData();
     }
     if (this.section !== "ENDATA") draft.fail("the file ends without ENDATA: it may be cut short");
-    const model = this.finish();
-    // Some writers put the quadratic part after the linear part's ENDATA.
-    while (cards.next()) this.refuse(cards.keyword(0));
-    return { model, objectiveName: this.objectiveName, rhsName: this.firstVector.get("RHS"), rhs: this.rhs };
   }
 
   private refuse(section: string): void {
@@ -104,6 +115,9 @@ class MpsReader {
     if (!takesValue && !(SECTIONS.includes(word) && cards.count <= 2) && !refusal(word)) {
       if (cards.count > 1 || PREAMBLE.includes(this.section) || cards.cutShort) return false;
       draft.fail(`${describe(cards.text(0))} is not a section of an MPS file, nor a whole line of data`);
+    }
+    if (word === "QSECTION" && cards.count > 1 && this.rowOf[this.rowId(1)] !== OBJECTIVE) {
+      draft.unsupported(`quadratic constraints (section QSECTION for the row ${describe(cards.text(1))})`);
     }
     this.section = word;
     if (takesValue && cards.count > 1) this.readPreamble(cards.rest(1));
@@ -126,6 +140,7 @@ class MpsReader {
     else if (section === "ROWS" || section === "LAZYCONS" || section === "USERCUTS") this.readRow();
     else if (section === "RHS" || section === "RANGES") this.readLimits();
     else if (section === "BOUNDS") this.readBound();
+    else if (QUADRATIC.includes(section)) this.readQuadratic();
     else if (PREAMBLE.includes(section) && section !== "NAME") this.readPreamble(this.cards.rest(0));
     else {
       this.refuse(section);
@@ -177,6 +192,12 @@ class MpsReader {
     return value;
   }
 
+  private coefficient(field: number): number {
+    const value = this.number(field);
+    if (!Number.isFinite(value)) this.draft.fail(`the coefficient ${describe(this.cards.text(field))} is not finite`);
+    return value;
+  }
+
   private readColumn(): void {
     const { cards, draft } = this;
     if (cards.firstByte(1) === QUOTE || cards.firstByte(2) === QUOTE) {
@@ -198,13 +219,38 @@ class MpsReader {
   private readEntry(field: number): void {
     const { cards, draft, column } = this;
     const id = this.rowId(field);
-    const value = this.number(field + 1);
-    if (!Number.isFinite(value)) draft.fail(`the coefficient ${describe(cards.text(field + 1))} is not finite`);
+    const value = this.coefficient(field + 1);
     if (this.lastColumn[id] === column) draft.fail(`the row ${describe(cards.text(field))} occurs twice in a column`);
     this.lastColumn[id] = column;
     const row = this.rowOf[id];
     if (row >= 0) draft.addEntry(row, column, value);
     else if (row === OBJECTIVE) draft.cost[column] += value;
+  }
+
+  private declaredColumn(field: number): number {
+    const { cards, draft } = this;
+    const column = draft.columns.find(cards.from[field], cards.to[field]);
+    if (column < 0) draft.fail(`the variable ${describe(cards.text(field))} is not declared in COLUMNS`);
+    return column;
+  }
+
+  private readQuadratic(): void {
+    const { cards, draft, section } = this;
+    if (cards.count !== 3 && cards.count !== 5) this.expected("a variable and one or two pairs of a variable and a number");
+    const first = this.declaredColumn(0);
+    for (let field = 1; field < cards.count; field += 2) {
+      const second = this.declaredColumn(field);
+      const value = this.coefficient(field + 1);
+      const isTriangle = section !== "QMATRIX" && first !== second;
+      const [row, column] = isTriangle && second < first ? [first, second] : [second, first];
+      if (this.pairs.size === MOST_NAMES) draft.fail(`the model has more than the limit of ${MOST_NAMES} quadratic terms`);
+      // Readers differ on a pair that comes twice: some add the two, and some keep one.
+      if (this.pairs.size === this.pairs.add(row * MOST_NAMES + column).size) {
+        const hint = isTriangle ? `. ${section} holds one triangle of the matrix, and QMATRIX both` : "";
+        draft.fail(`the pair ${describe(cards.text(0))}, ${describe(cards.text(field))} occurs twice${hint}`);
+      }
+      draft.quadratic.add(row, column, isTriangle ? value : value / 2);
+    }
   }
 
   private readMarker(): boolean {

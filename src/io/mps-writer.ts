@@ -1,5 +1,6 @@
 import { InputError } from "../model/errors";
 import { rowLabel } from "../model/program";
+import { entriesOf } from "../model/sparse";
 import { aliasNote, freshNames, spell } from "./aliases";
 import type { FileModel } from "./draft";
 import { decimalSum } from "./numbers";
@@ -61,6 +62,12 @@ function* boundCards({ min, max, integer }: FileModel, columns: string[]): Itera
   }
 }
 
+/** The lower triangle of the Q in ½xᵀQx. */
+function* quadraticCards({ quadratic }: FileModel, columns: string[]): Iterable<string> {
+  if (!quadratic) return;
+  for (const [i, j, q] of entriesOf(quadratic)) yield card("", columns[j], columns[i], i === j ? 2 * q : q);
+}
+
 function section(heading: string, cards: readonly string[]): string[] {
   return cards.length > 0 ? [heading, ...cards] : [];
 }
@@ -94,6 +101,7 @@ export function mpsLines(model: FileModel): string[] {
       forms.flatMap(({ range }, i) => (range ? card("", "RANGE", rows[i], range) : [])),
     ),
     ...section("BOUNDS", [...boundCards(model, columns)]),
+    ...section("QUADOBJ", [...quadraticCards(model, columns)]),
     "ENDATA",
   ];
 }

@@ -1,4 +1,5 @@
 import { checkModel } from "../model/check-model";
+import { termsOf } from "../model/hessian";
 import { checkChoice } from "../model/input";
 import type { Model } from "../model/model";
 import { inSense, vectorInSense } from "../model/program";
@@ -19,6 +20,7 @@ function asFileModel(model: Model): FileModel {
     name,
     sense,
     cost: vectorInSense(sense, program.cost),
+    quadratic: program.hessian && termsOf(program.hessian, sense),
     offset: inSense(sense, program.offset),
     rowNames: rowNames ?? numbered("c", program.matrix.rows),
     columnNames: columnNames ?? numbered("x", program.matrix.cols),

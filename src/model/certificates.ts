@@ -4,7 +4,7 @@ import { CompensatedSum, compensatedDot } from "./compensated";
 import { ReducedCost } from "./measure";
 import { polished } from "./polish";
 import type { Program, SparseMatrix } from "./program";
-import { transpose } from "./sparse";
+import { stacked, transpose } from "./sparse";
 import { FAR, writingError } from "./tolerance";
 
 /** A certificate is made of doubles, so a sum that must vanish may keep this share of its terms. */
@@ -61,8 +61,22 @@ export function provesInfeasible(program: Program, y: Float64Array): boolean {
   return margin.value > doubt + leftover * reachBeyond(largest);
 }
 
+/** A ray must not feel the quadratic term, so for rays that term is the further rows H x = 0. */
+export function withFlatRows(whole: Program): Program {
+  if (!whole.hessian) return whole;
+  const { hessian, ...program } = whole;
+  const matrix = stacked(program.matrix, hessian);
+  const padded = (limits: Float64Array): Float64Array => {
+    const longer = new Float64Array(matrix.rows);
+    longer.set(limits);
+    return longer;
+  };
+  return { ...program, matrix, rowMin: padded(program.rowMin), rowMax: padded(program.rowMax) };
+}
+
 /** The objective falls along the ray, and no row or bound ever stops it. With a feasible point, that is "unbounded". */
-export function provesRay(program: Program, ray: Float64Array): boolean {
+export function provesRay(whole: Program, ray: Float64Array): boolean {
+  const program = withFlatRows(whole);
   const { matrix, cost, rowMin, rowMax, min, max } = program;
   const { rows, cols, start, index, value } = matrix;
   const size = new Float64Array(rows);
@@ -120,7 +134,8 @@ export function tidyFarkas(program: Program, y: Float64Array): Float64Array | un
 }
 
 /** The same for a ray. */
-export function tidyRay(program: Program, ray: Float64Array): Float64Array | undefined {
+export function tidyRay(whole: Program, ray: Float64Array): Float64Array | undefined {
+  const program = withFlatRows(whole);
   const allowed = (j: number): boolean => !Number.isFinite(ray[j] > 0 ? program.max[j] : program.min[j]);
   return tidy(
     ray,

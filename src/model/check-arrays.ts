@@ -5,11 +5,12 @@ import type { CheckedModel, Program, SparseMatrix } from "./program";
 import { withoutZeros } from "./sparse";
 
 /** What the two forms of a model give differently. Costs are still in the user's sense. */
-export type ModelBody = Omit<Program, "offset"> & Pick<CheckedModel, "rowNames" | "columnNames">;
+export type ModelBody = Omit<Program, "offset" | "hessian"> & Pick<CheckedModel, "rowNames" | "columnNames"> & { readonly quadratic: SparseMatrix | undefined };
 
 const MODEL_KEYS = [
   "sense",
   "cost",
+  "quadratic",
   "matrix",
   "rowMin",
   "rowMax",
@@ -29,44 +30,52 @@ function toInt32(values: ArrayLike<number>): Int32Array {
   return values instanceof Int32Array ? values : new Int32Array(values);
 }
 
-function checkStart(start: ArrayLike<number>, cols: number): Int32Array {
-  checkLength("matrix.start", start, cols + 1);
-  if (start[0] !== 0) refuse("matrix.start[0]", "0", start[0]);
+function checkStart(place: string, start: ArrayLike<number>, cols: number): Int32Array {
+  checkLength(`${place}.start`, start, cols + 1);
+  if (start[0] !== 0) refuse(`${place}.start[0]`, "0", start[0]);
   for (let j = 1; j <= cols; j++) {
     if (!(Number.isInteger(start[j]) && start[j] >= start[j - 1])) {
-      wholeNumber(`matrix.start[${j}]`, start[j], start[j - 1]);
+      wholeNumber(`${place}.start[${j}]`, start[j], start[j - 1]);
     }
   }
   return toInt32(start);
 }
 
 /** Apart from its loop, where V8 would format the numbers that both messages share for every entry. */
-function refuseEntry(p: number, i: number, j: number, rows: number): never {
-  if (!(Number.isInteger(i) && i >= 0 && i < rows)) refuse(`matrix.index[${p}]`, `a row from 0 to ${rows - 1}`, i);
-  throw new InputError(`matrix.index[${p}] names row ${i} a second time in column ${j}`);
+function refuseEntry(place: string, p: number, i: number, j: number, rows: number): never {
+  if (!(Number.isInteger(i) && i >= 0 && i < rows)) refuse(`${place}.index[${p}]`, `a row from 0 to ${rows - 1}`, i);
+  throw new InputError(`${place}.index[${p}] names row ${i} a second time in column ${j}`);
 }
 
-function checkIndex(index: ArrayLike<number>, rows: number, start: Int32Array): Int32Array {
+function checkIndex(place: string, index: ArrayLike<number>, rows: number, start: Int32Array): Int32Array {
   const lastColumn = new Int32Array(rows).fill(-1);
   for (let j = 0; j + 1 < start.length; j++) {
     for (let p = start[j]; p < start[j + 1]; p++) {
       const i = index[p];
-      if (!(Number.isInteger(i) && i >= 0 && i < rows) || lastColumn[i] === j) refuseEntry(p, i, j, rows);
+      if (!(Number.isInteger(i) && i >= 0 && i < rows) || lastColumn[i] === j) refuseEntry(place, p, i, j, rows);
       lastColumn[i] = j;
     }
   }
   return toInt32(index);
 }
 
-function checkMatrix(matrix: ColumnMatrix): SparseMatrix {
-  checkKeys("matrix", matrix, MATRIX_KEYS);
-  const rows = wholeNumber("matrix.rows", matrix.rows);
-  if (rows > MOST_ROWS) refuse("matrix.rows", `at most ${MOST_ROWS}`, rows);
-  const cols = wholeNumber("matrix.cols", matrix.cols);
-  const start = checkStart(matrix.start, cols);
-  checkLength("matrix.index", matrix.index, matrix.start[cols]);
-  const value = finiteVector("matrix.value", matrix.value, start[cols]);
-  return withoutZeros({ rows, cols, start, index: checkIndex(matrix.index, rows, start), value });
+function checkMatrix(place: string, matrix: ColumnMatrix): SparseMatrix {
+  checkKeys(place, matrix, MATRIX_KEYS);
+  const rows = wholeNumber(`${place}.rows`, matrix.rows);
+  if (rows > MOST_ROWS) refuse(`${place}.rows`, `at most ${MOST_ROWS}`, rows);
+  const cols = wholeNumber(`${place}.cols`, matrix.cols);
+  const start = checkStart(place, matrix.start, cols);
+  checkLength(`${place}.index`, matrix.index, matrix.start[cols]);
+  const value = finiteVector(`${place}.value`, matrix.value, start[cols]);
+  return withoutZeros({ rows, cols, start, index: checkIndex(place, matrix.index, rows, start), value });
+}
+
+function checkQuadratic(quadratic: ColumnMatrix, cols: number): SparseMatrix {
+  checkKeys("quadratic", quadratic, MATRIX_KEYS);
+  for (const side of ["rows", "cols"] as const) {
+    if (quadratic[side] !== cols) refuse(`quadratic.${side}`, `${cols}, the number of variables`, quadratic[side]);
+  }
+  return checkMatrix("quadratic", quadratic);
 }
 
 function checkInteger(integer: ArrayModel["integer"], cols: number): Uint8Array | undefined {
@@ -107,11 +116,12 @@ function checkNames(place: string, names: readonly string[] | undefined, length:
 
 export function checkArrayModel(model: ArrayModel): ModelBody {
   checkKeys("The model", model, MODEL_KEYS);
-  const matrix = checkMatrix(model.matrix);
+  const matrix = checkMatrix("matrix", model.matrix);
   const { rows, cols } = matrix;
   return {
     matrix,
     cost: finiteVector("cost", model.cost, cols),
+    quadratic: model.quadratic === undefined ? undefined : checkQuadratic(model.quadratic, cols),
     rowMin: limitVector("rowMin", model.rowMin, rows, -Infinity),
     rowMax: limitVector("rowMax", model.rowMax, rows, Infinity),
     min: limitVector("min", model.min, cols, -Infinity, 0),

@@ -1,5 +1,7 @@
 import { checkArrayModel } from "./check-arrays";
 import { checkNamedModel } from "./check-named";
+import { InputError } from "./errors";
+import { hessianOf } from "./hessian";
 import { checkChoice, checkObject, finiteNumber, refuse } from "./input";
 import type { ArrayModel, Model } from "./model";
 import { type CheckedModel, inSense, vectorInSense } from "./program";
@@ -12,7 +14,7 @@ function isArrayModel(model: Model): model is ArrayModel {
 export function checkModel(model: Model): CheckedModel {
   checkObject("The model", model);
   const { name, sense = "min", offset = 0 } = model;
-  const { rowNames, columnNames, matrix, cost, rowMin, rowMax, min, max, integer } = isArrayModel(model)
+  const { rowNames, columnNames, matrix, cost, quadratic, rowMin, rowMax, min, max, integer } = isArrayModel(model)
     ? checkArrayModel(model)
     : checkNamedModel(model);
   checkChoice("sense", sense, ["min", "max"]);
@@ -27,5 +29,15 @@ export function checkModel(model: Model): CheckedModel {
     max,
     integer,
   };
-  return { program, sense, name, rowNames, columnNames };
+  const hessian = quadratic && hessianOf(quadratic, sense);
+  return { program: hessian ? { ...program, hessian } : program, sense, name, rowNames, columnNames };
+}
+
+/** The same for a method that needs a linear objective. */
+export function checkLinearModel(model: Model, method: string): CheckedModel {
+  const checked = checkModel(model);
+  if (checked.program.hessian) {
+    throw new InputError(`${method} needs a linear objective, but the model has quadratic terms. solve takes those`);
+  }
+  return checked;
 }

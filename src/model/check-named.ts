@@ -2,9 +2,10 @@ import type { ModelBody } from "./check-arrays";
 import { InputError } from "./errors";
 import { checkBoolean, checkKeys, checkObject, finiteNumber, limit } from "./input";
 import type { Constraint, NamedModel, Terms, Variable } from "./model";
+import type { SparseMatrix } from "./program";
 import { MatrixBuilder, transpose } from "./sparse";
 
-const MODEL_KEYS = ["sense", "objective", "constraints", "variables", "offset", "name"];
+const MODEL_KEYS = ["sense", "objective", "quadratic", "constraints", "variables", "offset", "name"];
 const CONSTRAINT_KEYS = ["terms", "min", "max", "equal"];
 const VARIABLE_KEYS = ["min", "max", "integer"];
 
@@ -29,6 +30,26 @@ export function rowLimits(place: string, { min, max, equal }: Omit<Constraint, "
   ];
 }
 
+/** Mentions the variables, and returns a way to make the matrix once their number is known. */
+function readQuadratic(quadratic: NonNullable<NamedModel["quadratic"]>, columnOf: (name: string) => number): (size: number) => SparseMatrix {
+  checkObject("quadratic", quadratic);
+  const columns: number[][] = [];
+  for (const name of Object.keys(quadratic)) {
+    const entries: number[] = [];
+    columns[columnOf(name)] = entries;
+    forEachTerm(`quadratic.${name}`, quadratic[name] as Terms, (other, q) => entries.push(columnOf(other), q));
+  }
+  return (size) => {
+    const terms = new MatrixBuilder();
+    for (let j = 0; j < size; j++) {
+      const entries = columns[j] ?? [];
+      for (let k = 0; k < entries.length; k += 2) terms.add(entries[k], entries[k + 1]);
+      terms.endColumn();
+    }
+    return terms.build(size);
+  };
+}
+
 export function checkNamedModel(model: NamedModel): ModelBody {
   checkKeys("The model", model, MODEL_KEYS);
   const { objective = {}, constraints = {}, variables = {} } = model;
@@ -39,6 +60,8 @@ export function checkNamedModel(model: NamedModel): ModelBody {
   forEachTerm("objective", objective, (name, coefficient) => {
     costs[columnOf(name)] = coefficient;
   });
+
+  const squareOf = model.quadratic === undefined ? undefined : readQuadratic(model.quadratic, columnOf);
 
   checkObject("constraints", constraints);
   const rowNames = Object.keys(constraints);
@@ -77,5 +100,6 @@ export function checkNamedModel(model: NamedModel): ModelBody {
   }
 
   const matrix = transpose(byRow.build(columns.size));
-  return { matrix, cost, rowMin, rowMax, min, max, integer, rowNames, columnNames: [...columns.keys()] };
+  const quadratic = squareOf?.(columns.size);
+  return { matrix, cost, quadratic, rowMin, rowMax, min, max, integer, rowNames, columnNames: [...columns.keys()] };
 }

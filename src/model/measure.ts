@@ -2,6 +2,7 @@
 import { Activities } from "./activities";
 import { AT_MIN, AT_ZERO, BASIC } from "./answer";
 import { CompensatedSum, compensatedDot, productError, sumError } from "./compensated";
+import { Slopes } from "./hessian";
 import { clamp } from "./numbers";
 import type { Program, SparseMatrix } from "./program";
 import { costUnit, FAR, LARGEST_SCALE, limitScale, ROUNDING, roundingAllowance, valueUnit } from "./tolerance";
@@ -39,8 +40,18 @@ function record(worst: Violation, miss: number, scale: number, kind: Violation["
   worst.at = at;
 }
 
-export function objectiveOf({ cost, offset }: Program, x: Float64Array): number {
-  return compensatedDot(cost, x, offset);
+/** What a quadratic term adds to the costs at x. Undefined for a linear program. */
+export function slopesAt({ hessian }: Program, x: Float64Array | undefined): Slopes | undefined {
+  return hessian && x && new Slopes(hessian, x);
+}
+
+export function objectiveOf(program: Program, x: Float64Array, slopes = slopesAt(program, x)): number {
+  const { cost, offset } = program;
+  if (!slopes) return compensatedDot(cost, x, offset);
+  const sum = new CompensatedSum(offset);
+  for (let j = 0; j < cost.length; j++) sum.addProduct(cost[j], x[j]);
+  slopes.addSquareTo(sum, 0.5);
+  return sum.value;
 }
 
 /** The point itself if it lies within its bounds, and otherwise the nearest one that does. Integers stay whole. */
@@ -117,21 +128,27 @@ export function misplaced(
   return -1;
 }
 
-/** One column's cost − aᵀy in twice the precision, and the size of those terms. */
+/** One column's cost + (Hx)ⱼ − aᵀy in twice the precision, and the size of those terms. */
 export class ReducedCost {
   size = 0;
 
   constructor(
     private readonly matrix: SparseMatrix,
     private readonly y: Float64Array,
+    private readonly slopes?: Slopes,
   ) {}
 
   of(j: number, cost: number): number {
-    const { y } = this;
+    const { y, slopes } = this;
     const { start, index, value } = this.matrix;
     let high = cost;
     let low = 0;
     let size = Math.abs(cost);
+    if (slopes) {
+      high += slopes.high[j];
+      low = sumError(cost, slopes.high[j], high) + slopes.low[j];
+      size += slopes.size[j];
+    }
     for (let p = start[j], end = start[j + 1]; p < end; p++) {
       const multiplier = -y[index[p]];
       if (multiplier === 0) continue;
@@ -159,8 +176,11 @@ export interface DualBound extends Violation {
  * A multiplier that presses on an absent limit is taken as zero. A reduced cost that presses on an absent bound is a
  * violation, and so may be one that presses on a far bound. It is priced at the feasible point `x`, if there is one,
  * where it adds nothing to the gap.
+ *
+ * A convex quadratic term lies above its tangent at x, so the same holds with cost + Hx for the cost, less ½xᵀHx.
+ * Without a point, that is the tangent at 0.
  */
-export function dualBound(program: Program, y: Float64Array, tolerance: number, x?: Float64Array): DualBound {
+export function dualBound(program: Program, y: Float64Array, tolerance: number, x?: Float64Array, slopes = slopesAt(program, x)): DualBound {
   const { matrix, cost, rowMin, rowMax, min, max } = program;
   const worst: Violation = { error: 0, miss: 0, kind: "bound", at: -1 };
   const signed = new Float64Array(matrix.rows);
@@ -173,8 +193,10 @@ export function dualBound(program: Program, y: Float64Array, tolerance: number, 
     bound.addProduct(y[i], limit);
   }
   const unit = costUnit(program);
-  const negligible = x ? Math.abs(compensatedDot(cost, x)) / OBJECTIVE_TO_COST : 0;
-  const reduced = new ReducedCost(matrix, signed);
+  slopes?.addSquareTo(bound, -0.5);
+  const varying = x && (slopes ? objectiveOf(program, x, slopes) - program.offset : compensatedDot(cost, x));
+  const negligible = Math.abs(varying ?? 0) / OBJECTIVE_TO_COST;
+  const reduced = new ReducedCost(matrix, signed, slopes);
   let overlooked = 0;
   for (let j = 0; j < matrix.cols; j++) {
     const d = reduced.of(j, cost[j]);
@@ -196,14 +218,14 @@ export function dualBound(program: Program, y: Float64Array, tolerance: number, 
     if (counts) overlooked = Math.max(overlooked, miss / Math.max(Math.min(reduced.size, LARGEST_SCALE), unit));
     bound.addProduct(d, isZero ? value : limit);
   }
-  return { ...worst, overlooked, bound: x ? withoutRounding(program, x, bound.value) : bound.value };
+  return { ...worst, overlooked, bound: x ? withoutRounding(program, x, bound.value, slopes) : bound.value };
 }
 
 /** The objective of x in place of a bound that differs from it only because x is made of doubles. */
-function withoutRounding(program: Program, x: Float64Array, bound: number): number {
+function withoutRounding(program: Program, x: Float64Array, bound: number, slopes?: Slopes): number {
   const { cost } = program;
-  const objective = objectiveOf(program, x);
+  const objective = objectiveOf(program, x, slopes);
   let size = Math.abs(objective);
-  for (let j = 0; j < cost.length; j++) size += Math.abs(cost[j] * x[j]);
+  for (let j = 0; j < cost.length; j++) size += Math.abs((cost[j] + (slopes?.high[j] ?? 0)) * x[j]);
   return Math.abs(objective - bound) <= roundingAllowance(size, Math.abs(objective)) ? objective : bound;
 }

@@ -27,6 +27,8 @@ export interface NamedModel<V extends string = string, C extends string = string
   /** "min" unless given. */
   readonly sense?: Sense;
   readonly objective?: Terms<V>;
+  /** `{ a: { b: q } }` adds q·a·b to the objective, which must be convex, or concave for "max". */
+  readonly quadratic?: { readonly [Name in V]?: Terms<V> };
   /** A constant added to the objective. */
   readonly offset?: number;
   readonly constraints?: { readonly [Name in C]: Constraint<V> };
@@ -48,6 +50,8 @@ export interface ArrayModel {
   /** "min" unless given. */
   readonly sense?: Sense;
   readonly cost: ArrayLike<number>;
+  /** Each entry (i, j, q) adds q·xᵢ·xⱼ to the objective, which must be convex, or concave for "max". */
+  readonly quadratic?: ColumnMatrix;
   readonly offset?: number;
   readonly matrix: ColumnMatrix;
   /** -Infinity unless given. */
@@ -83,7 +87,7 @@ type Values<T> = T[keyof T];
 /** The names of a model's variables, wherever its type mentions them. */
 export type VariableName<M extends Model> = M extends ArrayModel
   ? string
-  : KeysOfEach<Field<M, "objective"> | Field<M, "variables"> | Field<Values<Field<M, "constraints">>, "terms">>;
+  : KeysOfEach<Field<M, "objective"> | Field<M, "variables"> | Field<M, "quadratic"> | Values<Field<M, "quadratic">> | Field<Values<Field<M, "constraints">>, "terms">>;
 
 /** The names of a model's constraints. */
 export type ConstraintName<M extends Model> = M extends ArrayModel ? string : KeysOfEach<Field<M, "constraints">>;

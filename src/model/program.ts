@@ -23,9 +23,11 @@ export interface Program {
   readonly max: Float64Array;
   /** 1 for each integer variable. Absent when there is none. */
   readonly integer?: Uint8Array | undefined;
+  /** H, symmetric and with both triangles, for a further term ½xᵀHx. Only src/quadratic/ solves a program that has one. */
+  readonly hessian?: SparseMatrix | undefined;
 }
 
-/** A user's model after its checks. For "max", the program's cost and offset are the user's negated. */
+/** A user's model after its checks. For "max", the program's objective is the user's negated. */
 export interface CheckedModel {
   readonly program: Program;
   readonly sense: Sense;
@@ -50,7 +52,7 @@ export function relaxed(program: Program): Program {
 }
 
 /** The same points, all of them equally good. */
-export function withoutCosts(program: Program): Program {
+export function withoutCosts({ hessian, ...program }: Program): Program {
   return { ...program, cost: new Float64Array(program.cost.length), offset: 0 };
 }
 

@@ -2,7 +2,7 @@
 import { Activities } from "./activities";
 import type { Answer, Point, Status } from "./answer";
 import { tidyFarkas, tidyRay } from "./certificates";
-import { dualBound, misplaced, objectiveOf, primalViolation, withinBounds } from "./measure";
+import { dualBound, misplaced, objectiveOf, primalViolation, slopesAt, withinBounds } from "./measure";
 import type { Program } from "./program";
 import { objectiveScale } from "./tolerance";
 
@@ -25,8 +25,9 @@ export function judgePoint(
   const x = withinBounds(program, point.x);
   const activities = new Activities(program, x);
   const feasible = primalViolation(program, x, activities).error <= tolerance;
-  const objective = feasible ? objectiveOf(program, x) : Infinity;
-  const dual = dualBound(program, y, tolerance, feasible ? x : undefined);
+  const slopes = feasible ? slopesAt(program, x) : undefined;
+  const objective = feasible ? objectiveOf(program, x, slopes) : Infinity;
+  const dual = dualBound(program, y, tolerance, feasible ? x : undefined, slopes);
   const bound = dual.error <= tolerance ? dual.bound : -Infinity;
   if (feasible && Math.abs(objective - bound) <= tolerance * objectiveScale(program, objective)) {
     const fits = !point.basis || misplaced(program, x, activities, point.basis, tolerance) < 0;

@@ -1,5 +1,5 @@
 import { type Answer, BASIC, BASIS_STATUSES, type BasisStatus, relativeGap, type Status } from "./answer";
-import { largestMiss, ReducedCost } from "./measure";
+import { largestMiss, ReducedCost, slopesAt } from "./measure";
 import type { Sense } from "./model";
 import type { Monitor } from "./monitor";
 import { type Backend, INTEGER_GAP, type SolveOptions, WRITTEN_TOLERANCE } from "./options";
@@ -54,7 +54,7 @@ export interface Result<V extends string = string, C extends string = string> ex
   readonly x: Float64Array;
   /** For each row, d objective / d limit. For an integer model, see docs/api.md. */
   readonly y: Float64Array;
-  /** cost − Aᵀy */
+  /** cost − Aᵀy. With quadratic terms, the cost is the objective's gradient at `x`. */
   readonly reducedCosts: Float64Array;
   /** `x` by name. */
   readonly values: Readonly<Record<V, number>>;
@@ -146,9 +146,9 @@ function nameBasis(codes: Uint8Array, cols: number): Basis {
   return { columns: named(0, cols), rows: named(cols, codes.length) };
 }
 
-function reducedCostsOf({ program, sense }: CheckedModel, y: Float64Array, basis?: Uint8Array): Float64Array {
+function reducedCostsOf({ program, sense }: CheckedModel, y: Float64Array, { x, basis }: Answer): Float64Array {
   const costs = new Float64Array(program.matrix.cols);
-  const reduced = new ReducedCost(program.matrix, y);
+  const reduced = new ReducedCost(program.matrix, y, slopesAt(program, x));
   // What is left of a basic variable's reduced cost is rounding error.
   for (let j = 0; j < costs.length; j++) {
     const d = reduced.of(j, program.cost[j]);
@@ -172,7 +172,7 @@ export function toResult(
   const details: { -readonly [Key in Exclude<keyof Result, keyof Summary>]?: Result[Key] } = {
     x,
     y,
-    reducedCosts: answer.y ? reducedCostsOf(model, answer.y, answer.basis) : new Float64Array(0),
+    reducedCosts: answer.y ? reducedCostsOf(model, answer.y, answer) : new Float64Array(0),
   };
   if (answer.certificate) details.certificate = answer.certificate;
   if (answer.basis) details.basis = nameBasis(answer.basis, program.matrix.cols);

@@ -19,6 +19,21 @@ export function transpose({ rows, cols, start, index, value }: SparseMatrix): Sp
   return { rows: cols, cols: rows, start: toStart, index: toIndex, value: toValue };
 }
 
+/** One matrix above another with as many columns. */
+export function stacked(top: SparseMatrix, bottom: SparseMatrix): SparseMatrix {
+  const both = new MatrixBuilder();
+  for (let j = 0; j < top.cols; j++) {
+    for (let p = top.start[j]; p < top.start[j + 1]; p++) both.add(top.index[p], top.value[p]);
+    for (let p = bottom.start[j]; p < bottom.start[j + 1]; p++) both.add(top.rows + bottom.index[p], bottom.value[p]);
+    both.endColumn();
+  }
+  return both.build(top.rows + bottom.rows);
+}
+
+export function* entriesOf({ cols, start, index, value }: SparseMatrix): Iterable<[row: number, column: number, value: number]> {
+  for (let j = 0; j < cols; j++) for (let p = start[j]; p < start[j + 1]; p++) yield [index[p], j, value[p]];
+}
+
 /** A x */
 export function multiply({ rows, cols, start, index, value }: SparseMatrix, x: ArrayLike<number>): Float64Array {
   const product = new Float64Array(rows);

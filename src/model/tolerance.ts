@@ -34,9 +34,11 @@ export function valueUnit({ min, max, rowMin, rowMax, integer }: Program): numbe
   return integer ? 1 : Math.min(1, [rowMin, rowMax, min, max].reduce((most, each) => largestNear(each, most), 0) || 1);
 }
 
-/** The same for a cost. */
-export function costUnit({ cost }: Pick<Program, "cost">): number {
-  return Math.min(1, largestNear(cost, 0) || 1);
+/** The same for a cost, or for the slope that a quadratic term has at a value of one unit. */
+export function costUnit(program: Pick<Program, "cost"> | Program): number {
+  const curved = "hessian" in program && program.hessian;
+  const slope = curved ? Math.min(1, largestNear(curved.value, 0)) * valueUnit(program) : 0;
+  return Math.min(1, largestNear(program.cost, slope) || 1);
 }
 
 /** The scale of a limit on a sum whose largest term, for a value of one unit, is `reach`. */

@@ -33,7 +33,7 @@ function blameRow(model: CheckedModel, x: Float64Array): string | undefined {
 
 /** The smallest and the largest of the model's numbers. */
 function blameRange(model: CheckedModel): string {
-  const { matrix, cost, min, max, rowMin, rowMax } = model.program;
+  const { matrix, hessian, cost, min, max, rowMin, rowMax } = model.program;
   let least = { size: Infinity, place: "" };
   let most = { size: 0, place: "" };
   const consider = (number: number, place: () => string): void => {
@@ -43,6 +43,9 @@ function blameRange(model: CheckedModel): string {
   };
   for (let j = 0; j < matrix.cols; j++) {
     consider(cost[j], () => `the cost of ${columnLabel(model, j)}`);
+    for (const entry of hessian?.value.subarray(hessian.start[j], hessian.start[j + 1]) ?? []) {
+      consider(entry, () => `a second derivative in ${columnLabel(model, j)}`);
+    }
     for (const bound of [min[j], max[j]]) consider(bound, () => `a bound of ${columnLabel(model, j)}`);
     for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) {
       consider(matrix.value[p], () => `${columnLabel(model, j)} in ${rowLabel(model, matrix.index[p])}`);

@@ -2,6 +2,7 @@ import { Activities } from "./activities";
 import { BASIS_STATUSES, relativeGap, STATUSES } from "./answer";
 import { provesInfeasible, provesRay } from "./certificates";
 import { checkModel } from "./check-model";
+import { convexityOf } from "./convexity";
 import { checkChoice, checkObject } from "./input";
 import {
   dualBound,
@@ -9,6 +10,7 @@ import {
   objectiveOf,
   primalViolation,
   ReducedCost,
+  slopesAt,
   type Violation,
   withinBounds,
 } from "./measure";
@@ -116,6 +118,8 @@ class Audit {
     const { status, objective, bound = objective } = this.claims;
     const exceeds = (a: number, b: number): boolean => !(inSense(sense, a) <= inSense(sense, b)) && this.isApart(a, b);
     if (exceeds(bound, objective)) this.problems.push(`the bound ${bound} lies beyond the objective ${objective}`);
+    const convexity = convexityOf(this.model);
+    if (typeof convexity === "object") this.problems.push(`no bound is proven, as the ${convexity.fault}`);
     if (program.integer) {
       const allowed = Math.max(INTEGER_GAP, this.claims.gapLimit ?? 0) + this.tolerance;
       if (status === "optimal" && this.isApart(objective, bound, allowed)) {
@@ -137,12 +141,13 @@ class Audit {
       this.problems.push(`the objective ${objective} is not optimal by y, whose bound is ${proven}`);
     }
     this.named("duals", this.model.rowNames, given);
-    if (this.claims.reducedCosts) this.reducedCosts(y);
+    if (this.claims.reducedCosts) this.reducedCosts(y, x);
   }
 
-  private reducedCosts(y: Float64Array): void {
+  private reducedCosts(y: Float64Array, x: Float64Array | undefined): void {
     const { program, sense } = this.model;
-    const reduced = new ReducedCost(program.matrix, y);
+    const point = x ?? (program.hessian && this.vector("x", program.matrix.cols));
+    const reduced = new ReducedCost(program.matrix, y, slopesAt(program, point));
     const wrong = this.vector("reducedCosts", program.matrix.cols)?.findIndex((d, j) => {
       const miss = Math.abs(inSense(sense, d) - reduced.of(j, program.cost[j]));
       return !(miss <= this.tolerance * Math.min(1 + reduced.size, LARGEST_SCALE) + ROUNDING * reduced.size);

@@ -4,7 +4,7 @@ import type { Run } from "../../cutting/run";
 import type { Question } from "../../integer/job";
 import { integerRowLoop } from "../../integer/row-loop";
 import { withWrittenRule } from "../../integer/written-rows";
-import { checkModel } from "../../model/check-model";
+import { checkLinearModel } from "../../model/check-model";
 import { checkFunction, checkKeys, finiteVector } from "../../model/input";
 import type { ConstraintName, Model, VariableName } from "../../model/model";
 import { checkOptions, type OptionChecks, SOLVE_CHECKS, type SolveOptions } from "../../model/options";
@@ -99,7 +99,7 @@ function rowTask<M extends Model, Data>(
   options: RowOptions,
 ): Task<Question, Reply<Data>, ResultFor<M, Data>> {
   checkOptions(options, ROW_CHECKS);
-  const model = checkModel(problem.model);
+  const model = checkLinearModel(problem.model, "Row generation");
   const program = options.relax ? relaxed(model.program) : model.program;
   const vectors = new Vectors(program.cost.length);
   const rows = readCuts<Data>(vectors, "cuts", problem.cuts ?? []);

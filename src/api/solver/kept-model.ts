@@ -1,3 +1,4 @@
+import { termsOf } from "../../model/hessian";
 import type { ArrayModel, Sense } from "../../model/model";
 import { type CheckedModel, inSense, type Program, type SparseMatrix, vectorInSense } from "../../model/program";
 import { MatrixBuilder, transpose } from "../../model/sparse";
@@ -18,6 +19,7 @@ export class KeptModel {
   private readonly cost: Growing;
   private readonly integers: number[] = [];
   private matrix: SparseMatrix;
+  private hessian: SparseMatrix | undefined;
   private readonly pending: Pending = new Map();
 
   constructor({ program, sense, name, rowNames, columnNames }: CheckedModel) {
@@ -29,6 +31,7 @@ export class KeptModel {
     this.offset = program.offset;
     this.cost = new Growing(program.cost);
     this.matrix = copyOf(matrix);
+    this.hessian = program.hessian;
     program.integer?.forEach((flag, j) => {
       if (flag) this.integers.push(j);
     });
@@ -73,6 +76,7 @@ export class KeptModel {
     if (this.matrix.rows < rows.length || this.matrix.cols < columns.length) {
       this.matrix = merged(this.matrix, this.pending, rows.length, columns.length);
       this.pending.clear();
+      this.hessian &&= merged(this.hessian, this.pending, columns.length, columns.length);
     }
     let integer: Uint8Array | undefined;
     for (const j of this.integers) {
@@ -88,6 +92,7 @@ export class KeptModel {
       min: columns.min.values,
       max: columns.max.values,
       integer,
+      ...(this.hessian && { hessian: this.hessian }),
     };
     return { program, sense: this.sense, name: this.name, rowNames: rows.names, columnNames: columns.names };
   }
@@ -99,6 +104,7 @@ export class KeptModel {
       sense,
       cost: vectorInSense(sense, program.cost),
       offset: inSense(sense, program.offset),
+      ...(program.hessian && { quadratic: termsOf(program.hessian, sense) }),
       matrix: copyOf(program.matrix),
       rowMin: program.rowMin.slice(),
       rowMax: program.rowMax.slice(),

@@ -8,7 +8,7 @@ import { type Reference, resolveAll, resolver } from "../../decompose/references
 import { withRun } from "../../decompose/run";
 import { type MinimizeResult, minimize, OracleError, solveDecomposed } from "../../index";
 import { relativeGap, type Status } from "../../model/answer";
-import { checkModel } from "../../model/check-model";
+import { checkLinearModel } from "../../model/check-model";
 import { InputError } from "../../model/errors";
 import { checkKeys } from "../../model/input";
 import type { Model } from "../../model/model";
@@ -94,7 +94,7 @@ export async function solveLagrangian(
 ): Promise<LagrangianResult> {
   checkKeys("The problem", problem, ["model", "rows"]);
   checkOptions(options, { ...COMMON_CHECKS, relax: SOLVE_CHECKS.relax });
-  const model = checkModel(problem.model);
+  const model = checkLinearModel(problem.model, "Lagrangian relaxation");
   const rows = resolveAll("rows", problem.rows, resolver(model, "row"));
   if (rows.length === 0) throw new InputError("rows must name at least one row to relax");
   if (new Set(rows).size < rows.length) throw new InputError("rows must not name a row twice");

@@ -1,7 +1,7 @@
 import { solveTwoStage } from "../../decompose/benders/solve";
 import { resolveAll, resolver } from "../../decompose/references";
 import { withRun } from "../../decompose/run";
-import { checkModel } from "../../model/check-model";
+import { checkLinearModel } from "../../model/check-model";
 import { checkChoice, checkKeys, wholeNumber } from "../../model/input";
 import { Monitor } from "../../model/monitor";
 import {
@@ -59,7 +59,7 @@ const CHECKS: OptionChecks<StochasticOptions> = {
 /** Checks a problem and splits it into stages. */
 export function prepare(problem: StochasticProblem, { relax, samples, seed = 1 }: StochasticOptions = {}) {
   checkKeys("The problem", problem, ["model", "firstStage", "scenarios", "factors"]);
-  const model = checkModel(problem.model);
+  const model = checkLinearModel(problem.model, "A stochastic program");
   const program = relax ? relaxed(model.program) : model.program;
   const isFirstStage = new Uint8Array(program.matrix.cols);
   for (const j of resolveAll("firstStage", problem.firstStage, resolver(model, "variable"))) isFirstStage[j] = 1;

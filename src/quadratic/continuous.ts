@@ -1,0 +1,71 @@
+// A convex quadratic program without integers: which methods to try, and in what order.
+import type { Run } from "../cutting/run";
+import type { Answer } from "../model/answer";
+import { hasCrossedLimits } from "../model/certificates";
+import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
+import type { Method } from "../model/options";
+import type { Program } from "../model/program";
+import { judgeFarkas, judgePoint, noAnswer } from "../model/proof";
+import { byActiveSet } from "./active-set";
+import { byInterior, type Problem } from "./by-interior";
+import { withoutOptimum } from "./no-optimum";
+import { presolve } from "./presolve";
+
+/** Up to these sizes the dense active-set method beats the interior one, whose analysis and polish do not shrink. */
+const FEW_VARIABLES = 50;
+const FEW_ENTRIES = 20_000;
+/** The most that it takes when it is asked for, as it keeps two dense squares. */
+const MOST_VARIABLES = 3000;
+/** Far limits come back a few at a time for this many solves, and then all at once. */
+const OPEN_SOLVES = 3;
+
+function suitsActiveSet({ matrix: { cols, start } }: Program, method: Method): boolean {
+  if (method === "auto") return cols <= FEW_VARIABLES && start[cols] <= FEW_ENTRIES;
+  return method === "simplex" && cols <= MOST_VARIABLES;
+}
+
+/** Each attempt runs only when the caller has found the one before wanting. */
+function* attempts(run: Run, program: Program, method: Method): Generator<Answer | undefined> {
+  const { tolerance, monitor } = run;
+  let settled: { answer: Answer | undefined } | undefined;
+  const refute = (): Answer | undefined => (settled ??= { answer: withoutOptimum(run, program) }).answer;
+  const whole: Problem = { program, refute, judge: (point, used, otherwise) => judgePoint(program, point, tolerance, used, otherwise) };
+  const pivot = (problem: Problem): Answer | undefined => {
+    const point = suitsActiveSet(problem.program, method) ? byActiveSet(problem.program, monitor) : undefined;
+    return point === "infeasible" ? refute() : point && problem.judge(point, "simplex", "numerical-trouble");
+  };
+  yield pivot(whole);
+  const reduction = presolve(program);
+  if (reduction) {
+    const reduced: Problem = { program: reduction.program, refute, judge: (point, ...rest) => whole.judge(reduction.restore(point), ...rest) };
+    yield pivot(reduced);
+    yield byInterior(run, reduced);
+  }
+  yield byInterior(run, whole);
+  yield refute();
+}
+
+function solveClosed(run: Run, program: Program, method: Method): Answer {
+  const used = method === "simplex" ? method : "interior";
+  const crossed = hasCrossedLimits(program) && judgeFarkas(program, new Float64Array(program.matrix.rows), used);
+  if (crossed) return crossed;
+  let best = noAnswer("numerical-trouble", used);
+  for (const answer of attempts(run, program, method)) {
+    if (answer && answer.status !== "numerical-trouble") return answer;
+    if (answer && answer.objective <= best.objective) best = answer;
+    const interruption = run.monitor.interruption();
+    if (interruption) return { ...best, status: interruption };
+  }
+  return best;
+}
+
+/** Whatever the answer claims has been checked against the program, given that it is convex. */
+export function solveContinuous(run: Run, program: Program, method: Method = "auto"): Answer {
+  let open = withoutFarLimits(program);
+  for (let solves = 0; open && solves < OPEN_SOLVES; solves++) {
+    const answer = solveClosed(run, open, method);
+    open = withBindingLimits(program, open, answer);
+    if (!open && answer.status !== "numerical-trouble") return answer;
+  }
+  return solveClosed(run, program, method);
+}

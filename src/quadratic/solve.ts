@@ -1,0 +1,27 @@
+import type { Workspace } from "../kernel/workspace";
+import type { Answer } from "../model/answer";
+import { convexityOf } from "../model/convexity";
+import { InputError } from "../model/errors";
+import type { Monitor } from "../model/monitor";
+import type { SolveOptions } from "../model/options";
+import { type CheckedModel, relaxed } from "../model/program";
+import { noAnswer } from "../model/proof";
+import { solveContinuous } from "./continuous";
+import { solveMixed } from "./mixed";
+
+export interface QuadraticSettings extends Pick<SolveOptions, "method" | "relax" | "ranging" | "gap"> {
+  readonly tolerance: number;
+  readonly start: Float64Array | undefined;
+}
+
+/** Solves a model that has a quadratic objective, or refuses one that is not convex. */
+export function solveQuadratic(workspace: Workspace, model: CheckedModel, settings: QuadraticSettings, monitor: Monitor): Answer {
+  const { tolerance, method, relax, ranging, gap, start } = settings;
+  if (ranging) throw new InputError("options.ranging needs a linear objective: a quadratic one has no basis to range");
+  const convexity = convexityOf(model, () => monitor.interruption());
+  if (convexity === "stopped") return noAnswer(monitor.interruption() ?? "aborted", "interior");
+  if (convexity !== "convex") throw new InputError(`The ${convexity.fault}`);
+  const run = { workspace, monitor, tolerance };
+  const { program } = model;
+  return program.integer && !relax ? solveMixed(run, program, { gap, start, method }) : solveContinuous(run, relaxed(program), method);
+}
