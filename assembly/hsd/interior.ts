@@ -3,6 +3,7 @@ import { Solution } from "../model/lp";
 import { F64, greater, newF64 } from "../platform";
 import { Point } from "./embedding";
 import { Formulation } from "./formulation";
+import { Partition } from "./partition";
 import { PredictorCorrector } from "./predictor-corrector";
 import { StandardForm } from "./standard-form";
 
@@ -14,6 +15,8 @@ export class Interior {
   /** Both objectives, complementarity, both relative infeasibilities, and the distance from each certificate. */
   gauges: F64 = newF64(7);
   private saved: Point;
+  /** Only for a quadratic program, which has no crossover to find the active bounds. */
+  private partition: Partition | null = null;
   private iterations: i32 = 0;
   private isLean: bool = false;
   private bSize: f64;
@@ -28,6 +31,7 @@ export class Interior {
     this.saved = new Point(model);
     this.bSize = 1 + largest(form.b, model.rows);
     this.cSize = 1 + largest(form.c, model.cols);
+    if (model.quadratic !== null) this.partition = new Partition(model);
     this.readGauges();
   }
 
@@ -43,6 +47,7 @@ export class Interior {
 
   save(): void {
     this.saved.assign(this.method.model, this.method.point);
+    if (this.partition !== null) (this.partition as Partition).observe(this.saved);
   }
 
   /** Goes back to the saved iterate, to try again with more regularisation, and with any rows that were left out. */
@@ -58,6 +63,7 @@ export class Interior {
   savedSolution(): Solution {
     const solution = new Solution(this.form.lp.rows, this.form.lp.cols);
     this.form.restore(this.saved, solution);
+    if (this.partition !== null) this.form.markActive(this.saved, this.partition as Partition, solution);
     return solution;
   }
 

@@ -24,6 +24,24 @@ export class Scaling {
     }
   }
 
+  /** A column with tiny entries gets a huge factor, which must not lift its curvature above the geometric mean. */
+  restrain(quadratic: Matrix): void {
+    const column = this.column;
+    const root = newF64(quadratic.cols);
+    let logs: f64 = 0;
+    let count: f64 = 0;
+    for (let j = 0; j < quadratic.cols; j++) {
+      for (let p = quadratic.start[j], end = quadratic.start[j + 1]; p < end; p++) {
+        if (quadratic.index[p] === j) root[j] = Math.sqrt(quadratic.value[p]);
+      }
+      if (root[j] === 0) continue;
+      logs += Math.log(root[j] * column[j]);
+      count++;
+    }
+    const most = Math.exp(logs / count);
+    for (let j = 0; j < quadratic.cols; j++) if (root[j] > 0) column[j] = lesser(column[j], most / root[j]);
+  }
+
   /** Puts the geometric mean of each row's least and largest entry at 1. Returns how far from 1 any entry was. */
   private balanceRows(matrix: Matrix): f64 {
     const start = matrix.start;

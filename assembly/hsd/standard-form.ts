@@ -5,6 +5,7 @@ import { Blocks } from "../newton/system";
 import { copyF64, F64, greater, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { sortedByKey } from "../sparse/lists";
 import { Point } from "./embedding";
+import { Partition } from "./partition";
 import { Quadratic } from "./quadratic";
 import { Scaling } from "./scaling";
 
@@ -74,12 +75,13 @@ export class StandardForm {
     this.origin = newI32(cols);
     this.factor = newF64(cols);
 
+    const quadratic = lp.quadratic;
+    if (quadratic !== null) this.scaling.restrain(quadratic);
     this.setRows();
     const order = byLength(lp.matrix);
     this.addColumns(order, true);
     this.addColumns(order, false);
     this.addFreeColumns(order);
-    const quadratic = lp.quadratic;
     if (quadratic !== null) this.addQuadratic(quadratic);
     this.normalize();
   }
@@ -88,7 +90,6 @@ export class StandardForm {
   restore(point: Point, solution: Solution): void {
     copyF64(this.anchors, 0, solution.x, 0, this.lp.cols);
     this.unscale(point, 1 / point.t, solution);
-    if (this.quadratic !== null) this.markActive(point, solution);
   }
 
   /** Residuals of the Lp's reduced costs, in x, and of its rows, in y, as a side of the Newton system. */
@@ -100,13 +101,13 @@ export class StandardForm {
     for (let i = 0; i < this.lp.rows; i++) side.y[i] = (this.scaling.row[i] * residuals.y[i]) / this.primalUnit;
   }
 
-  /** In place of a basis, the limits that seem to bind: those whose slack is below their multiplier. */
-  private markActive(point: Point, solution: Solution): void {
+  /** In place of a basis, the limits that seem to bind. */
+  markActive(point: Point, partition: Partition, solution: Solution): void {
     const lp = this.lp;
     const n = this.origin.length;
     for (let k = 0; k < n - this.free; k++) {
-      const near = point.x[k] / point.s[k];
-      const far = k < this.u.length ? point.x[n + k] / point.s[n + k] : Infinity;
+      const near = partition.trend(point, k);
+      const far = k < this.u.length ? partition.trend(point, n + k) : Infinity;
       if (near >= 1 && far >= 1) continue;
       const j = this.origin[k];
       const slack = this.matrix.start[k];

@@ -101,8 +101,20 @@ function misfit(Dmat: Matrix, dvec: Vector, Amat: Matrix, bvec: Vector, meq: num
  * Column k of `Amat` is constraint k, and the first `meq` are equations. With `factorized[1]` set, `Dmat` holds R⁻¹ for
  * D = RᵀR. The arguments are left as they are.
  */
-export function solveQP(Dmat: Matrix, dvec: Vector, Amat: Matrix, bvec?: Vector, meq = 0, factorized: Vector = [0, 0]): QuadprogResult {
-  for (const [name, given] of [["Dmat", Dmat], ["dvec", dvec], ["Amat", Amat], ["Amat[1]", Amat?.[1]]] as const) {
+export function solveQP(
+  Dmat: Matrix,
+  dvec: Vector,
+  Amat: Matrix,
+  bvec?: Vector,
+  meq = 0,
+  factorized: Vector = [0, 0],
+): QuadprogResult {
+  for (const [name, given] of [
+    ["Dmat", Dmat],
+    ["dvec", dvec],
+    ["Amat", Amat],
+    ["Amat[1]", Amat?.[1]],
+  ] as const) {
     if (!isList(given)) refuse(name, "an array that starts at 1", given);
   }
   const limits = bvec ?? new Float64Array(Math.max(1, Amat[1]?.length ?? 0));

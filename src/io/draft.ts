@@ -57,7 +57,9 @@ export class Draft {
   }
 
   unsupported(what: string): never {
-    this.fail(`${what} are not supported: dikin takes linear constraints, a linear or convex quadratic objective, and integer variables`);
+    this.fail(
+      `${what} are not supported: dikin takes linear constraints, a linear or convex quadratic objective, and integer variables`,
+    );
   }
 
   private checkNewName(kind: string, count: number, length: number): void {

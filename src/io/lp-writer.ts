@@ -52,7 +52,9 @@ function* constraintLines(model: FileModel, rows: string[], columns: string[]): 
 
 function quadraticTerms({ quadratic }: FileModel, columns: string[]): string[] {
   if (!quadratic) return [];
-  const terms = Array.from(entriesOf(quadratic), ([i, j, q]) => term(2 * q, i === j ? `${columns[j]} ^ 2` : `${columns[j]} * ${columns[i]}`));
+  const terms = Array.from(entriesOf(quadratic), ([i, j, q]) =>
+    term(2 * q, i === j ? `${columns[j]} ^ 2` : `${columns[j]} * ${columns[i]}`),
+  );
   return ["+ [", ...terms, "] / 2"];
 }
 
@@ -69,7 +71,11 @@ export function lpLines(model: FileModel): string[] {
   const rows = spell("row", model.rowNames, isLegal, notes);
   const columns = spell("variable", model.columnNames, isLegal, notes);
   // Every variable is in the objective, at no cost if need be: the order of first mention is the model's order.
-  const objective = [...columns.map((column, j) => term(cost[j], column)), ...quadraticTerms(model, columns), ...(offset === 0 ? [] : [term(offset)])];
+  const objective = [
+    ...columns.map((column, j) => term(cost[j], column)),
+    ...quadraticTerms(model, columns),
+    ...(offset === 0 ? [] : [term(offset)]),
+  ];
   return [
     ...notes.map((note) => `\\ ${note}`),
     model.sense === "max" ? "Maximize" : "Minimize",

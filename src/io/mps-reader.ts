@@ -86,7 +86,12 @@ class MpsReader {
       this.refuse(cards.keyword(0));
       if (QUADRATIC.includes(cards.keyword(0)) && this.readHeading()) this.readToEnd();
     }
-    return { model: this.finish(), objectiveName: this.objectiveName, rhsName: this.firstVector.get("RHS"), rhs: this.rhs };
+    return {
+      model: this.finish(),
+      objectiveName: this.objectiveName,
+      rhsName: this.firstVector.get("RHS"),
+      rhs: this.rhs,
+    };
   }
 
   private readToEnd(): void {
@@ -236,14 +241,16 @@ class MpsReader {
 
   private readQuadratic(): void {
     const { cards, draft, section } = this;
-    if (cards.count !== 3 && cards.count !== 5) this.expected("a variable and one or two pairs of a variable and a number");
+    if (cards.count !== 3 && cards.count !== 5)
+      this.expected("a variable and one or two pairs of a variable and a number");
     const first = this.declaredColumn(0);
     for (let field = 1; field < cards.count; field += 2) {
       const second = this.declaredColumn(field);
       const value = this.coefficient(field + 1);
       const isTriangle = section !== "QMATRIX" && first !== second;
       const [row, column] = isTriangle && second < first ? [first, second] : [second, first];
-      if (this.pairs.size === MOST_NAMES) draft.fail(`the model has more than the limit of ${MOST_NAMES} quadratic terms`);
+      if (this.pairs.size === MOST_NAMES)
+        draft.fail(`the model has more than the limit of ${MOST_NAMES} quadratic terms`);
       // Readers differ on a pair that comes twice: some add the two, and some keep one.
       if (this.pairs.size === this.pairs.add(row * MOST_NAMES + column).size) {
         const hint = isTriangle ? `. ${section} holds one triangle of the matrix, and QMATRIX both` : "";

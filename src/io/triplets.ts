@@ -14,8 +14,8 @@ export class Triplets {
   private entryValue = new Float64Array(256);
 
   get isEmpty(): boolean {
- return this.entries === 0;
-}
+    return this.entries === 0;
+  }
 
   add(row: number, column: number, value: number): void {
     if (this.entries === this.entryRow.length) {
@@ -64,5 +64,4 @@ export class Triplets {
     }
     return { rows, cols, start, index: index.subarray(0, kept), value: value.subarray(0, kept) };
   }
-
 }

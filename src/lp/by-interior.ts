@@ -55,7 +55,11 @@ function toVertex(task: Task, formulation: Formulation, point: SolutionRef): Ans
   workspace.keep(point);
   formulation.dropAnalysis();
   workspace.collect();
-  const vertex = task.monitor.phase("crossover", () => task.monitor.polish(() => byCrossover(task, formulation, point)), ({ status }) => isProven(status));
+  const vertex = task.monitor.phase(
+    "crossover",
+    () => task.monitor.polish(() => byCrossover(task, formulation, point)),
+    ({ status }) => isProven(status),
+  );
   const answer = isProven(vertex.status)
     ? vertex
     : task.judgePoint(formulation.restore(point), "interior", vertex.status);
@@ -64,7 +68,10 @@ function toVertex(task: Task, formulation: Formulation, point: SolutionRef): Ans
 }
 
 export function byInterior(task: Task, formulation: Formulation): Answer {
-  const solver = task.monitor.phase(formulation.name, () => new InteriorSolver(task.workspace, formulation, task.monitor));
+  const solver = task.monitor.phase(
+    formulation.name,
+    () => new InteriorSolver(task.workspace, formulation, task.monitor),
+  );
   const answer = task.monitor.phase(formulation.name, () => converge(task, formulation, solver));
   const point = solver.solution();
   solver.release();

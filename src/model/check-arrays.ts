@@ -5,7 +5,8 @@ import type { CheckedModel, Program, SparseMatrix } from "./program";
 import { withoutZeros } from "./sparse";
 
 /** What the two forms of a model give differently. Costs are still in the user's sense. */
-export type ModelBody = Omit<Program, "offset" | "hessian"> & Pick<CheckedModel, "rowNames" | "columnNames"> & { readonly quadratic: SparseMatrix | undefined };
+export type ModelBody = Omit<Program, "offset" | "hessian"> &
+  Pick<CheckedModel, "rowNames" | "columnNames"> & { readonly quadratic: SparseMatrix | undefined };
 
 const MODEL_KEYS = [
   "sense",

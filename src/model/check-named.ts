@@ -31,7 +31,10 @@ export function rowLimits(place: string, { min, max, equal }: Omit<Constraint, "
 }
 
 /** Mentions the variables, and returns a way to make the matrix once their number is known. */
-function readQuadratic(quadratic: NonNullable<NamedModel["quadratic"]>, columnOf: (name: string) => number): (size: number) => SparseMatrix {
+function readQuadratic(
+  quadratic: NonNullable<NamedModel["quadratic"]>,
+  columnOf: (name: string) => number,
+): (size: number) => SparseMatrix {
   checkObject("quadratic", quadratic);
   const columns: number[][] = [];
   for (const name of Object.keys(quadratic)) {

@@ -52,7 +52,9 @@ function concaveVariables(hessian: SparseMatrix, shouldStop?: () => unknown): nu
   }
   if (isDominant(hessian, diagonal)) return [];
   // By Gershgorin's theorem again, this much on the diagonal outweighs any rounding of the entries.
-  const raised = scaledRowSizes(hessian, diagonal).map((size, j) => diagonal[j] * (1 + ENTRY_ROUNDING * Math.min(size, cols)) || 1);
+  const raised = scaledRowSizes(hessian, diagonal).map(
+    (size, j) => diagonal[j] * (1 + ENTRY_ROUNDING * Math.min(size, cols)) || 1,
+  );
   const result = eliminate(hessian, raised, { shouldStop });
   if (result.outcome === "indefinite") return blame(hessian, raised, result.pivot);
   return result.outcome === "stopped" ? "stopped" : [];
@@ -65,8 +67,13 @@ export function convexityOf(model: CheckedModel, shouldStop?: () => unknown): Co
   const variables = hessian ? concaveVariables(hessian, shouldStop) : [];
   if (variables === "stopped") return variables;
   if (variables.length === 0) return "convex";
-  const named = variables.slice(0, MOST_NAMED).sort((a, b) => a - b).map((j) => columnLabel(model, j));
+  const named = variables
+    .slice(0, MOST_NAMED)
+    .sort((a, b) => a - b)
+    .map((j) => columnLabel(model, j));
   const more = variables.length > MOST_NAMED ? ` and ${variables.length - MOST_NAMED} more` : "";
   const [shape, bend] = model.sense === "max" ? ["concave, so maximising it is not convex", "up"] : ["convex", "down"];
-  return { fault: `objective is not ${shape}: it curves ${bend} along a direction that moves ${named.join(", ")}${more}` };
+  return {
+    fault: `objective is not ${shape}: it curves ${bend} along a direction that moves ${named.join(", ")}${more}`,
+  };
 }

@@ -23,7 +23,8 @@ export function hessianOf(terms: SparseMatrix, sense: Sense): SparseMatrix | und
       for (let p = half.start[j], end = half.start[j + 1]; p < end; p++) {
         const i = half.index[p];
         if (sum[i] === 0) continue;
-        if (!Number.isFinite(sum[i])) throw new InputError("quadratic has terms that add up to more than a number can hold");
+        if (!Number.isFinite(sum[i]))
+          throw new InputError("quadratic has terms that add up to more than a number can hold");
         index[count] = i;
         value[count++] = sign * sum[i];
         sum[i] = 0;
@@ -33,7 +34,13 @@ export function hessianOf(terms: SparseMatrix, sense: Sense): SparseMatrix | und
   }
   if (count === 0) return undefined;
   const isFull = count === index.length;
-  return { rows: cols, cols, start, index: isFull ? index : index.slice(0, count), value: isFull ? value : value.slice(0, count) };
+  return {
+    rows: cols,
+    cols,
+    start,
+    index: isFull ? index : index.slice(0, count),
+    value: isFull ? value : value.slice(0, count),
+  };
 }
 
 /** The terms in the user's sense, with each pair of variables once: on or below the diagonal. */

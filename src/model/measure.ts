@@ -101,7 +101,10 @@ export function primalViolation(
 export function largestMiss(program: Program, x: Float64Array): number {
   const { rowMin, rowMax } = program;
   const activities = new Activities(program, x);
-  return rowMin.reduce((most, min, i) => Math.max(most, activities.distanceTo(i, min), -activities.distanceTo(i, rowMax[i])), 0);
+  return rowMin.reduce(
+    (most, min, i) => Math.max(most, activities.distanceTo(i, min), -activities.distanceTo(i, rowMax[i])),
+    0,
+  );
 }
 
 /**
@@ -180,7 +183,13 @@ export interface DualBound extends Violation {
  * A convex quadratic term lies above its tangent at x, so the same holds with cost + Hx for the cost, less ½xᵀHx.
  * Without a point, that is the tangent at 0.
  */
-export function dualBound(program: Program, y: Float64Array, tolerance: number, x?: Float64Array, slopes = slopesAt(program, x)): DualBound {
+export function dualBound(
+  program: Program,
+  y: Float64Array,
+  tolerance: number,
+  x?: Float64Array,
+  slopes = slopesAt(program, x),
+): DualBound {
   const { matrix, cost, rowMin, rowMax, min, max } = program;
   const worst: Violation = { error: 0, miss: 0, kind: "bound", at: -1 };
   const signed = new Float64Array(matrix.rows);

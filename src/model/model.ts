@@ -87,7 +87,13 @@ type Values<T> = T[keyof T];
 /** The names of a model's variables, wherever its type mentions them. */
 export type VariableName<M extends Model> = M extends ArrayModel
   ? string
-  : KeysOfEach<Field<M, "objective"> | Field<M, "variables"> | Field<M, "quadratic"> | Values<Field<M, "quadratic">> | Field<Values<Field<M, "constraints">>, "terms">>;
+  : KeysOfEach<
+      | Field<M, "objective">
+      | Field<M, "variables">
+      | Field<M, "quadratic">
+      | Values<Field<M, "quadratic">>
+      | Field<Values<Field<M, "constraints">>, "terms">
+    >;
 
 /** The names of a model's constraints. */
 export type ConstraintName<M extends Model> = M extends ArrayModel ? string : KeysOfEach<Field<M, "constraints">>;

@@ -30,7 +30,12 @@ export function stacked(top: SparseMatrix, bottom: SparseMatrix): SparseMatrix {
   return both.build(top.rows + bottom.rows);
 }
 
-export function* entriesOf({ cols, start, index, value }: SparseMatrix): Iterable<[row: number, column: number, value: number]> {
+export function* entriesOf({
+  cols,
+  start,
+  index,
+  value,
+}: SparseMatrix): Iterable<[row: number, column: number, value: number]> {
   for (let j = 0; j < cols; j++) for (let p = start[j]; p < start[j + 1]; p++) yield [index[p], j, value[p]];
 }
 

@@ -163,7 +163,8 @@ class Remainder {
     const dense = new Float64Array(n * n);
     for (let k = 0; k < n; k++) this.place[left[k]] = k;
     for (const [k, j] of left.entries()) {
-      for (const [p, i] of (this.neighbours[j] as number[]).entries()) dense[k * n + this.place[i]] = this.entries[j][p];
+      for (const [p, i] of (this.neighbours[j] as number[]).entries())
+        dense[k * n + this.place[i]] = this.entries[j][p];
       dense[k * n + k] = this.diagonal[j];
     }
     return dense;

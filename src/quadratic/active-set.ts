@@ -137,7 +137,8 @@ class ActiveSet {
       let step = canMove ? (side * (target - this.along(k, x, 0))) / outside : Infinity;
       let leaving = -1;
       for (let l = 0; l < count; l++) {
-        if (!(shift[l] > 0 && multipliers[l] < step * shift[l]) || this.lower(active[l]) === this.upper(active[l])) continue;
+        if (!(shift[l] > 0 && multipliers[l] < step * shift[l]) || this.lower(active[l]) === this.upper(active[l]))
+          continue;
         step = multipliers[l] / shift[l];
         leaving = l;
       }

@@ -38,11 +38,23 @@ function converge(run: Run, problem: Problem, solver: InteriorSolver): Answer {
         if (answer.status === "optimal") return answer;
       }
       const inside = problem.judge({ x, y }, "interior", "numerical-trouble");
-      if (inside.status === "optimal" || (best.status !== "optimal" && inside.objective <= best.objective)) best = inside;
+      if (inside.status === "optimal" || (best.status !== "optimal" && inside.objective <= best.objective))
+        best = inside;
     }
     if (outcome === "stalled") break;
   }
   return best;
+}
+
+/** With only equations and free variables there is no active set to find, and one linear system is the whole solve. */
+export function byEquations(run: Run, problem: Problem): Answer | undefined {
+  const { min, max, rowMin, rowMax } = problem.program;
+  const isPlain = (low: Float64Array, high: Float64Array): boolean =>
+    low.every((limit, k) => limit === high[k] || (limit === -Infinity && high[k] === Infinity));
+  if (!isPlain(min, max) || !isPlain(rowMin, rowMax)) return undefined;
+  const origin = { x: new Float64Array(min.length), y: new Float64Array(rowMin.length) };
+  const [point] = polish(run, problem.program, origin, new Uint8Array(min.length + rowMin.length));
+  return point && problem.judge(point, "interior", "numerical-trouble");
 }
 
 /** The polished optimum if one passes its check, and otherwise whatever the interior point itself is worth. */

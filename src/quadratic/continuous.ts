@@ -7,7 +7,7 @@ import type { Method } from "../model/options";
 import type { Program } from "../model/program";
 import { judgeFarkas, judgePoint, noAnswer } from "../model/proof";
 import { byActiveSet } from "./active-set";
-import { byInterior, type Problem } from "./by-interior";
+import { byEquations, byInterior, type Problem } from "./by-interior";
 import { withoutOptimum } from "./no-optimum";
 import { presolve } from "./presolve";
 
@@ -29,7 +29,11 @@ function* attempts(run: Run, program: Program, method: Method): Generator<Answer
   const { tolerance, monitor } = run;
   let settled: { answer: Answer | undefined } | undefined;
   const refute = (): Answer | undefined => (settled ??= { answer: withoutOptimum(run, program) }).answer;
-  const whole: Problem = { program, refute, judge: (point, used, otherwise) => judgePoint(program, point, tolerance, used, otherwise) };
+  const whole: Problem = {
+    program,
+    refute,
+    judge: (point, used, otherwise) => judgePoint(program, point, tolerance, used, otherwise),
+  };
   const pivot = (problem: Problem): Answer | undefined => {
     const point = suitsActiveSet(problem.program, method) ? byActiveSet(problem.program, monitor) : undefined;
     return point === "infeasible" ? refute() : point && problem.judge(point, "simplex", "numerical-trouble");
@@ -37,10 +41,16 @@ function* attempts(run: Run, program: Program, method: Method): Generator<Answer
   yield pivot(whole);
   const reduction = presolve(program);
   if (reduction) {
-    const reduced: Problem = { program: reduction.program, refute, judge: (point, ...rest) => whole.judge(reduction.restore(point), ...rest) };
+    const reduced: Problem = {
+      program: reduction.program,
+      refute,
+      judge: (point, ...rest) => whole.judge(reduction.restore(point), ...rest),
+    };
     yield pivot(reduced);
+    yield byEquations(run, reduced);
     yield byInterior(run, reduced);
   }
+  yield byEquations(run, whole);
   yield byInterior(run, whole);
   yield refute();
 }

@@ -76,7 +76,13 @@ class OuterJob extends Job {
     const none = noAnswer("infeasible", "simplex");
     if (!integer?.includes(0)) {
       if (primalViolation(original, whole).error > run.tolerance) return none;
-      return { ...none, status: "optimal", objective: objectiveOf(original, whole), x: whole, y: new Float64Array(matrix.rows) };
+      return {
+        ...none,
+        status: "optimal",
+        objective: objectiveOf(original, whole),
+        x: whole,
+        y: new Float64Array(matrix.rows),
+      };
     }
     // A value outside its bounds crosses them, and so is infeasible.
     const fixed = {
@@ -109,7 +115,10 @@ export function solveMixed(run: Run, program: Program, { gap = INTEGER_GAP, star
   monitor.pivots += own.pivots;
   if (root.status === "infeasible") return root;
   if (root.status === "unbounded" && root.certificate) return alongRay(run, program, root.certificate);
-  const separable = root.x && root.objective < Infinity && separate(program, program.hessian as SparseMatrix, () => monitor.interruption());
+  const separable =
+    root.x &&
+    root.objective < Infinity &&
+    separate(program, program.hessian as SparseMatrix, () => monitor.interruption());
   if (!root.x || !separable) {
     return { ...noAnswer(monitor.interruption() ?? "numerical-trouble", root.method), bound: root.bound };
   }
@@ -126,5 +135,12 @@ export function solveMixed(run: Run, program: Program, { gap = INTEGER_GAP, star
   if (!best) return { ...noAnswer(status, "simplex"), bound };
   const { objective, x, y } = best;
   const isClosed = objective - bound <= (gap + tolerance) * objectiveScale(program, objective);
-  return { status: status === "optimal" && !isClosed ? "numerical-trouble" : status, objective, bound, x, y, method: "simplex" };
+  return {
+    status: status === "optimal" && !isClosed ? "numerical-trouble" : status,
+    objective,
+    bound,
+    x,
+    y,
+    method: "simplex",
+  };
 }

@@ -27,5 +27,7 @@ export function withoutOptimum({ workspace, monitor, tolerance }: Run, program: 
   if (anywhere.status === "infeasible") return anywhere;
   if (anywhere.status !== "optimal" || !anywhere.x) return undefined;
   const { status, certificate, method } = solve(recessionCone(program));
-  return status === "unbounded" && certificate ? judgeRay(program, anywhere.x, certificate, tolerance, method) : undefined;
+  return status === "unbounded" && certificate
+    ? judgeRay(program, anywhere.x, certificate, tolerance, method)
+    : undefined;
 }

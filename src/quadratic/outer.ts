@@ -49,7 +49,12 @@ function gatesOf({ min, max, integer }: Program, rows: readonly MasterRow[]): In
 
 function rowOf(entries: readonly (readonly [column: number, value: number])[], min: number, max: number): MasterRow {
   const nonzero = entries.filter(([, value]) => value !== 0);
-  return { index: Int32Array.from(nonzero, ([j]) => j), value: Float64Array.from(nonzero, ([, value]) => value), min, max };
+  return {
+    index: Int32Array.from(nonzero, ([j]) => j),
+    value: Float64Array.from(nonzero, ([, value]) => value),
+    min,
+    max,
+  };
 }
 
 function powerOfTwoNear(value: number): number {
@@ -74,7 +79,15 @@ export class OuterModel {
     const units = this.units();
     for (const [j, curvature] of own.entries()) {
       const [unit, isInteger] = [units[j], program.integer?.[j] === 1];
-      if (curvature > 0) this.pieces.push({ column: j, centre: centre[j], unit, weight: (curvature * unit * unit) / 2, isInteger, gate: gates[j] });
+      if (curvature > 0)
+        this.pieces.push({
+          column: j,
+          centre: centre[j],
+          unit,
+          weight: (curvature * unit * unit) / 2,
+          isInteger,
+          gate: gates[j],
+        });
     }
     for (const { index, value } of squares) {
       const size = powerOfTwoNear(largest(Float64Array.from(index, (j, k) => value[k] * units[j])));
@@ -94,7 +107,10 @@ export class OuterModel {
       max: extended(program.max, Infinity, () => Infinity),
     };
     // With a cut on either side of c, the master is bounded wherever the relaxation is.
-    const sides = this.pieces.flatMap(({ centre, unit }, k) => [this.cut(k, centre - unit), this.cut(k, centre + unit)]);
+    const sides = this.pieces.flatMap(({ centre, unit }, k) => [
+      this.cut(k, centre - unit),
+      this.cut(k, centre + unit),
+    ]);
     const integer = new Uint8Array(columns.cost.length);
     integer.set(program.integer ?? []);
     this.master = { ...withRows(columns, [...rows, ...this.sums, ...sides]), integer };
@@ -141,14 +157,25 @@ export class OuterModel {
     const slope = a - c + (b - c);
     // In this form the terms are as small as the distance from c allows.
     const level = gate < 0 ? -(a - c) * (b - c) - slope * c : c * c;
-    const error = 4 * REPRESENTATION * (Math.abs(slope) * (Math.abs(a) + Math.abs(c) + 1) + (gate < 0 ? 1 : a * b + c * c));
-    return rowOf([[this.columnOf(k), 1], [column, -slope / unit], [gate, gate < 0 ? 0 : a * b]], level - error, Infinity);
+    const error =
+      4 * REPRESENTATION * (Math.abs(slope) * (Math.abs(a) + Math.abs(c) + 1) + (gate < 0 ? 1 : a * b + c * c));
+    return rowOf(
+      [
+        [this.columnOf(k), 1],
+        [column, -slope / unit],
+        [gate, gate < 0 ? 0 : a * b],
+      ],
+      level - error,
+      Infinity,
+    );
   }
 
   /** How far each variable may be expected to move: 1, or less for continuous ones whose values are all small. */
   private units(): Float64Array {
     const { integer, hessian } = this.program;
-    const curved = this.centre.filter((value, j) => value !== 0 && !integer?.[j] && hessian?.start[j] !== hessian?.start[j + 1]);
+    const curved = this.centre.filter(
+      (value, j) => value !== 0 && !integer?.[j] && hessian?.start[j] !== hessian?.start[j + 1],
+    );
     const typical = Math.sqrt(curved.reduce((sum, value) => sum + value * value, 0) / curved.length);
     const unit = typical > 1e-6 ? Math.min(1, powerOfTwoNear(typical)) : 1;
     return this.centre.map((_, j) => (integer?.[j] ? 1 : unit));

@@ -81,7 +81,13 @@ class Guess {
     const dualNoise = Number.EPSILON * largest(y);
     for (let i = 0; i < matrix.rows; i++) {
       if (rowMin[i] === rowMax[i]) continue;
-      revise(matrix.cols + i, activities.distanceTo(i, rowMin[i]), -activities.distanceTo(i, rowMax[i]), y[i], dualNoise);
+      revise(
+        matrix.cols + i,
+        activities.distanceTo(i, rowMin[i]),
+        -activities.distanceTo(i, rowMax[i]),
+        y[i],
+        dualNoise,
+      );
     }
     return changes;
   }
@@ -111,7 +117,9 @@ class Guess {
     const reduced = new ReducedCost(matrix, y, slopesAt(program, x));
     return {
       x: new Float64Array(free).map((j) => -reduced.of(j, cost[j])),
-      y: new Float64Array(binding).map((i) => activities.distanceTo(i, active[matrix.cols + i] === AT_MIN ? rowMin[i] : rowMax[i])),
+      y: new Float64Array(binding).map((i) =>
+        activities.distanceTo(i, active[matrix.cols + i] === AT_MIN ? rowMin[i] : rowMax[i]),
+      ),
     };
   }
 }
@@ -127,7 +135,6 @@ export function* polish(run: Run, program: Program, start: Point, active: Uint8A
     guess.settle(run);
     const changes = guess.mend();
     const isLast = changes === 0 || changes > 4 * fewest + 10 || k === MOST_GUESSES - 1;
-    if (globalThis.process?.env.QD) console.log("  guess", k, changes);
     yield { x: onNearBounds(program, guess.x, Number.EPSILON), y: guess.y };
     if (isLast) return;
     fewest = Math.min(fewest, changes);

@@ -98,11 +98,18 @@ class Presolve {
     const fixed = min.map((bound, j) => (bound === max[j] ? bound : 0));
     const taken = multiply(whole.matrix, fixed);
     const slopes = slopesAt(whole, fixed);
-    const less = (limits: Float64Array): Float64Array => pick(limits.map((limit, i) => limit - taken[i]), rows);
+    const less = (limits: Float64Array): Float64Array =>
+      pick(
+        limits.map((limit, i) => limit - taken[i]),
+        rows,
+      );
     const program = {
       matrix: new Restrictor(whole).matrix(rows, columns),
       hessian: hessianPart(whole, columns),
-      cost: pick(whole.cost.map((cost, j) => cost + (slopes?.high[j] ?? 0)), columns),
+      cost: pick(
+        whole.cost.map((cost, j) => cost + (slopes?.high[j] ?? 0)),
+        columns,
+      ),
       offset: objectiveOf(whole, fixed, slopes),
       min: pick(min, columns),
       max: pick(max, columns),

@@ -71,7 +71,11 @@ function unexplained(squares: readonly Square[]): Float64Array {
 /** The block as a diagonal and squares, but for rounding. */
 function splitBlock(block: SparseMatrix, diagonal: Float64Array, shouldStop: () => unknown): Separable | undefined {
   const without = (own: Float64Array): Separable | undefined => {
-    const squares = squaresOf(block, diagonal.map((entry, j) => entry - own[j]), shouldStop);
+    const squares = squaresOf(
+      block,
+      diagonal.map((entry, j) => entry - own[j]),
+      shouldStop,
+    );
     return squares && { own, squares };
   };
   let best = without(new Float64Array(block.cols));
@@ -109,7 +113,8 @@ function madeSafe({ own, squares }: Separable, diagonal: Float64Array): Separabl
       safe[index[k]] -= diagonal[index[k]] * size * (size < NOISE ? total : error * total + noise);
     }
     const places = [...sizes.keys()].filter((k) => sizes[k] >= NOISE);
-    if (total * total > NEGLIGIBLE) kept.push({ index: places.map((k) => index[k]), value: places.map((k) => value[k]) });
+    if (total * total > NEGLIGIBLE)
+      kept.push({ index: places.map((k) => index[k]), value: places.map((k) => value[k]) });
   }
   return { own: safe, squares: kept };
 }

@@ -15,7 +15,12 @@ export interface QuadraticSettings extends Pick<SolveOptions, "method" | "relax"
 }
 
 /** Solves a model that has a quadratic objective, or refuses one that is not convex. */
-export function solveQuadratic(workspace: Workspace, model: CheckedModel, settings: QuadraticSettings, monitor: Monitor): Answer {
+export function solveQuadratic(
+  workspace: Workspace,
+  model: CheckedModel,
+  settings: QuadraticSettings,
+  monitor: Monitor,
+): Answer {
   const { tolerance, method, relax, ranging, gap, start } = settings;
   if (ranging) throw new InputError("options.ranging needs a linear objective: a quadratic one has no basis to range");
   const convexity = convexityOf(model, () => monitor.interruption());
@@ -23,5 +28,7 @@ export function solveQuadratic(workspace: Workspace, model: CheckedModel, settin
   if (convexity !== "convex") throw new InputError(`The ${convexity.fault}`);
   const run = { workspace, monitor, tolerance };
   const { program } = model;
-  return program.integer && !relax ? solveMixed(run, program, { gap, start, method }) : solveContinuous(run, relaxed(program), method);
+  return program.integer && !relax
+    ? solveMixed(run, program, { gap, start, method })
+    : solveContinuous(run, relaxed(program), method);
 }
