@@ -2,7 +2,7 @@ import { largest } from "../dense/vectors";
 import { Solution } from "../model/lp";
 import { Blocks, NewtonSystem } from "../newton/system";
 import { newF64 } from "../platform";
-import { Embedding, Point } from "./embedding";
+import { Point } from "./embedding";
 import { Formulation } from "./formulation";
 import { StandardForm } from "./standard-form";
 
@@ -28,7 +28,7 @@ export class Face {
   private step: Point;
 
   constructor(formulation: Formulation) {
-    const model: Embedding = formulation.build();
+    const model = formulation.embed(formulation.wholeSystem());
     const quadratic = model.quadratic;
     const weight = newF64(model.cols);
     for (let j = 0; j < model.cols; j++) {

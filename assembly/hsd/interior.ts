@@ -23,13 +23,9 @@ export class Interior {
   private iterative: IterativeSystem | null;
   private factorFits: bool;
   private saved: Point;
-<<<<<<< HEAD
   /** Only for a quadratic program, which has no crossover to find the active bounds. */
   private partition: Partition | null = null;
-  private iterations: i32 = 0;
-=======
   private factorisations: i32 = 0;
->>>>>>> main
   private isLean: bool = false;
   private bSize: f64;
   private cSize: f64;

@@ -86,8 +86,7 @@ export class PredictorCorrector {
   private stepOrRegularise(): void {
     const model = this.model;
     const before = this.trial;
-    const allowed =
-      SPOILT * greater(this.primalResidual, greater(RESIDUAL_FLOOR * this.mu, LEAST_RESIDUAL) / this.point.t);
+    const allowed = SPOILT * greater(this.primalResidual, greater(RESIDUAL_FLOOR * this.mu, LEAST_RESIDUAL) / this.point.t);
     before.assign(model, this.point);
     this.advance();
     this.measure();

@@ -1,8 +1,10 @@
 import { type Result, type SolveOptions, solve, verify } from "../../src/index";
+import { termsOf } from "../../src/model/hessian";
 import type { Solver } from "./solvers";
 
 export function dikinSolver(options: SolveOptions): Solver {
-  return (program, limits) => {
+  return ({ hessian, ...linear }, limits) => {
+    const program = hessian ? { ...linear, quadratic: termsOf(hessian, "min") } : linear;
     let result: Result;
     return {
       solve() {

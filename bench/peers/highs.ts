@@ -6,7 +6,7 @@ import type { Solver } from "../harness/solvers";
 
 export const highs = await loadHighs();
 
-export function toHighs({ matrix, cost, offset, min, max, rowMin, rowMax, integer }: Program): ModelData {
+export function toHighs({ matrix, cost, offset, min, max, rowMin, rowMax, integer, hessian }: Program): ModelData {
   const { rows: numRows, cols: numCols, start, index, value } = matrix;
   return {
     numRows,
@@ -19,6 +19,7 @@ export function toHighs({ matrix, cost, offset, min, max, rowMin, rowMax, intege
     rowUpper: rowMax,
     matrix: { format: "csc", numRows, numCols, starts: start, indices: index, values: value },
     ...(integer && { integrality: Int32Array.from(integer) }),
+    ...(hessian && { hessian: { format: "square", dimension: numCols, starts: hessian.start, indices: hessian.index, values: hessian.value } }),
   };
 }
 

@@ -119,15 +119,7 @@ export class InteriorSolver {
     const residual = Math.max(primalError, dualError);
     const error = Math.max(relativeGap(primal, dual), complementarity, residual);
     return this.formulation.throughDual
-      ? {
-          objective: -dual,
-          bound: -primal,
-          error,
-          residual,
-          complementarity,
-          farkasError: rayError,
-          rayError: farkasError,
-        }
+      ? { objective: -dual, bound: -primal, error, residual, complementarity, farkasError: rayError, rayError: farkasError }
       : { objective: primal, bound: dual, error, residual, complementarity, farkasError, rayError };
   }
 

@@ -50,19 +50,14 @@ export class Task {
   get size(): { rows: number; columns: number; nonzeros: number } {
     const { kernel } = this.workspace;
     const matrix = kernel.lpMatrix(this.reduced);
-    return {
-      rows: kernel.matrixRows(matrix),
-      columns: kernel.matrixCols(matrix),
-      nonzeros: kernel.matrixNonzeros(matrix),
-    };
+    return { rows: kernel.matrixRows(matrix), columns: kernel.matrixCols(matrix), nonzeros: kernel.matrixNonzeros(matrix) };
   }
 
   /** The reduced model, analysed for the interior point method when that is first asked for. */
   formulation(): Formulation {
     if (this.formulated) return this.formulated;
     const { workspace, monitor } = this;
-    const analyse = (): Formulation =>
-      workspace.within(monitor.remaining, () => bestFormulation(workspace, this.reduced));
+    const analyse = (): Formulation => workspace.within(monitor.remaining, () => bestFormulation(workspace, this.reduced));
     this.formulated = monitor.phase("analysis", analyse, ({ fitsInMemory }) => fitsInMemory);
     monitor.ledger?.describe("analysis", { bytes: this.formulated.bytes });
     return this.formulated;

@@ -18,11 +18,11 @@ export interface Problem {
   refute(): Answer | undefined;
 }
 
-function converge(run: Run, problem: Problem, solver: InteriorSolver): Answer {
+function converge(run: Run, problem: Problem, solver: InteriorSolver, phase: string): Answer {
   let best = noAnswer("numerical-trouble", "interior");
   let polishedAt = Infinity;
   for (const accuracy of ACCURACIES) {
-    const outcome = solver.run(accuracy);
+    const outcome = run.monitor.phase(phase, () => solver.run(accuracy), (ending) => ending !== "stalled");
     const { x, y, basis } = getSolution(run.workspace, solver.solution());
     if (outcome === "time-limit" || outcome === "aborted") {
       return best.status === "optimal" ? best : problem.judge({ x, y }, "interior", outcome);
@@ -59,10 +59,10 @@ export function byEquations(run: Run, problem: Problem): Answer | undefined {
 
 /** The polished optimum if one passes its check, and otherwise whatever the interior point itself is worth. */
 export function byInterior(run: Run, problem: Problem): Answer {
-  const formulation = formulate(run.workspace, problem.program);
+  const formulation = run.monitor.phase("analysis", () => formulate(run, problem.program));
   const solver = new InteriorSolver(run.workspace, formulation, run.monitor);
   try {
-    return converge(run, problem, solver);
+    return converge(run, problem, solver, formulation.name);
   } finally {
     solver.release();
     formulation.release();

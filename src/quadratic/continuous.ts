@@ -28,18 +28,22 @@ function suitsActiveSet({ matrix: { cols, start } }: Program, method: Method): b
 function* attempts(run: Run, program: Program, method: Method): Generator<Answer | undefined> {
   const { tolerance, monitor } = run;
   let settled: { answer: Answer | undefined } | undefined;
-  const refute = (): Answer | undefined => (settled ??= { answer: withoutOptimum(run, program) }).answer;
+  const refute = (): Answer | undefined => {
+    settled ??= { answer: withoutOptimum(run, program) };
+    return settled.answer;
+  };
   const whole: Problem = {
     program,
     refute,
     judge: (point, used, otherwise) => judgePoint(program, point, tolerance, used, otherwise),
   };
   const pivot = (problem: Problem): Answer | undefined => {
-    const point = suitsActiveSet(problem.program, method) ? byActiveSet(problem.program, monitor) : undefined;
+    if (!suitsActiveSet(problem.program, method)) return undefined;
+    const point = monitor.phase("active set", () => byActiveSet(problem.program, monitor), Boolean);
     return point === "infeasible" ? refute() : point && problem.judge(point, "simplex", "numerical-trouble");
   };
   yield pivot(whole);
-  const reduction = presolve(program);
+  const reduction = monitor.phase("presolve", () => presolve(program));
   if (reduction) {
     const reduced: Problem = {
       program: reduction.program,

@@ -38,11 +38,12 @@ class Guess {
   }
 
   /** Makes the free variables' reduced costs and the binding rows' slacks vanish, as far as doubles allow. */
-  settle({ workspace, monitor }: Run): void {
+  settle(run: Run): void {
+    const { workspace, monitor } = run;
     const { x, y, free, binding } = this;
     if (free.length === 0) return;
-    const formulation = formulate(workspace, this.equations());
-    const face = workspace.keep(workspace.kernel.createFace(formulation.analysis));
+    const formulation = formulate(run, this.equations());
+    const face = workspace.keep(workspace.within(monitor.remaining, () => workspace.kernel.createFace(formulation.analysis)));
     monitor.newtonSteps++;
     let [dual, primal] = [Infinity, Infinity];
     for (let k = 0; k < MOST_CORRECTIONS && !monitor.interruption(); k++) {
@@ -132,7 +133,7 @@ export function* polish(run: Run, program: Program, start: Point, active: Uint8A
   let fewest = Infinity;
   for (let k = 0; k < MOST_GUESSES && !run.monitor.interruption(); k++) {
     const guess = new Guess(program, start, active);
-    guess.settle(run);
+    run.monitor.phase("polish", () => guess.settle(run));
     const changes = guess.mend();
     const isLast = changes === 0 || changes > 4 * fewest + 10 || k === MOST_GUESSES - 1;
     yield { x: onNearBounds(program, guess.x, Number.EPSILON), y: guess.y };

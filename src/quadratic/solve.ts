@@ -23,7 +23,7 @@ export function solveQuadratic(
 ): Answer {
   const { tolerance, method, relax, ranging, gap, start } = settings;
   if (ranging) throw new InputError("options.ranging needs a linear objective: a quadratic one has no basis to range");
-  const convexity = convexityOf(model, () => monitor.interruption());
+  const convexity = monitor.phase("convexity", () => convexityOf(model, () => monitor.interruption()));
   if (convexity === "stopped") return noAnswer(monitor.interruption() ?? "aborted", "interior");
   if (convexity !== "convex") throw new InputError(`The ${convexity.fault}`);
   const run = { workspace, monitor, tolerance };

@@ -1,11 +1,11 @@
 import { Formulation } from "../hsd/formulation";
 import { putLp, putMatrix } from "../kernel/transfer";
-import type { Workspace } from "../kernel/workspace";
+import type { Run } from "../cutting/run";
 import { MemoryError } from "../model/errors";
 import type { Program, SparseMatrix } from "../model/program";
 
 /** The program in the kernel, analysed as it stands, since its dual has no place for a quadratic term. */
-export function formulate(workspace: Workspace, program: Program): Formulation {
+export function formulate({ workspace, monitor }: Run, program: Program): Formulation {
   const { cols } = program.matrix;
   // Even where nothing is left of the term, it is what makes the kernel mark the active limits.
   const hessian: SparseMatrix = program.hessian ?? {
@@ -17,7 +17,7 @@ export function formulate(workspace: Workspace, program: Program): Formulation {
   };
   const lp = putLp(workspace, program);
   workspace.kernel.lpSetQuadratic(lp, putMatrix(workspace, hessian));
-  const formulation = new Formulation(workspace, lp, false);
+  const formulation = workspace.within(monitor.remaining, () => new Formulation(workspace, lp, false));
   if (formulation.fitsInMemory) return formulation;
   throw new MemoryError(
     formulation.bytes,

@@ -16,7 +16,7 @@ export interface Dense {
 export const list = <T>(length: number, make: (k: number) => T): T[] => Array.from({ length }, (_, k) => make(k));
 export const dot = (a: ArrayLike<number>, b: ArrayLike<number>) =>
   Array.from(a).reduce((sum, v, k) => sum + v * b[k], 0);
-export const valueOf = ({ h, c }: Dense, x: ArrayLike<number>) =>
+export const objectiveAt = ({ h, c }: Dense, x: ArrayLike<number>) =>
   dot(c, x) +
   dot(
     x,
@@ -124,7 +124,7 @@ export function faultOf(program: Dense, result: Result, scale = 1): string | und
     return "a variable is not on the bound that it presses";
   if (y.some((dual, i) => Math.abs(dual) > slack && Math.abs(dot(a[i], x) - (dual > 0 ? rowMin[i] : rowMax[i])) > 1e-7))
     return "a slack row has a price";
-  const value = valueOf(program, x);
+  const value = objectiveAt(program, x);
   return Math.abs(result.objective / scale - value) <= slack * Math.max(1, Math.abs(value))
     ? undefined
     : "the objective is wrong";

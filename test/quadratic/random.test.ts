@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { solve, verify } from "../../src";
 import { seeded } from "../support/random";
-import { type Dense, faultOf, isFeasible, list, randomProgram, toModel, valueOf } from "./models";
+import { type Dense, faultOf, isFeasible, list, randomProgram, toModel, objectiveAt } from "./models";
 
 /** Another value gives fresh models. */
 const SEED = Number(process.env.DIKIN_SEED ?? 0) * 1e6;
@@ -30,7 +30,7 @@ function enumerate(program: Dense, count: number, chosen: number[] = []): number
   const j = chosen.length;
   if (j < count)
     return Math.min(...list(max[j] - min[j] + 1, (k) => enumerate(program, count, [...chosen, min[j] + k])));
-  if (j === min.length) return isFeasible(program, chosen) ? valueOf(program, chosen) : Infinity;
+  if (j === min.length) return isFeasible(program, chosen) ? objectiveAt(program, chosen) : Infinity;
   const fixed = { ...program, min: [...chosen, ...min.slice(j)], max: [...chosen, ...max.slice(j)] };
   const result = solve(toModel(fixed));
   expect(faultOf(fixed, result)).toBeUndefined();

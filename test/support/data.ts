@@ -7,6 +7,8 @@ const ROOT = resolve(process.env.DIKIN_DATA ?? join(import.meta.dirname, "../../
 
 export const hasData = existsSync(join(ROOT, "lp/reference.tsv"));
 
+export const hasQuadraticData = existsSync(join(ROOT, "wide/qp"));
+
 /** Call first in a test that reads public data. */
 export function needsData(context: TestContext) {
   context.skip(!hasData, "needs the public data: set DIKIN_DATA to its folder");
@@ -21,7 +23,7 @@ export function readData(path: string) {
 }
 
 /** The rows of lp/reference.tsv or apps/reference.tsv whose file starts with the prefix. None without the data. */
-export function references(set: "lp" | "apps", prefix = ""): Record<string, string>[] {
+export function references(set: "lp" | "apps" | "wide", prefix = ""): Record<string, string>[] {
   if (!hasData) return [];
   const [header, ...lines] = readData(`${set}/reference.tsv`).toString().trim().split("\n");
   const fields = header.split("\t");
