@@ -49,9 +49,10 @@ const deferring = {
   name: "deferring",
   async resolveId(specifier, importer) {
     if (specifier.endsWith(".cjs")) return { id: specifier, external: true };
-    const deferred = DEFERRED.find(({ by }) => resolve(by) === importer);
-    const target = deferred && (await this.resolve(specifier, importer));
-    return target && target.id === resolve(deferred.source) ? `\0${deferred.name}` : null;
+    const imports = DEFERRED.filter(({ by }) => resolve(by) === importer);
+    const target = imports.length > 0 && (await this.resolve(specifier, importer));
+    const deferred = target && imports.find(({ source }) => target.id === resolve(source));
+    return deferred ? `\0${deferred.name}` : null;
   },
   load(id) {
     const deferred = DEFERRED.find(({ name }) => id === `\0${name}`);

@@ -71,6 +71,26 @@ End
 `,
   },
   {
+    title: "A portfolio (quadratic)",
+    method: "interior",
+    text: `\\ The mix with the least variance
+\\ that is expected to return 6%.
+
+Minimize
+ variance: [ 0.005 bonds ^ 2 + 0.08 shares ^ 2
+   + 0.045 property ^ 2 + 0.06 gold ^ 2
+   + 0.008 bonds * shares
+   + 0.06 shares * property
+   - 0.012 shares * gold ] / 2
+
+Subject To
+ all: bonds + shares + property + gold = 1
+ return: 0.03 bonds + 0.08 shares
+   + 0.06 property + 0.02 gold >= 0.06
+End
+`,
+  },
+  {
     title: "Shipping, 30,000 routes",
     generated: "shipping",
     method: "interior",

@@ -19,7 +19,15 @@ export function toHighs({ matrix, cost, offset, min, max, rowMin, rowMax, intege
     rowUpper: rowMax,
     matrix: { format: "csc", numRows, numCols, starts: start, indices: index, values: value },
     ...(integer && { integrality: Int32Array.from(integer) }),
-    ...(hessian && { hessian: { format: "square", dimension: numCols, starts: hessian.start, indices: hessian.index, values: hessian.value } }),
+    ...(hessian && {
+      hessian: {
+        format: "square",
+        dimension: numCols,
+        starts: hessian.start,
+        indices: hessian.index,
+        values: hessian.value,
+      },
+    }),
   };
 }
 

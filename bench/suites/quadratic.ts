@@ -32,10 +32,22 @@ function portfolioRow(assets: number, { threads }: Settings): Table["rows"][numb
   const data = market(assets);
   const model = portfolio(data);
   const calls = Math.ceil(TURN_ENTRIES / assets ** 2);
-  const turns = Array.from({ length: assets < 500 ? TURNS : 2 }, () => [
-    time(calls, () => forQuadprog(data), (given) => theirs(...given).value[1]),
-    time(calls, () => model, (given) => solve(given, { threads }).objective),
-    time(calls, () => forQuadprog(data), (given) => solveQP(...given).value[1]),
+  const turns = Array.from({ length: assets < 500 ? TURNS : 1 }, () => [
+    time(
+      calls,
+      () => forQuadprog(data),
+      (given) => theirs(...given).value[1],
+    ),
+    time(
+      calls,
+      () => model,
+      (given) => solve(given, { threads }).objective,
+    ),
+    time(
+      calls,
+      () => forQuadprog(data),
+      (given) => solveQP(...given).value[1],
+    ),
   ]);
   const objectives = turns[0].map(([, objective]) => objective);
   if (objectives.some((objective) => !(Math.abs(objective - objectives[0]) < 1e-9))) {
@@ -56,7 +68,14 @@ function portfolios(settings: Settings): Table[] {
     const { status, nodes, seconds } = solve(portfolio(market(assets), most), { threads, timeLimit });
     return [assets, most, status, nodes, seconds];
   });
-  return [continuous, { title: "The same with a limit on the assets held", columns: ["assets", "at most", "status", "nodes", "seconds"], rows }];
+  return [
+    continuous,
+    {
+      title: "The same with a limit on the assets held",
+      columns: ["assets", "at most", "status", "nodes", "seconds"],
+      rows,
+    },
+  ];
 }
 
 export default async function run(settings: Settings): Promise<Table[]> {
@@ -65,5 +84,9 @@ export default async function run(settings: Settings): Promise<Table[]> {
   const [title, models] = hasQuadraticData
     ? ["Maros and Mészáros", inFolder(dataPath("wide/qp"))]
     : ["generated in place of Maros and Mészáros", generated({ "300 assets": () => portfolio(market(300)) })];
-  return [...portfolios(settings), ...(await compare(title, models, { ...settings, solvers }))];
+  // The portfolios have no names, so a choice of models leaves them out.
+  return [
+    ...(settings.models ? [] : portfolios(settings)),
+    ...(await compare(title, models, { ...settings, solvers })),
+  ];
 }

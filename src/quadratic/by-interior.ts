@@ -22,7 +22,11 @@ function converge(run: Run, problem: Problem, solver: InteriorSolver, phase: str
   let best = noAnswer("numerical-trouble", "interior");
   let polishedAt = Infinity;
   for (const accuracy of ACCURACIES) {
-    const outcome = run.monitor.phase(phase, () => solver.run(accuracy), (ending) => ending !== "stalled");
+    const outcome = run.monitor.phase(
+      phase,
+      () => solver.run(accuracy),
+      (ending) => ending !== "stalled",
+    );
     const { x, y, basis } = getSolution(run.workspace, solver.solution());
     if (outcome === "time-limit" || outcome === "aborted") {
       return best.status === "optimal" ? best : problem.judge({ x, y }, "interior", outcome);

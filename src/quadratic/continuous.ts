@@ -10,6 +10,7 @@ import { byActiveSet } from "./active-set";
 import { byEquations, byInterior, type Problem } from "./by-interior";
 import { withoutOptimum } from "./no-optimum";
 import { presolve } from "./presolve";
+import { byProximalSteps } from "./proximal";
 
 /** Up to these sizes the dense active-set method beats the interior one, whose analysis and polish do not shrink. */
 const FEW_VARIABLES = 50;
@@ -25,7 +26,7 @@ function suitsActiveSet({ matrix: { cols, start } }: Program, method: Method): b
 }
 
 /** Each attempt runs only when the caller has found the one before wanting. */
-function* attempts(run: Run, program: Program, method: Method): Generator<Answer | undefined> {
+function* attempts(run: Run, program: Program, method: Method, isFirst: boolean): Generator<Answer | undefined> {
   const { tolerance, monitor } = run;
   let settled: { answer: Answer | undefined } | undefined;
   const refute = (): Answer | undefined => {
@@ -57,14 +58,15 @@ function* attempts(run: Run, program: Program, method: Method): Generator<Answer
   yield byEquations(run, whole);
   yield byInterior(run, whole);
   yield refute();
+  if (isFirst) yield byProximalSteps(run, whole, (definite) => solveClosed(run, definite, method, false));
 }
 
-function solveClosed(run: Run, program: Program, method: Method): Answer {
+function solveClosed(run: Run, program: Program, method: Method, isFirst = true): Answer {
   const used = method === "simplex" ? method : "interior";
   const crossed = hasCrossedLimits(program) && judgeFarkas(program, new Float64Array(program.matrix.rows), used);
   if (crossed) return crossed;
   let best = noAnswer("numerical-trouble", used);
-  for (const answer of attempts(run, program, method)) {
+  for (const answer of attempts(run, program, method, isFirst)) {
     if (answer && answer.status !== "numerical-trouble") return answer;
     if (answer && answer.objective <= best.objective) best = answer;
     const interruption = run.monitor.interruption();

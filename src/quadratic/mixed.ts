@@ -17,6 +17,8 @@ import { separate } from "./separable";
 
 type MixedSettings = Pick<IntegerSettings, "gap" | "start" | "method">;
 
+/** Cuts at a point stop once the approximation is within this share of the gap that counts as optimal. */
+const GAP_SHARE = 0.5;
 /** Settled points are remembered until their keys have this many characters in all. */
 const MEMORY = 2e7;
 
@@ -38,7 +40,8 @@ class OuterJob extends Job {
   // biome-ignore lint/correctness/useYield: the job's interface is that of an oracle that may have to be waited for.
   override *ask(point: Float64Array): Task<boolean> {
     haltIf(this.monitor.interruption());
-    const cuts = this.outer.cutsAt(point, "violated");
+    const allowed = GAP_SHARE * this.gap * Math.abs(objectiveOf(this.program, point));
+    const cuts = this.outer.cutsAt(point, allowed);
     this.pending = this.pending.concat(cuts);
     return cuts.length === 0;
   }
@@ -130,8 +133,6 @@ export function solveMixed(run: Run, program: Program, { gap = INTEGER_GAP, star
   job.bound = root.bound;
   const { status, bound } = withoutOracle(runJob(job));
   const { best } = job;
-  // The relaxation has an optimum, so a ray of the master is a flaw of the approximation.
-  if (status === "unbounded") return noAnswer("numerical-trouble", "simplex");
   if (!best) return { ...noAnswer(status, "simplex"), bound };
   const { objective, x, y } = best;
   const isClosed = objective - bound <= (gap + tolerance) * objectiveScale(program, objective);

@@ -129,14 +129,19 @@ export class OuterModel {
     return point;
   }
 
-  /** The deepest cut for each piece at a point of the master: all of them, or those that it violates. */
-  cutsAt(point: Float64Array, which: "all" | "violated"): MasterRow[] {
-    return this.pieces.flatMap(({ column, gate }, k) => {
+  /**
+   * The deepest cut for each piece at a point of the master: all of them, or those that it violates by enough to
+   * matter if the objective may fall short by `allowed`.
+   */
+  cutsAt(point: Float64Array, allowed: "all" | number): MasterRow[] {
+    return this.pieces.flatMap(({ column, gate, weight }, k) => {
       const openness = gate < 0 ? 1 : point[gate];
       if (openness <= LEAST_GAIN) return [];
       const cut = this.cut(k, Math.min(point[column] / openness, this.program.max[column] ?? Infinity));
       const shortfall = cut.index.reduce((sum, j, at) => sum - cut.value[at] * point[j], cut.min);
-      return which === "all" || shortfall > LEAST_GAIN * (1 + point[this.columnOf(k)]) ? [cut] : [];
+      if (allowed === "all") return [cut];
+      const least = Math.max(LEAST_GAIN * (1 + point[this.columnOf(k)]), allowed / (weight * this.pieces.length));
+      return shortfall > least ? [cut] : [];
     });
   }
 

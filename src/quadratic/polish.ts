@@ -43,7 +43,9 @@ class Guess {
     const { x, y, free, binding } = this;
     if (free.length === 0) return;
     const formulation = formulate(run, this.equations());
-    const face = workspace.keep(workspace.within(monitor.remaining, () => workspace.kernel.createFace(formulation.analysis)));
+    const face = workspace.keep(
+      workspace.within(monitor.remaining, () => workspace.kernel.createFace(formulation.analysis)),
+    );
     monitor.newtonSteps++;
     let [dual, primal] = [Infinity, Infinity];
     for (let k = 0; k < MOST_CORRECTIONS && !monitor.interruption(); k++) {

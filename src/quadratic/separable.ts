@@ -7,14 +7,14 @@
 import { diagonalOf } from "../model/hessian";
 import type { Program, SparseMatrix } from "../model/program";
 import { eliminate, type Square } from "../model/squares";
+import { definiteRaise } from "./definite";
 import { hessianPart } from "./presolve";
 
 const BISECTIONS = 7;
 /** Above this many variables in a block, S⁻¹ is not worth its time and the diagonal of H stands in for it. */
 const MOST_INVERTED = 1000;
-/** A block that is singular, or indefinite by rounding, has its diagonal raised by this share, or by multiples. */
+/** A block that is singular, or indefinite by rounding, has its diagonal raised by at least this share. */
 const LEAST_RAISE = 1e-14;
-const RAISE_GROWTH = 10;
 /** Entries of a square below this share of √hⱼⱼ are noise that would trouble the simplex. They are charged for. */
 const NOISE = 1e-14;
 /** A square with less than this share of the curvature in all its variables is left out, which is safe. */
@@ -80,10 +80,8 @@ function splitBlock(block: SparseMatrix, diagonal: Float64Array, shouldStop: () 
   };
   let best = without(new Float64Array(block.cols));
   if (!best) {
-    for (let raise = LEAST_RAISE; !best && raise < 1 && !shouldStop(); raise *= RAISE_GROWTH) {
-      best = without(diagonal.map((entry) => -raise * entry));
-    }
-    return best;
+    const raise = definiteRaise(block, diagonal, LEAST_RAISE, shouldStop);
+    return raise === undefined ? undefined : without(diagonal.map((entry) => -raise * entry));
   }
   const most = block.cols <= MOST_INVERTED ? unexplained(best.squares) : diagonal;
   for (let k = 0, share = 0, step = 0.5; k < BISECTIONS; k++, step /= 2) {

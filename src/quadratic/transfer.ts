@@ -1,6 +1,6 @@
+import type { Run } from "../cutting/run";
 import { Formulation } from "../hsd/formulation";
 import { putLp, putMatrix } from "../kernel/transfer";
-import type { Run } from "../cutting/run";
 import { MemoryError } from "../model/errors";
 import type { Program, SparseMatrix } from "../model/program";
 

@@ -45,5 +45,18 @@ test("what would change the answer is refused by name", () => {
   for (const name of ["objective_bound", "mip_max_nodes", "write_solution_to_file", "no_such_option"]) {
     expect(() => ours.solve(`${TEXT}End`, { [name]: 1 })).toThrow(`Unable to set option '${name}'`);
   }
-  expect(() => ours.solve("Minimize\n x + [ x ^ 2 ] / 2\nEnd")).toThrow(/line 2: quadratic/);
+  expect(() => ours.solve("Minimize\n x\nSubject To\n [ x ^ 2 ] <= 2\nEnd")).toThrow(/line 4: quadratic constraints/);
+});
+
+test.each([
+  "Minimize\n - 4 x - y + [ 2 x ^ 2 + 2 x * y + 3 y ^ 2 ] / 2",
+  "Maximize\n 4 x + 9 y + [ - x^2 + x * y - 2 y^2 ]/2",
+])("a quadratic objective gets the same point and duals as from highs: %j", (objective) => {
+  const [a, b] = [ours, theirs].map((highs) => {
+    const solution = highs.solve(`${objective}\nSubject To\n room: x + y <= 1.5\nEnd`, { output_flag: false });
+    expect(solution.Status).toBe("Optimal");
+    const parts = [...Object.values(solution.Columns), ...solution.Rows];
+    return [solution.ObjectiveValue, ...parts.flatMap(({ Primal, Dual }) => [Primal, Dual])];
+  });
+  expect(a).toEqual(b.map((value) => expect.closeTo(value, 5)));
 });

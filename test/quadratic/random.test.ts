@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { solve, verify } from "../../src";
 import { seeded } from "../support/random";
-import { type Dense, faultOf, isFeasible, list, randomProgram, toModel, objectiveAt } from "./models";
+import { type Dense, faultOf, isFeasible, list, objectiveAt, randomProgram, toModel } from "./models";
 
 /** Another value gives fresh models. */
 const SEED = Number(process.env.DIKIN_SEED ?? 0) * 1e6;
