@@ -41,7 +41,7 @@ function solveExactly(workspace: Workspace, program: Program, settings: LpSettin
 }
 
 /** Each limit moved outwards by its writing error, but never by more than a part of the tolerance. */
-function widened(program: Program, tolerance: number): Program {
+export function widened(program: Program, tolerance: number): Program {
   const moved = (limits: Float64Array, sign: number): Float64Array =>
     limits.map((limit) => limit + sign * Math.min(WRITING_ERROR * Math.abs(limit), tolerance / 4));
   const { min, max, rowMin, rowMax } = program;

@@ -1,5 +1,6 @@
 // A convex quadratic program without integers: which methods to try, and in what order.
 import type { Run } from "../cutting/run";
+import { widened } from "../lp/solve";
 import type { Answer } from "../model/answer";
 import { hasCrossedLimits } from "../model/certificates";
 import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
@@ -58,6 +59,8 @@ function* attempts(run: Run, program: Program, method: Method, isFirst: boolean)
   yield byEquations(run, whole);
   yield byInterior(run, whole);
   yield refute();
+  // The linear solver has found a point, which may lie only in the last digits of the limits.
+  yield byInterior(run, { ...whole, program: widened(program, tolerance) });
   if (isFirst) yield byProximalSteps(run, whole, (definite) => solveClosed(run, definite, method, false));
 }
 

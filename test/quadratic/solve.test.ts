@@ -119,6 +119,15 @@ describe("verify", () => {
 });
 
 describe("accuracy", () => {
+  test.each(["auto", "interior"] as const)("0.1 + 0.2 fits under 0.3 by the method %s", (method) => {
+    const constraints = { room: { terms: { x: 1, y: 1 }, max: 0.3 } };
+    const { status, values } = solve(
+      { ...NEAREST, constraints, variables: { x: { min: 0.1 }, y: { min: 0.2 } } },
+      { method },
+    );
+    expect([status, values.x, values.y]).toEqual(["optimal", expect.closeTo(0.1, 9), expect.closeTo(0.2, 9)]);
+  });
+
   test.each([1e-12, 1e-6, 1, 1e9])("a planted optimum is found to 1e-9 with the objective times %d", (scale) => {
     const random = seeded(7);
     const n = 90;
