@@ -35,10 +35,11 @@ export class Scaling {
         if (quadratic.index[p] === j) root[j] = Math.sqrt(quadratic.value[p]);
       }
       if (root[j] === 0) continue;
-      logs += Math.log(root[j] * column[j]);
+      logs += doublings(root[j] * column[j]);
       count++;
     }
-    const most = Math.exp(logs / count);
+    let most: f64 = 1;
+    for (let k: f64 = 0.5; k < Math.abs(logs / count); k++) most *= logs > 0 ? 2 : 0.5;
     for (let j = 0; j < quadratic.cols; j++) if (root[j] > 0) column[j] = lesser(column[j], most / root[j]);
   }
 
@@ -84,6 +85,14 @@ export class Scaling {
       if (most > 0) this.column[j] = 1 / middle(least, most);
     }
   }
+}
+
+/** About log₂, without the tables that Math.log would add to the module. */
+function doublings(value: f64): f64 {
+  let count: f64 = 0;
+  for (let rest = value; rest > 1.4 && rest < Infinity; rest *= 0.5) count++;
+  for (let rest = value; rest < 0.7 && rest > 0; rest *= 2) count--;
+  return count;
 }
 
 function middle(least: f64, most: f64): f64 {
