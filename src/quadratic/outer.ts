@@ -10,6 +10,7 @@ import { compensatedDot } from "../model/compensated";
 import { objectiveOf, ReducedCost, slopesAt } from "../model/measure";
 import type { Program } from "../model/program";
 import { REPRESENTATION } from "../model/tolerance";
+import { impliedBox } from "./implied-box";
 import { largest } from "./near-bounds";
 import type { Separable } from "./separable";
 
@@ -99,7 +100,7 @@ export class OuterModel {
     }
     const extended = (first: Float64Array, sum: number, t: (piece: Piece) => number): Float64Array =>
       Float64Array.from([...first, ...this.sums.map(() => sum), ...this.pieces.map(t)]);
-    const { slope, offset } = this.tangent(own, units);
+    const { slope, offset } = this.tangent(own, units, impliedBox(program, rows));
     const columns = {
       cost: extended(slope, 0, ({ weight }) => weight),
       offset,
@@ -187,7 +188,11 @@ export class OuterModel {
   }
 
   /** f(c) + ∇f(c)·(x − c), lowered by what rounding and negative curvature can take from it within the bounds. */
-  private tangent(own: Float64Array, units: Float64Array): { slope: Float64Array; offset: number } {
+  private tangent(
+    own: Float64Array,
+    units: Float64Array,
+    box: Pick<Program, "min" | "max">,
+  ): { slope: Float64Array; offset: number } {
     const { program, centre } = this;
     const slopes = slopesAt(program, centre);
     const gradient = new ReducedCost(program.matrix, new Float64Array(program.matrix.rows), slopes);
@@ -195,7 +200,7 @@ export class OuterModel {
     const slope = program.cost.map((cost, j) => {
       const exact = gradient.of(j, cost);
       const kept = Math.abs(exact) <= FLAT * gradient.size ? 0 : exact;
-      const range = Math.max(program.max[j] - centre[j], centre[j] - program.min[j]);
+      const range = Math.max(box.max[j] - centre[j], centre[j] - box.min[j]);
       const reach = range < Infinity ? range : REACH * units[j];
       const error = Math.abs(exact - kept) + Number.EPSILON * Math.abs(kept);
       charge += error * reach + (Math.max(0, -own[j]) * reach * reach) / 2;

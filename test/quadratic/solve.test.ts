@@ -183,6 +183,20 @@ describe("integers", () => {
     });
   });
 
+  test("a rounded singular covariance with a limit on the assets held", () => {
+    const random = seeded(3);
+    const covariance = gram(list(16, () => list(8, () => random.normal() / 15))).map((row) =>
+      row.map((entry) => Number(entry.toPrecision(6))),
+    );
+    const data = { covariance, returns: list(16, () => 0.02 * random.next()) };
+    const pairs = list(256, (k) => list(16, (j) => Number(j === k % 16 || j === k >> 4)));
+    const best = Math.min(...pairs.map((max) => solve({ ...portfolio(data), max }).objective));
+    const { status, objective, nodes } = solve(portfolio(data, 2));
+    expect([status, objective]).toEqual(["optimal", expect.closeTo(best, 7)]);
+    // A bound that proves nothing would visit every pair, at two nodes each.
+    expect(nodes).toBeLessThan(200);
+  });
+
   test("least squares in whole numbers without bounds", () => {
     for (let seed = 0; seed < 30; seed++) {
       const random = seeded(seed);
