@@ -21,11 +21,13 @@ const GROUPS = {
   core: ["src/api/solve.ts", "src/model/errors.ts", "src/io/file-error.ts"],
   files: ["src/io/", "src/model/verify.ts"],
   search: ["src/integer/solve.ts"],
+  quadratic: ["src/quadratic/solve.ts"],
   rest: ["src/api/"],
 };
 /** The imports of the core which a linear solve never calls. Each becomes a file of its own. */
 const DEFERRED = [
   { name: "integer", source: "src/integer/solve.ts", by: "src/api/solve-model.ts", functions: ["solveInteger"] },
+  { name: "convex", source: "src/quadratic/solve.ts", by: "src/api/solve-model.ts", functions: ["solveQuadratic"] },
   { name: "scalar", source: "src/kernel/js-engine.ts", by: "src/kernel/workspace.ts", functions: ["createJsEngine"] },
 ];
 /** The string that holds the module: in base64, its magic number starts so. */
@@ -47,9 +49,10 @@ const deferring = {
   name: "deferring",
   async resolveId(specifier, importer) {
     if (specifier.endsWith(".cjs")) return { id: specifier, external: true };
-    const deferred = DEFERRED.find(({ by }) => resolve(by) === importer);
-    const target = deferred && (await this.resolve(specifier, importer));
-    return target && target.id === resolve(deferred.source) ? `\0${deferred.name}` : null;
+    const imports = DEFERRED.filter(({ by }) => resolve(by) === importer);
+    const target = imports.length > 0 && (await this.resolve(specifier, importer));
+    const deferred = target && imports.find(({ source }) => target.id === resolve(source));
+    return deferred ? `\0${deferred.name}` : null;
   },
   load(id) {
     const deferred = DEFERRED.find(({ name }) => id === `\0${name}`);

@@ -24,6 +24,25 @@ export class Scaling {
     }
   }
 
+  /** A column with tiny entries gets a huge factor, which must not lift its curvature above the geometric mean. */
+  restrain(quadratic: Matrix): void {
+    const column = this.column;
+    const root = newF64(quadratic.cols);
+    let logs: f64 = 0;
+    let count: f64 = 0;
+    for (let j = 0; j < quadratic.cols; j++) {
+      for (let p = quadratic.start[j], end = quadratic.start[j + 1]; p < end; p++) {
+        if (quadratic.index[p] === j) root[j] = Math.sqrt(quadratic.value[p]);
+      }
+      if (root[j] === 0) continue;
+      logs += doublings(root[j] * column[j]);
+      count++;
+    }
+    let most: f64 = 1;
+    for (let k: f64 = 0.5; k < Math.abs(logs / count); k++) most *= logs > 0 ? 2 : 0.5;
+    for (let j = 0; j < quadratic.cols; j++) if (root[j] > 0) column[j] = lesser(column[j], most / root[j]);
+  }
+
   /** Puts the geometric mean of each row's least and largest entry at 1. Returns how far from 1 any entry was. */
   private balanceRows(matrix: Matrix): f64 {
     const start = matrix.start;
@@ -66,6 +85,14 @@ export class Scaling {
       if (most > 0) this.column[j] = 1 / middle(least, most);
     }
   }
+}
+
+/** About log₂, without the tables that Math.log would add to the module. */
+function doublings(value: f64): f64 {
+  let count: f64 = 0;
+  for (let rest = value; rest > 1.4 && rest < Infinity; rest *= 0.5) count++;
+  for (let rest = value; rest < 0.7 && rest > 0; rest *= 2) count--;
+  return count;
 }
 
 function middle(least: f64, most: f64): f64 {
