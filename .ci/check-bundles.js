@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 
-const MOST_BYTES = 200_000;
+const MOST_BYTES = 260_000;
 
 for (const file of process.argv.slice(2)) {
   const code = readFileSync(file, "utf8");

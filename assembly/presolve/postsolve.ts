@@ -76,8 +76,10 @@ function settleNonbasic(lp: Lp, replay: Replay): void {
     if (status[slot] === BASIC) continue;
     const isFixed = slot < n ? lp.min[slot] === lp.max[slot] : lp.rowMin[slot - n] === lp.rowMax[slot - n];
     if (isFixed) status[slot] = replay.dual[slot] < 0 ? AT_MAX : AT_MIN;
-    if (slot < n && status[slot] === AT_MIN) replay.x[slot] = lp.min[slot];
-    if (slot < n && status[slot] === AT_MAX) replay.x[slot] = lp.max[slot];
+    if (slot >= n) continue;
+    // The duals of a stopped run can name a side that has no bound.
+    if (status[slot] === AT_MIN && finite(lp.min[slot])) replay.x[slot] = lp.min[slot];
+    if (status[slot] === AT_MAX && finite(lp.max[slot])) replay.x[slot] = lp.max[slot];
   }
 }
 
