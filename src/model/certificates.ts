@@ -5,7 +5,7 @@ import { ReducedCost } from "./measure";
 import { polished } from "./polish";
 import type { Program, SparseMatrix } from "./program";
 import { stacked, transpose } from "./sparse";
-import { FAR, writingError } from "./tolerance";
+import { FAR, valueUnit, writingError } from "./tolerance";
 
 /** A certificate is made of doubles, so a sum that must vanish may keep this share of its terms. */
 const CANCELLATION = 1e-12;
@@ -25,8 +25,8 @@ export function hasCrossedLimits({ min, max, rowMin, rowMax }: Program): boolean
 }
 
 /** How far out a proof must still hold when a sum has not quite vanished, given the largest number that it uses. */
-function reachBeyond(largest: number): number {
-  return REACH * Math.max(REACH, largest);
+function reachBeyond(largest: number, unit: number): number {
+  return REACH * Math.max(REACH * unit, largest);
 }
 
 /** Farkas: the rows give (Aᵀy)·x ≥ Σ yᵢ·(its limit), and no x within the bounds reaches that. */
@@ -58,7 +58,7 @@ export function provesInfeasible(program: Program, y: Float64Array): boolean {
       for (let p = start[j]; p < start[j + 1]; p++) doubt += writingError(value[p]) * Math.abs(y[index[p]] * limit);
     }
   }
-  return margin.value > doubt + leftover * reachBeyond(largest);
+  return margin.value > doubt + leftover * reachBeyond(largest, valueUnit(program));
 }
 
 /** A ray must not feel the quadratic term, so for rays that term is the further rows H x = 0. */

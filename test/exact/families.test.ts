@@ -17,7 +17,7 @@ const RARE_SEEDS = {
   freeIntegers: [22, 120, 355, 1424],
   penalties: [17, 60, 260],
   timestamps: [1387, 1670],
-  tinyUnits: [1401, 1416],
+  tinyUnits: [1401, 1416, 100373, 101130],
   warmChanges: [1006, 1015],
 };
 

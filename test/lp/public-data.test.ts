@@ -37,6 +37,15 @@ test.for(["netlib/", "kennington/"])("%s gives the same answers shuffled and res
   forEachModel(context, folder, (model, row) => expectReference(disguised(checkModel(model).program, seeded(1)), row));
 });
 
+test("a stopped simplex returns finite values, whatever its duals say to postsolve", (context) => {
+  needsData(context);
+  const model = readModel(readData("wide/lp/pds-40.mps.gz"));
+  const result = solve(model, { method: "simplex", onProgress: ({ pivots }) => pivots < 1200 });
+  expect(result.status).toBe("aborted");
+  expect(result.x.every(Number.isFinite)).toBe(true);
+  expect(result.infeasibility).toBeGreaterThan(0);
+});
+
 test.for(["netlib/", "infeasible/"])("the interior point method solves %s", (folder, context) => {
   forEachModel(context, folder, (model, row) => expectReference(model, row, { method: "interior", crossover: false }));
 });
