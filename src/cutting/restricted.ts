@@ -1,6 +1,5 @@
 // Masters written out as programs, for the simplex and for the proofs.
-import { bestFormulation } from "../hsd/formulation";
-import { InteriorSolver } from "../hsd/interior";
+import { withInterior } from "../hsd/interior";
 import { getSolution, putLp } from "../kernel/transfer";
 import type { Answer } from "../model/answer";
 import type { Program } from "../model/program";
@@ -55,13 +54,8 @@ export function intersect(run: Run, { min, max }: Region, cuts: readonly Halfspa
 
 /** The interior method's multipliers, as near to optimal as it gets. They are not checked. */
 export function centralDuals({ workspace, monitor }: Run, program: Program): Float64Array {
-  const lp = workspace.keep(putLp(workspace, program));
-  const formulation = bestFormulation(workspace, lp);
-  const solver = new InteriorSolver(workspace, formulation, monitor.nested());
-  solver.run(Number.EPSILON);
-  const { y } = getSolution(workspace, formulation.restore(solver.solution()));
-  solver.release();
-  formulation.release();
-  workspace.drop(lp);
-  return y;
+  return withInterior(workspace, program, monitor.nested(), (solver, formulation) => {
+    solver.run(Number.EPSILON);
+    return getSolution(workspace, formulation.restore(solver.solution())).y;
+  });
 }

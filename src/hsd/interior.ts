@@ -1,10 +1,11 @@
 import type { RefFrom } from "../kernel/engine";
-import type { SolutionRef } from "../kernel/transfer";
+import { putLp, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { relativeGap } from "../model/answer";
 import type { Interruption, Monitor } from "../model/monitor";
 import { clamp } from "../model/numbers";
-import type { Formulation } from "./formulation";
+import type { Program } from "../model/program";
+import { bestFormulation, type Formulation } from "./formulation";
 
 /** What the iterate suggests. None of these is checked yet. "improving-ray" is "unbounded" if the model is feasible. */
 export type InteriorOutcome = "optimal" | "infeasible" | "improving-ray" | "stalled" | Interruption;
@@ -161,4 +162,21 @@ export class InteriorSolver {
     this.lastProgress = this.iterations;
     return true;
   }
+}
+
+/** Runs a job on an interior solver for a program of its own, and then gives the memory back. */
+export function withInterior<T>(
+  workspace: Workspace,
+  program: Program,
+  monitor: Monitor,
+  job: (solver: InteriorSolver, formulation: Formulation) => T,
+): T {
+  const lp = workspace.keep(putLp(workspace, program));
+  const formulation = bestFormulation(workspace, lp);
+  const solver = new InteriorSolver(workspace, formulation, monitor);
+  const result = job(solver, formulation);
+  solver.release();
+  formulation.release();
+  workspace.drop(lp);
+  return result;
 }

@@ -1,6 +1,6 @@
-import { bestFormulation, type Formulation } from "../hsd/formulation";
-import { type InteriorOutcome, InteriorSolver } from "../hsd/interior";
-import { getLp, getSolution, putLp, type SolutionRef } from "../kernel/transfer";
+import type { Formulation } from "../hsd/formulation";
+import { type InteriorOutcome, InteriorSolver, withInterior } from "../hsd/interior";
+import { getLp, getSolution, type SolutionRef } from "../kernel/transfer";
 import { type Answer, isAnswered, isProven, type Status } from "../model/answer";
 import { noAnswer } from "../model/proof";
 import { byCrossover } from "./by-simplex";
@@ -18,14 +18,12 @@ type Turn = (seconds: number) => Answer | undefined;
 function withFeasiblePoint(task: Task, ray: Float64Array): Answer | undefined {
   const { workspace, monitor, settings } = task;
   const reduced = getLp(workspace, task.reduced);
-  const lp = workspace.keep(putLp(workspace, { ...reduced, cost: reduced.cost.fill(0) }));
-  const formulation = bestFormulation(workspace, lp);
-  const solver = new InteriorSolver(workspace, formulation, monitor.nested());
-  const infeasible = solver.run(settings.tolerance * TIGHTENINGS[1]) === "infeasible";
-  const { x, y } = getSolution(workspace, infeasible ? solver.certificates() : formulation.restore(solver.solution()));
-  solver.release();
-  formulation.release();
-  workspace.drop(lp);
+  const costless = { ...reduced, cost: reduced.cost.fill(0) };
+  const { infeasible, x, y } = withInterior(workspace, costless, monitor.nested(), (solver, formulation) => {
+    const infeasible = solver.run(settings.tolerance * TIGHTENINGS[1]) === "infeasible";
+    const solution = infeasible ? solver.certificates() : formulation.restore(solver.solution());
+    return { infeasible, ...getSolution(workspace, solution) };
+  });
   return infeasible ? task.judgeFarkas(y, "interior") : task.judgeRay(x, ray, "interior");
 }
 

@@ -39,9 +39,11 @@ function* attempts(task: Task, rival: Rival): Generator<Attempt> {
   const { method = "auto" } = task.settings;
   if (method === "auto") {
     const { rows, nonzeros } = task.size;
-    const guess = SOLVE_PER_ANALYSIS * analysisSeconds(task.workspace, task.reduced);
     if (SIMPLEX_SECONDS * rows * nonzeros < QUICK_SECONDS) yield rival.advance(QUICK_SECONDS);
-    else if (guess > LEAST_RACE_SECONDS) yield rival.takeTurn(guess);
+    else {
+      const guess = SOLVE_PER_ANALYSIS * analysisSeconds(task.workspace, task.reduced);
+      if (guess > LEAST_RACE_SECONDS) yield rival.takeTurn(guess);
+    }
   }
   if (method !== "simplex") yield* throughInterior(task, rival, method === "auto");
   yield rival.advance(Infinity);
