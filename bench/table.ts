@@ -5,6 +5,8 @@ export interface Table {
   rows: (string | number)[][];
   /** An SVG picture of the same results. */
   figure?: string;
+  /** It has the variants of `--vary` side by side, so the suite need not run again for each. */
+  showsVariants?: boolean;
 }
 
 function formatCell(cell: string | number): string {

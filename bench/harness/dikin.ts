@@ -10,7 +10,12 @@ export function dikinSolver(options: SolveOptions): Solver {
       solve() {
         result = solve(program, { ...options, ...limits });
       },
-      claim: () => ({ status: result.status, x: result.x, proven: verify(program, result).ok }),
+      claim: () => ({
+        status: result.status,
+        x: result.x,
+        proven: verify(program, result).ok,
+        work: [result.pivots, result.newtonSteps, result.nodes],
+      }),
     };
   };
 }

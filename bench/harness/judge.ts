@@ -4,7 +4,7 @@ import { objectiveOf } from "../../src/model/measure";
 import type { Program } from "../../src/model/program";
 import { multiply } from "../../src/model/sparse";
 import type { Run } from "./child";
-import { INTEGER_GAP } from "./solvers";
+import { INTEGER_GAP, type Work } from "./solvers";
 
 /** For feasibility and for the objective: loose enough for every solver's default settings. */
 const ACCURACY = 1e-6;
@@ -15,7 +15,7 @@ const INTEGRALITY = 1e-5;
 export type Verdict = number | string;
 
 /** A run whose point has been checked and dropped. `value` is the optimum that it claims. */
-export type Checked = { seconds: number; value: number; proven: boolean } | string;
+export type Checked = { seconds: number; value: number; proven: boolean; work?: Work } | string;
 
 /** Relative to each row's terms, which is looser than `verify`: peers meet their tolerances on a scaled model. */
 function isFeasible({ matrix, min, max, rowMin, rowMax, integer }: Program, x: Float64Array): boolean {
@@ -31,14 +31,15 @@ function isFeasible({ matrix, min, max, rowMin, rowMax, integer }: Program, x: F
   );
 }
 
-export function checkRun(program: Program, { status, seconds, x = [], proven }: Run, timeLimit: number): Checked {
+export function checkRun(program: Program, run: Run, timeLimit: number): Checked {
+  const { status, seconds, x = [], proven, work } = run;
   if (status !== "optimal" && status !== "infeasible" && status !== "unbounded") return status;
   if (seconds > timeLimit) return "time-limit";
   const point = Float64Array.from(x);
   if (proven === false || (status === "optimal" && !isFeasible(program, point))) return "wrong";
   const value = status === "optimal" ? objectiveOf(program, point) : status === "infeasible" ? Infinity : -Infinity;
   // An integer optimum rests on a search, which no check repeats.
-  return { seconds, value, proven: proven === true && !program.integer };
+  return { seconds, value, proven: proven === true && !program.integer, work };
 }
 
 /** Judges the runs of one model by its known optimum, else by a proven one, else by the best feasible point. */

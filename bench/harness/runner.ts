@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { join } from "node:path";
 import type { Job, Run } from "./child";
 
 /** Past the time limit, a solver has this long to stop by itself and to report, before its process is ended. */
@@ -8,7 +9,11 @@ const GRACE_SECONDS = 2;
 export class Runner {
   private child: ChildProcess | undefined;
 
-  constructor(private readonly solver: string) {}
+  constructor(
+    private readonly solver: string,
+    /** The copy of the project whose code the child runs. */
+    private readonly root = join(import.meta.dirname, "../.."),
+  ) {}
 
   async run(job: Job): Promise<Run> {
     const seconds = job.limits.timeLimit;
@@ -39,7 +44,7 @@ export class Runner {
   }
 
   private start(): Promise<ChildProcess> {
-    const child = fork(new URL("./child.ts", import.meta.url), [this.solver], {
+    const child = fork(join(this.root, "bench/harness/child.ts"), [this.solver], {
       execArgv: ["--import", import.meta.resolve("tsx")],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],

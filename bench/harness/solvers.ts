@@ -9,6 +9,8 @@ export interface Limits {
   readonly threads?: number;
 }
 
+export type Work = readonly [pivots: number, newtonSteps: number, nodes: number];
+
 export interface Claim {
   readonly status: Status | "too-large";
   readonly x?: ArrayLike<number>;
@@ -16,6 +18,8 @@ export interface Claim {
   readonly proven?: boolean;
   /** From a solver in another process, which times itself. */
   readonly seconds?: number;
+  /** From dikin. Unlike time, it is the same on every run. */
+  readonly work?: Work;
 }
 
 /** A model in a solver's own form. Only `solve` is timed; `claim` reads the answer and frees what the solver holds. */

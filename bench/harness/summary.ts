@@ -1,6 +1,6 @@
 // The tables of a comparison.
 import type { Table } from "../table";
-import type { Verdict } from "./judge";
+import type { Checked, Verdict } from "./judge";
 import { performanceProfile } from "./profile";
 import { isOurs } from "./solvers";
 
@@ -56,6 +56,27 @@ function losses({ title, models, solvers, verdicts }: Comparison, ours: number):
     columns: ["model", `${solvers[ours]} ms`, "fastest peer", "its ms", "times slower"],
     rows: lost.sort((a, b) => b.ratio - a.ratio).map(({ cells }) => cells),
   };
+}
+
+const KINDS_OF_WORK = ["pivots", "Newton steps", "nodes"];
+
+/** Each kind of work that each of our solvers did. `runs` is by model, then by solver. */
+export function countedWork({ title, models, solvers }: Comparison, runs: Checked[][]): Table {
+  const ours = [...solvers.keys()].filter((s) => isOurs(solvers[s]));
+  const rows = KINDS_OF_WORK.flatMap((kind, w) => {
+    const counts = runs.map((row) =>
+      ours.map((s) => row[s]).map((run) => (typeof run === "string" ? run : (run.work?.[w] ?? 0))),
+    );
+    const finished = counts.filter((row): row is number[] => row.every((count) => typeof count === "number"));
+    const totals = ours.map((_, s) => finished.reduce((sum, row) => sum + row[s], 0));
+    if (totals.every((total) => total === 0)) return [];
+    return [
+      ...counts.map((row, k) => [models[k], kind, ...row]),
+      [`the ${finished.length} that all solve`, kind, ...totals],
+    ];
+  });
+  const columns = ["model", "work", ...ours.map((s) => solvers[s])];
+  return { title: `${title}: counted work`, columns, rows, showsVariants: true };
 }
 
 export function summarize(comparison: Comparison): Table[] {
