@@ -19,17 +19,27 @@ const OUT = "dist/node";
  * "dikin" loads the core at once. The errors are in it because `instanceof` cannot wait for a first call.
  */
 const GROUPS = {
-  core: ["src/api/solve.ts", "src/model/errors.ts", "src/io/file-error.ts"],
-  files: ["src/io/", "src/model/verify.ts"],
+  core: ["src/api/solve.ts", "src/input/errors.ts", "src/result/oracle-error.ts", "src/io/file-error.ts"],
+  files: ["src/io/", "src/verify/verify.ts"],
   search: ["src/integer/solve.ts"],
   quadratic: ["src/quadratic/solve.ts"],
-  rest: ["src/api/"],
+  rest: ["src/api/", "src/dispatch/"],
 };
 /** The imports of the core which a linear solve never calls. Each becomes a file of its own. */
 const DEFERRED = [
-  { name: "integer", source: "src/integer/solve.ts", by: "src/api/solve-model.ts", functions: ["solveInteger"] },
-  { name: "convex", source: "src/quadratic/solve.ts", by: "src/api/solve-model.ts", functions: ["solveQuadratic"] },
-  { name: "extended", source: "src/extended/solve.ts", by: "src/api/solve-model.ts", functions: ["solveExtended"] },
+  { name: "integer", source: "src/integer/solve.ts", by: "src/dispatch/solve-model.ts", functions: ["solveInteger"] },
+  {
+    name: "convex",
+    source: "src/quadratic/solve.ts",
+    by: "src/dispatch/solve-model.ts",
+    functions: ["solveQuadratic"],
+  },
+  {
+    name: "extended",
+    source: "src/extended/solve.ts",
+    by: "src/dispatch/solve-model.ts",
+    functions: ["solveExtended"],
+  },
   { name: "scalar", source: "src/kernel/js-engine.ts", by: "src/kernel/workspace.ts", functions: ["createJsEngine"] },
 ];
 const BINARY = readFileSync("src/kernel/generated/kernel.wasm");

@@ -15,7 +15,7 @@ async function writeProgram(name, entry, plugins = []) {
 
 // The second holds the first.
 await writeProgram("scout", "src/simplex/scout-thread.ts");
-await writeProgram("thread", "src/api/thread.ts", [
+await writeProgram("thread", "src/dispatch/thread.ts", [
   replacing({
     "src/kernel/binary.ts": "export const loadBinary = () => new Uint8Array(outfit.binary);",
     "src/parallel/program.ts": "export const loadProgram = async () => outfit.program;",

@@ -5,9 +5,10 @@ export * from "./api/oracles";
 export * from "./api/solve";
 export * from "./api/solve-async";
 export * from "./api/solve-decomposed";
+export { InputError, MemoryError } from "./input/errors";
+export type { Backend, CommonOptions, Method, Progress, Solution, SolveOptions } from "./input/options";
+export type { Limits } from "./input/values";
 export type { BasisStatus, Status } from "./model/answer";
-export { InputError, MemoryError } from "./model/errors";
-export type { Limits } from "./model/input";
 export type {
   ArrayModel,
   Coefficients,
@@ -24,7 +25,6 @@ export type {
   SparseVector,
   Variable,
 } from "./model/model";
-export type { Backend, CommonOptions, Method, Progress, Solution, SolveOptions } from "./model/options";
-export type { Basis, Ranges, Ranging, Result, Summary } from "./model/result";
-export type { PhaseStatistics, Statistics } from "./model/statistics";
-export { type Claims, type Verification, type VerifyOptions, verify } from "./model/verify";
+export type { PhaseStatistics, Statistics } from "./monitor/statistics";
+export type { Basis, Ranges, Ranging, Result, Summary } from "./result/result";
+export { type Claims, type Verification, type VerifyOptions, verify } from "./verify/verify";

@@ -74,14 +74,14 @@ export class Dikin {
   }
 
   /**
-   * The paper's restart for the one staged cut a: dy = −M⁻¹a, dx = D²Aᵀdy, Δ = √(aᵀM⁻¹a), and a step of β/Δ. Returns Δ.
+   * The paper's restart for the one uploaded cut a: dy = −M⁻¹a, dx = D²Aᵀdy, Δ = √(aᵀM⁻¹a), and a step of β/Δ. Returns Δ.
    * M is that of the present point; the last factor, one Newton step old, only preconditions the solve.
    * Where that is not enough it returns 0 and does nothing, unless told to factor again.
    */
   restart(beta: f64, refactor: bool): f64 {
     const model = this.iterate.model;
     const point = this.iterate.point;
-    const staged = this.iterate.staged;
+    const uploaded = this.iterate.uploaded;
     const m = model.rows;
     const n = model.cols;
     const d = this.d;
@@ -92,7 +92,7 @@ export class Dikin {
     const minusA = this.byRow;
     const weight = this.byColumn;
     weight[0] = -1;
-    staged.multiply(weight, minusA);
+    uploaded.multiply(weight, minusA);
     this.equations.weight = weight;
     for (let j = 0; j < n; j++) weight[j] = point.x[j] / point.s[j];
     zeroF64(d.x, 0, n);

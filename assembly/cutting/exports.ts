@@ -53,9 +53,9 @@ export function iterateEmbed(iterate: Iterate): void {
   iterate.embed();
 }
 
-export function iterateStage(iterate: Iterate, count: i32, nonzeros: i32): Matrix {
-  iterate.stage(count, nonzeros);
-  return iterate.staged;
+export function iterateUpload(iterate: Iterate, count: i32, nonzeros: i32): Matrix {
+  iterate.upload(count, nonzeros);
+  return iterate.uploaded;
 }
 
 export function iterateAppendColumns(iterate: Iterate): void {
@@ -94,9 +94,9 @@ export function createDikin(iterate: Iterate): Dikin {
   return new Dikin(iterate);
 }
 
-/** aᵀM⁻¹a for the staged columns, or for those held. */
-export function dikinNorms(dikin: Dikin, staged: bool): F64 {
-  dikin.measure(staged ? dikin.iterate.staged : dikin.iterate.system.matrix);
+/** aᵀM⁻¹a for the uploaded columns, or for those held. */
+export function dikinNorms(dikin: Dikin, uploaded: bool): F64 {
+  dikin.measure(uploaded ? dikin.iterate.uploaded : dikin.iterate.system.matrix);
   return dikin.norms;
 }
 

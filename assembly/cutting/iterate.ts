@@ -21,7 +21,7 @@ export class Iterate {
   shift: Residual;
   w: f64 = 1;
   /** Columns, or rows, on their way in. The host fills them. */
-  staged: Matrix = newMatrix(0, 0, 0);
+  uploaded: Matrix = newMatrix(0, 0, 0);
   /** A flag for each column, which the host fills before `removeColumns`. */
   keep: U8 = newU8(0);
 
@@ -36,30 +36,30 @@ export class Iterate {
     this.shift = new Residual(model);
   }
 
-  stage(count: i32, nonzeros: i32): void {
-    const staged = this.staged;
-    if (staged.start.length <= count) staged.start = newI32(2 * count + 1);
-    if (staged.index.length < nonzeros) {
-      staged.index = newI32(2 * nonzeros);
-      staged.value = newF64(2 * nonzeros);
+  upload(count: i32, nonzeros: i32): void {
+    const uploaded = this.uploaded;
+    if (uploaded.start.length <= count) uploaded.start = newI32(2 * count + 1);
+    if (uploaded.index.length < nonzeros) {
+      uploaded.index = newI32(2 * nonzeros);
+      uploaded.value = newF64(2 * nonzeros);
     }
-    staged.rows = this.system.rows;
-    staged.cols = count;
+    uploaded.rows = this.system.rows;
+    uploaded.cols = count;
   }
 
   /** The host then sets c, x, s and the shift of the new columns. */
   appendColumns(): void {
-    const staged = this.staged;
-    for (let j = 0; j < staged.cols; j++) {
-      this.system.appendColumn(staged.index, staged.value, staged.start[j], staged.start[j + 1]);
+    const uploaded = this.uploaded;
+    for (let j = 0; j < uploaded.cols; j++) {
+      this.system.appendColumn(uploaded.index, uploaded.value, uploaded.start[j], uploaded.start[j + 1]);
     }
     this.reserve();
   }
 
   /** The host then sets b and y of the new rows. */
   appendRows(): void {
-    this.staged.rows = this.system.cols;
-    this.system.appendRows(this.staged);
+    this.uploaded.rows = this.system.cols;
+    this.system.appendRows(this.uploaded);
     this.reserve();
   }
 

@@ -1,11 +1,11 @@
 // Rules that look at one column: fixed, empty and unopposed ones.
 import { AT_MAX, AT_MIN, AT_ZERO, BASIC } from "../model/lp";
-import { Draft } from "./draft";
 import { ESCAPING, FIXING, Replay, sideTimes } from "./history";
 import { FIXED_COLUMNS, UNOPPOSED_COLUMNS } from "./rules";
 import { finite } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
-export function reduceColumn(d: Draft, j: i32): void {
+export function reduceColumn(d: WorkingModel, j: i32): void {
   if (d.min[j] === d.max[j] && d.uses(FIXED_COLUMNS)) {
     fixColumn(d, j, AT_MIN);
     return;
@@ -27,7 +27,7 @@ const NONE: i32 = -1;
 const SEVERAL: i32 = -2;
 
 /** The position in column j of the only row with a limit in this direction. Negative if none or several have one. */
-export function opposingRow(d: Draft, j: i32, direction: f64): i32 {
+export function opposingRow(d: WorkingModel, j: i32, direction: f64): i32 {
   const index = d.cols.index;
   const value = d.cols.value;
   let found = NONE;
@@ -40,7 +40,7 @@ export function opposingRow(d: Draft, j: i32, direction: f64): i32 {
 }
 
 /** Removes column j at one of its bounds, or at zero. */
-export function fixColumn(d: Draft, j: i32, side: u8): void {
+export function fixColumn(d: WorkingModel, j: i32, side: u8): void {
   const x: f64 = side === AT_MIN ? d.min[j] : side === AT_MAX ? d.max[j] : 0;
   const cols = d.cols;
   const history = d.history;
@@ -63,7 +63,7 @@ export function undoFixing(replay: Replay): void {
 }
 
 /** A column that costs nothing and can go for ever in a direction that helps all its rows takes them with it. */
-function escapeColumn(d: Draft, j: i32, direction: f64): void {
+function escapeColumn(d: WorkingModel, j: i32, direction: f64): void {
   const cols = d.cols;
   const history = d.history;
   while (cols.length[j] > 0) {

@@ -2,10 +2,10 @@
 import { Matrix, newMatrix } from "../model/matrix";
 import { F64, I32, newF64, newI32, newU8, U8 } from "../platform";
 import { Agenda } from "./agenda";
-import { Draft } from "./draft";
 import { Grid } from "./grid";
 import { DEPENDENT_ROWS } from "./rules";
 import { CANCELLED, NEGLIGIBLE } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
 /** Entries searched per entry of the core. The solvers cope with dependent rows, so the search must stay cheap. */
 const EFFORT: f64 = 20;
@@ -15,7 +15,7 @@ const LONGEST_PIVOT_COLUMN: i32 = 8;
 const PIVOT_SHARE: f64 = 0.1;
 
 /** Flags the equations that may be dependent, and counts them by column. One that has a column to itself is not. */
-function findCore(d: Draft, inCore: U8, count: I32): void {
+function findCore(d: WorkingModel, inCore: U8, count: I32): void {
   const rows = d.rows;
   const cols = d.cols;
   // The exclusive or of a column's rows in the core names the last one left.
@@ -44,8 +44,8 @@ function findCore(d: Draft, inCore: U8, count: I32): void {
   }
 }
 
-/** The core's entries in the draft's numbering, or null if elimination could not even start. */
-function coreMatrix(d: Draft, inCore: U8, count: I32): Matrix | null {
+/** The core's entries in the model's numbering, or null if elimination could not even start. */
+function coreMatrix(d: WorkingModel, inCore: U8, count: I32): Matrix | null {
   const cols = d.cols;
   let nonzeros = 0;
   let canStart = false;
@@ -73,18 +73,18 @@ class Elimination {
   size: F64;
   /** For each row, the longest equation that went into it and into no other row: the best one to drop. */
   longest: I32;
-  private draft: Draft;
+  private model: WorkingModel;
   private inCore: U8;
   private agenda: Agenda;
   private effort: f64;
 
-  constructor(d: Draft, core: Matrix, inCore: U8) {
+  constructor(d: WorkingModel, core: Matrix, inCore: U8) {
     const grid = new Grid(core);
     this.grid = grid;
     this.added = newF64(core.rows);
     this.size = newF64(core.rows);
     this.longest = newI32(core.rows);
-    this.draft = d;
+    this.model = d;
     this.inCore = inCore;
     this.agenda = new Agenda(grid.cols);
     this.effort = EFFORT * (core.nonzeros as f64);
@@ -115,7 +115,7 @@ class Elimination {
       if (best < 0 || rows.length[cols.index[p]] < rows.length[cols.index[best]]) best = p;
     }
     const i = cols.index[best];
-    const b = this.draft.rowMin[i];
+    const b = this.model.rowMin[i];
     const rhs = b + this.added[i];
     const size = Math.abs(b) + this.size[i];
     for (let p = cols.start[j]; p < cols.end(j); p++) {
@@ -125,7 +125,7 @@ class Elimination {
     }
     if (cols.length[j] === 2) {
       const k = cols.index[2 * cols.start[j] + 1 - best];
-      const length = this.draft.rows.length;
+      const length = this.model.rows.length;
       if (length[this.longest[i]] > length[this.longest[k]]) this.longest[k] = this.longest[i];
     }
     for (let p = rows.start[i]; p < rows.end(i); p++) this.agenda.add(rows.index[p]);
@@ -134,7 +134,7 @@ class Elimination {
   }
 }
 
-export function removeDependentRows(d: Draft): void {
+export function removeDependentRows(d: WorkingModel): void {
   if (!d.uses(DEPENDENT_ROWS)) return;
   const inCore = newU8(d.rows.count);
   const count = newI32(d.cols.count);

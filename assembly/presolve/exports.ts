@@ -1,20 +1,20 @@
 import { Lp, Solution } from "../model/lp";
 import { I32, U8 } from "../platform";
-import { Draft } from "./draft";
 import { postsolve } from "./postsolve";
 import { reduceOnce } from "./presolve";
 import { Reduction } from "./reduction";
+import { WorkingModel } from "./working-model";
 
-export function presolveStart(lp: Lp, integer: U8, rules: i32): Draft {
-  return new Draft(lp, integer, rules);
+export function presolveStart(lp: Lp, integer: U8, rules: i32): WorkingModel {
+  return new WorkingModel(lp, integer, rules);
 }
 
-export function presolveRound(draft: Draft): bool {
-  return reduceOnce(draft);
+export function presolveRound(model: WorkingModel): bool {
+  return reduceOnce(model);
 }
 
-export function presolveFinish(lp: Lp, draft: Draft): Reduction {
-  return new Reduction(lp, draft);
+export function presolveFinish(lp: Lp, model: WorkingModel): Reduction {
+  return new Reduction(lp, model);
 }
 
 export function presolveReduced(reduction: Reduction): Lp {

@@ -3,11 +3,11 @@ import { AT_MAX, AT_MIN } from "../model/lp";
 import { F64, I32, newF64, newI32, newU8, resizedF64, U8 } from "../platform";
 import { Activity } from "./activity";
 import { fixColumn } from "./columns";
-import { Draft } from "./draft";
 import { pinRow } from "./limits";
 import { dropSpareLimits } from "./rows";
 import { BOUND_TIGHTENING, DOMINATED_COLUMNS } from "./rules";
 import { closeTo, finite, NEGLIGIBLE, ROUNDING } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
 /** For each variable, the best bounds that one line implies, and which line that is, so that none vouches for itself. */
 class Implied {
@@ -75,7 +75,7 @@ class Implied {
 }
 
 /** Drops the limits of rows that other rows enforce through the bounds they imply. */
-export function removeImpliedRows(d: Draft): void {
+export function removeImpliedRows(d: WorkingModel): void {
   if (!d.uses(BOUND_TIGHTENING)) return;
   const m = d.rows.count;
   const implied = new Implied(d.activity);
@@ -91,7 +91,7 @@ export function removeImpliedRows(d: Draft): void {
 }
 
 /** A continuous column without a max requires a_jᵀy ≤ c_j, and one without a min the reverse. */
-function impliedDuals(d: Draft): Implied {
+function impliedDuals(d: WorkingModel): Implied {
   const m = d.rows.count;
   const yMin = newF64(m);
   const yMax = newF64(m);
@@ -110,7 +110,7 @@ function impliedDuals(d: Draft): Implied {
 }
 
 /** Fixes the columns whose reduced cost has a known sign, and pins the rows whose dual cannot be zero. */
-export function removeDominatedColumns(d: Draft): void {
+export function removeDominatedColumns(d: WorkingModel): void {
   if (!d.uses(DOMINATED_COLUMNS) || d.cols.count === 0) return;
   const y = impliedDuals(d);
   for (let j = 0; j < d.cols.count; j++) {

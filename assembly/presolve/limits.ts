@@ -1,9 +1,9 @@
 // Steps that narrow the limits of a column or a row, for several rules to share.
 import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
 import { greater, lesser } from "../platform";
-import { Draft } from "./draft";
 import { BORROWING, PINNING, Replay, sideTimes } from "./history";
 import { CLOSE, closeTo, finite, net, roundedDown, roundedUp } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
 const TOOK_MIN: i32 = 1;
 const TOOK_MAX: i32 = 2;
@@ -14,7 +14,7 @@ const MADE_EQUAL: i32 = 4;
  * on each side. When the two are tied by an equation, that is the slot `link`, where the holder's coefficient is a;
  * otherwise link is −1. Does nothing and gives false if the limits exclude each other by more than the donor's noise.
  */
-export function borrowLimits(d: Draft, holder: i32, donor: i32, r: f64, shift: f64, link: i32, a: f64): bool {
+export function borrowLimits(d: WorkingModel, holder: i32, donor: i32, r: f64, shift: f64, link: i32, a: f64): bool {
   const n = d.cols.count;
   const ownMin = holder < n ? d.min[holder] : d.rowMin[holder - n];
   const ownMax = holder < n ? d.max[holder] : d.rowMax[holder - n];
@@ -73,7 +73,7 @@ export function undoBorrowing(replay: Replay): void {
 }
 
 /** Makes row i an equation at one of its limits. The caller knows that its dual will have the sign for that side. */
-export function pinRow(d: Draft, i: i32, side: u8): void {
+export function pinRow(d: WorkingModel, i: i32, side: u8): void {
   const limit = side === AT_MIN ? d.rowMin[i] : d.rowMax[i];
   d.setLimits(i, limit, limit);
   d.history.putInt(side);

@@ -2,16 +2,16 @@
 import { AT_MAX, AT_MIN, AT_ZERO, BASIC } from "../model/lp";
 import { greater, lesser } from "../platform";
 import { fixColumn } from "./columns";
-import { Draft } from "./draft";
 import { MERGING, Replay, sideTimes } from "./history";
 import { SLACK_COLUMNS } from "./rules";
 import { CLOSE, finite, isWhole, net } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
 /** A merged variable's error is its partner's divided by their ratio, so the ratio stays within this and its inverse. */
 const LARGEST_RATIO: f64 = 1e4;
 
 /** A column with one entry and no cost only widens its row. */
-export function removeSlackColumns(d: Draft): void {
+export function removeSlackColumns(d: WorkingModel): void {
   const cols = d.cols;
   for (let j = 0; j < cols.count && d.uses(SLACK_COLUMNS) && !d.isTired; j++) {
     if (cols.length[j] !== 1 || d.cost[j] !== 0 || d.integer[j] !== 0 || d.min[j] === d.max[j]) continue;
@@ -26,7 +26,7 @@ export function removeSlackColumns(d: Draft): void {
 }
 
 /** Column k is r times column j. Removes one of them if their costs and bounds allow it. */
-export function reduceParallelColumns(d: Draft, j: i32, k: i32, r: f64): void {
+export function reduceParallelColumns(d: WorkingModel, j: i32, k: i32, r: f64): void {
   const excess = net(d.cost[k], -r * d.cost[j], CLOSE);
   if (fixIfDominated(d, j, k, r, excess) || fixIfDominated(d, k, j, 1 / r, -excess / r)) return;
   if (excess !== 0 || d.hasIntegers || Math.abs(r) > LARGEST_RATIO || Math.abs(r) * LARGEST_RATIO < 1) return;
@@ -41,7 +41,7 @@ export function reduceParallelColumns(d: Draft, j: i32, k: i32, r: f64): void {
 }
 
 /** The reduced costs obey d_k = r·d_j + excess, and a missing bound of column j gives d_j a sign. */
-function fixIfDominated(d: Draft, j: i32, k: i32, r: f64, excess: f64): bool {
+function fixIfDominated(d: WorkingModel, j: i32, k: i32, r: f64, excess: f64): bool {
   if (d.integer[j] !== 0 && (d.integer[k] === 0 || !isWhole(r))) return false;
   if (excess >= 0 && finite(d.min[k]) && !finite(leastOf(d, j, -r))) fixColumn(d, k, AT_MIN);
   else if (excess <= 0 && finite(d.max[k]) && !finite(leastOf(d, j, r))) fixColumn(d, k, AT_MAX);
@@ -49,12 +49,12 @@ function fixIfDominated(d: Draft, j: i32, k: i32, r: f64, excess: f64): bool {
 }
 
 /** The least value of r·x_j. */
-function leastOf(d: Draft, j: i32, r: f64): f64 {
+function leastOf(d: WorkingModel, j: i32, r: f64): f64 {
   return r * (r > 0 ? d.min[j] : d.max[j]);
 }
 
 /** From now on the slot `keeper`, which had these limits, stands for keeper + r·x_k. */
-function merge(d: Draft, keeper: i32, min: f64, max: f64, k: i32, r: f64): void {
+function merge(d: WorkingModel, keeper: i32, min: f64, max: f64, k: i32, r: f64): void {
   const history = d.history;
   history.put(d.max[k]);
   history.put(d.min[k]);

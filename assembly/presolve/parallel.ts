@@ -1,11 +1,11 @@
 // Rows, or columns, that are multiples of each other, found by a hash that ignores scale and order.
 import { F64, I32, newF64, newI32, scrambled, toInt } from "../platform";
-import { Draft } from "./draft";
 import { Lines } from "./grid";
 import { borrowLimits } from "./limits";
 import { reduceParallelColumns } from "./merging";
 import { PARALLEL_COLUMNS, PARALLEL_ROWS } from "./rules";
 import { CLOSE, finite, net } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
 /** A line is compared with at most this many of its bucket, the latest first. */
 const MOST_COMPARISONS: i32 = 6;
@@ -46,7 +46,7 @@ function ratioOf(lines: Lines, j: i32, k: i32, scratch: F64): f64 {
 }
 
 /** The two rows of an either-or constraint. The integer search can shrink their big coefficient only while they are apart. */
-function areBigOpposites(d: Draft, i: i32, k: i32, r: f64): bool {
+function areBigOpposites(d: WorkingModel, i: i32, k: i32, r: f64): bool {
   const rows = d.rows;
   const least = rows.largest(i) / BIG_COEFFICIENT;
   let isBig = false;
@@ -54,7 +54,7 @@ function areBigOpposites(d: Draft, i: i32, k: i32, r: f64): bool {
   return isBig && finite(d.rowMax[i]) !== finite(d.limitAhead(k, r));
 }
 
-function reduceParallelRows(d: Draft, i: i32, k: i32, r: f64): void {
+function reduceParallelRows(d: WorkingModel, i: i32, k: i32, r: f64): void {
   const n = d.cols.count;
   if (d.hasIntegers && areBigOpposites(d, i, k, r)) return;
   // The row with the larger entries stays, so that meeting it within a tolerance meets the other too.
@@ -81,7 +81,7 @@ class Table {
   }
 }
 
-function matchLine(d: Draft, lines: Lines, k: i32, table: Table): void {
+function matchLine(d: WorkingModel, lines: Lines, k: i32, table: Table): void {
   const length = lines.length;
   const hash = hashOf(lines, k);
   const bucket = hash & (table.first.length - 1);
@@ -99,12 +99,12 @@ function matchLine(d: Draft, lines: Lines, k: i32, table: Table): void {
   table.first[bucket] = k + 1;
 }
 
-function matchLines(d: Draft, lines: Lines, crossing: Lines): void {
+function matchLines(d: WorkingModel, lines: Lines, crossing: Lines): void {
   const table = new Table(lines.count, crossing.count);
   for (let k = 0; k < lines.count; k++) if (lines.length[k] > 0) matchLine(d, lines, k, table);
 }
 
-export function removeParallelLines(d: Draft): void {
+export function removeParallelLines(d: WorkingModel): void {
   if (d.uses(PARALLEL_ROWS)) matchLines(d, d.rows, d.cols);
   if (d.uses(PARALLEL_COLUMNS)) matchLines(d, d.cols, d.rows);
 }

@@ -1,12 +1,12 @@
 // The order in which the rules run.
 import { reduceColumn } from "./columns";
 import { removeDependentRows } from "./dependent";
-import { Draft } from "./draft";
 import { removeDominatedColumns, removeImpliedRows } from "./implied";
 import { removeSlackColumns } from "./merging";
 import { removeParallelLines } from "./parallel";
 import { reduceRow } from "./rows";
 import { substituteFreeColumns } from "./substitution";
+import { WorkingModel } from "./working-model";
 
 /**
  * A round sweeps the whole model, so another follows only one that removed this many rows and columns per √size.
@@ -19,7 +19,7 @@ const LONG_LINE_TURNS: i32 = 6;
 const LONGEST_FREE_COLUMN: i32 = 40;
 
 /** Applies the rules for single rows and columns until nothing changes. */
-function settle(d: Draft): void {
+function settle(d: WorkingModel): void {
   const rows = d.rowAgenda;
   const columns = d.columnAgenda;
   for (let turn = 0; turn < LONG_LINE_TURNS; turn++) {
@@ -41,7 +41,7 @@ function settle(d: Draft): void {
 }
 
 /** Applies every rule, the cheaper ones first, and says whether another round is worth its time. */
-export function reduceOnce(d: Draft): bool {
+export function reduceOnce(d: WorkingModel): bool {
   settle(d);
   const before = d.size;
   removeDominatedColumns(d);
@@ -66,6 +66,6 @@ export function reduceOnce(d: Draft): bool {
   return hasShrunk(d, beforeElimination);
 }
 
-function hasShrunk(d: Draft, before: i32): bool {
+function hasShrunk(d: WorkingModel, before: i32): bool {
   return ((before - d.size) as f64) > WORTH_A_ROUND * Math.sqrt(before as f64) && !d.isHalted;
 }

@@ -1,10 +1,10 @@
 import { Lp, newLp } from "../model/lp";
 import { Matrix, newMatrix } from "../model/matrix";
 import { I32, newI32, resizedI32, U8 } from "../platform";
-import { Draft } from "./draft";
 import { History } from "./history";
+import { WorkingModel } from "./working-model";
 
-/** The reduced model and the way back from it. It does not hold on to the draft, which is much larger. */
+/** The reduced model and the way back from it. It does not hold on to the model, which is much larger. */
 export class Reduction {
   original: Lp;
   reduced: Lp;
@@ -13,7 +13,7 @@ export class Reduction {
   columns: I32;
   history: History;
 
-  constructor(original: Lp, d: Draft) {
+  constructor(original: Lp, d: WorkingModel) {
     if (d.hopelessRow >= 0) keepOnlyRow(d, d.hopelessRow);
     const rows = survivors(d.rowGone);
     const columns = survivors(d.columnGone);
@@ -26,7 +26,7 @@ export class Reduction {
 }
 
 /** One row proves the model infeasible, so the solver need see nothing else. */
-function keepOnlyRow(d: Draft, row: i32): void {
+function keepOnlyRow(d: WorkingModel, row: i32): void {
   for (let i = 0; i < d.rows.count; i++) if (i !== row && d.rowGone[i] === 0) d.dropRow(i);
   for (let j = 0; j < d.cols.count; j++) if (d.cols.length[j] === 0 && d.columnGone[j] === 0) d.dropColumn(j);
   d.cost.fill(0);
@@ -40,7 +40,7 @@ function survivors(gone: U8): I32 {
 }
 
 /** Filled row by row, so that each column's entries rise. */
-function gatherMatrix(d: Draft, rows: I32, columns: I32): Matrix {
+function gatherMatrix(d: WorkingModel, rows: I32, columns: I32): Matrix {
   const next = newI32(d.cols.count);
   let nonzeros = 0;
   for (let j = 0; j < columns.length; j++) {
@@ -63,7 +63,7 @@ function gatherMatrix(d: Draft, rows: I32, columns: I32): Matrix {
   return matrix;
 }
 
-function gather(d: Draft, matrix: Matrix, rows: I32, columns: I32): Lp {
+function gather(d: WorkingModel, matrix: Matrix, rows: I32, columns: I32): Lp {
   const lp = newLp(matrix);
   lp.offset = d.offset;
   for (let j = 0; j < columns.length; j++) {

@@ -2,17 +2,17 @@
 import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
 import { toInt } from "../platform";
 import { fixColumn } from "./columns";
-import { Draft } from "./draft";
 import { FORCING, Replay, sideTimes } from "./history";
 import { borrowLimits } from "./limits";
 import { BOUND_TIGHTENING, DOUBLETON_EQUATIONS, FORCING_ROWS, REDUNDANT_ROWS, SINGLETON_ROWS } from "./rules";
 import { reduceDoubleton } from "./substitution";
 import { CLOSE, HOPELESS, net, roundedDown, roundedUp } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
 /** An implied bound beyond this is of no use to branching, and only costs accuracy. */
 const LARGEST_USEFUL_BOUND: f64 = 1e7;
 
-export function reduceRow(d: Draft, i: i32): void {
+export function reduceRow(d: WorkingModel, i: i32): void {
   d.measure(i);
   const activity = d.activity;
   const least = activity.least(i);
@@ -33,14 +33,14 @@ export function reduceRow(d: Draft, i: i32): void {
 }
 
 /** A row that misses by little stays as it is: the solver may yet meet it within its tolerance. */
-function noteInfeasible(d: Draft, i: i32, miss: f64, size: f64): void {
+function noteInfeasible(d: WorkingModel, i: i32, miss: f64, size: f64): void {
   if (miss <= HOPELESS * (1 + size + d.moved[i])) return;
   d.hopelessRow = i;
   d.isHalted = true;
 }
 
 /** Drops the limits of row i that always hold, and says whether the row is gone. An equation goes whole or stays. */
-export function dropSpareLimits(d: Draft, i: i32, minHolds: bool, maxHolds: bool, rule: i32): bool {
+export function dropSpareLimits(d: WorkingModel, i: i32, minHolds: bool, maxHolds: bool, rule: i32): bool {
   if (!d.uses(rule) || (d.isEquation(i) && !(minHolds && maxHolds))) return false;
   const min = minHolds ? -Infinity : d.rowMin[i];
   const max = maxHolds ? Infinity : d.rowMax[i];
@@ -48,13 +48,13 @@ export function dropSpareLimits(d: Draft, i: i32, minHolds: bool, maxHolds: bool
   return minHolds && maxHolds;
 }
 
-function reduceSingleton(d: Draft, i: i32): void {
+function reduceSingleton(d: WorkingModel, i: i32): void {
   const p = d.rows.start[i];
   if (borrowLimits(d, d.rows.index[p], d.cols.count + i, d.rows.value[p], 0, -1, 0)) d.dropRow(i);
 }
 
 /** Row i reaches this limit only with every variable at a bound. */
-function forceRow(d: Draft, i: i32, side: u8): void {
+function forceRow(d: WorkingModel, i: i32, side: u8): void {
   const rows = d.rows;
   d.history.putLine(rows, i, -1);
   d.history.putInt(side);
@@ -91,7 +91,7 @@ export function undoForcing(replay: Replay): void {
   replay.status[entering] = BASIC;
 }
 
-function tightenIntegers(d: Draft, i: i32): void {
+function tightenIntegers(d: WorkingModel, i: i32): void {
   const activity = d.activity;
   const rows = d.rows;
   const noise = d.noise(i, activity.lowSize + activity.highSize);

@@ -1,11 +1,11 @@
 // Rules that solve an equation for one of its variables: doubleton equations and implied free columns.
 import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
 import { opposingRow } from "./columns";
-import { Draft } from "./draft";
 import { Replay, SUBSTITUTING, sideTimes } from "./history";
 import { borrowLimits, pinRow } from "./limits";
 import { FREE_COLUMNS } from "./rules";
 import { CANCELLED, closeTo, finite, isWhole, NEGLIGIBLE, net, ROUNDING } from "./tolerances";
+import { WorkingModel } from "./working-model";
 
 /** A pivot is at least this share of the largest entry in its row or in its column, which limits growth. */
 const PIVOT_SHARE: f64 = 0.01;
@@ -19,7 +19,7 @@ const FREE_FILL_LIMIT: i32 = 12;
 const OVERLAP_HOPE: i32 = 4;
 
 /** a_j·x_j + a_k·x_k = b: one variable takes the other's bounds and its place. */
-export function reduceDoubleton(d: Draft, i: i32): bool {
+export function reduceDoubleton(d: WorkingModel, i: i32): bool {
   const rows = d.rows;
   const p = rows.start[i];
   // Merging the shorter column into the longer keeps a chain of such equations cheap.
@@ -28,7 +28,7 @@ export function reduceDoubleton(d: Draft, i: i32): bool {
   return !d.isTired && (solveDoubleton(d, i, shorter, longer) || solveDoubleton(d, i, longer, shorter));
 }
 
-function solveDoubleton(d: Draft, i: i32, leaving: i32, staying: i32): bool {
+function solveDoubleton(d: WorkingModel, i: i32, leaving: i32, staying: i32): bool {
   const j = d.rows.index[leaving];
   const a = d.rows.value[leaving];
   const other = d.rows.value[staying];
@@ -39,14 +39,14 @@ function solveDoubleton(d: Draft, i: i32, leaving: i32, staying: i32): bool {
 }
 
 /** Substitutes each column of these lengths whose bounds its rows already enforce. */
-export function substituteFreeColumns(d: Draft, shortest: i32, longest: i32): void {
+export function substituteFreeColumns(d: WorkingModel, shortest: i32, longest: i32): void {
   const length = d.cols.length;
   for (let j = 0; j < length.length && d.uses(FREE_COLUMNS) && !d.isTired; j++) {
     if (length[j] >= shortest && length[j] <= longest) substituteIfFree(d, j);
   }
 }
 
-function substituteIfFree(d: Draft, j: i32): void {
+function substituteIfFree(d: WorkingModel, j: i32): void {
   if (hasEquation(d, j)) {
     if (isImplied(d, j, AT_MIN, -1, 0) && isImplied(d, j, AT_MAX, -1, 0)) pivotAt(d, j, shortestEquation(d, j), AT_MIN);
   } else if (d.integer[j] === 0) {
@@ -56,7 +56,7 @@ function substituteIfFree(d: Draft, j: i32): void {
 }
 
 /** If one row alone keeps a free variable from where its cost draws it, that row is tight at some optimum. */
-function substituteByTightRow(d: Draft, j: i32, direction: f64): void {
+function substituteByTightRow(d: WorkingModel, j: i32, direction: f64): void {
   const p = opposingRow(d, j, direction);
   if (p < 0) return;
   const i = d.cols.index[p];
@@ -66,7 +66,7 @@ function substituteByTightRow(d: Draft, j: i32, direction: f64): void {
 }
 
 /** Substitutes column j by the row at position p, held at this limit, unless that would do harm. */
-function pivotAt(d: Draft, j: i32, p: i32, side: u8): void {
+function pivotAt(d: WorkingModel, j: i32, p: i32, side: u8): void {
   const i = d.cols.index[p];
   const a = d.cols.value[p];
   if (!staysSparse(d, i, j) || !isStable(d, i, j, a) || !suitsIntegers(d, i, j, a)) return;
@@ -74,14 +74,14 @@ function pivotAt(d: Draft, j: i32, p: i32, side: u8): void {
   substitute(d, i, j, a);
 }
 
-function hasEquation(d: Draft, j: i32): bool {
+function hasEquation(d: WorkingModel, j: i32): bool {
   const index = d.cols.index;
   for (let p = d.cols.start[j], end = d.cols.end(j); p < end; p++) if (d.isEquation(index[p])) return true;
   return false;
 }
 
 /** The position in column j of its shortest equation, among those with a fair pivot if any has one. */
-function shortestEquation(d: Draft, j: i32): i32 {
+function shortestEquation(d: WorkingModel, j: i32): i32 {
   const cols = d.cols;
   const length = d.rows.length;
   const fair = PIVOT_SHARE * cols.largest(j);
@@ -99,7 +99,7 @@ function shortestEquation(d: Draft, j: i32): i32 {
 }
 
 /** Whether some row enforces this bound of column j, given that row `pinned`, unless it is −1, equals b. */
-function isImplied(d: Draft, j: i32, side: u8, pinned: i32, b: f64): bool {
+function isImplied(d: WorkingModel, j: i32, side: u8, pinned: i32, b: f64): bool {
   const bound = side === AT_MIN ? d.min[j] : d.max[j];
   if (!finite(bound)) return true;
   const cols = d.cols;
@@ -118,18 +118,18 @@ function isImplied(d: Draft, j: i32, side: u8, pinned: i32, b: f64): bool {
   return false;
 }
 
-function isStable(d: Draft, i: i32, j: i32, a: f64): bool {
+function isStable(d: WorkingModel, i: i32, j: i32, a: f64): bool {
   d.spend(d.rows.length[i]);
   const share = Math.abs(a) / d.rows.largest(i);
   return share >= PIVOT_SHARE || (share >= LEAST_PIVOT_SHARE && Math.abs(a) >= PIVOT_SHARE * d.cols.largest(j));
 }
 
-function suitsIntegers(d: Draft, i: i32, j: i32, a: f64): bool {
+function suitsIntegers(d: WorkingModel, i: i32, j: i32, a: f64): bool {
   return !d.hasIntegers || (keepsIntegrality(d, i, j, a) && keepsDigits(d, i, j, a));
 }
 
 /** Whether the multiples of row i that go into the cost and the other rows are too small to drown anything. */
-function keepsDigits(d: Draft, i: i32, j: i32, a: f64): bool {
+function keepsDigits(d: WorkingModel, i: i32, j: i32, a: f64): bool {
   const rows = d.rows;
   const cols = d.cols;
   const limit = Math.max(
@@ -141,7 +141,7 @@ function keepsDigits(d: Draft, i: i32, j: i32, a: f64): bool {
 }
 
 /** An integer variable may go only if equation i makes it a whole combination of other integers. */
-function keepsIntegrality(d: Draft, i: i32, j: i32, a: f64): bool {
+function keepsIntegrality(d: WorkingModel, i: i32, j: i32, a: f64): bool {
   if (d.integer[j] === 0) return true;
   const rows = d.rows;
   for (let p = rows.start[i], end = rows.end(i); p < end; p++) {
@@ -150,7 +150,7 @@ function keepsIntegrality(d: Draft, i: i32, j: i32, a: f64): bool {
   return isWhole(d.rowMin[i] / a);
 }
 
-function staysSparse(d: Draft, i: i32, j: i32): bool {
+function staysSparse(d: WorkingModel, i: i32, j: i32): bool {
   const rows = d.rows;
   const cols = d.cols;
   const limit = finite(d.min[j]) || finite(d.max[j]) ? FILL_LIMIT : FREE_FILL_LIMIT;
@@ -168,7 +168,7 @@ function staysSparse(d: Draft, i: i32, j: i32): bool {
 }
 
 /** Puts x_j = (b − the rest of equation i) / a into the cost and the other rows. */
-function substitute(d: Draft, i: i32, j: i32, a: f64): void {
+function substitute(d: WorkingModel, i: i32, j: i32, a: f64): void {
   const rows = d.rows;
   const cols = d.cols;
   const history = d.history;

@@ -5,9 +5,9 @@ import { F64, greater, I32, minInt, newF64, newI32, zeroF64 } from "../platform"
 import { isLate } from "../platform/deadline";
 import { Cost } from "./cost";
 import { Indefinite } from "./indefinite";
-import { Job } from "./job";
 import { Layout, panelWidth } from "./layout";
 import { NONE } from "./lists";
+import { ParallelLoop } from "./parallel-loop";
 import { Solves } from "./solves";
 import { Structure } from "./structure";
 import { announce, awaitAnnounced, isAnnounced, lanesFor, share } from "./team";
@@ -54,7 +54,7 @@ class Scratch {
  *
  * With an indefinite part added, the matrix is quasi-definite. The ridge and the ones then take their pivots' signs.
  */
-export class Cholesky extends Job {
+export class Cholesky extends ParallelLoop {
   size: i32;
   /** The aₖ. They may be replaced by others that fit the layout. */
   terms: Terms;

@@ -13,11 +13,11 @@ const LEVELS: i32 = 6;
 const HUB_RATIO: f64 = 10;
 const LEAST_HUB: f64 = 60;
 
-/** Nested dissection, as stages for a greedy ordering: 0 for the parts, and later ones for each level of separators. */
-export function dissectionStages(graph: Graph, seed: i32): I32 {
-  const stage = newI32(graph.size);
+/** Nested dissection, as tiers for a greedy ordering: 0 for the parts, and later ones for each level of separators. */
+export function dissectionTiers(graph: Graph, seed: i32): I32 {
+  const tier = newI32(graph.size);
   const local = newI32(graph.size).fill(NONE);
-  let parts: I32[] = [withoutHubs(graph, stage)];
+  let parts: I32[] = [withoutHubs(graph, tier)];
   for (let level = LEVELS; level > 0; level--) {
     const halves: I32[] = [];
     for (let k = 0; k < parts.length; k++) {
@@ -27,7 +27,7 @@ export function dissectionStages(graph: Graph, seed: i32): I32 {
       const first = newI32(bisection.total[0]);
       const second = newI32(bisection.total[1]);
       for (let v = 0, a = 0, b = 0; v < part.length; v++) {
-        if (bisection.side[v] === SEPARATOR) stage[part[v]] = level;
+        if (bisection.side[v] === SEPARATOR) tier[part[v]] = level;
         else if (bisection.side[v] === 0) first[a++] = part[v];
         else second[b++] = part[v];
       }
@@ -36,17 +36,17 @@ export function dissectionStages(graph: Graph, seed: i32): I32 {
     }
     parts = halves;
   }
-  return stage;
+  return tier;
 }
 
 /** A hub meets vertices all over the graph, and would hide every small separator. It goes last, and the rest are listed. */
-function withoutHubs(graph: Graph, stage: I32): I32 {
+function withoutHubs(graph: Graph, tier: I32): I32 {
   const start = graph.start;
   const limit = greater(HUB_RATIO * ((start[graph.size] as f64) / (graph.size as f64)), LEAST_HUB);
   const rest = newI32(graph.size);
   let count = 0;
   for (let v = 0; v < graph.size; v++) {
-    if (((start[v + 1] - start[v]) as f64) > limit) stage[v] = LEVELS + 1;
+    if (((start[v + 1] - start[v]) as f64) > limit) tier[v] = LEVELS + 1;
     else rest[count++] = v;
   }
   return resizedI32(rest, count);

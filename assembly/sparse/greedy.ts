@@ -10,13 +10,13 @@ export const LARGEST_FACTOR: f64 = 134217728;
 const NEARLY_DENSE: f64 = 0.97;
 /** Work between looks at the clock. */
 const WATCH_INTERVAL: f64 = 1e6;
-const LAST_STAGE: i32 = 1 << 30;
+const LAST_TIER: i32 = 1 << 30;
 /** The stamp is started again before it can overflow. */
 const STAMP_LIMIT: i32 = 1 << 30;
 
 /**
  * An elimination order by approximate minimum degree (Amestoy, Davis and Duff), or by approximate minimum mean fill
- * (Rothberg and Eisenstat). The vertices of one stage all go before those of the next.
+ * (Rothberg and Eisenstat). The vertices of one tier all go before those of the next.
  *
  * It works on the quotient graph. A node is a variable until it is eliminated, and then an element: the clique of its
  * neighbours. A variable lists its elements and then its variables; an element lists its variables.
@@ -27,8 +27,8 @@ export class GreedyOrdering {
   private watchedAt: f64 = 0;
   private size: i32;
   private byFill: bool;
-  private stage: I32;
-  private currentStage: i32 = 0;
+  private tier: I32;
+  private currentTier: i32 = 0;
   private list: I32;
   private used: i32;
   private start: I32;
@@ -54,13 +54,13 @@ export class GreedyOrdering {
   /** A lower bound on the entries of the factor so far. */
   private entries: f64 = 0;
 
-  constructor(graph: Graph, byFill: bool, stage: I32) {
+  constructor(graph: Graph, byFill: bool, tier: I32) {
     const size = graph.size;
     const nodes = size + graph.cliques;
     const used = graph.start[nodes];
     this.size = size;
     this.byFill = byFill;
-    this.stage = stage;
+    this.tier = tier;
     this.list = resizedI32(graph.index, used + (used >> 1) + 2 * size);
     this.used = used;
     this.start = resizedI32(graph.start, nodes);
@@ -83,7 +83,7 @@ export class GreedyOrdering {
   run(dense: f64): I32 {
     this.postponeDenseRows(dense);
     this.findDegrees();
-    for (; this.remaining > 0; this.currentStage++) {
+    for (; this.remaining > 0; this.currentTier++) {
       for (let v = 0; v < this.size; v++) if (this.weight[v] > 0) this.enqueue(v, 0);
       while (this.queue.count > 0) {
         const pivot = this.queue.first();
@@ -107,7 +107,7 @@ export class GreedyOrdering {
 
   /** In the order of the keys as they stand. */
   private placeRest(): void {
-    this.currentStage = LAST_STAGE;
+    this.currentTier = LAST_TIER;
     for (let v = 0; v < this.size; v++) if (this.weight[v] > 0 && !this.queue.has(v)) this.enqueue(v, 0);
     while (this.queue.count > 0) {
       const v = this.queue.first();
@@ -148,7 +148,7 @@ export class GreedyOrdering {
 
   /** `clique` is the weight of the variable's neighbours in its newest element, among which there is no fill. */
   private enqueue(v: i32, clique: i32): void {
-    if (this.stage[v] > this.currentStage) return;
+    if (this.tier[v] > this.currentTier) return;
     let key = this.degree[v];
     if (this.byFill) {
       const fill = ((key - clique) as f64) * ((key + clique - 1) as f64);
@@ -300,7 +300,7 @@ export class GreedyOrdering {
       for (let before = v, u = next[v]; u !== NONE; u = next[u]) {
         let p = this.start[u] + 1;
         const end = this.start[u] + length[u];
-        const alike = length[u] === length[v] && this.stage[u] === this.stage[v];
+        const alike = length[u] === length[v] && this.tier[u] === this.tier[v];
         if (alike) while (p < end && mark[list[p]] === stamp) p++;
         if (!alike || p < end) {
           before = u;

@@ -1,7 +1,7 @@
 import { Matrix } from "../model/matrix";
 import { I32, minInt, newI32 } from "../platform";
 import { isLate } from "../platform/deadline";
-import { dissectionStages } from "./dissection";
+import { dissectionTiers } from "./dissection";
 import { Graph, rowGraph } from "./graph";
 import { GreedyOrdering, LARGEST_FACTOR } from "./greedy";
 import { Layout } from "./layout";
@@ -39,12 +39,12 @@ export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f6
   }
   for (let round = 0; round < DISSECTIONS && graph.cliques === 0; round++) {
     if (!search.repays(DISSECTION_GAIN / ((1 + 7 * round) as f64), dissectionTime)) break;
-    const stage = dissectionStages(graph, round << 10);
+    const tier = dissectionTiers(graph, round << 10);
     // Multisection: the separators last, in whatever order the greedy method likes. Then level by level.
     const separators = newI32(graph.size);
-    for (let v = 0; v < graph.size; v++) separators[v] = minInt(stage[v], 1);
+    for (let v = 0; v < graph.size; v++) separators[v] = minInt(tier[v], 1);
     if (search.consider(true, separators, HASTY) > HOPELESS || !search.fits) break;
-    search.consider(true, stage, HASTY);
+    search.consider(true, tier, HASTY);
   }
   return search.best;
 }
@@ -79,8 +79,8 @@ class Search {
   }
 
   /** Returns the time of a step under this ordering, relative to the best. */
-  consider(byFill: bool, stage: I32, dense: f64): f64 {
-    const order = new GreedyOrdering(this.graph, byFill, stage).run(dense);
+  consider(byFill: bool, tier: I32, dense: f64): f64 {
+    const order = new GreedyOrdering(this.graph, byFill, tier).run(dense);
     const layout = new Layout(eliminationTree(this.matrix, this.byRow, order), this.bias);
     if (layout.cost.step < this.best.cost.step) this.best = layout;
     return layout.cost.step / this.best.cost.step;

@@ -1,7 +1,7 @@
 import { Panel } from "../dense/panel";
 import { copyF64, F64, I32, maxInt, minInt, newF64, newI32 } from "../platform";
-import { Job } from "./job";
 import { Layout } from "./layout";
+import { ParallelLoop } from "./parallel-loop";
 import { Structure } from "./structure";
 import { announce, assist, awaitAnnounced, lanesFor } from "./team";
 import { Terms } from "./terms";
@@ -21,7 +21,7 @@ const ROWS_AT_A_TIME: i32 = 128;
  * In a large factor each panel is a task that gathers from the panels before it and writes only its own entries of x.
  * Whether a factor is large does not depend on the threads, and so neither does the order of any sum.
  */
-export class Solves extends Job {
+export class Solves extends ParallelLoop {
   private structure: Structure;
   private size: i32;
   private thinColumns: i32;

@@ -1,6 +1,6 @@
 // The JavaScript twin of team.ts. Its objects cannot be shared, so one thread does everything.
 import { I32 } from "../platform";
-import { Job } from "./job";
+import { ParallelLoop } from "./parallel-loop";
 
 export function teamLimit(_threads: i32, _sleeps: bool): void {}
 
@@ -8,13 +8,13 @@ export function lanesFor(_work: f64): i32 {
   return 1;
 }
 
-export function share(job: Job, tasks: i32, lanes: i32, _work: f64): void {
-  assist(job, tasks, lanes);
+export function share(loop: ParallelLoop, tasks: i32, lanes: i32, _work: f64): void {
+  assist(loop, tasks, lanes);
 }
 
-export function assist(job: Job, tasks: i32, _lanes: i32): void {
-  for (let task = 0; task < tasks; task++) job.run(task, 0);
-  job.leave(0);
+export function assist(loop: ParallelLoop, tasks: i32, _lanes: i32): void {
+  for (let task = 0; task < tasks; task++) loop.run(task, 0);
+  loop.leave(0);
 }
 
 export function teamHelp(_lane: i32): void {}

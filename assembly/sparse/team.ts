@@ -1,8 +1,8 @@
-// Helper threads, which src/kernel/threads.ts starts on the same memory. The caller of a job never waits for one to
+// Helper threads, which src/kernel/threads.ts starts on the same memory. The caller of a loop never waits for one to
 // start: it claims tasks like any other thread, and does them all if nobody comes.
 import { I32 } from "../platform";
 import { now } from "../platform/clock";
-import { Job } from "./job";
+import { ParallelLoop } from "./parallel-loop";
 
 /** Asks the host for a thread that will call `teamHelp(lane)`. */
 declare function startHelper(lane: i32): void;
@@ -16,19 +16,19 @@ const IDLE_TIME: i64 = 2_000_000_000;
 /** A wait spins this often, some milliseconds, and then naps so many nanoseconds at a time to give up its core. */
 const SPINS: i32 = 20_000_000;
 const NAP: i64 = 50_000;
-/** After sharing has been slower than working alone, at most so many jobs are done alone before it is tried again. */
+/** After sharing has been slower than working alone, at most so many loops are done alone before it is tried again. */
 const LONGEST_REST: i32 = 64;
 
 // The words that the threads share.
 const BOARD: usize = memory.data(24 + 4 * MOST_LANES, 64);
-/** Counts the jobs. Idle helpers sleep on it. */
+/** Counts the loops. Idle helpers sleep on it. */
 const ROUND = BOARD;
-/** The open job, or 0. */
+/** The open loop, or 0. */
 const JOB = BOARD + 4;
 const TASKS = BOARD + 8;
 const LANES = BOARD + 12;
 const NEXT_TASK = BOARD + 16;
-/** Helpers that may be inside the job. */
+/** Helpers that may be inside the loop. */
 const BUSY = BOARD + 20;
 /** For each lane, whether it has a helper, running or on its way. */
 const HIRED = BOARD + 24;
@@ -53,22 +53,22 @@ export function teamLend(threads: i32): void {
   lent = threads;
 }
 
-/** The threads that a job of this predicted time can use. */
+/** The threads that a loop of this predicted time can use. */
 export function lanesFor(work: f64): i32 {
   return max(1, <i32>min(<f64>threadLimit, work / WORK_PER_LANE));
 }
 
 /** Runs every task, on at most so many lanes. On cores that are busy with other work, threads hold each other up. */
-export function share(job: Job, tasks: i32, lanes: i32, work: f64): void {
+export function share(loop: ParallelLoop, tasks: i32, lanes: i32, work: f64): void {
   lanes = min(lanes, threadLimit - lent);
   if (lanes < 2) {
-    runAlone(job, tasks);
+    runAlone(loop, tasks);
     return;
   }
   hire(lanes, work);
   const started = now();
-  if (resting > 0) runAlone(job, tasks);
-  else runTogether(job, tasks, lanes);
+  if (resting > 0) runAlone(loop, tasks);
+  else runTogether(loop, tasks, lanes);
   const pace = (now() - started) / work;
   if (resting > 0) {
     resting--;
@@ -79,26 +79,26 @@ export function share(job: Job, tasks: i32, lanes: i32, work: f64): void {
   } else nextRest = max(nextRest >> 1, 1);
 }
 
-/** The same for a short job among long ones: it takes the helpers that those have hired, and rests when they do. */
-export function assist(job: Job, tasks: i32, lanes: i32): void {
+/** The same for a short loop among long ones: it takes the helpers that those have hired, and rests when they do. */
+export function assist(loop: ParallelLoop, tasks: i32, lanes: i32): void {
   lanes = min(lanes, threadLimit - lent);
-  if (lanes > 1 && resting === 0 && atomic.load<i32>(HIRED + 4)) runTogether(job, tasks, lanes);
-  else runAlone(job, tasks);
+  if (lanes > 1 && resting === 0 && atomic.load<i32>(HIRED + 4)) runTogether(loop, tasks, lanes);
+  else runAlone(loop, tasks);
 }
 
-function runAlone(job: Job, tasks: i32): void {
-  for (let task = 0; task < tasks; task++) job.run(task, 0);
-  job.leave(0);
+function runAlone(loop: ParallelLoop, tasks: i32): void {
+  for (let task = 0; task < tasks; task++) loop.run(task, 0);
+  loop.leave(0);
 }
 
-function runTogether(job: Job, tasks: i32, lanes: i32): void {
+function runTogether(loop: ParallelLoop, tasks: i32, lanes: i32): void {
   atomic.store<i32>(TASKS, tasks);
   atomic.store<i32>(LANES, lanes);
   atomic.store<i32>(NEXT_TASK, 0);
-  atomic.store<usize>(JOB, changetype<usize>(job));
+  atomic.store<usize>(JOB, changetype<usize>(loop));
   atomic.add<i32>(ROUND, 1);
   atomic.notify(ROUND);
-  claimTasks(job, 0);
+  claimTasks(loop, 0);
   atomic.store<usize>(JOB, 0);
   awaitZero(BUSY);
 }
@@ -110,10 +110,10 @@ export function teamHelp(lane: i32): void {
   do {
     round = atomic.load<i32>(ROUND);
     atomic.add<i32>(BUSY, 1);
-    const job = atomic.load<usize>(JOB);
-    if (job !== 0 && lane < atomic.load<i32>(LANES)) claimTasks(changetype<Job>(job), lane);
+    const loop = atomic.load<usize>(JOB);
+    if (loop !== 0 && lane < atomic.load<i32>(LANES)) claimTasks(changetype<ParallelLoop>(loop), lane);
     atomic.sub<i32>(BUSY, 1);
-    // The next job is usually a few solves away, and a sleeper may be woken on the caller's own core.
+    // The next loop is usually a few solves away, and a sleeper may be woken on the caller's own core.
     for (let spins = 0; spins < SPINS && atomic.load<i32>(ROUND) === round; spins++);
   } while (atomic.wait<i32>(ROUND, round, IDLE_TIME) !== AtomicWaitResult.TIMED_OUT);
   atomic.store<i32>(HIRED + 4 * lane, 0);
@@ -144,12 +144,12 @@ function hire(lanes: i32, work: f64): void {
   }
 }
 
-function claimTasks(job: Job, lane: i32): void {
+function claimTasks(loop: ParallelLoop, lane: i32): void {
   const tasks = atomic.load<i32>(TASKS);
   for (let task = atomic.add<i32>(NEXT_TASK, 1); task < tasks; task = atomic.add<i32>(NEXT_TASK, 1)) {
-    job.run(task, lane);
+    loop.run(task, lane);
   }
-  job.leave(lane);
+  loop.leave(lane);
 }
 
 function awaitZero(word: usize): void {

@@ -1,6 +1,6 @@
 // Set partitioning with exact pricers that honour Ryan and Foster's pairs: vehicle routing and graph colouring.
 import type { Column, ColumnProblem } from "../../src";
-import { range } from "../../src/applications/common/lists";
+import { range } from "../../src/applications/common/structures/lists";
 import { seeded } from "../../test/support/random";
 
 type Pricer = ColumnProblem["price"];

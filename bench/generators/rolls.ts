@@ -1,5 +1,5 @@
 import type { CuttingStockProblem } from "../../src/applications";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { seeded } from "../../test/support/random";
 
 /** An order that fits in `rolls` rolls, since it was made by cutting each into three or four pieces and some `waste`. */

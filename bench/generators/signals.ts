@@ -1,4 +1,4 @@
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { type Random, seeded } from "../../test/support/random";
 
 export interface Signals {

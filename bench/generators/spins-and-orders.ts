@@ -1,6 +1,6 @@
 // The two families on which Mitchell found interior cutting planes to overtake the simplex as the instances grew.
 import type { IsingProblem, OrderingProblem } from "../../src/applications";
-import { range } from "../../src/applications/common/lists";
+import { range } from "../../src/applications/common/structures/lists";
 import { seeded } from "../../test/support/random";
 
 /** A hidden order, with weights up to 99 along it and up to 39 against it. A tenth of them are zero. */

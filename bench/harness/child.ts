@@ -1,5 +1,5 @@
 // One solver in a process of its own: it warms up, then times the programs that the parent sends.
-import { checkModel } from "../../src/model/check-model";
+import { checkModel } from "../../src/check/model";
 import type { Program } from "../../src/model/program";
 import { basisPursuit } from "../generators/dense";
 import { facilities, planning, transport } from "../generators/sparse";

@@ -1,8 +1,8 @@
 // The models of a comparison, from files or from generators.
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { checkModel } from "../../src/check/model";
 import { readModel } from "../../src/io/read-model";
-import { checkModel } from "../../src/model/check-model";
 import type { Model } from "../../src/model/model";
 import { type CheckedModel, inSense } from "../../src/model/program";
 import { dataPath, hasData, references } from "../../test/support/data";

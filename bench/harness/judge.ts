@@ -1,8 +1,8 @@
 // No time counts until its answer has been checked against the model and the best answer known.
 import { relativeGap } from "../../src/model/answer";
-import { objectiveOf } from "../../src/model/measure";
 import type { Program } from "../../src/model/program";
 import { multiply } from "../../src/model/sparse";
+import { objectiveOf } from "../../src/proof/measure";
 import type { Run } from "./child";
 import { INTEGER_GAP, type Work } from "./solvers";
 

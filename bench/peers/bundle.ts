@@ -1,11 +1,12 @@
 // The proximal bundle method, with Kiwiel's control of the weight (1990). Its quadratic program is dikin's proximal
 // subproblem with the barrier driven to a thousandth of the predicted gain, so it is a rival in calls, not in time.
-import { Row } from "../../src/cutting/proximal/row";
-import { Subproblem } from "../../src/cutting/proximal/subproblem";
+
 import { Workspace } from "../../src/kernel/workspace";
-import { Monitor } from "../../src/model/monitor";
-import { norm } from "../../src/model/numbers";
 import { dot } from "../../src/model/sparse";
+import { Monitor } from "../../src/monitor/monitor";
+import { norm } from "../../src/numeric/numbers";
+import { Row } from "../../src/oracles/convex/proximal/row";
+import { Subproblem } from "../../src/oracles/convex/proximal/subproblem";
 import type { ConvexFunction } from "../generators/convex";
 
 /** The first step's length, and the most cuts held. */

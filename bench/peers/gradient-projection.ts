@@ -1,7 +1,7 @@
 // The rival for traffic: path-based gradient projection (Jayakrishnan, Tsai, Prashker and Rajadhyaksha, 1994), with
 // link times updated after every shift, and with extra passes over the known paths between searches.
 import type { FlowProblem } from "../../src/applications";
-import { ShortestPaths } from "../../src/applications/common/graph";
+import { ShortestPaths } from "../../src/applications/common/structures/graph";
 
 interface Path {
   readonly links: Int32Array;

@@ -1,6 +1,7 @@
 // L-BFGS with the usual scaling, and a search for a step that meets the Wolfe conditions (Nocedal and Wright, 2006).
-import { norm } from "../../src/model/numbers";
+
 import { dot } from "../../src/model/sparse";
+import { norm } from "../../src/numeric/numbers";
 import type { ConvexFunction } from "../generators/convex";
 
 const DECREASE = 1e-4;

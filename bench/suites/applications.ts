@@ -1,6 +1,6 @@
 // The public instances against their references, and generated ones against known answers.
 import { approximate, createEstimator, designFilter, solveFlow } from "../../src/applications";
-import { range } from "../../src/applications/common/lists";
+import { range } from "../../src/applications/common/structures/lists";
 import type { Summary } from "../../src/index";
 import { arcFormulation } from "../../test/applications/arc-flow";
 import { published } from "../../test/applications/published";

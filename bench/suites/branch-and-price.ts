@@ -1,7 +1,7 @@
 // Routing and colouring with pricers that honour pairs, and cutting stock on wide rolls.
 import { generateColumns, type Summary } from "../../src";
 import { solveCuttingStock } from "../../src/applications";
-import type { CommonOptions } from "../../src/model/options";
+import type { CommonOptions } from "../../src/input/options";
 import { colouring, routing } from "../generators/pairs";
 import { plantedOrder } from "../generators/rolls";
 import type { Settings } from "../harness/compare";

@@ -1,10 +1,11 @@
 // What each component of the integer search is worth: the models on which it succeeds, solved again without it.
 // Times are processor times.
+
+import { WRITTEN_TOLERANCE } from "../../src/input/options";
 import { solveInteger } from "../../src/integer/solve";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { Monitor } from "../../src/model/monitor";
-import { WRITTEN_TOLERANCE } from "../../src/model/options";
 import type { Program } from "../../src/model/program";
+import { Monitor } from "../../src/monitor/monitor";
 import { EVERYDAY_FAMILIES, everyday } from "../generators/everyday";
 import type { Settings } from "../harness/compare";
 import { generated, publicOr } from "../harness/instances";

@@ -1,6 +1,6 @@
 // Oracle calls beside the proximal bundle method and L-BFGS, dikin's own time for a call, and the time to a proof.
 import { generateRows, minimize, type Summary } from "../../src";
-import { indices } from "../../src/model/restrict";
+import { indices } from "../../src/structures/arrays";
 import * as convex from "../generators/convex";
 import { separateBall } from "../generators/oracles";
 import { bundleCalls } from "../peers/bundle";

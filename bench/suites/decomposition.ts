@@ -2,12 +2,12 @@
 import { type Model, readModel, solveDecomposed, verify } from "../../src";
 import { solveStochastic } from "../../src/applications";
 import { prepare } from "../../src/applications/stochastic/solve";
+import { checkModel } from "../../src/check/model";
 import { extensiveForm } from "../../src/decompose/benders/stages";
 import { relativeGap } from "../../src/model/answer";
-import { checkModel } from "../../src/model/check-model";
-import { objectiveOf } from "../../src/model/measure";
 import type { Program } from "../../src/model/program";
-import type { Summary } from "../../src/model/result";
+import { objectiveOf } from "../../src/proof/measure";
+import type { Summary } from "../../src/result/result";
 import { publishedBlocks } from "../../test/decompose/published";
 import { readData, references } from "../../test/support/data";
 import { supplyNetwork } from "../generators/supply";

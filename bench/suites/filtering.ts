@@ -1,6 +1,6 @@
 // The centred filter beside LMS and RLS. It keeps its defaults; each rival gets its best setting for each task.
 import { type AdaptiveFilter, createAdaptiveFilter } from "../../src/applications";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { lms, rls } from "../../src/applications/filter/baselines";
 import { filterWith } from "../../src/applications/filter/solve";
 import { equalization, identification, type Signals } from "../generators/signals";

@@ -1,11 +1,11 @@
 // Forming, factoring and solving the normal equations: WebAssembly beside JavaScript, and one thread beside all.
 import { Bench } from "tinybench";
 import { readModel } from "../../src";
+import { checkModel } from "../../src/check/model";
+import type { Backend } from "../../src/input/options";
 import { coreCount } from "../../src/kernel/threads";
 import { putMatrix } from "../../src/kernel/transfer";
 import { type Workspace, withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
-import type { Backend } from "../../src/model/options";
 import type { SparseMatrix } from "../../src/model/program";
 import { gridMatrix, randomMatrix } from "../../test/kernel/matrices";
 import { hasData, readData } from "../../test/support/data";

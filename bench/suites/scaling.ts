@@ -1,8 +1,8 @@
 // Whether time and memory grow no faster than the model, and whether memory stays flat over many solves.
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { checkModel } from "../../src/check/model";
 import { solve } from "../../src/index";
-import { checkModel } from "../../src/model/check-model";
 import { banded } from "../generators/banded";
 import type { Settings } from "../harness/compare";
 import { checkRun } from "../harness/judge";

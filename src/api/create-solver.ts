@@ -1,21 +1,21 @@
+import { checkConsistent } from "../check/extensions";
+import { checkExtendedModel } from "../check/model";
+import { checkStart } from "../check/start";
+import { presentAnswer, solveModel } from "../dispatch/solve-model";
+import { InputError } from "../input/errors";
+import { checkOptions, SOLVE_CHECKS, type SolveOptions, WRITTEN_TOLERANCE } from "../input/options";
+import { checkChoice, finiteNumber } from "../input/values";
 import { Workspace, withWorkspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
-import { checkConsistent } from "../model/check-extensions";
-import { checkExtendedModel } from "../model/check-model";
-import { padded } from "../model/enlarge";
-import { InputError } from "../model/errors";
-import { checkChoice, finiteNumber } from "../model/input";
 import type { Model, Sense } from "../model/model";
-import { Monitor } from "../model/monitor";
-import { checkOptions, SOLVE_CHECKS, type SolveOptions, WRITTEN_TOLERANCE } from "../model/options";
 import type { CheckedModel } from "../model/program";
-import type { Basis, FullAnswer, Result } from "../model/result";
-import { presentAnswer, solveModel } from "./solve-model";
+import { Monitor } from "../monitor/monitor";
+import type { Basis, FullAnswer, Result } from "../result/result";
+import { padded } from "../transform/enlarge";
 import { readBasis, readColumns, readCosts, readIntegers, readLimits, readRemovals, readRows } from "./solver/changes";
 import { KeptModel } from "./solver/kept-model";
 import type { Solver } from "./solver/types";
 import { WarmStart } from "./solver/warm-start";
-import { checkStart } from "./start";
 
 export type { NewColumn, NewLimits, NewRow, Solver } from "./solver/types";
 
@@ -167,8 +167,8 @@ class WarmSolver implements Solver {
   private solveCold(model: CheckedModel, options: SolveOptions, monitor: Monitor, ownStart: boolean): FullAnswer {
     const last = !ownStart && this.solution;
     const start = last ? padded(last, model.program.matrix.cols, Number.NaN) : checkStart(model, options.start);
-    const job = (scratch: Workspace): FullAnswer => solveModel(scratch, model, options, monitor, start);
-    const answer = withWorkspace(this.workspace.backend, job, options.threads);
+    const work = (scratch: Workspace): FullAnswer => solveModel(scratch, model, options, monitor, start);
+    const answer = withWorkspace(this.workspace.backend, work, options.threads);
     if (answer.basis && !model.extensions) this.warm.adopt(model.program, answer.basis);
     return answer;
   }

@@ -1,14 +1,14 @@
+import { checkExtendedModel } from "../check/model";
+import { solveModel } from "../dispatch/solve-model";
 import { hardPart, narrowConflict } from "../extended/conflict";
+import { COMMON_CHECKS, type CommonOptions, checkOptions } from "../input/options";
 import { withWorkspace } from "../kernel/workspace";
 import type { Limit } from "../lp/conflict";
 import type { Status } from "../model/answer";
-import { checkExtendedModel } from "../model/check-model";
 import type { Model } from "../model/model";
-import { Monitor } from "../model/monitor";
-import { COMMON_CHECKS, type CommonOptions, checkOptions } from "../model/options";
 import type { CheckedModel } from "../model/program";
-import type { Result } from "../model/result";
-import { solveModel } from "./solve-model";
+import { Monitor } from "../monitor/monitor";
+import type { Result } from "../result/result";
 
 /** The search of a part of the model gives up after this many times the nodes of the whole one, and these more. */
 const NODE_FACTOR = 3;

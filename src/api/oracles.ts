@@ -1,4 +1,4 @@
-export { OracleError } from "../model/errors";
+export { OracleError } from "../result/oracle-error";
 export { type Center, createCenter } from "./oracle/center";
 export {
   type Column,

@@ -1,14 +1,14 @@
-import { checkExtendedModel } from "../model/check-model";
-import { isList } from "../model/input";
+import { checkExtendedModel } from "../check/model";
+import { checkPool, checkStart } from "../check/start";
+import { Snapshot, withoutPoint } from "../dispatch/snapshot";
+import { solveChecked } from "../dispatch/solve-model";
+import type { SolveJob } from "../dispatch/thread";
+import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../input/options";
+import { isList } from "../input/values";
 import type { ConstraintName, Model, VariableName } from "../model/model";
-import { Monitor } from "../model/monitor";
-import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
-import type { Result } from "../model/result";
+import { Monitor } from "../monitor/monitor";
 import { offload } from "../parallel/offload";
-import { Snapshot, withoutPoint } from "./snapshot";
-import { solveChecked } from "./solve-model";
-import { checkPool, checkStart } from "./start";
-import type { SolveJob } from "./thread";
+import type { Result } from "../result/result";
 
 /**
  * `solve` on a worker. The model is checked and copied before this returns. A signal stops the solve at once, with the

@@ -1,13 +1,6 @@
+import { checkLinearModel } from "../check/model";
 import { checkBlocks } from "../decompose/blocks/check";
 import type { Reference } from "../decompose/references";
-import { checkLinearModel } from "../model/check-model";
-import { explainAllocation } from "../model/errors";
-import { checkKeys } from "../model/input";
-import type { ConstraintName, Model, VariableName } from "../model/model";
-import { Monitor } from "../model/monitor";
-import { COMMON_CHECKS, checkOptions, SOLVE_CHECKS } from "../model/options";
-import { HOSTS } from "../parallel/pool";
-import { withoutBlocking } from "../parallel/trial";
 import {
   type DecomposedOptions,
   type DecomposedResult,
@@ -15,8 +8,15 @@ import {
   decompose,
   solveInBlocks,
   WHOLE,
-} from "./decompose";
-import { Snapshot, withoutPoint } from "./snapshot";
+} from "../dispatch/decompose";
+import { Snapshot, withoutPoint } from "../dispatch/snapshot";
+import { explainAllocation } from "../input/errors";
+import { COMMON_CHECKS, checkOptions, SOLVE_CHECKS } from "../input/options";
+import { checkKeys } from "../input/values";
+import type { ConstraintName, Model, VariableName } from "../model/model";
+import { Monitor } from "../monitor/monitor";
+import { HOSTS } from "../parallel/pool";
+import { withoutBlocking } from "../parallel/trial";
 
 export type { DecomposedOptions, DecomposedResult };
 

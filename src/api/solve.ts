@@ -1,9 +1,9 @@
-import { checkExtendedModel } from "../model/check-model";
+import { checkExtendedModel } from "../check/model";
+import { solveChecked } from "../dispatch/solve-model";
+import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../input/options";
 import type { ConstraintName, Model, VariableName } from "../model/model";
-import { Monitor } from "../model/monitor";
-import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../model/options";
-import type { Result } from "../model/result";
-import { solveChecked } from "./solve-model";
+import { Monitor } from "../monitor/monitor";
+import type { Result } from "../result/result";
 
 /** Solves a written model, by name or as arrays. Every status that it claims has been checked against that model. */
 export function solve<M extends Model>(

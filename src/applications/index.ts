@@ -1,4 +1,4 @@
-export type { ApplicationOptions, IntegerOptions } from "./common/options";
+export type { ApplicationOptions, IntegerOptions } from "./common/input/options";
 export type { CrewProblem, Pairing } from "./crew/problem";
 export { readCrew } from "./crew/read";
 export { type CrewResult, solveCrew } from "./crew/solve";

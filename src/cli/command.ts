@@ -1,7 +1,7 @@
 // What a command is. Its description is plain data, so that starting one command loads the code of no other.
-import type { IntegerOptions } from "../applications/common/options";
-import type { Progress } from "../model/options";
-import type { Summary } from "../model/result";
+import type { IntegerOptions } from "../applications/common/input/options";
+import type { Progress } from "../input/options";
+import type { Summary } from "../result/result";
 import type { Page } from "./report/page";
 import type { Cell } from "./text";
 
@@ -27,15 +27,15 @@ export interface Command {
   readonly flags?: readonly Flag[];
   /** Adds --relax and --gap. */
   readonly integers?: boolean;
-  /** Adds --method, which then is among the job's options. */
+  /** Adds --method, which then is among the command's options. */
   readonly methods?: boolean;
   /** False for a command that takes none of the solving flags, and returns a `Reply`. */
   readonly solves?: false;
   /** The command's work. It runs off the main thread, which is then free to hear Ctrl-C. */
-  load(): Promise<{ default: (job: Job<never>) => Outcome | Reply | Promise<Outcome | Reply> }>;
+  load(): Promise<{ default: (context: CommandContext<never>) => Outcome | Reply | Promise<Outcome | Reply> }>;
 }
 
-export interface Job<Flags = object> {
+export interface CommandContext<Flags = object> {
   readonly args: readonly string[];
   readonly flags: Flags;
   /** For the solver: the common flags, Ctrl-C as the signal, and the progress display. */

@@ -1,11 +1,19 @@
 // The frame around a command's work: its options, its files, its output and its exit code.
 import { basename, resolve } from "node:path";
-import type { IntegerOptions } from "../applications/common/options";
+import type { IntegerOptions } from "../applications/common/input/options";
+import { InputError, MemoryError } from "../input/errors";
+import { type Progress, SOLVE_CHECKS } from "../input/options";
 import { plainArrays, writeSolution } from "../io/solution";
 import { isProven } from "../model/answer";
-import { InputError, MemoryError } from "../model/errors";
-import { type Progress, SOLVE_CHECKS } from "../model/options";
-import { type Channel, type Command, EXIT, type Invocation, type Job, type Outcome, type Reply } from "./command";
+import {
+  type Channel,
+  type Command,
+  type CommandContext,
+  EXIT,
+  type Invocation,
+  type Outcome,
+  type Reply,
+} from "./command";
 import { COMMANDS } from "./commands";
 import { checkWritable, isSameFile, readFile, writeFile } from "./files";
 import { summaryLines } from "./summary";
@@ -59,7 +67,7 @@ function solverOptions(command: Command, flags: CommonFlags, channel: Channel, h
   };
 }
 
-function createJob(command: Command, { args, flags }: Invocation, channel: Channel, history: History): Job {
+function createJob(command: Command, { args, flags }: Invocation, channel: Channel, history: History): CommandContext {
   const { quiet, report, solution }: CommonFlags = flags;
   const outputs = [report, solution].filter((path) => path !== undefined);
   if (report && solution && resolve(report) === resolve(solution)) {
@@ -119,9 +127,9 @@ export async function execute(invocation: Invocation, channel: Channel): Promise
   const command = COMMANDS.find(({ usage }) => usage === invocation.usage) as Command;
   const history = new History();
   try {
-    const job = createJob(command, invocation, channel, history);
+    const context = createJob(command, invocation, channel, history);
     const { default: run } = await command.load();
-    const answer = await run(job as Job<never>);
+    const answer = await run(context as CommandContext<never>);
     return "result" in answer ? await deliver(answer, invocation, history) : answer;
   } catch (error) {
     return failure(error);

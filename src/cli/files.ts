@@ -3,9 +3,9 @@ import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { gzipSync } from "node:zlib";
-import { checkFileSize } from "../io/decode";
+import { allocating, InputError } from "../input/errors";
 import { FileError } from "../io/file-error";
-import { allocating, InputError } from "../model/errors";
+import { checkFileSize } from "../io/text/decode";
 
 const CHUNK = 2 ** 16;
 const PIPE_WAIT_MILLISECONDS = 5;

@@ -1,4 +1,4 @@
-import type { PhaseStatistics, Statistics } from "../model/statistics";
+import type { PhaseStatistics, Statistics } from "../monitor/statistics";
 import { aligned, counted } from "./text";
 
 function describeSize({ rows, columns = 0, nonzeros = 0, bytes, effort }: PhaseStatistics): string {

@@ -1,7 +1,8 @@
 // Where a solve stands, as a terminal shows it: a line while it runs, and a summary at the end.
+
+import type { Progress } from "../input/options";
 import { isProven } from "../model/answer";
-import type { Progress } from "../model/options";
-import type { Summary } from "../model/result";
+import type { Summary } from "../result/result";
 import type { Outcome } from "./command";
 import { aligned, type Cell, counted } from "./text";
 

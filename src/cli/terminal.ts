@@ -1,4 +1,4 @@
-import type { Progress } from "../model/options";
+import type { Progress } from "../input/options";
 import type { Reply } from "./command";
 import { progressLine } from "./summary";
 import { neutralize } from "./text";

@@ -1,6 +1,6 @@
 // The thread that does a command's work. `solve` is synchronous, so Ctrl-C reaches it through shared memory.
 import { parentPort, workerData } from "node:worker_threads";
-import type { Progress } from "../model/options";
+import type { Progress } from "../input/options";
 import type { Invocation, Reply } from "./command";
 import { execute } from "./execute";
 

@@ -1,5 +1,5 @@
 import type { Redis, RedisOptions } from "ioredis";
-import { InputError } from "../model/errors";
+import { InputError } from "../input/errors";
 import { within } from "../parallel/waiting";
 
 /** Redis or the workers cannot be reached, or the packages that speak to them are missing. */

@@ -4,8 +4,8 @@ import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import { version } from "../../package.json";
-import type { Monitor } from "../model/monitor";
-import type { Backend } from "../model/options";
+import type { Backend } from "../input/options";
+import type { Monitor } from "../monitor/monitor";
 import { reviveError } from "../parallel/errors";
 import { joinParts, type Opening, partOf } from "../parallel/pool";
 import {

@@ -2,7 +2,7 @@
 import * as decomposed from "../api/solve-decomposed";
 import type { StochasticProblem } from "../applications/stochastic/problem";
 import * as stochastic from "../applications/stochastic/solve";
-import { checkFunction, checkObject, refuse } from "../model/input";
+import { checkFunction, checkObject, refuse } from "../input/values";
 import type { ConstraintName, Model, VariableName } from "../model/model";
 import { HOSTS } from "../parallel/pool";
 import type { OpenSubproblems } from "../parallel/subproblems";

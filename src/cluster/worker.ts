@@ -2,9 +2,9 @@
 import { randomUUID } from "node:crypto";
 import type { Worker } from "bullmq";
 import { openHost } from "../decompose/kinds";
-import { checkFunction } from "../model/input";
-import { Monitor } from "../model/monitor";
-import { checkOptions } from "../model/options";
+import { checkOptions } from "../input/options";
+import { checkFunction } from "../input/values";
+import { Monitor } from "../monitor/monitor";
 import { flattenError } from "../parallel/errors";
 import { Lane, type Opening } from "../parallel/pool";
 import type { Protocol, SubproblemHost } from "../parallel/subproblems";

@@ -1,7 +1,7 @@
 // Reading input as loosely as the packages that dikin stands in for. Where they would ignore something that looks like a
 // mistake, so do we, with a warning. Where they would compute with NaN, we refuse.
-import { describe, editDistance, limit, refuse } from "../model/input";
-import { clamp } from "../model/numbers";
+import { describe, editDistance, limit, refuse } from "../input/values";
+import { clamp } from "../numeric/numbers";
 
 /**
  * The type of a field that may be absent, though the original's types say that it is there. Only this one lets a program

@@ -1,6 +1,6 @@
 // The call of the package "quadprog": minimise ½xᵀDx − dᵀx over Aᵀx ≥ b, with arrays that start at 1.
 import { solve } from "../api/solve";
-import { finiteNumber, isList, refuse } from "../model/input";
+import { finiteNumber, isList, refuse } from "../input/values";
 import type { SparseMatrix } from "../model/program";
 import { MatrixBuilder } from "../model/sparse";
 import { factorRows } from "../model/squares";

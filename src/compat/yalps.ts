@@ -1,11 +1,11 @@
 // The interface of the package "yalps".
 import { solve as solveModel } from "../api/solve";
+import { InputError } from "../input/errors";
+import { describe, refuse } from "../input/values";
 import type { Status } from "../model/answer";
-import { InputError } from "../model/errors";
-import { describe, refuse } from "../model/input";
 import type { ArrayModel } from "../model/model";
-import type { Result } from "../model/result";
 import { MatrixBuilder } from "../model/sparse";
+import type { Result } from "../result/result";
 import {
   asNumber,
   isObject,

@@ -1,9 +1,9 @@
-import { followCentres } from "../cutting/convex";
-import type { ConvexModel } from "../cutting/convex-model";
-import { finishAtVertices } from "../cutting/convex-vertices";
-import type { MasterRow } from "../cutting/cut";
-import { type Loop, untilHalt } from "../cutting/run";
+import { type Loop, untilHalt } from "../coroutine/run";
+import type { MasterRow } from "../cuts/cut";
 import type { Answer } from "../model/answer";
+import type { ConvexModel } from "../oracles/convex/model";
+import { followCentres } from "../oracles/convex/search";
+import { finishAtVertices } from "../oracles/convex/vertices";
 import { searchWritten } from "./written";
 
 export type Ending = Pick<Answer, "status" | "method"> & {
@@ -16,7 +16,7 @@ export function* minimizeContinuous<Query, Reply, Row extends MasterRow>(
   model: ConvexModel<Query, Reply, Row>,
 ): Loop<Query, Ending, Reply> {
   let method: Answer["method"] = "interior";
-  function* stages(): Loop<Query, void, Reply> {
+  function* phases(): Loop<Query, void, Reply> {
     yield* followCentres(model, searchWritten);
     if (model.status !== "numerical-trouble" || model.problem.hessian) return;
     method = "simplex";
@@ -26,6 +26,6 @@ export function* minimizeContinuous<Query, Reply, Row extends MasterRow>(
     const isExcused = model.hasRetreated || objective - wide.value <= model.run.tolerance;
     if (model.status === "numerical-trouble" && x && isExcused) model.status = "feasible";
   }
-  const halt = yield* untilHalt(stages());
+  const halt = yield* untilHalt(phases());
   return { status: halt?.status ?? model.status ?? "numerical-trouble", method, fault: halt?.fault };
 }

@@ -6,24 +6,25 @@
 //  3. Whole values that keep coming back are fixed, and centres settle the other variables (Quesada and Grossmann, 1992).
 //
 // The answer is always a point that the oracle has evaluated, and the bound is the master's.
+
+import { resume } from "../coroutine/blocking-work";
+import { Halt, haltIf, type Loop, type Run, untilHalt } from "../coroutine/run";
+import type { MasterRow } from "../cuts/cut";
+import { clamped } from "../cuts/region";
+import { INTEGER_GAP, type Progress, WRITTEN_TOLERANCE } from "../input/options";
+import { integerRowLoop } from "../integer/rows/loop";
+import type { Reply as TreeReply } from "../integer/state";
+import type { Status } from "../model/answer";
+import type { Program } from "../model/program";
+import { Monitor } from "../monitor/monitor";
+import { sameNumbers } from "../numeric/numbers";
 import {
   type ConvexCut,
   ConvexModel,
   type ConvexOracle,
   type ConvexProblem,
   type Sample,
-} from "../cutting/convex-model";
-import type { MasterRow } from "../cutting/cut";
-import { clamped } from "../cutting/region";
-import { Halt, haltIf, type Loop, type Run, untilHalt } from "../cutting/run";
-import type { Reply as TreeReply } from "../integer/job";
-import { integerRowLoop } from "../integer/row-loop";
-import type { Status } from "../model/answer";
-import { Monitor } from "../model/monitor";
-import { sameNumbers } from "../model/numbers";
-import { INTEGER_GAP, type Progress, WRITTEN_TOLERANCE } from "../model/options";
-import type { Program } from "../model/program";
-import { resume } from "../parallel/errand";
+} from "../oracles/convex/model";
 import { solveMixed } from "../quadratic/mixed";
 import { type Ending, minimizeContinuous } from "./continuous";
 import { asRows, masterProgram, recallConstraints } from "./master";

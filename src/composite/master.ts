@@ -1,9 +1,10 @@
 // The written model with the oracle's cuts as further rows, and a column for each term of its function.
-import { type ConvexCut, type ConvexModel, isConstraint } from "../cutting/convex-model";
-import { type MasterRow, splitEqualities } from "../cutting/cut";
-import { withRows } from "../cutting/restricted";
+
+import { type MasterRow, splitEqualities } from "../cuts/cut";
 import type { Program, SparseMatrix } from "../model/program";
 import { MatrixBuilder } from "../model/sparse";
+import { type ConvexCut, type ConvexModel, isConstraint } from "../oracles/convex/model";
+import { withRows } from "../vertex/restricted";
 
 type Known = Pick<ConvexModel<unknown, unknown, MasterRow>, "problem" | "dimension" | "terms" | "extend">;
 

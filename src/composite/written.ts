@@ -1,18 +1,19 @@
 // The proximal bundle method on a written master. Each call costs a whole solve of a quadratic program, which holds any
 // rows and any quadratic term exactly. It serves the models that are too large or too dense for the proximal centres.
-import { type ConvexModel, isConstraint } from "../cutting/convex-model";
-import { type MasterRow, sideFor, VIOLATION } from "../cutting/cut";
-import { Aggregate } from "../cutting/minorant";
-import { slopeAt } from "../cutting/proximal/master";
-import { Reach, SERIOUS } from "../cutting/proximal/reach";
-import { clamped } from "../cutting/region";
-import { haltIf, type Loop } from "../cutting/run";
-import { Stall } from "../cutting/stall";
+
+import { haltIf, type Loop } from "../coroutine/run";
+import { type MasterRow, sideFor, VIOLATION } from "../cuts/cut";
+import { clamped } from "../cuts/region";
 import { solveLp } from "../lp/solve";
 import type { Answer } from "../model/answer";
-import { norm } from "../model/numbers";
 import type { Program } from "../model/program";
 import { dot, multiply } from "../model/sparse";
+import { norm } from "../numeric/numbers";
+import { Aggregate } from "../oracles/convex/minorant";
+import { type ConvexModel, isConstraint } from "../oracles/convex/model";
+import { slopeAt } from "../oracles/convex/proximal/master";
+import { Reach, SERIOUS } from "../oracles/convex/proximal/reach";
+import { Stall } from "../oracles/convex/stall";
 import { solveContinuous } from "../quadratic/continuous";
 import { asRows, masterProgram, recallConstraints } from "./master";
 

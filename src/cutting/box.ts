@@ -1,7 +1,7 @@
-import { clamp } from "../model/numbers";
-import { Halfspace } from "./cut";
+import { Halfspace } from "../cuts/cut";
+import type { Region } from "../cuts/region";
+import { clamp } from "../numeric/numbers";
 import type { Iterate } from "./iterate";
-import type { Region } from "./region";
 
 /** A face that the objective presses on moves out by this factor, and the others, which would soon follow, by less. */
 const GROWTH = 10;
@@ -50,7 +50,7 @@ export class Box {
       }
     }
     const cuts = faces.map(({ cut }) => cut);
-    const costs = iterate.stage(cuts);
+    const costs = iterate.upload(cuts);
     const slacks = faces.map((face, k) => {
       face.offset = costs[k] - face.cut.limit;
       this.faces.push(face);

@@ -1,9 +1,10 @@
 // Equalities, held exactly by working in their null space. Gauss-Jordan elimination solves each for one coordinate,
 // its pivot, and the master never sees that coordinate: its value follows from the others.
-import { largest } from "../model/numbers";
-import type { Halfspace } from "./cut";
-import { accumulate, type Entries, product, sparse } from "./entries";
-import type { Region } from "./region";
+
+import type { Halfspace } from "../cuts/cut";
+import { accumulate, type Entries, product, sparse } from "../cuts/entries";
+import type { Region } from "../cuts/region";
+import { largest } from "../numeric/numbers";
 
 /** An entry that elimination has cut to this share of its row is rounding error. */
 const NOISE = 1e-11;

@@ -1,4 +1,4 @@
-import type { Halfspace } from "./cut";
+import type { Halfspace } from "../cuts/cut";
 import type { Iterate } from "./iterate";
 
 /** For each coordinate, the cut that adds most to its row of A x. Without it, that row might be left with none. */

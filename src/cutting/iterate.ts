@@ -1,7 +1,7 @@
+import type { Halfspace } from "../cuts/cut";
+import { countEntries, type Entries } from "../cuts/entries";
 import type { Kernel, RefFrom } from "../kernel/engine";
 import type { Workspace } from "../kernel/workspace";
-import type { Halfspace } from "./cut";
-import { countEntries, type Entries } from "./entries";
 import type { Equalities } from "./equalities";
 
 /** How a Newton step ended: see assembly/cutting/centring.ts. */
@@ -110,9 +110,9 @@ export class Iterate {
     this.writeY();
   }
 
-  /** √(w·aᵀM⁻¹a): the half-width of the Dikin ellipsoid across each staged cut, or each held one. */
-  radii(of: "staged" | "held", count: number): number[] {
-    const norms = this.workspace.f64(this.kernel.dikinNorms(this.dikin, of === "staged"));
+  /** √(w·aᵀM⁻¹a): the half-width of the Dikin ellipsoid across each uploaded cut, or each held one. */
+  radii(of: "uploaded" | "held", count: number): number[] {
+    const norms = this.workspace.f64(this.kernel.dikinNorms(this.dikin, of === "uploaded"));
     const { level } = this;
     const radii: number[] = [];
     for (let j = 0; j < count; j++) radii.push(Math.sqrt(level * norms[j]));
@@ -128,7 +128,7 @@ export class Iterate {
   }
 
   /** Hands cuts to the kernel, to be measured and then appended. Returns their c. */
-  stage(cuts: readonly Halfspace<unknown>[]): number[] {
+  upload(cuts: readonly Halfspace<unknown>[]): number[] {
     const columns = cuts.map((cut) => this.substituted(cut));
     const { start, index, value } = this.room(cuts.length, countEntries(columns));
     const { rowOf, y } = this;
@@ -150,7 +150,7 @@ export class Iterate {
     });
   }
 
-  /** Appends the staged cuts with these slacks, each at x = w/s. */
+  /** Appends the uploaded cuts with these slacks, each at x = w/s. */
   append(cuts: readonly Halfspace<unknown>[], costs: number[], slacks: number[]): void {
     this.kernel.iterateAppendColumns(this.ref);
     const { x, s, c, shift, level } = this;
@@ -186,7 +186,7 @@ export class Iterate {
     };
   }
 
-  /** Steps back from the one staged cut along the Dikin directions, by β/Δ. See assembly/cutting/dikin.ts. */
+  /** Steps back from the one uploaded cut along the Dikin directions, by β/Δ. See assembly/cutting/dikin.ts. */
   restart(beta: number, refactor: boolean): number {
     const delta = this.kernel.dikinRestart(this.dikin, beta, refactor);
     this.readY();
@@ -230,11 +230,11 @@ export class Iterate {
 
   private room(count: number, nonzeros: number) {
     const { kernel, workspace } = this;
-    const staged = kernel.iterateStage(this.ref, count, nonzeros);
+    const uploaded = kernel.iterateUpload(this.ref, count, nonzeros);
     return {
-      start: workspace.i32(kernel.matrixStart(staged)),
-      index: workspace.i32(kernel.matrixIndex(staged)),
-      value: workspace.f64(kernel.matrixValue(staged)),
+      start: workspace.i32(kernel.matrixStart(uploaded)),
+      index: workspace.i32(kernel.matrixIndex(uploaded)),
+      value: workspace.f64(kernel.matrixValue(uploaded)),
     };
   }
 }

@@ -1,6 +1,6 @@
-import type { Halfspace } from "./cut";
+import type { Loop } from "../coroutine/run";
+import type { Halfspace } from "../cuts/cut";
 import type { Master } from "./master";
-import type { Loop } from "./run";
 
 /** What the oracle made of a centre. */
 export interface Finding<Source> {

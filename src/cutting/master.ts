@@ -1,12 +1,12 @@
+import { haltIf, type Run, spendOnFactor } from "../coroutine/run";
+import type { Halfspace } from "../cuts/cut";
+import { deepest, type Pool } from "../cuts/pool";
+import type { Region } from "../cuts/region";
 import { ROUNDING } from "../model/tolerance";
 import { Box } from "./box";
-import type { Halfspace } from "./cut";
 import type { Equalities } from "./equalities";
 import { staleCuts } from "./eviction";
 import { Iterate, type Step } from "./iterate";
-import { deepest, type Pool } from "./pool";
-import type { Region } from "./region";
-import { haltIf, type Run, spendOnFactor } from "./run";
 
 /** Maximise objective·y within the limits and the cuts. */
 interface MasterProblem extends Region {
@@ -117,7 +117,7 @@ export class Master<Source> {
   /** Holds the first cuts, before there is an ellipsoid to measure them by: `width` stands in for its radius. */
   start(cuts: Halfspace<Source>[], width: (cut: Halfspace<Source>) => number): void {
     const radii = cuts.map((cut) => Math.max(width(cut), cut.excess(this.y)));
-    this.hold(cuts, this.iterate.stage(cuts), radii);
+    this.hold(cuts, this.iterate.upload(cuts), radii);
   }
 
   /** Takes the master's gap as a multiple of the gap allowed. A final bound needs A x = b to hold exactly. */
@@ -163,8 +163,8 @@ export class Master<Source> {
 
   /** Holds the cuts. Returns how far y violates them, in Dikin radii: the median. */
   admit(cuts: Halfspace<Source>[]): number {
-    const costs = this.iterate.stage(cuts);
-    const radii = this.iterate.radii("staged", cuts.length);
+    const costs = this.iterate.upload(cuts);
+    const radii = this.iterate.radii("uploaded", cuts.length);
     this.hold(cuts, costs, radii);
     return cuts.map((cut, k) => cut.excess(this.y) / radii[k]).sort((a, b) => a - b)[cuts.length >> 1];
   }
@@ -172,7 +172,7 @@ export class Master<Source> {
   /** Adds a cut through y, and steps back inside along the Dikin directions: by α = β/Δ, with x = α and s = αΔ². */
   restart(cut: Halfspace<Source>, beta: number): void {
     const { iterate } = this;
-    const costs = iterate.stage([cut]);
+    const costs = iterate.upload([cut]);
     let delta = iterate.restart(beta, false);
     if (delta === 0) {
       this.run.monitor.newtonSteps++;

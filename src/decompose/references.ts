@@ -1,6 +1,6 @@
 // Checks on the rows and variables that a user names.
-import { InputError } from "../model/errors";
-import { describe, isList, refuse, suggestion } from "../model/input";
+import { InputError } from "../input/errors";
+import { describe, isList, refuse, suggestion } from "../input/values";
 import type { CheckedModel } from "../model/program";
 
 /** A row or a variable, by its name or its index from 0. */

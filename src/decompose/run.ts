@@ -1,7 +1,7 @@
-import type { Run } from "../cutting/run";
+import type { Run } from "../coroutine/run";
+import { type CommonOptions, ORACLE_TOLERANCE } from "../input/options";
 import { Workspace } from "../kernel/workspace";
-import type { Monitor } from "../model/monitor";
-import { type CommonOptions, ORACLE_TOLERANCE } from "../model/options";
+import type { Monitor } from "../monitor/monitor";
 import { chooseHosts } from "../parallel/pool";
 import type { OpenSubproblems } from "../parallel/subproblems";
 
@@ -14,11 +14,11 @@ export interface DecomposedRun extends Run {
 export async function withRun<T>(
   options: CommonOptions,
   monitor: Monitor,
-  job: (run: DecomposedRun) => Promise<T>,
+  work: (run: DecomposedRun) => Promise<T>,
 ): Promise<T> {
   const workspace = new Workspace(options.backend, options.threads);
   try {
-    return await job({
+    return await work({
       workspace,
       monitor,
       tolerance: options.tolerance ?? ORACLE_TOLERANCE,

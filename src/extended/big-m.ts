@@ -5,12 +5,13 @@
 // 2. A side becomes a·x − M·s ≤ max, where M is the most by which it can be exceeded within the implied bounds. With
 //    s = 0 that is the user's row to the last digit, which a·x + M·z ≤ max + M would not be.
 // 3. A side without such an M is left out. switched.ts branches on its binary if a solution breaks it.
-import { Enlargement } from "../model/enlarge";
+
 import type { Program, SparseMatrix } from "../model/program";
-import { indices } from "../model/restrict";
 import { multiply, transpose } from "../model/sparse";
-import { type Switches, withOwnLimits } from "../model/switches";
 import { FAR, ROUNDING } from "../model/tolerance";
+import { indices } from "../structures/arrays";
+import { Enlargement } from "../transform/enlarge";
+import { type Switches, withOwnLimits } from "../transform/switches";
 import { type Box, impliedBounds } from "./implied-bounds";
 
 /** Any larger M is valid too, and a tiny one would only spoil the scaling. */

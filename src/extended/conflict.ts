@@ -5,12 +5,13 @@
 //    them that double after a success and halve after a failure, so k limits among n take about k·log(n/k) searches.
 //
 // Integrality and semi-continuity are never dropped, nor the bounds of an indicator, which must stay binary.
+
+import type { CommonOptions } from "../input/options";
 import { type Limit, findConflict as narrowCertificate } from "../lp/conflict";
 import type { Answer, Status } from "../model/answer";
 import { hasSwitches, inUse } from "../model/extensions";
-import type { CommonOptions } from "../model/options";
 import { type CheckedModel, relaxed, withoutCosts } from "../model/program";
-import { Restatement } from "../model/restate";
+import { Restatement } from "../transform/restate";
 
 export interface IndexedConflict {
   readonly rows: readonly Limit[];

@@ -1,8 +1,8 @@
+import { WRITTEN_TOLERANCE } from "../input/options";
 import type { Answer } from "../model/answer";
-import type { Monitor } from "../model/monitor";
-import { WRITTEN_TOLERANCE } from "../model/options";
 import type { Program } from "../model/program";
 import { objectiveScale } from "../model/tolerance";
+import type { Monitor } from "../monitor/monitor";
 
 /** However large a whole objective is, a difference of one counts. */
 const WIDEST_TIE = 1e-3;

@@ -7,9 +7,9 @@
 //
 // A model of binaries thus takes k solves, and no big-M is needed for integers of any range.
 import type { Answer, Status } from "../model/answer";
-import { Enlargement } from "../model/enlarge";
-import { Heap } from "../model/heap";
 import type { Program } from "../model/program";
+import { Heap } from "../structures/heap";
+import { Enlargement } from "../transform/enlarge";
 import { betterThan, type Hints, type SolveProgram } from "./hints";
 
 export interface PoolSettings {

@@ -1,11 +1,11 @@
 // Lexicographic optimisation: minimise each level in turn, with a row that holds each earlier one at its best value.
 import type { Answer } from "../model/answer";
-import { Enlargement } from "../model/enlarge";
-import { atLevel, concession, type Level } from "../model/levels";
-import { objectiveOf } from "../model/measure";
 import type { Program } from "../model/program";
-import { indices } from "../model/restrict";
 import { objectiveScale } from "../model/tolerance";
+import { objectiveOf } from "../proof/measure";
+import { indices } from "../structures/arrays";
+import { Enlargement } from "../transform/enlarge";
+import { atLevel, concession, type Level } from "../transform/levels";
 import type { SolveProgram } from "./hints";
 
 /** A best value is rounded, so a row at exactly that value may leave no point. It then gives way by these shares. */

@@ -1,13 +1,14 @@
 // A model with extensions, or a call for several solutions, as a series of solves of plain programs.
+
+import { InputError } from "../input/errors";
 import type { Workspace } from "../kernel/workspace";
 import { type Answer, BASIC } from "../model/answer";
-import { padded } from "../model/enlarge";
-import { InputError } from "../model/errors";
-import { objectiveOf } from "../model/measure";
 import { type CheckedModel, type Program, relaxed, withoutCosts } from "../model/program";
-import { Restatement } from "../model/restate";
-import type { Found, FullAnswer, Ranging } from "../model/result";
+import { objectiveOf } from "../proof/measure";
+import type { Found, FullAnswer, Ranging } from "../result/result";
 import { rangeBasis } from "../simplex/ranging";
+import { padded } from "../transform/enlarge";
+import { Restatement } from "../transform/restate";
 import type { SolveProgram } from "./hints";
 import { bestSolutions } from "./pool";
 import { inOrderOfPriority, valueAt } from "./priorities";

@@ -6,13 +6,13 @@
 // 3. The first solution bounds the objective, and so often the variables. If that gives more rows an M, begin again.
 // 4. Solve the best point's piece with the integers fixed, which gives exact zeros and the duals.
 import type { Answer, Status } from "../model/answer";
-import { padded } from "../model/enlarge";
-import { objectiveOf, primalViolation, withinBounds } from "../model/measure";
-import { Monitor } from "../model/monitor";
 import { type Program, relaxed } from "../model/program";
-import { judgeRay, noAnswer } from "../model/proof";
-import { pieceAt, type Switches } from "../model/switches";
 import { objectiveScale } from "../model/tolerance";
+import { Monitor } from "../monitor/monitor";
+import { judgeRay, noAnswer } from "../proof/judge";
+import { objectiveOf, primalViolation, withinBounds } from "../proof/measure";
+import { padded } from "../transform/enlarge";
+import { pieceAt, type Switches } from "../transform/switches";
 import { BigM, type Fixings } from "./big-m";
 import { betterThan, type Hints, type SolveProgram } from "./hints";
 

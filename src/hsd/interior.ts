@@ -2,10 +2,10 @@ import type { RefFrom } from "../kernel/engine";
 import { putLp, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { relativeGap } from "../model/answer";
-import { spend } from "../model/clock";
-import type { Interruption, Monitor } from "../model/monitor";
-import { clamp } from "../model/numbers";
 import type { Program } from "../model/program";
+import { spend } from "../monitor/clock";
+import type { Interruption, Monitor } from "../monitor/monitor";
+import { clamp } from "../numeric/numbers";
 import { bestFormulation, type Formulation } from "./formulation";
 
 /** What the iterate suggests. None of these is checked yet. "improving-ray" is "unbounded" if the model is feasible. */

@@ -1,14 +1,15 @@
 // A written program that an asynchronous function has to solve whole, without holding up the caller's event loop.
-import type { Run } from "../cutting/run";
+
+import { BlockingWork } from "../coroutine/blocking-work";
+import type { Run } from "../coroutine/run";
+import type { Backend, Progress } from "../input/options";
 import { type Workspace, withWorkspace } from "../kernel/workspace";
 import { solveLp } from "../lp/solve";
 import type { Answer } from "../model/answer";
-import type { Monitor } from "../model/monitor";
-import type { Backend, Progress } from "../model/options";
 import type { Program } from "../model/program";
-import { noAnswer } from "../model/proof";
-import { Errand } from "../parallel/errand";
+import type { Monitor } from "../monitor/monitor";
 import { withoutBlocking } from "../parallel/trial";
+import { noAnswer } from "../proof/judge";
 import type { IntegerSettings } from "./settings";
 import { solveInteger } from "./solve";
 
@@ -79,5 +80,5 @@ export function solveAside(program: Program, settings: Settings, run: Run): Gene
     for (const count of COUNTS) run.monitor[count] += solved[count];
     return solved.answer;
   };
-  return new Errand(solveNow, () => solveWithoutBlocking(program, settings, run, false)).run();
+  return new BlockingWork(solveNow, () => solveWithoutBlocking(program, settings, run, false)).run();
 }

@@ -1,18 +1,18 @@
-import { Halt } from "../cutting/run";
+import { Halt } from "../coroutine/run";
 import type { Workspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
-import { hasCrossedLimits } from "../model/certificates";
-import { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
-import { indices } from "../model/restrict";
-import { Job, type Task } from "./job";
-import { inWholeNumbers } from "./presolve/divisors";
-import { unchanged } from "./presolve/stage";
+import { Monitor } from "../monitor/monitor";
+import { hasCrossedLimits } from "../proof/certificates";
+import { indices } from "../structures/arrays";
+import { SearchProblem } from "./problem/problem";
+import { inWholeNumbers } from "./reformulate/divisors";
+import { unchanged } from "./reformulate/reformulation";
 import { Root } from "./search/root";
-import { StageProblem } from "./search/stage-problem";
 import { Tree } from "./search/tree";
 import type { IntegerSettings } from "./settings";
 import { solveInteger, verdict, withoutOracle } from "./solve";
+import { type SearchLoop, SearchState } from "./state";
 
 export interface IntegerQuery extends Pick<IntegerSettings, "cutoff" | "onSolution"> {
   readonly cost: Float64Array;
@@ -26,7 +26,7 @@ const PLAIN_NODES = 500;
 
 /** One small integer program, solved to the end many times with other costs and bounds. Basis and pseudocosts stay. */
 export class IntegerBlockSolver {
-  private readonly problem: StageProblem;
+  private readonly problem: SearchProblem;
   private readonly empty: boolean;
   private last: Float64Array | undefined;
 
@@ -36,8 +36,8 @@ export class IntegerBlockSolver {
     private readonly tolerance: number,
   ) {
     const rounded = inWholeNumbers(program);
-    this.problem = new StageProblem(
-      new Job(program, workspace, new Monitor({}), { tolerance }, false),
+    this.problem = new SearchProblem(
+      new SearchState(program, workspace, new Monitor({}), { tolerance }, false),
       unchanged(rounded),
     );
     this.empty = hasCrossedLimits(rounded) || !new Root(this.problem, () => {}).probe(indices(program.matrix.cols));
@@ -48,31 +48,31 @@ export class IntegerBlockSolver {
     const { cost, min = this.program.min, max = this.program.max, cutoff, onSolution } = query;
     const program = { ...this.program, cost, min, max };
     const settings = { tolerance: this.tolerance, gap: 0, cutoff, onSolution };
-    const job = new Job(program, this.workspace, monitor, settings, false);
+    const state = new SearchState(program, this.workspace, monitor, settings, false);
     try {
-      const settled = this.empty || withoutOracle(this.branch(job));
-      this.last = job.x ?? this.last;
+      const settled = this.empty || withoutOracle(this.branch(state));
+      this.last = state.x ?? this.last;
       if (settled) {
-        job.bound = this.problem.goal.floor;
-        return verdict(job, undefined);
+        state.bound = this.problem.goal.floor;
+        return verdict(state, undefined);
       }
     } catch (error) {
-      if (error instanceof Halt) return verdict(job, error.status);
+      if (error instanceof Halt) return verdict(state, error.status);
       throw error;
     } finally {
       this.problem.relaxation.undo(0);
     }
-    const answer = solveInteger(program, this.workspace, monitor, { ...settings, start: job.x });
+    const answer = solveInteger(program, this.workspace, monitor, { ...settings, start: state.x });
     this.last = answer.x ?? this.last;
     return answer;
   }
 
-  /** Says whether plain branch and bound settled the job. */
-  private *branch(job: Job): Task<boolean> {
+  /** Says whether plain branch and bound settled the state. */
+  private *branch(state: SearchState): SearchLoop<boolean> {
     const { problem } = this;
     const { relaxation } = problem;
-    const { cost, min, max, integer } = job.program;
-    problem.reuseFor(job);
+    const { cost, min, max, integer } = state.program;
+    problem.reuseFor(state);
     for (let j = 0; j < cost.length; j++) {
       const own = min[j] === this.program.min[j] && max[j] === this.program.max[j];
       // The relaxation takes only integer variables' bounds from the domain.
@@ -81,7 +81,7 @@ export class IntegerBlockSolver {
       if (max[j] < this.program.max[j]) relaxation.tighten(2 * j + 1, Math.floor(max[j]));
     }
     if (!relaxation.propagate()) return true;
-    if (this.last?.every((x, j) => x >= min[j] && x <= max[j])) yield* job.offer(this.last);
+    if (this.last?.every((x, j) => x >= min[j] && x <= max[j])) yield* state.offer(this.last);
     const outcome = relaxation.solve(problem.goal.cutoff);
     if (outcome !== "optimal") return outcome === "empty";
     const tree = new Tree(problem, relaxation.bound);

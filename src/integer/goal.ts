@@ -1,14 +1,14 @@
-import { WRITTEN_TOLERANCE } from "../model/options";
+import { WRITTEN_TOLERANCE } from "../input/options";
 import type { Program } from "../model/program";
 import { objectiveScale, ROUNDING } from "../model/tolerance";
-import type { Job } from "./job";
-import { objectiveStep } from "./presolve/divisors";
+import { objectiveStep } from "./reformulate/divisors";
+import type { SearchState } from "./state";
 
 /** The error that a relaxation's bound may carry: this share of a step, and this share of the bound's size. */
 const STEP_ERROR = 1e-4;
 const BOUND_ERROR = 1e-10;
 
-/** What a subproblem must promise in order to be worth searching, given the job's best point. */
+/** What a subproblem must promise in order to be worth searching, given the state's best point. */
 export class Goal {
   /** The least bound among the subproblems that were given up without proof that they hold nothing better. */
   floor = Infinity;
@@ -18,19 +18,19 @@ export class Goal {
   private readonly unit: number;
 
   constructor(
-    private readonly job: Job,
+    private readonly state: SearchState,
     program: Program,
   ) {
     // Presolve can widen the step by fixing variables, and can hide it by substituting them.
     const step = objectiveStep(program);
-    this.step = Math.max(step, job.step);
-    this.offset = (step > job.step ? program : job.program).offset;
-    this.unit = objectiveScale(job.program, 0);
+    this.step = Math.max(step, state.step);
+    this.offset = (step > state.step ? program : state.program).offset;
+    this.unit = objectiveScale(state.program, 0);
   }
 
   /** No better point lies above this. */
   get cutoff(): number {
-    return this.step === 0 ? this.job.objective : this.below(this.job.objective);
+    return this.step === 0 ? this.state.objective : this.below(this.state.objective);
   }
 
   /** What a point must reach to be clearly better than this. Without a step, that is a guess. */
@@ -53,7 +53,7 @@ export class Goal {
   /** Whether a subproblem with this bound is done with: it has no better point, or none better by more than the gap. */
   closes(bound: number): boolean {
     if (bound >= this.cutoff) return true;
-    const { objective, gap, x, settings } = this.job;
+    const { objective, gap, x, settings } = this.state;
     if (x === undefined) return false;
     const share = this.step >= 1 ? ROUNDING : Math.min(settings.tolerance, WRITTEN_TOLERANCE);
     const least = share * Math.max(this.unit, Math.abs(objective));

@@ -1,14 +1,14 @@
-import type { MasterRow } from "../cutting/cut";
-import { matrixOf } from "../cutting/entries";
-import { rowsOf } from "../cutting/restricted";
+import type { MasterRow } from "../cuts/cut";
+import { matrixOf } from "../cuts/entries";
 import type { Kernel, RefFrom } from "../kernel/engine";
 import { getMatrix, putLp, putMatrix } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import { spend } from "../model/clock";
 import type { Program } from "../model/program";
 import { transpose } from "../model/sparse";
+import { spend } from "../monitor/clock";
 import type { SimplexRef } from "../simplex/solver";
-import type { Job } from "./job";
+import { rowsOf } from "../vertex/restricted";
+import type { SearchState } from "./state";
 
 /** By the codes of assembly/simplex/outcomes.ts. "empty" is infeasible, or proven to lie above the cutoff. */
 const OUTCOMES = [undefined, "optimal", "empty", "unbounded", "empty", "failed", "failed"] as const;
@@ -38,7 +38,7 @@ export class Relaxation {
   constructor(
     readonly program: Program,
     private readonly workspace: Workspace,
-    public job: Pick<Job, "monitor" | "checkpoint">,
+    public state: Pick<SearchState, "monitor" | "checkpoint">,
     /** For each column: 0 if it is continuous, 1 if it is declared integer, and 2 if it is an implied integer. */
     readonly kinds = program.integer ?? new Uint8Array(program.matrix.cols),
   ) {
@@ -355,8 +355,8 @@ export class Relaxation {
     const { pivots, work } = this;
     spend((work - this.spent) / 1e9);
     this.spent = work;
-    this.job.monitor.pivots += pivots - this.counted;
+    this.state.monitor.pivots += pivots - this.counted;
     this.counted = pivots;
-    this.job.checkpoint();
+    this.state.checkpoint();
   }
 }

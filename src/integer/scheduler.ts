@@ -1,8 +1,8 @@
 // Every part of the integer search that can be switched off is a component with a name. All of them run through here,
 // which counts their calls, work and successes, shares out the work, and reports to the user's statistics.
-import type { Ledger } from "../model/statistics";
-import type { Task } from "./job";
+import type { Ledger } from "../monitor/statistics";
 import type { Parameters } from "./parameters";
+import type { SearchLoop } from "./state";
 
 export interface Tally {
   calls: number;
@@ -42,12 +42,12 @@ export class Scheduler {
   }
 
   /** Runs a component, unless it is off. Both say whether it succeeded. */
-  run(name: string, job: () => boolean): boolean {
+  run(name: string, state: () => boolean): boolean {
     if (!this.isOn(name)) return false;
     const end = this.begin(name);
     let succeeded = false;
     try {
-      succeeded = job();
+      succeeded = state();
       return succeeded;
     } finally {
       end(succeeded);
@@ -55,12 +55,12 @@ export class Scheduler {
   }
 
   /** The same for one that may need the oracle. */
-  *runTask(name: string, task: Task<boolean>): Task<boolean> {
+  *runTask(name: string, loop: SearchLoop<boolean>): SearchLoop<boolean> {
     if (!this.isOn(name)) return false;
     const end = this.begin(name);
     let succeeded = false;
     try {
-      succeeded = yield* task;
+      succeeded = yield* loop;
       return succeeded;
     } finally {
       end(succeeded);

@@ -1,7 +1,6 @@
-import { INTEGER_GAP, type Method } from "../model/options";
+import { INTEGER_GAP, type Method } from "../input/options";
 import type { Parameters } from "./parameters";
-import type { Stage } from "./presolve/stage";
-import type { StageProblem } from "./search/stage-problem";
+import type { Reformulation } from "./reformulate/reformulation";
 
 export interface IntegerSettings {
   /** How far the returned point may be from feasible. */
@@ -27,8 +26,11 @@ export interface IntegerSettings {
   /** Gets each point that is better than all before it. */
   readonly onSolution?: ((x: Float64Array) => void) | undefined;
   readonly parameters?: Partial<Parameters> | undefined;
-  /** For tests that follow a known optimum: gets each stage that a proof may rest on, and its search unless it is empty. */
-  readonly onStage?: ((stage: Stage, problem?: StageProblem) => void) | undefined;
+  /**
+   * For tests that follow a known optimum. Gets each reformulation that a proof may rest on and, unless that is empty,
+   * the `SearchProblem` made of it.
+   */
+  readonly onReformulation?: ((reformulation: Reformulation, problem?: object) => void) | undefined;
 }
 
 export function defaultGap(integral: boolean): number {

@@ -1,20 +1,20 @@
-import { Halt } from "../cutting/run";
+import { Halt } from "../coroutine/run";
+import { WRITTEN_TOLERANCE } from "../input/options";
 import type { Workspace } from "../kernel/workspace";
 import { solveLp, solveOpenly } from "../lp/solve";
 import { type Answer, isAnswered, type Status } from "../model/answer";
-import { hasCrossedLimits } from "../model/certificates";
-import { withBindingLimits, withoutFarLimits } from "../model/far-limits";
-import { objectiveOf, primalViolation } from "../model/measure";
-import { Monitor } from "../model/monitor";
-import { WRITTEN_TOLERANCE } from "../model/options";
 import { type Program, relaxed, withoutCosts } from "../model/program";
-import { judgeRay, noAnswer } from "../model/proof";
 import { objectiveScale } from "../model/tolerance";
-import { Job, type Task } from "./job";
-import { inWholeNumbers } from "./presolve/divisors";
-import { nearOrigin, unchanged, violatesFixedRow } from "./presolve/stage";
+import { Monitor } from "../monitor/monitor";
+import { hasCrossedLimits } from "../proof/certificates";
+import { judgeRay, noAnswer } from "../proof/judge";
+import { objectiveOf, primalViolation } from "../proof/measure";
+import { withBindingLimits, withoutFarLimits } from "../transform/far-limits";
+import { inWholeNumbers } from "./reformulate/divisors";
+import { nearOrigin, unchanged, violatesFixedRow } from "./reformulate/reformulation";
 import { type Ending, searchFrom } from "./search/search";
 import type { IntegerSettings } from "./settings";
+import { type SearchLoop, SearchState } from "./state";
 
 /** After an interruption, the linear program that gives the duals may take this many seconds more. */
 const GRACE = 0.1;
@@ -31,7 +31,7 @@ export function solveInteger(
   const search = (searched: Program, own: IntegerSettings): Answer =>
     monitor.phase(
       "branch and cut",
-      () => withoutOracle(runJob(new Job(searched, workspace, monitor, own, false))),
+      () => withoutOracle(runSearch(new SearchState(searched, workspace, monitor, own, false))),
       isAnswered,
     );
   const { tolerance, onSolution } = settings;
@@ -46,59 +46,59 @@ export function solveInteger(
   return holds ? answer : search(program, settings);
 }
 
-/** A task of a job that has no oracle ends in its first step. */
-export function withoutOracle<T>(task: Task<T>): T {
-  return task.next().value as T;
+/** The loop of a search that has no oracle ends in its first step. */
+export function withoutOracle<T>(loop: SearchLoop<T>): T {
+  return loop.next().value as T;
 }
 
-export function* runJob(job: Job): Task<Answer> {
+export function* runSearch(state: SearchState): SearchLoop<Answer> {
   let stopped: Status | undefined;
   try {
-    job.checkpoint();
-    const program = inWholeNumbers(job.program);
-    if (job.settings.start && !hasCrossedLimits(program)) yield* tryStart(job, program, job.settings.start);
-    const { nodeLimit = Infinity } = job.settings;
-    let ending = yield* searchProgram(job, program, 0, nodeLimit);
-    if (ending === "finished" && job.presolves && (yield* distrustsPresolve(job, program))) {
-      ending = yield* searchProgram(job, loosened(job, program), 0, nodeLimit);
+    state.checkpoint();
+    const program = inWholeNumbers(state.program);
+    if (state.settings.start && !hasCrossedLimits(program)) yield* tryStart(state, program, state.settings.start);
+    const { nodeLimit = Infinity } = state.settings;
+    let ending = yield* searchProgram(state, program, 0, nodeLimit);
+    if (ending === "finished" && state.presolves && (yield* distrustsPresolve(state, program))) {
+      ending = yield* searchProgram(state, loosened(state, program), 0, nodeLimit);
     }
-    if (ending === "unbounded") return proveUnbounded(job);
+    if (ending === "unbounded") return proveUnbounded(state);
     if (ending === "limit") stopped = "iteration-limit";
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
     stopped = error.status;
   }
-  const answer = verdict(job, stopped);
-  return answer.status === "infeasible" ? withFarkas(job, answer) : yield* withDuals(job, answer);
+  const answer = verdict(state, stopped);
+  return answer.status === "infeasible" ? withFarkas(state, answer) : yield* withDuals(state, answer);
 }
 
-function* searchProgram(job: Job, program: Program, depth: number, nodes: number): Task<Ending> {
-  const { workLimit = Infinity, tolerance } = job.settings;
-  if (hasCrossedLimits(program) || (!job.presolves && violatesFixedRow(program, tolerance))) {
-    if (depth === 0) job.raiseBound(Infinity);
+function* searchProgram(state: SearchState, program: Program, depth: number, nodes: number): SearchLoop<Ending> {
+  const { workLimit = Infinity, tolerance } = state.settings;
+  if (hasCrossedLimits(program) || (!state.presolves && violatesFixedRow(program, tolerance))) {
+    if (depth === 0) state.raiseBound(Infinity);
     return "finished";
   }
-  const start = { stage: job.lazy ? unchanged(program) : nearOrigin(program), cuts: job.given };
-  return (yield* searchFrom(job, start, { depth, nodes, work: workLimit })).ending;
+  const start = { reformulation: state.lazy ? unchanged(program) : nearOrigin(program), cuts: state.given };
+  return (yield* searchFrom(state, start, { depth, nodes, work: workLimit })).ending;
 }
 
 /**
  * Presolve's rounding errors can make a node fail, or empty a model that has continuous variables at its root. Says
  * whether the search must be repeated without it: after a failure, or if a short one finds a point after all.
  */
-function* distrustsPresolve(job: Job, program: Program): Task<boolean> {
-  const { status } = verdict(job, undefined);
-  const isSuspect = status === "infeasible" && job.mixed && job.monitor.nodes === 0 && job.objective === Infinity;
+function* distrustsPresolve(state: SearchState, program: Program): SearchLoop<boolean> {
+  const { status } = verdict(state, undefined);
+  const isSuspect = status === "infeasible" && state.mixed && state.monitor.nodes === 0 && state.objective === Infinity;
   if (status !== "numerical-trouble" && !isSuspect) return false;
-  job.presolves = false;
-  job.bound = -Infinity;
-  job.doubt = Infinity;
-  if (isSuspect) yield* searchProgram(job, loosened(job, program), 1, SHORT_NODES);
-  return !isSuspect || job.x !== undefined;
+  state.presolves = false;
+  state.bound = -Infinity;
+  state.doubt = Infinity;
+  if (isSuspect) yield* searchProgram(state, loosened(state, program), 1, SHORT_NODES);
+  return !isSuspect || state.x !== undefined;
 }
 
 /** Rows moved outwards by a part of the tolerance, for a model whose points lie only in the last digits of its limits. */
-function loosened({ settings }: Job, program: Program): Program {
+function loosened({ settings }: SearchState, program: Program): Program {
   const room = Math.min(settings.tolerance, WRITTEN_TOLERANCE) / 4;
   return {
     ...program,
@@ -107,37 +107,37 @@ function loosened({ settings }: Job, program: Program): Program {
   };
 }
 
-function* tryStart(job: Job, program: Program, start: Float64Array): Task<void> {
-  if (start.every(Number.isFinite)) return yield* job.offer(start);
+function* tryStart(state: SearchState, program: Program, start: Float64Array): SearchLoop<void> {
+  if (start.every(Number.isFinite)) return yield* state.offer(start);
   const given = (j: number): boolean => program.integer?.[j] === 1 && Number.isFinite(start[j]);
   const min = program.min.map((bound, j) => (given(j) ? Math.max(bound, Math.round(start[j])) : bound));
   const max = program.max.map((bound, j) => (given(j) ? Math.min(bound, Math.round(start[j])) : bound));
-  yield* searchProgram(job, { ...program, min, max }, 1, SHORT_NODES);
+  yield* searchProgram(state, { ...program, min, max }, 1, SHORT_NODES);
 }
 
-/** What the job has proved, when its search has ended or has been stopped. */
-export function verdict(job: Job, stopped: Status | undefined): Answer {
-  const { x } = job;
-  const bound = Math.min(job.bound, job.objective);
-  const undecided = job.doubt < job.objective - (x ? job.gap * Math.abs(job.objective) : 0);
+/** What the state has proved, when its search has ended or has been stopped. */
+export function verdict(state: SearchState, stopped: Status | undefined): Answer {
+  const { x } = state;
+  const bound = Math.min(state.bound, state.objective);
+  const undecided = state.doubt < state.objective - (x ? state.gap * Math.abs(state.objective) : 0);
   const status = stopped ?? (undecided ? "numerical-trouble" : x ? "optimal" : "infeasible");
-  if (x) return { status, objective: job.objective, bound, x, method: "simplex" };
-  return { ...noAnswer(status, "simplex"), bound: status === "infeasible" ? job.objective : bound };
+  if (x) return { status, objective: state.objective, bound, x, method: "simplex" };
+  return { ...noAnswer(status, "simplex"), bound: status === "infeasible" ? state.objective : bound };
 }
 
 /** Solves again for the continuous variables, which gives the duals and removes the tolerances of the search. */
-export function* withDuals(job: Job, answer: Answer): Task<Answer> {
-  const { program, monitor } = job;
+export function* withDuals(state: SearchState, answer: Answer): SearchLoop<Answer> {
+  const { program, monitor } = state;
   if (answer.x === undefined) return answer;
-  if (!job.mixed) return { ...answer, y: new Float64Array(program.matrix.rows) };
-  if (job.lazy && answer.status !== "optimal") return answer;
+  if (!state.mixed) return { ...answer, y: new Float64Array(program.matrix.rows) };
+  if (state.lazy && answer.status !== "optimal") return answer;
   try {
     const timeLimit = monitor.interruption() ? GRACE : monitor.remaining + GRACE;
-    const { status, x, y } = yield* job.complete(answer.x, new Monitor({ timeLimit }));
+    const { status, x, y } = yield* state.complete(answer.x, new Monitor({ timeLimit }));
     if (status !== "optimal" || !x || !y) return answer;
     const objective = objectiveOf(program, x);
     // The search's own point may be better by its tolerance, and the bound was proven against that one.
-    if (objective - answer.objective > job.settings.tolerance * objectiveScale(program, objective))
+    if (objective - answer.objective > state.settings.tolerance * objectiveScale(program, objective))
       return { ...answer, y };
     return { ...answer, x, y, objective, bound: Math.min(answer.bound, objective) };
   } catch (error) {
@@ -146,30 +146,31 @@ export function* withDuals(job: Job, answer: Answer): Task<Answer> {
   }
 }
 
-function solveRelaxed({ program, workspace, monitor, settings }: Job): Answer {
+function solveRelaxed({ program, workspace, monitor, settings }: SearchState): Answer {
   return solveLp(workspace, relaxed(program), { tolerance: settings.tolerance }, monitor.nested());
 }
 
 /** A model that is infeasible even when relaxed has a short proof of that. */
-function withFarkas(job: Job, answer: Answer): Answer {
-  if (job.settings.cutoff !== undefined || job.monitor.nodes > 1) return answer;
-  const relaxation = solveRelaxed(job);
+function withFarkas(state: SearchState, answer: Answer): Answer {
+  if (state.settings.cutoff !== undefined || state.monitor.nodes > 1) return answer;
+  const relaxation = solveRelaxed(state);
   return relaxation.status === "infeasible" ? relaxation : answer;
 }
 
 /** With rational data, a ray of the relaxation makes the model unbounded as soon as it has any integer point. */
-function proveUnbounded(job: Job): Answer {
-  const { program, workspace, monitor, settings } = job;
+function proveUnbounded(state: SearchState): Answer {
+  const { program, workspace, monitor, settings } = state;
   const { tolerance, nodeLimit, maxNodes } = settings;
-  const relaxation = solveRelaxed(job);
+  const relaxation = solveRelaxed(state);
   if (relaxation.status === "infeasible") return relaxation;
-  job.checkpoint();
-  if (relaxation.certificate === undefined || job.lazy) return verdict(job, "numerical-trouble");
+  state.checkpoint();
+  if (relaxation.certificate === undefined || state.lazy) return verdict(state, "numerical-trouble");
   const { status, x } = solveInteger(withoutCosts(program), workspace, monitor.nested(), {
     tolerance,
     nodeLimit,
     maxNodes,
   });
-  if (x) return judgeRay(program, x, relaxation.certificate, tolerance, "simplex") ?? verdict(job, "numerical-trouble");
+  if (x)
+    return judgeRay(program, x, relaxation.certificate, tolerance, "simplex") ?? verdict(state, "numerical-trouble");
   return { ...noAnswer(status, "simplex"), bound: status === "infeasible" ? Infinity : -Infinity };
 }

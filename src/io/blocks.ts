@@ -1,10 +1,10 @@
 // Files that say which rows of a model form blocks: GCG's .dec, by name, and DIP's .block, by number.
-import { checkExtendedModel } from "../model/check-model";
-import { describe } from "../model/input";
+import { checkExtendedModel } from "../check/model";
+import { describe } from "../input/values";
 import type { Model } from "../model/model";
 import { type CheckedModel, rowLabel } from "../model/program";
-import { Cursor } from "./cursor";
-import type { FileContent } from "./decode";
+import { Cursor } from "./text/cursor";
+import type { FileContent } from "./text/decode";
 
 const MASTER = -1;
 /** Sections of a .dec file that place variables. The rows already determine where those belong. */

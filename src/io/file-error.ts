@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors";
+import { InputError } from "../input/errors";
 
 /** A file that cannot be read, with the line at fault where there is one. */
 export class FileError extends InputError {

@@ -1,13 +1,13 @@
-import { allocating } from "../model/errors";
-import { describe } from "../model/input";
-import { readNotes, restoreNames } from "./aliases";
-import { decodeBytes, type FileContent } from "./decode";
-import type { FileModel } from "./draft";
+import { allocating } from "../input/errors";
+import { describe } from "../input/values";
+import { readNotes, restoreNames } from "./draft/aliases";
+import type { FileModel } from "./draft/file-model";
+import { withMissesFolded } from "./draft/soft-rows";
 import { FileError } from "./file-error";
-import { readLp, sectionNamed } from "./lp-reader";
-import { Cards } from "./mps-cards";
-import { isMpsHeading, readMps } from "./mps-reader";
-import { withMissesFolded } from "./soft-rows";
+import { readLp, sectionNamed } from "./lp/reader";
+import { Cards } from "./mps/cards";
+import { isMpsHeading, readMps } from "./mps/reader";
+import { decodeBytes, type FileContent } from "./text/decode";
 
 /** lp_solve's files end in .lp too, but are another language. */
 const LP_SOLVE_OPENING = /^(\/[*/]|(max|min)\w*\s*:)/i;

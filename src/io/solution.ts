@@ -1,12 +1,13 @@
 // A solution file is a result as JSON, with a format version. JSON has no infinities, so they are written as strings.
+
+import { InputError } from "../input/errors";
+import { INTEGER_GAP } from "../input/options";
+import { checkBoolean, checkChoice, checkObject, describe, refuse } from "../input/values";
 import { BASIS_STATUSES, STATUSES } from "../model/answer";
-import { InputError } from "../model/errors";
-import { checkBoolean, checkChoice, checkObject, describe, refuse } from "../model/input";
-import { INTEGER_GAP } from "../model/options";
-import type { Basis, Summary } from "../model/result";
-import type { Claims, PointClaims } from "../model/verify";
-import { decodeText, type FileContent } from "./decode";
+import type { Basis, Summary } from "../result/result";
+import type { Claims, PointClaims } from "../verify/verify";
 import { FileError } from "./file-error";
+import { decodeText, type FileContent } from "./text/decode";
 
 const FORMAT = "dikin-solution";
 const VERSION = 1;

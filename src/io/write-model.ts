@@ -1,13 +1,13 @@
-import { checkExtendedModel } from "../model/check-model";
-import { InputError } from "../model/errors";
+import { checkExtendedModel } from "../check/model";
+import { InputError } from "../input/errors";
+import { checkChoice } from "../input/values";
 import { termsOf } from "../model/hessian";
-import { checkChoice } from "../model/input";
 import type { Model } from "../model/model";
 import { inSense, vectorInSense } from "../model/program";
-import type { FileModel } from "./draft";
-import { lpLines } from "./lp-writer";
-import { mpsLines } from "./mps-writer";
-import { furtherObjective, type NamedChecked, withMissesWritten } from "./soft-rows";
+import type { FileModel } from "./draft/file-model";
+import { furtherObjective, type NamedChecked, withMissesWritten } from "./draft/soft-rows";
+import { lpLines } from "./lp/writer";
+import { mpsLines } from "./mps/writer";
 
 export type ModelFormat = "mps" | "lp";
 

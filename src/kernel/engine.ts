@@ -1,4 +1,4 @@
-import type { Backend } from "../model/options";
+import type { Backend } from "../input/options";
 import type * as Assembly from "./generated/scalar.js";
 import type { Blueprint } from "./threads";
 

@@ -1,4 +1,4 @@
-import { explainAllocation } from "../model/errors";
+import { explainAllocation } from "../input/errors";
 import type { Engine, Kernel } from "./engine";
 import * as scalar from "./generated/scalar.js";
 

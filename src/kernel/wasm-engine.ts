@@ -1,5 +1,5 @@
-import { now } from "../model/clock";
-import { explainAllocation, MemoryError, refusedMemory } from "../model/errors";
+import { explainAllocation, MemoryError, refusedMemory } from "../input/errors";
+import { now } from "../monitor/clock";
 import { Compiled } from "./compile";
 import type { Engine, F64Ref, I32Ref, Kernel, Ref, U8Ref } from "./engine";
 import { landmarks } from "./generated/landmarks";

@@ -1,5 +1,5 @@
-import { explainAllocation } from "../model/errors";
-import type { Backend } from "../model/options";
+import { explainAllocation } from "../input/errors";
+import type { Backend } from "../input/options";
 import type { Engine, F64Ref, I32Ref, Kernel, Ref, U8Ref } from "./engine";
 import { createJsEngine } from "./js-engine";
 import { type Blueprint, coreCount } from "./threads";
@@ -165,10 +165,10 @@ export class Workspace {
 }
 
 /** Runs a synchronous job in a workspace of its own. */
-export function withWorkspace<T>(backend: Backend | undefined, job: (workspace: Workspace) => T, threads?: number): T {
+export function withWorkspace<T>(backend: Backend | undefined, work: (workspace: Workspace) => T, threads?: number): T {
   const workspace = new Workspace(backend, threads);
   try {
-    return job(workspace);
+    return work(workspace);
   } catch (error) {
     throw workspace.explain(error);
   } finally {

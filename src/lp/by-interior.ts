@@ -2,10 +2,10 @@ import type { Formulation } from "../hsd/formulation";
 import { type InteriorOutcome, InteriorSolver, withInterior } from "../hsd/interior";
 import { getLp, getSolution, type SolutionRef } from "../kernel/transfer";
 import { type Answer, isAnswered, isProven, type Status } from "../model/answer";
-import { noAnswer } from "../model/proof";
+import { noAnswer } from "../proof/judge";
 import { byCrossover } from "./by-simplex";
+import type { PresolvedLp } from "./presolved-lp";
 import type { Rival } from "./rival";
-import type { Task } from "./task";
 
 /** Crossover needs only the partition into basic and nonbasic variables, which is clear by this accuracy. */
 const CROSSOVER_TOLERANCE = 1e-8;
@@ -18,24 +18,29 @@ const TIGHTENINGS = [1, 1e-2, 1e-4];
 const LEAST_RACE_SECONDS = 0.06;
 
 /** A ray proves "unbounded" only beside a feasible point, which the same model without its costs supplies. */
-function withFeasiblePoint(task: Task, ray: Float64Array): Answer | undefined {
-  const { workspace, monitor, settings } = task;
-  const reduced = getLp(workspace, task.reduced);
+function withFeasiblePoint(lp: PresolvedLp, ray: Float64Array): Answer | undefined {
+  const { workspace, monitor, settings } = lp;
+  const reduced = getLp(workspace, lp.reduced);
   const costless = { ...reduced, cost: reduced.cost.fill(0) };
   const { infeasible, x, y } = withInterior(workspace, costless, monitor.nested(), (solver, formulation) => {
     const infeasible = solver.run(settings.tolerance * TIGHTENINGS[1]) === "infeasible";
     const solution = infeasible ? solver.certificates() : formulation.restore(solver.solution());
     return { infeasible, ...getSolution(workspace, solution) };
   });
-  return infeasible ? task.judgeFarkas(y, "interior") : task.judgeRay(x, ray, "interior");
+  return infeasible ? lp.judgeFarkas(y, "interior") : lp.judgeRay(x, ray, "interior");
 }
 
 /** The answer, or undefined if crossover is to finish from the solver's point. */
-function converge(task: Task, formulation: Formulation, solver: InteriorSolver, rival?: Rival): Answer | undefined {
+function converge(
+  lp: PresolvedLp,
+  formulation: Formulation,
+  solver: InteriorSolver,
+  rival?: Rival,
+): Answer | undefined {
   // Where there is no room for the interior method's factor, there is seldom any for that of a basis.
-  const { tolerance, crossover = formulation.fitsInMemory } = task.settings;
+  const { tolerance, crossover = formulation.fitsInMemory } = lp.settings;
   const judge = (otherwise: Status): Answer =>
-    task.judgePoint(formulation.restore(solver.solution()), "interior", otherwise);
+    lp.judgePoint(formulation.restore(solver.solution()), "interior", otherwise);
   for (const share of TIGHTENINGS) {
     let outcome: InteriorOutcome | undefined;
     while (outcome === undefined) {
@@ -48,8 +53,8 @@ function converge(task: Task, formulation: Formulation, solver: InteriorSolver, 
     }
     if (outcome === "time-limit" || outcome === "aborted") return judge(outcome);
     if (outcome === "infeasible" || outcome === "improving-ray") {
-      const { x, y } = getSolution(task.workspace, solver.certificates());
-      const answer = outcome === "infeasible" ? task.judgeFarkas(y, "interior") : withFeasiblePoint(task, x);
+      const { x, y } = getSolution(lp.workspace, solver.certificates());
+      const answer = outcome === "infeasible" ? lp.judgeFarkas(y, "interior") : withFeasiblePoint(lp, x);
       if (answer) return answer;
       continue;
     }
@@ -64,35 +69,35 @@ function converge(task: Task, formulation: Formulation, solver: InteriorSolver, 
 }
 
 /** The vertex if crossover reaches it, and otherwise whatever the interior point itself is worth. */
-function toVertex(task: Task, formulation: Formulation, point: SolutionRef): Answer {
-  const { workspace } = task;
+function toVertex(lp: PresolvedLp, formulation: Formulation, point: SolutionRef): Answer {
+  const { workspace } = lp;
   workspace.keep(point);
   formulation.dropAnalysis();
   workspace.collect();
-  const vertex = task.monitor.phase(
+  const vertex = lp.monitor.phase(
     "crossover",
-    () => task.monitor.polish(() => byCrossover(task, formulation, point)),
+    () => lp.monitor.polish(() => byCrossover(lp, formulation, point)),
     isAnswered,
   );
   const answer = isProven(vertex.status)
     ? vertex
-    : task.judgePoint(formulation.restore(point), "interior", vertex.status);
+    : lp.judgePoint(formulation.restore(point), "interior", vertex.status);
   workspace.drop(point);
   return answer;
 }
 
 /** A rival takes its turns between the steps, and a proven answer from it ends the solve. */
-export function byInterior(task: Task, formulation: Formulation, rival?: Rival): Answer {
-  const { workspace, monitor } = task;
+export function byInterior(lp: PresolvedLp, formulation: Formulation, rival?: Rival): Answer {
+  const { workspace, monitor } = lp;
   let point: SolutionRef | undefined;
   const iterate = (): Answer | undefined => {
     const solver = new InteriorSolver(workspace, formulation, monitor);
-    const answer = converge(task, formulation, solver, rival);
+    const answer = converge(lp, formulation, solver, rival);
     const rivals = rival?.settle();
     point = solver.solution();
     solver.release();
     return rivals && isProven(rivals.status) ? rivals : answer;
   };
   const succeeded = (own: Answer | undefined): boolean => !own || (own.method === "interior" && isProven(own.status));
-  return monitor.phase(formulation.name, iterate, succeeded) ?? toVertex(task, formulation, point as SolutionRef);
+  return monitor.phase(formulation.name, iterate, succeeded) ?? toVertex(lp, formulation, point as SolutionRef);
 }

@@ -1,10 +1,10 @@
 import type { Formulation } from "../hsd/formulation";
 import { getSolution, type SolutionRef } from "../kernel/transfer";
 import type { Answer } from "../model/answer";
-import { judgePoint, noAnswer } from "../model/proof";
+import { judgePoint, noAnswer } from "../proof/judge";
 import { isSharp } from "../simplex/refinement";
 import { type Ending, type Outcome, refine, withSimplex } from "../simplex/solver";
-import type { Task } from "./task";
+import type { PresolvedLp } from "./presolved-lp";
 
 /** With this many rows for each column, crossover is quicker on the dual. */
 const TALL = 2;
@@ -13,7 +13,7 @@ const VERTEX_PATIENCE = 30;
 
 /** The last resort, since it depends on no presolve: the simplex on the original model, from a basis if there is one. */
 export function withoutPresolve(
-  { workspace, original, program, settings, monitor }: Task,
+  { workspace, original, program, settings, monitor }: PresolvedLp,
   start?: SolutionRef,
 ): Answer {
   return withSimplex(workspace, original, (solver) => {
@@ -23,9 +23,9 @@ export function withoutPresolve(
 }
 
 /** An optimal vertex of the reduced model, refined if the original asks for that. */
-function checkVertex(task: Task, vertex: SolutionRef, hasFallback?: () => boolean): Answer {
-  const { workspace, program, settings, monitor } = task;
-  const point = getSolution(workspace, task.restore(vertex));
+function checkVertex(lp: PresolvedLp, vertex: SolutionRef, hasFallback?: () => boolean): Answer {
+  const { workspace, program, settings, monitor } = lp;
+  const point = getSolution(workspace, lp.restore(vertex));
   const answer = judgePoint(program, point, settings.tolerance, "simplex", "numerical-trouble");
   if (isSharp(program, answer, settings.tolerance)) return answer;
   const patience = answer.status !== "optimal" && hasFallback?.() ? VERTEX_PATIENCE : Infinity;
@@ -33,40 +33,40 @@ function checkVertex(task: Task, vertex: SolutionRef, hasFallback?: () => boolea
 }
 
 /** Turns the end of a simplex run on the reduced model into an answer for the original. */
-export function conclude(task: Task, solver: Ending, outcome: Outcome, hasFallback?: () => boolean): Answer {
+export function conclude(lp: PresolvedLp, solver: Ending, outcome: Outcome, hasFallback?: () => boolean): Answer {
   switch (outcome) {
     case "optimal":
-      return checkVertex(task, solver.solution(), hasFallback);
+      return checkVertex(lp, solver.solution(), hasFallback);
     case "infeasible":
-      return task.judgeFarkas(solver.farkas(), "simplex") ?? withoutPresolve(task, task.restore(solver.solution()));
+      return lp.judgeFarkas(solver.farkas(), "simplex") ?? withoutPresolve(lp, lp.restore(solver.solution()));
     case "unbounded":
-      return task.judgeRay(solver.x(), solver.ray(), "simplex") ?? withoutPresolve(task);
+      return lp.judgeRay(solver.x(), solver.ray(), "simplex") ?? withoutPresolve(lp);
     case "time-limit":
     case "aborted":
-      return task.judgePoint(solver.solution(), "simplex", outcome);
+      return lp.judgePoint(solver.solution(), "simplex", outcome);
     default:
       return noAnswer("numerical-trouble", "simplex");
   }
 }
 
 /** A tall model's vertex, from its dual's, whose bases are much smaller. Undefined if the dual has none to offer. */
-function acrossDual(task: Task, formulation: Formulation, interior: SolutionRef): Answer | undefined {
-  return withSimplex(task.workspace, formulation.lp, (solver) => {
-    if (solver.crossover(interior, task.monitor) !== "optimal") return undefined;
-    return checkVertex(task, formulation.restore(solver.solution()));
+function acrossDual(lp: PresolvedLp, formulation: Formulation, interior: SolutionRef): Answer | undefined {
+  return withSimplex(lp.workspace, formulation.lp, (solver) => {
+    if (solver.crossover(interior, lp.monitor) !== "optimal") return undefined;
+    return checkVertex(lp, formulation.restore(solver.solution()));
   });
 }
 
 /** From an interior point of the formulation's program to a vertex. The answer is still the interior point method's. */
-export function byCrossover(task: Task, formulation: Formulation, interior: SolutionRef): Answer {
-  const { matrix } = task.program;
+export function byCrossover(lp: PresolvedLp, formulation: Formulation, interior: SolutionRef): Answer {
+  const { matrix } = lp.program;
   const isOptimalInside = (): boolean =>
-    task.judgePoint(formulation.restore(interior), "interior", "numerical-trouble").status === "optimal";
+    lp.judgePoint(formulation.restore(interior), "interior", "numerical-trouble").status === "optimal";
   const isTall = formulation.throughDual && matrix.rows > TALL * matrix.cols;
   const answer =
-    (isTall && acrossDual(task, formulation, interior)) ||
-    withSimplex(task.workspace, task.reduced, (solver) =>
-      conclude(task, solver, solver.crossover(formulation.restore(interior), task.monitor), isOptimalInside),
+    (isTall && acrossDual(lp, formulation, interior)) ||
+    withSimplex(lp.workspace, lp.reduced, (solver) =>
+      conclude(lp, solver, solver.crossover(formulation.restore(interior), lp.monitor), isOptimalInside),
     );
   return { ...answer, method: "interior" };
 }

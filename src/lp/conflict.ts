@@ -1,12 +1,13 @@
 // Why a model is infeasible, in few enough limits for a person to read.
+
+import { type CommonOptions, WRITTEN_TOLERANCE } from "../input/options";
 import { putLp } from "../kernel/transfer";
 import { withWorkspace } from "../kernel/workspace";
-import { provesInfeasible } from "../model/certificates";
-import { Monitor } from "../model/monitor";
-import { type CommonOptions, WRITTEN_TOLERANCE } from "../model/options";
 import { type Program, relaxed, withoutCosts } from "../model/program";
-import { Restrictor } from "../model/restrict";
+import { Monitor } from "../monitor/monitor";
+import { provesInfeasible } from "../proof/certificates";
 import { SimplexSolver } from "../simplex/solver";
+import { Restrictor } from "../transform/restrict";
 
 /** The search stops once its solves and pivots, times the size of the part that it searches, come to this. */
 const WORK_LIMIT = 3e8;

@@ -1,11 +1,12 @@
 // Which methods run, and in what order. The predictions come from sizes and the analysis, never from a clock, so a
 // model is always solved the same way.
+
+import { MemoryError } from "../input/errors";
 import { type Answer, isAnswered } from "../model/answer";
-import { MemoryError } from "../model/errors";
 import { byInterior } from "./by-interior";
 import { withoutPresolve } from "./by-simplex";
+import type { PresolvedLp } from "./presolved-lp";
 import { Rival } from "./rival";
-import type { Task } from "./task";
 
 /** Before its analysis, an interior solve is taken to last this many times that. */
 const SOLVE_PER_ANALYSIS = 1.5;
@@ -20,11 +21,11 @@ const LAST_CHANCE_SECONDS = 2;
 
 type Attempt = Answer | undefined;
 
-function* throughInterior(task: Task, rival: Rival, isRace: boolean): Generator<Attempt> {
-  const formulation = task.formulation();
-  const interruption = task.monitor.interruption();
+function* throughInterior(lp: PresolvedLp, rival: Rival, isRace: boolean): Generator<Attempt> {
+  const formulation = lp.formulation();
+  const interruption = lp.monitor.interruption();
   if (interruption) yield rival.standing(interruption);
-  yield byInterior(task, formulation, isRace ? rival : undefined);
+  yield byInterior(lp, formulation, isRace ? rival : undefined);
   if (!formulation.fitsInMemory) {
     if (isRace) yield rival.advance(LAST_CHANCE_SECONDS);
     throw new MemoryError(formulation.bytes, 'method: "simplex" needs far less, though it may be slow.');
@@ -32,26 +33,26 @@ function* throughInterior(task: Task, rival: Rival, isRace: boolean): Generator<
 }
 
 /** Each attempt runs only when the caller asks for it, having found the one before wanting. */
-function* attempts(task: Task, rival: Rival): Generator<Attempt> {
-  const { method = "auto" } = task.settings;
+function* attempts(lp: PresolvedLp, rival: Rival): Generator<Attempt> {
+  const { method = "auto" } = lp.settings;
   if (method === "auto") {
-    const { rows, nonzeros } = task.size;
+    const { rows, nonzeros } = lp.size;
     if (SIMPLEX_SECONDS * rows * nonzeros < QUICK_SECONDS) yield rival.advance(QUICK_SECONDS);
-    else if (task.analysisSeconds > LONG_ANALYSIS_SECONDS) {
-      yield rival.takeTurn(SOLVE_PER_ANALYSIS * task.analysisSeconds, task.analysisSeconds);
+    else if (lp.analysisSeconds > LONG_ANALYSIS_SECONDS) {
+      yield rival.takeTurn(SOLVE_PER_ANALYSIS * lp.analysisSeconds, lp.analysisSeconds);
     }
   }
-  if (method !== "simplex") yield* throughInterior(task, rival, method === "auto");
+  if (method !== "simplex") yield* throughInterior(lp, rival, method === "auto");
   yield rival.advance(Infinity);
 }
 
 /** The first answer that is not trouble. */
-export function solveTask(task: Task): Answer {
-  const rival = new Rival(task);
+export function solvePresolved(lp: PresolvedLp): Answer {
+  const rival = new Rival(lp);
   try {
-    for (const answer of attempts(task, rival)) if (answer && answer.status !== "numerical-trouble") return answer;
+    for (const answer of attempts(lp, rival)) if (answer && answer.status !== "numerical-trouble") return answer;
   } finally {
     rival.release();
   }
-  return task.monitor.phase("simplex without presolve", () => withoutPresolve(task), isAnswered);
+  return lp.monitor.phase("simplex without presolve", () => withoutPresolve(lp), isAnswered);
 }

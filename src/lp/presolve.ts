@@ -2,7 +2,7 @@
 import type { RefFrom } from "../kernel/engine";
 import { type LpRef, putSolution, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import type { Monitor } from "../model/monitor";
+import type { Monitor } from "../monitor/monitor";
 
 const EVERY_RULE = -1;
 const NOTHING = new Float64Array(0);

@@ -8,13 +8,13 @@
 // without waiting for it. The turns stay owed, and are judged in order as the scout's legs come in. If one of them wins,
 // the steps taken since are thrown away.
 import { type Answer, isAnswered } from "../model/answer";
-import type { Interruption } from "../model/monitor";
+import type { Interruption } from "../monitor/monitor";
 import { legEnd } from "../simplex/legs";
 import { Scout } from "../simplex/scout";
 import { type Ending, type Outcome, SimplexSolver } from "../simplex/solver";
 import { conclude } from "./by-simplex";
+import type { PresolvedLp } from "./presolved-lp";
 import { Share } from "./share";
-import type { Task } from "./task";
 
 /** An interior solve that is predicted to take this long repays starting a thread. */
 const WORTH_A_THREAD = 0.15;
@@ -36,8 +36,8 @@ export class Rival {
   private mayScout = true;
   private isOut = false;
 
-  constructor(private readonly task: Task) {
-    this.share = new Share(task.size.rows);
+  constructor(private readonly lp: PresolvedLp) {
+    this.share = new Share(lp.size.rows);
   }
 
   /**
@@ -45,7 +45,7 @@ export class Rival {
    * `stepSeconds` is the longest that the interior method may take to come back.
    */
   takeTurn(interiorSeconds: number, stepSeconds: number): Answer | undefined {
-    this.owed.push({ interiorSeconds, newtonSteps: this.task.monitor.newtonSteps });
+    this.owed.push({ interiorSeconds, newtonSteps: this.lp.monitor.newtonSteps });
     const answer = this.takeOwedTurns(
       () => this.spent >= STEPS_WAITED * stepSeconds && this.sendScout(interiorSeconds),
     );
@@ -67,7 +67,7 @@ export class Rival {
 
   /** What its point is worth, when the solve is stopped before the interior method has one. */
   standing(status: Interruption): Answer {
-    return conclude(this.task, this.ownSolver(), status);
+    return conclude(this.lp, this.ownSolver(), status);
   }
 
   release(): void {
@@ -87,7 +87,7 @@ export class Rival {
         if (!this.scout?.hasPassed(this.spent) && canLeave()) return undefined;
         const answer = this.attempt(() => this.nextLeg());
         if (!answer) continue;
-        if (answer.status !== "time-limit" && answer.status !== "aborted") this.task.monitor.newtonSteps = newtonSteps;
+        if (answer.status !== "time-limit" && answer.status !== "aborted") this.lp.monitor.newtonSteps = newtonSteps;
         owed.length = 0;
         return answer;
       }
@@ -97,7 +97,7 @@ export class Rival {
 
   /** Whether there is a scout, which is then told how far to go. */
   private sendScout(interiorSeconds: number): boolean {
-    const { workspace, reduced } = this.task;
+    const { workspace, reduced } = this.lp;
     if (this.mayScout && interiorSeconds > WORTH_A_THREAD) {
       this.mayScout = false;
       this.scout = Scout.start(workspace, reduced);
@@ -112,30 +112,30 @@ export class Rival {
     this.scout = undefined;
   }
 
-  private attempt(job: () => Answer | undefined): Answer | undefined {
-    const answer = this.task.monitor.phase("simplex", job, isAnswered);
+  private attempt(work: () => Answer | undefined): Answer | undefined {
+    const answer = this.lp.monitor.phase("simplex", work, isAnswered);
     this.isOut = answer?.status === "numerical-trouble";
     if (this.isOut) this.recallScout();
     return this.isOut ? undefined : answer;
   }
 
   private nextLeg(): Answer | undefined {
-    const { scout, share, spent, task } = this;
+    const { scout, share, spent, lp } = this;
     if (scout && !scout.hasPassed(spent)) scout.allow(LEAD * spent);
-    const found = scout?.legAfter(spent, task.monitor) ?? "lost";
+    const found = scout?.legAfter(spent, lp.monitor) ?? "lost";
     if (!scout || found === "lost") {
       this.recallScout();
       return this.runHere(legEnd(spent) - spent);
     }
     if (typeof found === "string") return this.standing(found);
     const [leg, outcome] = found;
-    task.monitor.pivots += leg.pivots - share.leg.pivots;
+    lp.monitor.pivots += leg.pivots - share.leg.pivots;
     share.record(leg);
     return this.ended(scout, outcome);
   }
 
   private runHere(seconds: number): Answer | undefined {
-    const { monitor } = this.task;
+    const { monitor } = this.lp;
     const solver = this.ownSolver();
     // The legs that the scout ran have been counted already.
     while (solver.seconds < this.spent && !monitor.interruption())
@@ -146,11 +146,11 @@ export class Rival {
   }
 
   private ended(ending: Ending, outcome: Outcome): Answer | undefined {
-    return outcome === "pivot-limit" ? undefined : conclude(this.task, ending, outcome);
+    return outcome === "pivot-limit" ? undefined : conclude(this.lp, ending, outcome);
   }
 
   private ownSolver(): SimplexSolver {
-    this.solver ??= new SimplexSolver(this.task.workspace, this.task.reduced);
+    this.solver ??= new SimplexSolver(this.lp.workspace, this.lp.reduced);
     return this.solver;
   }
 }

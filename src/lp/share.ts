@@ -1,7 +1,7 @@
 // How much time the simplex deserves beside the interior method, from its progress so far.
 //
 // The constants were fitted to the recorded runs of both methods on about a hundred public models.
-import { clamp } from "../model/numbers";
+import { clamp } from "../numeric/numbers";
 import type { Leg } from "../simplex/legs";
 
 /** A run is taken to need as many pivots again as it has made, and to reach this many for each row. */

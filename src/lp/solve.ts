@@ -1,14 +1,14 @@
 import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { type Answer, isAnswered } from "../model/answer";
-import { hasCrossedLimits, provesInfeasible } from "../model/certificates";
-import { solveWithFewestLimits } from "../model/far-limits";
-import type { Monitor } from "../model/monitor";
 import { type Program, relaxed } from "../model/program";
-import { judgeFarkas, judgePoint, judgeRay } from "../model/proof";
+import type { Monitor } from "../monitor/monitor";
+import { hasCrossedLimits, provesInfeasible } from "../proof/certificates";
+import { judgeFarkas, judgePoint, judgeRay } from "../proof/judge";
 import { withSimplex } from "../simplex/solver";
-import { solveTask } from "./method";
-import { type LpSettings, Task } from "./task";
+import { solveWithFewestLimits } from "../transform/far-limits";
+import { solvePresolved } from "./method";
+import { type LpSettings, PresolvedLp } from "./presolved-lp";
 
 export type { LpSettings };
 
@@ -25,16 +25,16 @@ function solveExactly(workspace: Workspace, program: Program, settings: LpSettin
 
   if (method === "simplex" && start[cols] + rows + cols <= TINY_ENTRIES) {
     const lp = putLp(workspace, program);
-    const job = (): Answer =>
+    const work = (): Answer =>
       withSimplex(workspace, lp, (solver) => solver.prove(program, settings.tolerance, monitor));
-    const answer = monitor.phase("simplex", job, isAnswered);
+    const answer = monitor.phase("simplex", work, isAnswered);
     if (answer.status !== "numerical-trouble") return answer;
   }
-  const task = new Task(workspace, program, settings, monitor);
+  const lp = new PresolvedLp(workspace, program, settings, monitor);
   try {
-    return solveTask(task);
+    return solvePresolved(lp);
   } finally {
-    task.release();
+    lp.release();
   }
 }
 

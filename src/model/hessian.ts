@@ -1,6 +1,7 @@
 // A quadratic objective in its two forms: the terms q·xᵢ·xⱼ that users write, and the symmetric H of ½xᵀHx.
-import { type CompensatedSum, productError, sumError } from "./compensated";
-import { InputError } from "./errors";
+
+import { InputError } from "../input/errors";
+import { type CompensatedSum, productError, sumError } from "../numeric/compensated";
 import type { Sense } from "./model";
 import { inSense, type SparseMatrix } from "./program";
 import { MatrixBuilder, transpose } from "./sparse";

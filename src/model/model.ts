@@ -1,5 +1,5 @@
 // The two forms in which users write a model.
-import type { Limits } from "./input";
+import type { Limits } from "../input/values";
 
 export type Sense = "min" | "max";
 

@@ -2,9 +2,10 @@
 // whose factors mend a bad pivot where this must report it, and so that `verify` can use it.
 //
 // Variables with the fewest neighbours go first. What is left once that has filled in is factored as a dense matrix.
-import { Heap } from "./heap";
+
+import { indices } from "../structures/arrays";
+import { Heap } from "../structures/heap";
 import type { SparseMatrix } from "./program";
-import { indices } from "./restrict";
 
 /** The dense method takes over once the sparsest variable meets this share of those that are left. */
 const DENSE_SHARE = 0.1;

@@ -1,6 +1,6 @@
 // What a builder has gathered, as an array model.
 
-import { InputError } from "../model/errors";
+import { InputError } from "../input/errors";
 import type { CheckedObjective } from "../model/extensions";
 import type { ArrayModel, Sense } from "../model/model";
 import { vectorInSense } from "../model/program";

@@ -1,7 +1,7 @@
 import type { Cut } from "../api/oracle/cuts";
+import type { SolveOptions } from "../input/options";
 import type { ArrayModel, Variable as Declaration, ObjectiveRank } from "../model/model";
-import type { SolveOptions } from "../model/options";
-import type { Result } from "../model/result";
+import type { Result } from "../result/result";
 import type { Condition, Operand, Quadratic, Relation, Variable } from "./expression";
 import type { Axis, Family, KeysOf } from "./families";
 import type { Requirement } from "./formulation";

@@ -1,11 +1,11 @@
 import { solve } from "../api/solve";
-import { checkPrice, checkRank, checkSet } from "../model/check-extensions";
-import { readVariable, VARIABLE_KEYS } from "../model/check-named";
-import { InputError } from "../model/errors";
-import { checkFunction, checkKeys, checkObject, describe, isList, refuse } from "../model/input";
+import { checkPrice, checkRank, checkSet } from "../check/extensions";
+import { readVariable, VARIABLE_KEYS } from "../check/named";
+import { InputError } from "../input/errors";
+import type { Solution } from "../input/options";
+import { checkFunction, checkKeys, checkObject, describe, isList, refuse } from "../input/values";
 import type { ArrayModel, Variable as Declaration, IndexedSet, Sense } from "../model/model";
-import type { Solution } from "../model/options";
-import type { Result } from "../model/result";
+import type { Result } from "../result/result";
 import { type Goal, objectiveFields, type RankedGoal, tableFields } from "./assemble";
 import type { Builder, Declarations, GoalOptions, PlanOptions, RequireOptions } from "./builder-types";
 import { describePart } from "./expand";

@@ -1,7 +1,7 @@
 // Multiplies an expression out. A sum may be a part of many others, as in balance = balance + rate·balance, so each is
 // visited once, after all those above it have passed their weights down. The time is linear, and nothing recurses.
-import { InputError } from "../model/errors";
-import { describe } from "../model/input";
+import { InputError } from "../input/errors";
+import { describe } from "../input/values";
 import { Atom, type Call, Column, Comparison, Implication, type Invalid, Node, Product, Sum } from "./expression";
 
 /** A coefficient below this share of the term that was last added to it is what rounding left of a cancellation. */

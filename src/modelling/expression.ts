@@ -1,6 +1,6 @@
 // Expressions are immutable trees, so each operation takes constant time, and a sum that grows in a loop takes linear
 // time. Nothing is checked here: expand.ts does that when a constraint is made, and can then name it.
-import { InputError } from "../model/errors";
+import { InputError } from "../input/errors";
 
 /** An expression that may have products of two variables. It can be an objective, but not be in a constraint. */
 export interface Quadratic {

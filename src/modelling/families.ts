@@ -1,6 +1,6 @@
 // Variables and constraints indexed by keys: nested objects and arrays that throw at a key that they lack.
-import { InputError } from "../model/errors";
-import { checkFunction, describe, isList, refuse, suggestion, wholeNumber } from "../model/input";
+import { InputError } from "../input/errors";
+import { checkFunction, describe, isList, refuse, suggestion, wholeNumber } from "../input/values";
 import { indexed, keyed, type Wrap } from "./members";
 import { type Key, spellKey } from "./names";
 

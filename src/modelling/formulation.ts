@@ -1,6 +1,7 @@
 // Turns relations and objectives into the rows and columns of a table.
-import { Triplets } from "../io/triplets";
-import { INFINITE_LIMIT } from "../model/input";
+
+import { INFINITE_LIMIT } from "../input/values";
+import { Triplets } from "../io/draft/triplets";
 import { type Definition, defineCurve, defineMaximum, type Group, type Side } from "./calls";
 import { describePart, type Expansion, expand, expandLinear, Fault, insideOut, naming } from "./expand";
 import { type Atom, type Call, Column, Comparison, Curve, Implication } from "./expression";
@@ -40,7 +41,7 @@ export class Formulation {
   private readonly added = new Set<Group>();
   private ownNames = 0;
   /** Of the change that is under way: the rows that define columns, each with its column, and how to take the rest of it back. */
-  private staged: (readonly [row: Row, defined: number])[] = [];
+  private queued: (readonly [row: Row, defined: number])[] = [];
   private undo: (() => void)[] = [];
 
   require(name: string, relation: unknown, soft: number): Rows {
@@ -107,18 +108,18 @@ export class Formulation {
     try {
       const made = naming(kind, name, () => {
         const outcome = job();
-        // Supporting a row may stage more, which this loop then reaches.
-        for (const [row, defined] of this.staged) this.support(row, defined);
+        // Supporting a row may queue more, which this loop then reaches.
+        for (const [row, defined] of this.queued) this.support(row, defined);
         return outcome;
       });
-      for (const [row] of this.staged) table.addRow(row);
+      for (const [row] of this.queued) table.addRow(row);
       return made;
     } catch (error) {
       for (const step of this.undo) step();
       table.dropColumns(columns);
       throw error;
     } finally {
-      if (this.staged.length + this.undo.length > 0) [this.staged, this.undo] = [[], []];
+      if (this.queued.length + this.undo.length > 0) [this.queued, this.undo] = [[], []];
     }
   }
 
@@ -136,7 +137,7 @@ export class Formulation {
       throw new Fault(`must be a relation such as x.atMost(3), but is ${describePart(rest)}`);
     }
     const rows = conditional.conclude(name, this.bounded(rest));
-    for (const row of conditional.definitions) this.staged.push([row, -1]);
+    for (const row of conditional.definitions) this.queued.push([row, -1]);
     return rows;
   }
 
@@ -188,7 +189,7 @@ export class Formulation {
     this.undo.push(() => this.definitions.delete(call) && this.byColumn.delete(definition.column));
   }
 
-  /** Stages what keeps each call in a row from helping it more than the call's true value would. */
+  /** Queues what keeps each call in a row from helping it more than the call's true value would. */
   private support([, { index, value }, min, max]: Row, defined = -1): void {
     if (this.byColumn.size === 0) return;
     for (const [k, j] of index.entries()) {
@@ -203,7 +204,7 @@ export class Formulation {
         if (this.added.has(group)) continue;
         this.added.add(group);
         this.undo.push(() => this.added.delete(group));
-        for (const row of group()) this.staged.push([row, j]);
+        for (const row of group()) this.queued.push([row, j]);
       }
     }
   }

@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors";
-import { checkFunction, finiteNumber, refuse, wholeNumber } from "../model/input";
+import { InputError } from "../input/errors";
+import { checkFunction, finiteNumber, refuse, wholeNumber } from "../input/values";
 import { Curve, type Expression, Maximum, type Node, type Operand, type Quadratic, Sum } from "./expression";
 import type { KeyOf } from "./families";
 import { forEachItem, type Nested } from "./nested";

@@ -2,7 +2,7 @@
 //
 // An object with a thousand keys is a hash table of some 50 kB, and a family has one for each of its rows. Here the rows
 // share one table from key to place, and each is a proxy for an array, which takes a third less time on large models.
-import { InputError } from "../model/errors";
+import { InputError } from "../input/errors";
 
 /** What promises, JSON and test libraries look for on any object. */
 const PROBES = new Set(["then", "toJSON", "$$typeof", "asymmetricMatch", "nodeType", "tagName"]);

@@ -1,8 +1,8 @@
 // The names of a builder's variables or constraints: "ship(Leeds,York)" for a member of a family, which both file
 // formats can spell, and names with "#" for what the builder adds itself.
-import { vouchForNames } from "../model/check-arrays";
-import { InputError } from "../model/errors";
-import { describe, refuse } from "../model/input";
+import { vouchForNames } from "../check/arrays";
+import { InputError } from "../input/errors";
+import { describe, refuse } from "../input/values";
 
 export type Key = string | number;
 /** A name, or a name and keys: ["cap", "Leeds", 3] is "cap(Leeds,3)". */

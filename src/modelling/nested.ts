@@ -1,5 +1,5 @@
 // Wherever one handle is taken, so is any collection of them.
-import { byName } from "../model/naming";
+import { byName } from "../result/naming";
 import { Node } from "./expression";
 import { valuesOf } from "./members";
 import type { Key } from "./names";

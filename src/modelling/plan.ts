@@ -1,9 +1,10 @@
 // A result, read through the handles that the model was written with.
-import { compensatedDot } from "../model/compensated";
-import { InputError } from "../model/errors";
-import { clamp } from "../model/numbers";
-import type { Solution } from "../model/options";
-import type { Result } from "../model/result";
+
+import { InputError } from "../input/errors";
+import type { Solution } from "../input/options";
+import { compensatedDot } from "../numeric/compensated";
+import { clamp } from "../numeric/numbers";
+import type { Result } from "../result/result";
 import { describePart, type Expansion, expand, expandLinear, Fault, insideOut, naming } from "./expand";
 import { type Atom, type Call, Column, Curve, type Quadratic, type Variable } from "./expression";
 import { type Formulation, type Requirement, Rows } from "./formulation";

@@ -1,6 +1,6 @@
 // A family that has only some combinations of keys, such as the arcs of a network.
-import { InputError } from "../model/errors";
-import { describe } from "../model/input";
+import { InputError } from "../input/errors";
+import { describe } from "../input/values";
 import { spellMember } from "./names";
 import { type Tuple, TupleList } from "./tuple-list";
 

@@ -1,7 +1,7 @@
 // Distinct tuples of keys, to be searched by any of their positions. Each key is numbered once, so that a search hashes
 // numbers and builds no string.
-import { InputError } from "../model/errors";
-import { describe, refuse, suggestion } from "../model/input";
+import { InputError } from "../input/errors";
+import { describe, refuse, suggestion } from "../input/values";
 import { type Key, spellKey } from "./names";
 
 export type Tuple = readonly Key[];

@@ -1,5 +1,5 @@
 // Errors as plain data, since a copy between threads or machines would lose their class.
-import { InputError, MemoryError } from "../model/errors";
+import { InputError, MemoryError } from "../input/errors";
 
 export interface PlainError {
   readonly name: string;

@@ -1,7 +1,8 @@
-// A whole job on a worker, so that the caller's event loop runs meanwhile. src/api/thread.ts is the other side.
+// A whole job on a worker, so that the caller's event loop runs meanwhile. src/dispatch/thread.ts is the other side.
+
+import type { Progress, Solution, SolveOptions } from "../input/options";
 import { canShareMemory, coreCount } from "../kernel/threads";
-import type { Interruption, Monitor } from "../model/monitor";
-import type { Progress, Solution, SolveOptions } from "../model/options";
+import type { Interruption, Monitor } from "../monitor/monitor";
 import { type PlainError, reviveError } from "./errors";
 import { Thread } from "./thread";
 import { waitFor, within } from "./waiting";

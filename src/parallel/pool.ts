@@ -4,8 +4,9 @@
 // lanes for good, and each lane's worker replays its part of the log. Until it has caught up, the caller does that part
 // too. So nobody waits for a worker to start, and every member sees the same tasks in the same order wherever it lives:
 // the replies depend neither on the number of threads nor on their timing.
-import type { Monitor } from "../model/monitor";
-import type { Backend } from "../model/options";
+
+import type { Backend } from "../input/options";
+import type { Monitor } from "../monitor/monitor";
 import { copy } from "./copy";
 import { loadProgram } from "./program";
 import {

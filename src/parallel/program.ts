@@ -1,4 +1,4 @@
-// The text of src/api/thread.ts, loaded on demand, so that a program that starts no worker neither parses nor bundles it.
+// The text of src/dispatch/thread.ts, loaded on demand, so that a program that starts no worker neither parses nor bundles it.
 
 let loading: Promise<string> | undefined;
 

@@ -3,9 +3,10 @@
 // Everything that crosses the interface is plain data that survives `structuredClone`. A round is complete in itself,
 // so a host that is lost can be rebuilt from the data alone. Each member has its own warm state, so replies do not
 // depend on which host serves which members.
+
+import type { Backend } from "../input/options";
 import { Workspace } from "../kernel/workspace";
-import type { Monitor } from "../model/monitor";
-import type { Backend } from "../model/options";
+import type { Monitor } from "../monitor/monitor";
 import { breathe, needsBreath } from "./waiting";
 
 /** The types of the messages for one kind of subproblem. */

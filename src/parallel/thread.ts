@@ -1,4 +1,4 @@
-// Worker threads, in Node and in browsers. Each runs src/api/thread.ts, and is kept for a while after its job.
+// Worker threads, in Node and in browsers. Each runs src/dispatch/thread.ts, and is kept for a while after its job.
 import { loadBinary } from "../kernel/binary";
 import { canStartWorkers, nodeModule, startBlobWorker } from "../kernel/host";
 import { loadProgram } from "./program";

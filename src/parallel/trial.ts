@@ -1,10 +1,11 @@
 // A job of unknown length first gets a short trial on the calling thread, since a worker takes longer to start than
 // most small jobs take in all. A job that overruns is dropped and begun again on a worker. Either way it takes the same
 // steps, so the clock decides only where they are taken.
+
+import type { CommonOptions, Progress } from "../input/options";
 import { canStartWorkers } from "../kernel/host";
-import { Monitor } from "../model/monitor";
-import type { CommonOptions, Progress } from "../model/options";
 import type { Program } from "../model/program";
+import { Monitor } from "../monitor/monitor";
 import { type Offloading, offload, workOf } from "./offload";
 import { nextTask } from "./waiting";
 

@@ -1,5 +1,5 @@
 import { isNodeLike } from "../kernel/host";
-import { now } from "../model/clock";
+import { now } from "../monitor/clock";
 
 /** A signal may be any object with `aborted`, and a time limit has no event, so those who wait look this often. */
 const POLL_MILLISECONDS = 10;

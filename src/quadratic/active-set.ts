@@ -4,10 +4,10 @@
 // lets go of those whose multipliers reach zero. With H = LLᵀ and the active normals N, it keeps L⁻¹N = Q·[R; 0] as
 // R and J = L⁻ᵀQ. The columns of J past the active ones span the directions that keep every active limit.
 import type { Point } from "../model/answer";
-import type { Monitor } from "../model/monitor";
 import type { Program, SparseMatrix } from "../model/program";
 import { transpose } from "../model/sparse";
 import { denseOf, factorRows } from "../model/squares";
+import type { Monitor } from "../monitor/monitor";
 import { largest, onNearBounds } from "./near-bounds";
 
 /** A pivot below this share of its diagonal entry means that H is as good as singular. */

@@ -1,9 +1,9 @@
-import type { Run } from "../cutting/run";
+import type { Run } from "../coroutine/run";
 import { InteriorSolver } from "../hsd/interior";
 import { getSolution } from "../kernel/transfer";
 import type { Answer, Point, Status } from "../model/answer";
 import type { Program } from "../model/program";
-import { noAnswer } from "../model/proof";
+import { noAnswer } from "../proof/judge";
 import { polish } from "./polish";
 import { formulate } from "./transfer";
 

@@ -1,12 +1,12 @@
 // A convex quadratic program without integers: which methods to try, and in what order.
-import type { Run } from "../cutting/run";
+import type { Run } from "../coroutine/run";
+import type { Method } from "../input/options";
 import { widened } from "../lp/solve";
 import type { Answer } from "../model/answer";
-import { hasCrossedLimits } from "../model/certificates";
-import { solveWithFewestLimits } from "../model/far-limits";
-import type { Method } from "../model/options";
 import type { Program } from "../model/program";
-import { judgeFarkas, judgePoint, noAnswer } from "../model/proof";
+import { hasCrossedLimits } from "../proof/certificates";
+import { judgeFarkas, judgePoint, noAnswer } from "../proof/judge";
+import { solveWithFewestLimits } from "../transform/far-limits";
 import { byActiveSet } from "./active-set";
 import { byEquations, byInterior, type Problem } from "./by-interior";
 import { withoutOptimum } from "./no-optimum";

@@ -1,4 +1,4 @@
-import type { MasterRow } from "../cutting/cut";
+import type { MasterRow } from "../cuts/cut";
 import type { Program } from "../model/program";
 import { ROUNDING } from "../model/tolerance";
 

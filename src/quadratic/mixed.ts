@@ -1,16 +1,16 @@
 // A convex quadratic program with integer variables, by outer approximation in one tree (Quesada and Grossmann, 1992).
 // Branch and cut searches the linear model of outer.ts. Each whole point that it finds is settled by the quadratic
 // program with those integers fixed, which gives a true solution, and the cuts that keep the search from coming back.
-import { haltIf, type Run } from "../cutting/run";
-import { Job, type Task } from "../integer/job";
+import { haltIf, type Run } from "../coroutine/run";
+import { INTEGER_GAP } from "../input/options";
 import type { IntegerSettings } from "../integer/settings";
-import { runJob, solveInteger, withoutOracle } from "../integer/solve";
+import { runSearch, solveInteger, withoutOracle } from "../integer/solve";
+import { type SearchLoop, SearchState } from "../integer/state";
 import type { Answer } from "../model/answer";
-import { objectiveOf, primalViolation } from "../model/measure";
-import { INTEGER_GAP } from "../model/options";
 import { type Program, relaxed, type SparseMatrix, withoutCosts } from "../model/program";
-import { judgeRay, noAnswer } from "../model/proof";
 import { objectiveScale } from "../model/tolerance";
+import { judgeRay, noAnswer } from "../proof/judge";
+import { objectiveOf, primalViolation } from "../proof/measure";
 import { solveContinuous } from "./continuous";
 import { OuterModel } from "./outer";
 import { separate } from "./separable";
@@ -22,8 +22,8 @@ const GAP_SHARE = 0.5;
 /** Settled points are remembered until their keys have this many characters in all. */
 const MEMORY = 2e7;
 
-/** The search's job, with the quadratic program in the place of a user's oracle, so that it never yields. */
-class OuterJob extends Job {
+/** The search's state, with the quadratic program in the place of a user's oracle, so that it never yields. */
+class OuterState extends SearchState {
   /** The best solution, in the terms of the quadratic program. */
   best: Answer | undefined;
   private readonly settled = new Map<string, Answer["status"]>();
@@ -37,8 +37,8 @@ class OuterJob extends Job {
     super(outer.master, run.workspace, run.monitor, settings, true);
   }
 
-  // biome-ignore lint/correctness/useYield: the job's interface is that of an oracle that may have to be waited for.
-  override *ask(point: Float64Array): Task<boolean> {
+  // biome-ignore lint/correctness/useYield: the state's interface is that of an oracle that may have to be waited for.
+  override *ask(point: Float64Array): SearchLoop<boolean> {
     haltIf(this.monitor.interruption());
     const allowed = GAP_SHARE * this.gap * Math.abs(objectiveOf(this.program, point));
     const cuts = this.outer.cutsAt(point, allowed);
@@ -46,12 +46,12 @@ class OuterJob extends Job {
     return cuts.length === 0;
   }
 
-  override *offer(point: Float64Array): Task<void> {
+  override *offer(point: Float64Array): SearchLoop<void> {
     yield* this.complete(point);
   }
 
   /** Only the status matters to the search. The point and its duals stay in `best`. */
-  override *complete(point: Float64Array): Task<Answer> {
+  override *complete(point: Float64Array): SearchLoop<Answer> {
     const { integer } = this.original;
     const x = point.slice(0, this.original.cost.length).map((value, j) => (integer?.[j] ? Math.round(value) + 0 : 0));
     const key = x.filter((_, j) => integer?.[j]).join();
@@ -132,10 +132,10 @@ export function solveMixed(run: Run, program: Program, settings: MixedSettings):
   const outer = new OuterModel(program, root.x, separable);
   // Left open, the further columns make the search solve for the continuous variables, and complete a partial start.
   const first = start && outer.master.cost.map((_, j) => start[j] ?? Number.NaN);
-  const job = new OuterJob(run, program, outer, { tolerance, gap, start: first, cutoff, maxNodes, onSolution });
-  job.bound = root.bound;
-  const { status, bound } = withoutOracle(runJob(job));
-  const { best } = job;
+  const state = new OuterState(run, program, outer, { tolerance, gap, start: first, cutoff, maxNodes, onSolution });
+  state.bound = root.bound;
+  const { status, bound } = withoutOracle(runSearch(state));
+  const { best } = state;
   if (!best) return { ...noAnswer(status, "simplex"), bound };
   const { objective, x, y } = best;
   const isClosed = objective - bound <= (gap + tolerance) * objectiveScale(program, objective);

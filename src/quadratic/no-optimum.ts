@@ -1,10 +1,10 @@
 // Whether a convex quadratic program has an optimum is a linear question, so the linear solver supplies both proofs.
-import type { Run } from "../cutting/run";
+import type { Run } from "../coroutine/run";
 import { solveLp } from "../lp/solve";
 import type { Answer } from "../model/answer";
-import { withFlatRows } from "../model/certificates";
 import { type Program, withoutCosts } from "../model/program";
-import { judgeRay } from "../model/proof";
+import { withFlatRows } from "../proof/certificates";
+import { judgeRay } from "../proof/judge";
 
 /** The directions that no limit stops and that the quadratic term does not feel. */
 function recessionCone(whole: Program): Program {

@@ -4,12 +4,12 @@
 //
 // where each w is a variable's distance from c, or a sum of those. A new variable t stands for each w², and is held
 // above it by cuts. Every cut holds for each integer point with t = w², and is loosened by its own rounding error.
-import type { MasterRow } from "../cutting/cut";
-import { rowsOf, withRows } from "../cutting/restricted";
-import { compensatedDot } from "../model/compensated";
-import { objectiveOf, ReducedCost, slopesAt } from "../model/measure";
+import type { MasterRow } from "../cuts/cut";
 import type { Program } from "../model/program";
 import { REPRESENTATION } from "../model/tolerance";
+import { compensatedDot } from "../numeric/compensated";
+import { objectiveOf, ReducedCost, slopesAt } from "../proof/measure";
+import { rowsOf, withRows } from "../vertex/restricted";
 import { impliedBox } from "./implied-box";
 import { largest } from "./near-bounds";
 import type { Separable } from "./separable";

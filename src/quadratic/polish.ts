@@ -1,12 +1,13 @@
 // From an interior point to the optimum itself. The limits that seem to bind become equations, the others are left
 // out, and what remains is one linear system. Where its solution shows the guess to be wrong, the guess is mended.
-import type { Run } from "../cutting/run";
+import type { Run } from "../coroutine/run";
 import { getSolution, putSolution } from "../kernel/transfer";
-import { Activities } from "../model/activities";
 import { AT_MAX, AT_MIN, BASIC, type Point } from "../model/answer";
-import { ReducedCost, slopesAt } from "../model/measure";
 import type { Program } from "../model/program";
-import { indices, Restrictor } from "../model/restrict";
+import { Activities } from "../proof/activities";
+import { ReducedCost, slopesAt } from "../proof/measure";
+import { indices } from "../structures/arrays";
+import { Restrictor } from "../transform/restrict";
 import { largest, onNearBounds } from "./near-bounds";
 import { hessianPart } from "./presolve";
 import { formulate } from "./transfer";

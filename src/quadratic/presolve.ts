@@ -2,11 +2,12 @@
 // bounds, and a row that limits nothing leaves. The linear presolve's other steps lean on a variable's cost being
 // constant, or would fill the quadratic term in. Like that one, this leaves what is infeasible for a solver to prove.
 import type { Point } from "../model/answer";
-import { objectiveOf, ReducedCost, slopesAt } from "../model/measure";
 import type { Program, SparseMatrix } from "../model/program";
-import { indices, pick, Restrictor } from "../model/restrict";
 import { multiply, transpose } from "../model/sparse";
 import { ROUNDING } from "../model/tolerance";
+import { objectiveOf, ReducedCost, slopesAt } from "../proof/measure";
+import { indices, pick } from "../structures/arrays";
+import { Restrictor } from "../transform/restrict";
 
 export interface Reduction {
   readonly program: Program;

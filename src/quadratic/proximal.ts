@@ -1,6 +1,6 @@
 // The last resort, for an H that is singular or is indefinite by rounding. With a small diagonal R added it is definite,
 // and min f(x) + ½(x − p)ᵀR(x − p) has one solution, which becomes the next p. Where p stops moving, R has no effect.
-import type { Run } from "../cutting/run";
+import type { Run } from "../coroutine/run";
 import { type Answer, AT_MAX, AT_MIN, BASIC, type Point } from "../model/answer";
 import { diagonalOf } from "../model/hessian";
 import type { Program } from "../model/program";

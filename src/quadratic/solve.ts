@@ -1,11 +1,11 @@
+import { InputError } from "../input/errors";
+import type { SolveOptions } from "../input/options";
 import type { Workspace } from "../kernel/workspace";
 import type { Answer } from "../model/answer";
 import { convexityOf } from "../model/convexity";
-import { InputError } from "../model/errors";
-import type { Monitor } from "../model/monitor";
-import type { SolveOptions } from "../model/options";
 import { type CheckedModel, relaxed } from "../model/program";
-import { noAnswer } from "../model/proof";
+import type { Monitor } from "../monitor/monitor";
+import { noAnswer } from "../proof/judge";
 import { solveContinuous } from "./continuous";
 import { type MixedSettings, solveMixed } from "./mixed";
 

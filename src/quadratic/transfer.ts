@@ -1,7 +1,7 @@
-import type { Run } from "../cutting/run";
+import type { Run } from "../coroutine/run";
 import { Formulation } from "../hsd/formulation";
+import { MemoryError } from "../input/errors";
 import { putLp, putMatrix } from "../kernel/transfer";
-import { MemoryError } from "../model/errors";
 import type { Program, SparseMatrix } from "../model/program";
 
 /** The program in the kernel, analysed as it stands, since its dual has no place for a quadratic term. */

@@ -1,4 +1,4 @@
-import type { Interruption } from "../model/monitor";
+import type { Interruption } from "../monitor/monitor";
 
 /** By their codes in assembly/simplex/outcomes.ts. The first means that the work goes on. */
 export const OUTCOMES = [undefined, "optimal", "infeasible", "unbounded", "cutoff", "pivot-limit", "stalled"] as const;

@@ -1,8 +1,8 @@
 import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import type { Monitor } from "../model/monitor";
 import { type CheckedModel, vectorInSense } from "../model/program";
-import type { Ranges, Ranging } from "../model/result";
+import type { Monitor } from "../monitor/monitor";
+import type { Ranges, Ranging } from "../result/result";
 import { SimplexSolver } from "./solver";
 
 /** The ranges of an optimal basis, in the user's sense. Undefined if the monitor stops the work. */

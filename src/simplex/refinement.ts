@@ -9,15 +9,16 @@
 //
 // That is the same program, with the simplex's tolerances divided by P and by D. Each grows only as far as the check
 // asks, so that the last digits of the data are not taken at their word.
-import { Activities } from "../model/activities";
+
 import { type Answer, AT_MAX, AT_MIN, AT_ZERO, BASIC, isProven } from "../model/answer";
-import { tidyRay } from "../model/certificates";
-import { dualBound, primalViolation, ReducedCost, withinBounds } from "../model/measure";
-import type { Monitor } from "../model/monitor";
 import type { Program } from "../model/program";
-import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../model/proof";
-import { randomStream } from "../model/random";
 import { costUnit, objectiveScale, REPRESENTATION, valueUnit } from "../model/tolerance";
+import type { Monitor } from "../monitor/monitor";
+import { randomStream } from "../numeric/random";
+import { Activities } from "../proof/activities";
+import { tidyRay } from "../proof/certificates";
+import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../proof/judge";
+import { dualBound, primalViolation, ReducedCost, withinBounds } from "../proof/measure";
 import type { SimplexSolver } from "./solver";
 
 /** A reduced cost above this share of its terms is acted on, though the tolerance would let it pass. */

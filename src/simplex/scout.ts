@@ -4,7 +4,7 @@ import { program as text } from "../kernel/generated/scout";
 import { startTwin } from "../kernel/threads";
 import { getLp, type LpRef, putSolution, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
-import type { Interruption, Monitor } from "../model/monitor";
+import type { Interruption, Monitor } from "../monitor/monitor";
 import { createLogbook, FAILED, HORIZON, LEGS, type Leg, type Logbook, OUTCOME, PULSE, readLeg } from "./legs";
 import { OUTCOMES, type Outcome } from "./outcomes";
 import type { Mission } from "./scout-thread";

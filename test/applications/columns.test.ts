@@ -1,7 +1,7 @@
 import { type ListedCrewProblem, solveCrew, solveCuttingStock, type TimetableCrewProblem } from "dikin/applications";
 import { describe, expect, it } from "vitest";
 import { plantedOrder } from "../../bench/generators/rolls";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { Timetable } from "../../src/applications/crew/timetable";
 import { solveWithHighs } from "../support/highs";
 import { seeded } from "../support/random";

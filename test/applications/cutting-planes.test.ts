@@ -1,7 +1,7 @@
 import { type IsingProblem, solveIsing, solveOrdering, solveTour } from "dikin/applications";
 import { describe, expect, it } from "vitest";
-import { range, sum } from "../../src/applications/common/lists";
-import { Stages } from "../../src/applications/common/stages";
+import { SolveSeries } from "../../src/applications/common/solving/series";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { Distances } from "../../src/applications/tour/distances";
 import { blossoms } from "../../src/applications/tour/separation";
 import { Support } from "../../src/applications/tour/support";
@@ -141,7 +141,7 @@ describe("solveTour", () => {
       cities,
       weightsFor(seed, seeded(seed), seed % 3 === 0 ? -5 : 0),
       [],
-      new Stages({}),
+      new SolveSeries({}),
     )) as Distances;
     const result = await solveTour({ cities, distance: (i, j) => rows[i][j] });
     expectBest(result, shortestTour(rows.map((row) => [...row])));

@@ -1,7 +1,7 @@
 import { createEstimator, estimateParameters, type Sample } from "dikin/applications";
 import { describe, expect, it } from "vitest";
 import { boundedSamples } from "../../bench/generators/signals";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { dot } from "../../src/model/sparse";
 import { solveWithHighs } from "../support/highs";
 

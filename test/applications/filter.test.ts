@@ -1,7 +1,7 @@
 import { adaptFilter, createAdaptiveFilter } from "dikin/applications";
 import { describe, expect, it } from "vitest";
 import { equalization, identification } from "../../bench/generators/signals";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { lms, rls } from "../../src/applications/filter/baselines";
 import { filterWith } from "../../src/applications/filter/solve";
 

@@ -2,7 +2,7 @@ import { type FlowProblem, type FlowResult, solveFlow } from "dikin/applications
 import { describe, expect, it } from "vitest";
 import { city } from "../../bench/generators/city";
 import { gradientProjection } from "../../bench/peers/gradient-projection";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { solveWithHighs } from "../support/highs";
 import { seeded } from "../support/random";
 import { arcFormulation } from "./arc-flow";

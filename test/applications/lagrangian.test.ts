@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { type ArrayModel, solve } from "../../src";
 import { solveLagrangian } from "../../src/applications";
+import { checkModel } from "../../src/check/model";
 import { split } from "../../src/decompose/blocks/split";
 import { groupBlocks } from "../../src/decompose/dantzig-wolfe/pricing";
 import { Relaxation } from "../../src/decompose/dantzig-wolfe/relaxation";
 import { withPricer } from "../../src/decompose/dantzig-wolfe/solve";
 import { withRun } from "../../src/decompose/run";
-import { checkModel } from "../../src/model/check-model";
-import { Monitor } from "../../src/model/monitor";
 import { inSense } from "../../src/model/program";
+import { Monitor } from "../../src/monitor/monitor";
 import { expectClose, randomBlockModel } from "../decompose/models";
 import { publishedBlocks } from "../decompose/published";
 import { needsData } from "../support/data";

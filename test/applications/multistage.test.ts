@@ -1,6 +1,6 @@
 import { readStochastic, type Scenario, solveStochastic } from "dikin/applications";
 import { expect, test } from "vitest";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { seeded } from "../support/random";
 
 // Stock is bought in the first two periods and sold in the last two. What is not sold in the second is kept.

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { FileError } from "dikin";
 import * as applications from "dikin/applications";
 import { describe, expect, it } from "vitest";
-import { range } from "../../src/applications/common/lists";
+import { range } from "../../src/applications/common/structures/lists";
 import { needsData, readData } from "../support/data";
 import { FILES } from "./files";
 

@@ -1,7 +1,7 @@
 import { approximate, designFilter, solveSemiInfinite } from "dikin/applications";
 import { describe, expect, it } from "vitest";
-import { range, sum } from "../../src/applications/common/lists";
-import { largest } from "../../src/model/numbers";
+import { range, sum } from "../../src/applications/common/structures/lists";
+import { largest } from "../../src/numeric/numbers";
 
 const grid = (from: number, to: number, steps: number) => range(steps + 1).map((k) => from + ((to - from) * k) / steps);
 

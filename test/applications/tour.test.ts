@@ -1,6 +1,6 @@
 import { solveTour } from "dikin/applications";
 import { expect, test } from "vitest";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { edgesOf } from "../../src/applications/tour/distances";
 import { Separator } from "../../src/applications/tour/separator";
 import { Support } from "../../src/applications/tour/support";

@@ -3,7 +3,7 @@ import { checkRun, verdicts } from "../../bench/harness/judge";
 import { performanceProfile } from "../../bench/harness/profile";
 import { SOLVERS } from "../../bench/harness/solvers";
 import { shiftedGeometricMean, summarize } from "../../bench/harness/summary";
-import { checkModel } from "../../src/model/check-model";
+import { checkModel } from "../../src/check/model";
 import { matrixOf } from "../support/models";
 
 // Every kind of bound and row.

@@ -2,8 +2,8 @@
 import { describe, expect, test } from "vitest";
 import { cuttingStock, maxOfQuadratics, separateBall } from "../../bench/generators/oracles";
 import { generateColumns, generateRows, minimize } from "../../src";
-import { NONSMOOTH } from "./nonsmooth";
-import { hiddenRows, matrixWith } from "./support";
+import { NONSMOOTH } from "../oracles/nonsmooth";
+import { hiddenRows, matrixWith } from "../oracles/support";
 
 function freeModel(cost: number[]) {
   const columns = cost.map(() => []);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { checkModel } from "../../src/check/model";
 import { NetworkSolver } from "../../src/decompose/blocks/network";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
-import { Monitor } from "../../src/model/monitor";
-import { judgePoint } from "../../src/model/proof";
 import { multiply } from "../../src/model/sparse";
+import { Monitor } from "../../src/monitor/monitor";
+import { judgePoint } from "../../src/proof/judge";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS, matrixOf } from "../support/models";
 import { type Random, seeded } from "../support/random";

@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { supplyNetwork } from "../../bench/generators/supply";
 import { torusFlow } from "../../bench/generators/torus";
 import { prepare } from "../../src/applications/stochastic/solve";
+import { checkModel } from "../../src/check/model";
 import { bundlesOf } from "../../src/decompose/benders/recourse";
 import { SCENARIOS } from "../../src/decompose/benders/subproblem";
 import { split } from "../../src/decompose/blocks/split";
 import { BLOCKS } from "../../src/decompose/blocks/subproblem";
-import { checkModel } from "../../src/model/check-model";
-import { Monitor } from "../../src/model/monitor";
+import { Monitor } from "../../src/monitor/monitor";
 import {
   type Protocol,
   type SubproblemData,

@@ -1,14 +1,15 @@
 // Carries a known optimum through an integer search, and names the first step that excludes it.
-import type { MasterRow } from "../../src/cutting/cut";
-import { Job } from "../../src/integer/job";
-import type { Stage } from "../../src/integer/presolve/stage";
-import { withMoreRows } from "../../src/integer/rows";
-import type { StageProblem } from "../../src/integer/search/stage-problem";
+
+import { checkModel } from "../../src/check/model";
+import type { MasterRow } from "../../src/cuts/cut";
+import { withMoreRows } from "../../src/integer/added-rows";
+import type { SearchProblem } from "../../src/integer/problem/problem";
+import type { Reformulation } from "../../src/integer/reformulate/reformulation";
 import { solveInteger } from "../../src/integer/solve";
+import { SearchState } from "../../src/integer/state";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
-import { Monitor } from "../../src/model/monitor";
 import type { Program } from "../../src/model/program";
+import { Monitor } from "../../src/monitor/monitor";
 import { objectiveNoise } from "./audit";
 import { toModel } from "./draft";
 import { type Dense, judge } from "./judge";
@@ -61,29 +62,35 @@ class Witness {
     readonly noise: number,
   ) {}
 
-  follow(stage: Stage, problem?: StageProblem) {
-    const x = this.isMatched ? undefined : this.within(stage);
+  follow(reformulation: Reformulation, problem?: SearchProblem) {
+    const x = this.isMatched ? undefined : this.within(reformulation);
     if (x && problem) this.watch(problem, x);
   }
 
-  /** The witness in a stage's columns. A stage may have traded it for another optimum, which the judge then finds. */
-  private within({ program, columns }: Stage) {
-    const stage = denseOf(program);
+  /** The witness in a reformulation's columns. A reformulation may have traded it for another optimum, which the judge then finds. */
+  private within({ program, columns }: Reformulation) {
+    const reformulation = denseOf(program);
     const x = Array.from(columns, (j) => this.x[j]);
     const fits =
-      x.every((value, j) => isBetween(value, stage.min[j], stage.max[j])) &&
-      stage.rows.every((row, i) => meets([...row.entries()], x, stage.rowMin[i], stage.rowMax[i])) &&
-      x.reduce((sum, value, j) => sum + value * stage.cost[j], program.offset) <= this.objective + this.noise;
+      x.every((value, j) => isBetween(value, reformulation.min[j], reformulation.max[j])) &&
+      reformulation.rows.every((row, i) =>
+        meets([...row.entries()], x, reformulation.rowMin[i], reformulation.rowMax[i]),
+      ) &&
+      x.reduce((sum, value, j) => sum + value * reformulation.cost[j], program.offset) <= this.objective + this.noise;
     if (fits) return x;
     const widened = (limits: number[], sign: number) => limits.map((v) => v + sign * (1e-9 + ROW_NOISE * Math.abs(v)));
-    const truth = judge({ ...stage, rowMin: widened(stage.rowMin, -1), rowMax: widened(stage.rowMax, 1) });
+    const truth = judge({
+      ...reformulation,
+      rowMin: widened(reformulation.rowMin, -1),
+      rowMax: widened(reformulation.rowMax, 1),
+    });
     const isWorse =
       truth.status === "optimal" && truth.objective.toNumber() + program.offset > this.objective + this.noise;
     if (isWorse || truth.status === "infeasible") throw new Excluded(columns.includes(-1) ? "the lattice" : "presolve");
     return undefined;
   }
 
-  private watch({ relaxation, job }: StageProblem, x: number[]) {
+  private watch({ relaxation, state }: SearchProblem, x: number[]) {
     const isWithin = (j: number, min: number, max: number) =>
       relaxation.program.integer?.[j] ? x[j] >= min && x[j] <= max : isBetween(x[j], min, max);
     // A bound that would cross the other one is not stored, and only empties the domain.
@@ -126,7 +133,7 @@ class Witness {
     };
     const isBeyond = (bound: number) => bound > this.objective + this.noise;
     // A search without the far limits may match the witness with a point that lies beyond them, and is not shown.
-    const isMatched = () => this.isMatched || !isBeyond(job.objective);
+    const isMatched = () => this.isMatched || !isBeyond(state.objective);
     for (const [method, step] of Object.entries(DEDUCTIONS)) {
       around(method, step, (result) => result === false || !isInside());
     }
@@ -138,9 +145,9 @@ class Witness {
     around("tryBranch", "strong branching", (result, bound, value) => {
       return isBeyond(result) && (bound % 2 === 0 ? x[bound >> 1] >= value : x[bound >> 1] <= value);
     });
-    job.raiseBound = (bound) => {
+    state.raiseBound = (bound) => {
       if (!isMatched() && isBeyond(bound)) throw new Excluded("the tree's bound");
-      Job.prototype.raiseBound.call(job, bound);
+      SearchState.prototype.raiseBound.call(state, bound);
     };
     before("setCosts", (cost) => {
       hasOtherCosts = cost !== relaxation.program.cost;
@@ -165,7 +172,7 @@ export function excludingStep(model: Dense, x: number[], objective: number, time
   const onSolution = (found: Float64Array) => {
     witness.isMatched ||= found.reduce((sum, value, j) => sum + value * model.cost[j], 0) <= objective + witness.noise;
   };
-  const settings = { tolerance: 1e-8, gap: 0, onSolution, onStage: witness.follow.bind(witness) };
+  const settings = { tolerance: 1e-8, gap: 0, onSolution, onReformulation: witness.follow.bind(witness) };
   try {
     withWorkspace(undefined, (workspace) => solveInteger(program, workspace, new Monitor({ timeLimit }), settings));
     return undefined;

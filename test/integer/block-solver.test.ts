@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { IntegerBlockSolver } from "../../src/integer/block-solver";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { objectiveOf } from "../../src/model/measure";
-import { Monitor } from "../../src/model/monitor";
+import { Monitor } from "../../src/monitor/monitor";
+import { objectiveOf } from "../../src/proof/measure";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS } from "../support/models";
 import { seeded } from "../support/random";

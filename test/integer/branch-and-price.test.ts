@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { colouring, routing } from "../../bench/generators/pairs";
 import { type Column, type ColumnProblem, generateColumns, OracleError } from "../../src";
-import { range, sum } from "../../src/applications/common/lists";
+import { range, sum } from "../../src/applications/common/structures/lists";
 import { solveWithHighs } from "../support/highs";
 import { matrixOf } from "../support/models";
 import { seeded } from "../support/random";

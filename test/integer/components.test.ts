@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { everyday } from "../../bench/generators/everyday";
+import { checkModel } from "../../src/check/model";
 import type { IntegerSettings } from "../../src/integer/settings";
 import { solveInteger } from "../../src/integer/solve";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
-import { objectiveOf, primalViolation } from "../../src/model/measure";
-import { Monitor } from "../../src/model/monitor";
+import { Monitor } from "../../src/monitor/monitor";
+import { objectiveOf, primalViolation } from "../../src/proof/measure";
 import { solveProgramWithHighs } from "../support/highs";
 
 const { program } = checkModel(everyday("assignment", 1, 5, 30));

@@ -1,19 +1,19 @@
 // Each step that removes points, on its own, against enumeration.
 import { expect, test } from "vitest";
-import { rowsOf, withRows } from "../../src/cutting/restricted";
+import { withMoreRows } from "../../src/integer/added-rows";
 import { cliqueMerging } from "../../src/integer/presolve/cliques";
 import { coefficientTightening } from "../../src/integer/presolve/coefficients";
-import { inWholeNumbers } from "../../src/integer/presolve/divisors";
 import { dominatedColumns, dualSubstitution } from "../../src/integer/presolve/dual-reductions";
 import { subsetSums } from "../../src/integer/presolve/subset-sums";
+import { inWholeNumbers } from "../../src/integer/reformulate/divisors";
 import { Relaxation } from "../../src/integer/relaxation";
-import { withMoreRows } from "../../src/integer/rows";
 import { Symmetry } from "../../src/integer/symmetry/breaking";
 import { Detector } from "../../src/integer/symmetry/detection";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { objectiveOf } from "../../src/model/measure";
-import { Monitor } from "../../src/model/monitor";
 import type { Program } from "../../src/model/program";
+import { Monitor } from "../../src/monitor/monitor";
+import { objectiveOf } from "../../src/proof/measure";
+import { rowsOf, withRows } from "../../src/vertex/restricted";
 import { BACKENDS } from "../support/models";
 import { type Random, seeded } from "../support/random";
 import { bestOf, boxedModel, feasiblePoints } from "./models";
@@ -81,9 +81,9 @@ function symmetricModel(random: Random) {
   return programOf(cost, max, rows);
 }
 
-function withRelaxation<T>(program: Program, seed: number, job: (relaxation: Relaxation) => T) {
+function withRelaxation<T>(program: Program, seed: number, use: (relaxation: Relaxation) => T) {
   return withWorkspace(BACKENDS[seed % 2], (workspace) =>
-    job(new Relaxation(program, workspace, { monitor: new Monitor({}), checkpoint() {} })),
+    use(new Relaxation(program, workspace, { monitor: new Monitor({}), checkpoint() {} })),
   );
 }
 

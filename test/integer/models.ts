@@ -1,6 +1,6 @@
-import { checkModel } from "../../src/model/check-model";
-import { objectiveOf, primalViolation } from "../../src/model/measure";
+import { checkModel } from "../../src/check/model";
 import type { Program } from "../../src/model/program";
+import { objectiveOf, primalViolation } from "../../src/proof/measure";
 import { matrixOf, randomModel } from "../support/models";
 import type { Random } from "../support/random";
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { type Cut, generateColumns, generateRows, solve } from "../../src";
-import { rowsOf, withRows } from "../../src/cutting/restricted";
-import { primalViolation } from "../../src/model/measure";
 import type { Program } from "../../src/model/program";
+import { primalViolation } from "../../src/proof/measure";
+import { rowsOf, withRows } from "../../src/vertex/restricted";
 import { BACKENDS, matrixOf } from "../support/models";
 import { seeded } from "../support/random";
 import { bestOf, boxedModel, feasiblePoints, fixedChargeModel, mixedModel } from "./models";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { checkModel } from "../../src/check/model";
 import { Relaxation } from "../../src/integer/relaxation";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
-import { Monitor } from "../../src/model/monitor";
 import type { Program } from "../../src/model/program";
+import { Monitor } from "../../src/monitor/monitor";
 import { solveWithHighs } from "../support/highs";
 import { BACKENDS, randomModel } from "../support/models";
 import { seeded } from "../support/random";
@@ -13,9 +13,9 @@ const models = Array.from({ length: 300 }, (_, seed) => checkModel(randomModel(s
   .filter(({ truth }) => truth.status === "optimal");
 
 describe.each(BACKENDS)("a node's relaxation on %s", (backend) => {
-  const withRelaxation = <T>(program: Program, job: (relaxation: Relaxation) => T) =>
+  const withRelaxation = <T>(program: Program, use: (relaxation: Relaxation) => T) =>
     withWorkspace(backend, (workspace) =>
-      job(new Relaxation(program, workspace, { monitor: new Monitor({}), checkpoint() {} })),
+      use(new Relaxation(program, workspace, { monitor: new Monitor({}), checkpoint() {} })),
     );
 
   test("stops at a cutoff below the optimum, and never at one above it", () => {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { InputError, readModel, solve, verify } from "../../src";
-import { checkModel } from "../../src/model/check-model";
-import { objectiveOf, primalViolation } from "../../src/model/measure";
+import { checkModel } from "../../src/check/model";
 import type { Program } from "../../src/model/program";
+import { objectiveOf, primalViolation } from "../../src/proof/measure";
 import { needsData, readData, references } from "../support/data";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS, matrixOf } from "../support/models";

@@ -1,10 +1,10 @@
 import { crc32, gunzipSync, gzipSync } from "node:zlib";
 import { readModel } from "dikin";
 import { describe, expect, test } from "vitest";
-import { Cursor } from "../../src/io/cursor";
-import { checkFileSize, decodeText } from "../../src/io/decode";
-import { gunzip } from "../../src/io/gzip";
-import { numberAt } from "../../src/io/numbers";
+import { Cursor } from "../../src/io/text/cursor";
+import { checkFileSize, decodeText } from "../../src/io/text/decode";
+import { gunzip } from "../../src/io/text/gzip";
+import { numberAt } from "../../src/io/text/numbers";
 import { seeded } from "../support/random";
 import { canonical, fixture, refusal } from "./support";
 

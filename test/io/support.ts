@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { FileError, type Model } from "dikin";
-import { checkModel } from "../../src/model/check-model";
+import { checkModel } from "../../src/check/model";
 import { transpose } from "../../src/model/sparse";
 
 export const fixturePath = (name: string) => join(import.meta.dirname, "fixtures", name);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { MemoryError } from "../../src";
+import { checkModel } from "../../src/check/model";
 import { getLp, putLp } from "../../src/kernel/transfer";
 import { Workspace, withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
 import { BACKENDS, randomModel } from "../support/models";
 import { seeded } from "../support/random";
 

@@ -2,11 +2,11 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { energy, lossyFlow, markovDecisions, totalVariation, valueAtRisk } from "../../bench/generators/families";
 import { MemoryError, solve, verify } from "../../src";
+import { checkModel } from "../../src/check/model";
 import { Formulation } from "../../src/hsd/formulation";
 import { InteriorSolver } from "../../src/hsd/interior";
 import { putLp } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
 import { solveWithHighs } from "../support/highs";
 import { BACKENDS } from "../support/models";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readModel, solve, verify } from "../../src";
-import { checkModel } from "../../src/model/check-model";
+import { checkModel } from "../../src/check/model";
 import { needsData, readData, references } from "../support/data";
 import { disguised } from "../support/disguise";
 import { seeded } from "../support/random";

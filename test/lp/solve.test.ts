@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { solve, verify } from "../../src";
-import { checkModel } from "../../src/model/check-model";
+import { checkModel } from "../../src/check/model";
 import { disguised } from "../support/disguise";
 import { solveWithHighs } from "../support/highs";
 import { BACKENDS, matrixOf, randomModel } from "../support/models";

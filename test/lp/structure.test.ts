@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { basisPursuit, minimaxFit } from "../../bench/generators/dense";
 import { solve, verify } from "../../src";
-import { checkModel } from "../../src/model/check-model";
+import { checkModel } from "../../src/check/model";
 import { MatrixBuilder } from "../../src/model/sparse";
 import { disguised } from "../support/disguise";
 import { solveWithHighs } from "../support/highs";

@@ -3,11 +3,11 @@ import { createRowGenerator, generateRows, solve, solveAsync, solveDecomposed, v
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { planning } from "../../bench/generators/sparse";
 import { torusFlow } from "../../bench/generators/torus";
-import { converse } from "../../src/cutting/run";
+import { checkModel } from "../../src/check/model";
+import { converse } from "../../src/coroutine/run";
 import { solveAside, solveWithoutBlocking } from "../../src/integer/aside";
 import { Workspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
-import { Monitor } from "../../src/model/monitor";
+import { Monitor } from "../../src/monitor/monitor";
 import { workOf } from "../../src/parallel/offload";
 import { Thread } from "../../src/parallel/thread";
 import { endless } from "./models";

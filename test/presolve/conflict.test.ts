@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { solve } from "../../src/api/solve";
+import { checkModel } from "../../src/check/model";
 import { readModel } from "../../src/io/read-model";
 import { findConflict } from "../../src/lp/conflict";
-import { checkModel } from "../../src/model/check-model";
 import { needsData, readData } from "../support/data";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS, matrixOf, randomModel } from "../support/models";

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, test } from "vitest";
 import * as RULES from "../../assembly/presolve/rules";
+import { checkModel } from "../../src/check/model";
 import { getLp, putLp } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
 import { presolve } from "../../src/lp/presolve";
-import { checkModel } from "../../src/model/check-model";
-import { objectiveOf, primalViolation } from "../../src/model/measure";
+import { objectiveOf, primalViolation } from "../../src/proof/measure";
 import { disguised } from "../support/disguise";
 import { solveProgramWithHighs } from "../support/highs";
 import { BACKENDS, randomModel } from "../support/models";

@@ -1,12 +1,12 @@
+import type { Backend } from "../../src/input/options";
 import { getLp, getSolution, type LpRef, putLp, putSolution } from "../../src/kernel/transfer";
 import { type Workspace, withWorkspace } from "../../src/kernel/workspace";
 import { presolve } from "../../src/lp/presolve";
 import type { Answer, Point } from "../../src/model/answer";
-import { Monitor } from "../../src/model/monitor";
-import type { Backend } from "../../src/model/options";
 import type { Program } from "../../src/model/program";
-import { judgeFarkas, judgePoint, judgeRay } from "../../src/model/proof";
 import { multiply, multiplyTransposed } from "../../src/model/sparse";
+import { Monitor } from "../../src/monitor/monitor";
+import { judgeFarkas, judgePoint, judgeRay } from "../../src/proof/judge";
 import { SimplexSolver } from "../../src/simplex/solver";
 import { matrixOf } from "../support/models";
 import type { Random } from "../support/random";

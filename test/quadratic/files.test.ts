@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { highs } from "../../bench/peers/highs";
 import { readModel, solve, verify, writeModel } from "../../src";
-import { checkModel } from "../../src/model/check-model";
+import { checkModel } from "../../src/check/model";
 import { denseOf } from "../../src/model/squares";
 import { hasQuadraticData, readData, references } from "../support/data";
 import { seeded } from "../support/random";

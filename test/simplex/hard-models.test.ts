@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { basisPursuit } from "../../bench/generators/dense";
 import { readModel } from "../../src";
+import { checkModel } from "../../src/check/model";
+import type { Backend } from "../../src/input/options";
 import { putLp } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
 import type { Model } from "../../src/model/model";
-import { Monitor } from "../../src/model/monitor";
-import type { Backend } from "../../src/model/options";
 import type { Program } from "../../src/model/program";
+import { Monitor } from "../../src/monitor/monitor";
 import { SimplexSolver } from "../../src/simplex/solver";
 import { needsData, readData, references } from "../support/data";
 import { disguised } from "../support/disguise";

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { checkModel } from "../../src/check/model";
+import type { Backend } from "../../src/input/options";
 import { putLp, putSolution } from "../../src/kernel/transfer";
 import { withWorkspace } from "../../src/kernel/workspace";
-import { checkModel } from "../../src/model/check-model";
-import { Monitor } from "../../src/model/monitor";
-import type { Backend } from "../../src/model/options";
 import type { Program } from "../../src/model/program";
 import { transpose } from "../../src/model/sparse";
+import { Monitor } from "../../src/monitor/monitor";
 import { SimplexSolver } from "../../src/simplex/solver";
 import { BACKENDS, matrixOf, randomModel } from "../support/models";
 import { type Random, seeded } from "../support/random";

@@ -1,7 +1,7 @@
 // An independent truth for tests: the `highs` package.
 import { highs, statusFromHighs, toHighs } from "../../bench/peers/highs";
+import { checkModel } from "../../src/check/model";
 import type { Status } from "../../src/model/answer";
-import { checkModel } from "../../src/model/check-model";
 import type { Model } from "../../src/model/model";
 import { inSense, type Program, relaxed, vectorInSense } from "../../src/model/program";
 

@@ -1,4 +1,4 @@
-import { randomStream } from "../../src/model/random";
+import { randomStream } from "../../src/numeric/random";
 
 /** A seeded generator. */
 export function seeded(seed: number) {

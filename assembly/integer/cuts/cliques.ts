@@ -2,7 +2,7 @@ import { I32, newI32, newU8, U8 } from "../../platform";
 import { Implications } from "../implications";
 import { Ranking } from "../ranking";
 import { Relaxation } from "../relaxation";
-import { Draft } from "./draft";
+import { CutBuilder } from "./builder";
 
 /** A clique must weigh this much more than 1 to be worth a cut. */
 const LEAST_EXCESS: f64 = 0.02;
@@ -13,7 +13,7 @@ const BUDGET: i32 = 1000000;
 export class Cliques {
   private relaxation: Relaxation;
   private implications: Implications;
-  private draft: Draft;
+  private builder: CutBuilder;
   private candidates: Ranking = new Ranking();
   private covered: U8;
   /** The last step at which a literal was seen to conflict with the clique's newest member. */
@@ -21,10 +21,10 @@ export class Cliques {
   private step: i32 = 0;
   private visited: i32 = 0;
 
-  constructor(relaxation: Relaxation, implications: Implications, draft: Draft) {
+  constructor(relaxation: Relaxation, implications: Implications, builder: CutBuilder) {
     this.relaxation = relaxation;
     this.implications = implications;
-    this.draft = draft;
+    this.builder = builder;
     this.covered = newU8(2 * relaxation.domain.cols);
     this.seen = newI32(2 * relaxation.domain.cols);
   }
@@ -38,7 +38,7 @@ export class Cliques {
       const literal = 2 * relaxation.fractional[k >> 1] + (k & 1);
       if (this.covered[literal] !== 0 || !relaxation.domain.isBinary(literal >> 1)) continue;
       // Literals at zero add no weight and are many, so they join only a clique that is known to be violated.
-      if (this.grow(literal, 1e-9) > 1 + LEAST_EXCESS && this.grow(literal, -1) > 1) this.draft.submit();
+      if (this.grow(literal, 1e-9) > 1 + LEAST_EXCESS && this.grow(literal, -1) > 1) this.builder.submit();
     }
     relaxation.domain.work += this.visited as f64;
   }
@@ -60,13 +60,13 @@ export class Cliques {
     }
     this.visited += implications.end[seed] - implications.first[seed];
     candidates.sort();
-    this.draft.begin(1);
-    this.draft.addLiteral(seed, 1);
+    this.builder.begin(1);
+    this.builder.addLiteral(seed, 1);
     let total = this.weight(seed);
     for (let k = 0; k < candidates.count; k++) {
       const member = candidates.item[k];
       if (implications.first[member] < 0 && k + 1 < candidates.count) continue;
-      this.draft.addLiteral(member, 1);
+      this.builder.addLiteral(member, 1);
       total += this.weight(member);
       if (lightest < 0) this.covered[member] = 1;
       this.keepNeighbours(member, k + 1);

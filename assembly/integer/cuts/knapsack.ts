@@ -2,7 +2,7 @@ import { F64, greater, I32, lesser, newF64, newI32, newU8, U8 } from "../../plat
 import { Relaxation } from "../relaxation";
 import { SparseSum } from "../sparse-sum";
 import { INTEGRALITY, OPEN_RANGE, SUM_ERROR } from "../tolerances";
-import { Draft } from "./draft";
+import { CutBuilder } from "./builder";
 import { VariableBounds } from "./variable-bounds";
 
 /**
@@ -36,12 +36,12 @@ export class Knapsack {
   private integers: SparseSum;
   private relaxation: Relaxation;
   private variableBounds: VariableBounds;
-  private draft: Draft;
+  private builder: CutBuilder;
 
-  constructor(relaxation: Relaxation, variableBounds: VariableBounds, draft: Draft, variables: i32) {
+  constructor(relaxation: Relaxation, variableBounds: VariableBounds, builder: CutBuilder, variables: i32) {
     this.relaxation = relaxation;
     this.variableBounds = variableBounds;
-    this.draft = draft;
+    this.builder = builder;
     this.weight = newF64(variables);
     this.point = newF64(variables);
     this.range = newF64(variables);
@@ -99,15 +99,15 @@ export class Knapsack {
 
   /** Submits Σ cutₖzₖ − scale·Σ gₖsₖ ≤ rhs, in the model's columns. The error counts as one more such term. */
   emit(rhs: f64, scale: f64): bool {
-    this.draft.begin(rhs + scale * this.error);
+    this.builder.begin(rhs + scale * this.error);
     for (let k = 0; k < this.count; k++) {
       if (this.cut[k] !== 0) this.restore(k, this.cut[k], Math.abs(this.cut[k]) + scale * Math.abs(this.weight[k]));
-      else this.draft.raise(0, scale * Math.abs(this.weight[k]) * lesser(this.range[k], OPEN_RANGE));
+      else this.builder.raise(0, scale * Math.abs(this.weight[k]) * lesser(this.range[k], OPEN_RANGE));
     }
     for (let k = this.firstContinuous; k < this.weight.length; k++) {
       this.restore(k, -scale * this.weight[k], scale * this.weight[k]);
     }
-    return this.draft.submit();
+    return this.builder.submit();
   }
 
   private isInteger(variable: i32): bool {
@@ -190,19 +190,19 @@ export class Knapsack {
     return this.point[k] > INTEGRALITY;
   }
 
-  /** Adds a term to the draft. Its coefficient was computed from numbers of this size. */
+  /** Adds a term to the builder. Its coefficient was computed from numbers of this size. */
   private restore(k: i32, coefficient: f64, size: f64): void {
-    const draft = this.draft;
+    const builder = this.builder;
     const relaxation = this.relaxation;
     const bounds = this.variableBounds;
     const bound = this.bound[k];
     const a = (bound & 1) !== 0 ? -coefficient : coefficient;
     const row = (bound >> 1) - relaxation.domain.cols;
-    if (row < 0) draft.terms.addSized(bound >> 1, a, size);
-    else draft.terms.addSizedRow(relaxation.pool, relaxation.rowOf[row], a, size);
+    if (row < 0) builder.terms.addSized(bound >> 1, a, size);
+    else builder.terms.addSizedRow(relaxation.pool, relaxation.rowOf[row], a, size);
     const base = this.usesBinary[k] === 0 ? this.limit(bound) : bounds.base[bound];
-    draft.raise(a * base, size * Math.abs(base));
+    builder.raise(a * base, size * Math.abs(base));
     if (this.usesBinary[k] === 0) return;
-    draft.terms.addSized(bounds.binary[bound], -a * bounds.slope[bound], size * Math.abs(bounds.slope[bound]));
+    builder.terms.addSized(bounds.binary[bound], -a * bounds.slope[bound], size * Math.abs(bounds.slope[bound]));
   }
 }

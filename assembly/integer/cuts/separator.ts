@@ -4,9 +4,9 @@ import { Ranking } from "../ranking";
 import { Relaxation } from "../relaxation";
 import { SparseSum } from "../sparse-sum";
 import { CANCELLED, INTEGRALITY } from "../tolerances";
+import { CutBuilder } from "./builder";
 import { Cliques } from "./cliques";
 import { Covers } from "./cover";
-import { Draft } from "./draft";
 import { Knapsack } from "./knapsack";
 import { separateMir } from "./mir";
 import { VariableBounds } from "./variable-bounds";
@@ -31,7 +31,7 @@ const BUDGET: f64 = 2e6;
 /** The solver's own cuts. It sums rows, as identities Σ uᵢ(Aᵢx − sᵢ) = 0, and rounds or covers each sum. */
 export class Separator {
   private relaxation: Relaxation;
-  private draft: Draft;
+  private builder: CutBuilder;
   private variableBounds: VariableBounds;
   private cliques: Cliques;
   private covers: Covers = new Covers();
@@ -44,13 +44,13 @@ export class Separator {
   private spent: f64 = 0;
 
   constructor(relaxation: Relaxation, implications: Implications) {
-    const draft = new Draft(relaxation);
-    const variableBounds = new VariableBounds(relaxation, implications, draft);
+    const builder = new CutBuilder(relaxation);
+    const variableBounds = new VariableBounds(relaxation, implications, builder);
     this.relaxation = relaxation;
-    this.draft = draft;
+    this.builder = builder;
     this.variableBounds = variableBounds;
-    this.cliques = new Cliques(relaxation, implications, draft);
-    this.knapsack = new Knapsack(relaxation, variableBounds, draft, 0);
+    this.cliques = new Cliques(relaxation, implications, builder);
+    this.knapsack = new Knapsack(relaxation, variableBounds, builder, 0);
     this.sum = new SparseSum(0);
     this.uses = newI32(relaxation.pool.modelRows);
     this.isTight = newU8(relaxation.pool.modelRows);
@@ -71,7 +71,7 @@ export class Separator {
     if (this.sum.value.length < simplex.cols + simplex.rows) {
       const variables = simplex.cols + 2 * simplex.rows;
       this.sum = new SparseSum(variables);
-      this.knapsack = new Knapsack(this.relaxation, this.variableBounds, this.draft, variables);
+      this.knapsack = new Knapsack(this.relaxation, this.variableBounds, this.builder, variables);
     }
     this.variableBounds.choose();
     this.spent = 0;

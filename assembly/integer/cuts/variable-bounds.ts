@@ -2,7 +2,7 @@ import { F64, I32, newF64, newI32 } from "../../platform";
 import { Implications } from "../implications";
 import { Relaxation } from "../relaxation";
 import { LEAST_EFFICACY } from "../tolerances";
-import { Draft } from "./draft";
+import { CutBuilder } from "./builder";
 
 /**
  * For each bound of a variable that is not binary, the tightest form at the relaxed point that depends on one binary:
@@ -17,14 +17,14 @@ export class VariableBounds {
   distance: F64;
   private relaxation: Relaxation;
   private implications: Implications;
-  private draft: Draft;
+  private builder: CutBuilder;
   private chosenAt: i32 = -1;
 
-  constructor(relaxation: Relaxation, implications: Implications, draft: Draft) {
+  constructor(relaxation: Relaxation, implications: Implications, builder: CutBuilder) {
     const bounds = 2 * relaxation.domain.cols;
     this.relaxation = relaxation;
     this.implications = implications;
-    this.draft = draft;
+    this.builder = builder;
     this.binary = newI32(bounds);
     this.base = newF64(bounds);
     this.slope = newF64(bounds);
@@ -58,10 +58,10 @@ export class VariableBounds {
     for (let bound = 0; bound < 2 * domain.cols; bound++) {
       if (this.binary[bound] < 0 || this.distance[bound] > -LEAST_EFFICACY) continue;
       const sign: f64 = (bound & 1) !== 0 ? 1 : -1;
-      this.draft.begin(sign * this.base[bound]);
-      this.draft.terms.add(bound >> 1, sign);
-      this.draft.terms.add(this.binary[bound], -sign * this.slope[bound]);
-      this.draft.submit();
+      this.builder.begin(sign * this.base[bound]);
+      this.builder.terms.add(bound >> 1, sign);
+      this.builder.terms.add(this.binary[bound], -sign * this.slope[bound]);
+      this.builder.submit();
     }
   }
 

@@ -1,8 +1,8 @@
-import { AnalyticCenter } from "../../cutting/center";
+import { COMMON_CHECKS, type CommonOptions, checkOptions, ORACLE_TOLERANCE } from "../../input/options";
+import { checkCount, checkFunction, checkKeys, type Limits, wholeNumber } from "../../input/values";
 import { Workspace } from "../../kernel/workspace";
-import { checkCount, checkFunction, checkKeys, type Limits, wholeNumber } from "../../model/input";
-import { Monitor } from "../../model/monitor";
-import { COMMON_CHECKS, type CommonOptions, checkOptions, ORACLE_TOLERANCE } from "../../model/options";
+import { Monitor } from "../../monitor/monitor";
+import { AnalyticCenter } from "../../oracles/feasibility/center";
 import { type CheckedCut, type Cut, readCut } from "./cuts";
 import { readBox, readList, Vectors } from "./vectors";
 

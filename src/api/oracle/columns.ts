@@ -1,9 +1,5 @@
-import type { Priced } from "../../cutting/pricing";
-import { integerColumnLoop } from "../../integer/columns/loop";
-import { relaxColumns } from "../../integer/columns/relaxation";
-import type { NodeQuery, Pairs, RowPair } from "../../integer/columns/restriction";
-import type { LimitedColumn } from "../../integer/columns/store";
-import { InputError } from "../../model/errors";
+import { InputError } from "../../input/errors";
+import { checkOptions, type OptionChecks, SOLVE_CHECKS, type SolveOptions } from "../../input/options";
 import {
   checkBoolean,
   checkChoice,
@@ -14,11 +10,16 @@ import {
   type Limits,
   limitVector,
   refuse,
-} from "../../model/input";
+} from "../../input/values";
+import { integerColumnLoop } from "../../integer/columns/loop";
+import { relaxColumns } from "../../integer/columns/relaxation";
+import type { NodeQuery, Pairs, RowPair } from "../../integer/columns/restriction";
+import type { LimitedColumn } from "../../integer/columns/store";
 import type { Coefficients } from "../../model/model";
-import { checkOptions, type OptionChecks, SOLVE_CHECKS, type SolveOptions } from "../../model/options";
 import { vectorInSense } from "../../model/program";
-import { type SolverSummary, summarize } from "../../model/result";
+import type { Priced } from "../../oracles/columns/pricing";
+import { summarize } from "../../result/present";
+import type { SolverSummary } from "../../result/result";
 import { withData } from "./cuts";
 import {
   type Awaitable,
@@ -27,7 +28,7 @@ import {
   ORACLE_CHECKS,
   type OracleOptions,
   openDialogue,
-  type Task,
+  type PreparedProblem,
 } from "./dialogue";
 import { readList, type Vector, Vectors } from "./vectors";
 
@@ -89,10 +90,10 @@ const COLUMN_CHECKS: OptionChecks<ColumnOptions> = { ...ORACLE_CHECKS, method, g
 const FARKAS_SCALE = 1e12;
 const LAST_FARKAS_SCALE = 1e30;
 
-function columnTask<Data>(
+function prepareColumns<Data>(
   problem: Omit<ColumnProblem<Data>, "price">,
   options: ColumnOptions,
-): Task<NodeQuery, Priced<CheckedColumn<Data>>, ColumnResult<Data>> {
+): PreparedProblem<NodeQuery, Priced<CheckedColumn<Data>>, ColumnResult<Data>> {
   checkOptions(options, COLUMN_CHECKS);
   const rows = ([problem.rowMin, problem.rowMax] as unknown[]).find(isList)?.length;
   if (rows === undefined) throw new InputError("rowMin or rowMax must be an array, to give the number of rows");
@@ -183,7 +184,7 @@ export async function generateColumns<Data = unknown>(
 ): Promise<ColumnResult<Data>> {
   checkKeys("The problem", problem, [...PROBLEM_KEYS, "branching", "price"]);
   checkFunction("price", problem.price);
-  return consult(columnTask(problem, options), options, (duals, { remaining, pairs }) =>
+  return consult(prepareColumns(problem, options), options, (duals, { remaining, pairs }) =>
     problem.price(duals, remaining?.slice(), { together: copyOf(pairs?.together), apart: copyOf(pairs?.apart) }),
   );
 }
@@ -194,5 +195,5 @@ export function createColumnGenerator<Data = unknown>(
   options: ColumnOptions = {},
 ): Dialogue<Prices<Data>, ColumnResult<Data>> {
   checkKeys("The problem", problem, PROBLEM_KEYS);
-  return openDialogue(columnTask(problem, options), options);
+  return openDialogue(prepareColumns(problem, options), options);
 }

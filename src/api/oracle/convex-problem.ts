@@ -1,10 +1,7 @@
 // The problem of `minimize`, in either form, after its checks.
-import type { ConvexProblem } from "../../cutting/convex-model";
-import { Minorant } from "../../cutting/minorant";
-import { rowsOf } from "../../cutting/restricted";
-import { checkModel } from "../../model/check-model";
-import { convexityOf } from "../../model/convexity";
-import { InputError } from "../../model/errors";
+
+import { checkModel } from "../../check/model";
+import { InputError } from "../../input/errors";
 import {
   checkCount,
   checkKeys,
@@ -14,9 +11,13 @@ import {
   isList,
   type Limits,
   wholeNumber,
-} from "../../model/input";
+} from "../../input/values";
+import { convexityOf } from "../../model/convexity";
 import type { Model } from "../../model/model";
 import type { CheckedModel } from "../../model/program";
+import { Minorant } from "../../oracles/convex/minorant";
+import type { ConvexProblem } from "../../oracles/convex/model";
+import { rowsOf } from "../../vertex/restricted";
 import { type CheckedCut, type Cut, readCut } from "./cuts";
 import { readLimits, readList, Vectors } from "./vectors";
 

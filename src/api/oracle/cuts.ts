@@ -1,8 +1,8 @@
-import type { Halfspace, MasterRow } from "../../cutting/cut";
-import { InputError } from "../../model/errors";
-import { checkKeys, INFINITE_LIMIT, limit } from "../../model/input";
+import type { Halfspace, MasterRow } from "../../cuts/cut";
+import { InputError } from "../../input/errors";
+import { checkKeys, INFINITE_LIMIT, limit } from "../../input/values";
 import type { Coefficients } from "../../model/model";
-import { largest } from "../../model/numbers";
+import { largest } from "../../numeric/numbers";
 import { readList, type Vector, type Vectors } from "./vectors";
 
 /** min ≤ coefficients·x ≤ max */

@@ -1,13 +1,15 @@
 // The two ways to hold a conversation with a loop: we call the oracle, or the user asks and tells.
-import { converse, isPromise, type Loop, type Run } from "../../cutting/run";
+
+import { BlockingWork } from "../../coroutine/blocking-work";
+import { converse, isPromise, type Loop, type Run } from "../../coroutine/run";
+import { InputError } from "../../input/errors";
+import { COMMON_CHECKS, type CommonOptions, type OptionChecks, ORACLE_TOLERANCE } from "../../input/options";
+import { wholeNumber } from "../../input/values";
 import { Workspace } from "../../kernel/workspace";
-import { InputError, OracleError } from "../../model/errors";
-import { wholeNumber } from "../../model/input";
 import type { Sense } from "../../model/model";
-import { Monitor } from "../../model/monitor";
-import { COMMON_CHECKS, type CommonOptions, type OptionChecks, ORACLE_TOLERANCE } from "../../model/options";
-import type { Summary } from "../../model/result";
-import { Errand } from "../../parallel/errand";
+import { Monitor } from "../../monitor/monitor";
+import { OracleError } from "../../result/oracle-error";
+import type { Summary } from "../../result/result";
 
 export type Awaitable<T> = T | PromiseLike<T>;
 
@@ -35,7 +37,7 @@ interface Outcome<Result> {
 }
 
 /** A problem after its checks, ready to run. */
-export interface Task<Query, Reply, Result> {
+export interface PreparedProblem<Query, Reply, Result> {
   readonly sense?: Sense;
   loop(run: Run): Loop<Query, Outcome<Result>, Reply>;
   /** What the user sees of a query: an array of their own. */
@@ -45,14 +47,14 @@ export interface Task<Query, Reply, Result> {
 }
 
 function* inWorkspace<Query, Reply, Result>(
-  task: Task<Query, Reply, Result>,
+  prepared: PreparedProblem<Query, Reply, Result>,
   options: OracleOptions,
   monitor: Monitor,
 ): Loop<Query, Outcome<Result>, Reply> {
   const { backend, threads, tolerance = ORACLE_TOLERANCE, maxCalls } = options;
   const workspace = new Workspace(backend, threads);
   try {
-    return yield* task.loop({ workspace, monitor, tolerance, maxCalls });
+    return yield* prepared.loop({ workspace, monitor, tolerance, maxCalls });
   } catch (error) {
     throw workspace.explain(error);
   } finally {
@@ -66,25 +68,25 @@ function resultOf<Result extends Summary>({ result, fault }: Outcome<Result>): R
 }
 
 export async function consult<Query, Reply, Result extends Summary>(
-  task: Task<Query, Reply, Result>,
+  prepared: PreparedProblem<Query, Reply, Result>,
   options: OracleOptions,
   oracle: (point: Float64Array, query: Query) => unknown,
 ): Promise<Result> {
-  const monitor = new Monitor(options, task.sense);
+  const monitor = new Monitor(options, prepared.sense);
   let failure: { what: string; cause: unknown } | undefined;
   const fail = (cause: unknown, prefix = "it threw: "): undefined => {
     failure = { what: prefix + (cause instanceof Error ? cause.message : String(cause)), cause };
   };
   const read = (reply: unknown, query: Query): Reply | undefined => {
     try {
-      return task.read(reply, query);
+      return prepared.read(reply, query);
     } catch (cause) {
       return fail(cause, "");
     }
   };
-  const outcome = await converse(inWorkspace(task, options, monitor), (query) => {
+  const outcome = await converse(inWorkspace(prepared, options, monitor), (query) => {
     try {
-      const reply = oracle(task.show(query), query);
+      const reply = oracle(prepared.show(query), query);
       return isPromise(reply) ? Promise.resolve(reply).then((value) => read(value, query), fail) : read(reply, query);
     } catch (cause) {
       return fail(cause);
@@ -95,14 +97,14 @@ export async function consult<Query, Reply, Result extends Summary>(
 }
 
 export function openDialogue<Query, Reply, Result extends Summary>(
-  task: Task<Query, Reply, Result>,
+  prepared: PreparedProblem<Query, Reply, Result>,
   options: OracleOptions,
 ): Dialogue<unknown, Result> {
-  const monitor = new Monitor(options, task.sense);
-  const loop = inWorkspace(task, options, monitor);
+  const monitor = new Monitor(options, prepared.sense);
+  const loop = inWorkspace(prepared, options, monitor);
   const resume = (reply?: Reply): IteratorResult<Query, Outcome<Result>> => {
     let next = loop.next(reply);
-    while (next.value instanceof Errand) next = loop.next(next.value.now() as Reply);
+    while (next.value instanceof BlockingWork) next = loop.next(next.value.now() as Reply);
     return next;
   };
   let step = resume();
@@ -118,12 +120,12 @@ export function openDialogue<Query, Reply, Result extends Summary>(
     }
   };
   return {
-    ask: () => (step.done || crash ? undefined : task.show(step.value)),
+    ask: () => (step.done || crash ? undefined : prepared.show(step.value)),
     tell(reply) {
       if (step.done) throw new InputError("The run has ended, so there is no point to answer for");
       let checked: Reply;
       try {
-        checked = task.read(reply, step.value);
+        checked = prepared.read(reply, step.value);
       } catch (cause) {
         throw cause instanceof InputError
           ? new InputError(`Oracle call ${monitor.oracleCalls}: ${cause.message}`)

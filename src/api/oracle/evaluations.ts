@@ -1,10 +1,11 @@
 // What `minimize` reads from its oracles, and how it asks them.
-import type { ConvexOracle, Verdict } from "../../cutting/convex-model";
-import type { TermValue } from "../../cutting/minorant";
-import { ask, askMore, isPromise, type Run } from "../../cutting/run";
-import { InputError } from "../../model/errors";
-import { checkKeys, finiteNumber, isList, refuse } from "../../model/input";
+
+import { ask, askMore, isPromise, type Run } from "../../coroutine/run";
+import { InputError } from "../../input/errors";
+import { checkKeys, finiteNumber, isList, refuse } from "../../input/values";
 import type { Coefficients } from "../../model/model";
+import type { TermValue } from "../../oracles/convex/minorant";
+import type { ConvexOracle, Verdict } from "../../oracles/convex/model";
 import { type CheckedCut, type Cut, readCuts } from "./cuts";
 import { readList, type Vectors } from "./vectors";
 

@@ -1,7 +1,8 @@
-import { feasibilityLoop, type Restart } from "../../cutting/feasibility";
-import { checkBoolean, checkCount, checkFunction, checkKeys, type Limits, refuse } from "../../model/input";
-import { checkOptions, type OptionChecks, ORACLE_TOLERANCE } from "../../model/options";
-import { type SolverSummary, summarize } from "../../model/result";
+import { checkOptions, type OptionChecks, ORACLE_TOLERANCE } from "../../input/options";
+import { checkBoolean, checkCount, checkFunction, checkKeys, type Limits, refuse } from "../../input/values";
+import { feasibilityLoop, type Restart } from "../../oracles/feasibility/loop";
+import { summarize } from "../../result/present";
+import type { SolverSummary } from "../../result/result";
 import { type CheckedCut, type Cut, readCuts, type WeightedCut, writeSide } from "./cuts";
 import {
   type Awaitable,
@@ -10,7 +11,7 @@ import {
   ORACLE_CHECKS,
   type OracleOptions,
   openDialogue,
-  type Task,
+  type PreparedProblem,
 } from "./dialogue";
 import { readBox, Vectors } from "./vectors";
 
@@ -47,10 +48,10 @@ export interface PointResult<Data = unknown> extends SolverSummary {
 const PROBLEM_KEYS = ["dimension", "min", "max", "radius", "cuts"];
 const POINT_CHECKS: OptionChecks<PointOptions> = { ...ORACLE_CHECKS, central: checkBoolean };
 
-function pointTask<Data>(
+function preparePoint<Data>(
   problem: Omit<PointProblem<Data>, "separate">,
   options: PointOptions,
-): Task<Float64Array, readonly CheckedCut<Data>[], PointResult<Data>> {
+): PreparedProblem<Float64Array, readonly CheckedCut<Data>[], PointResult<Data>> {
   checkOptions(options, POINT_CHECKS);
   const { central = false, tolerance = ORACLE_TOLERANCE } = options;
   const vectors = new Vectors(checkCount("dimension", problem.dimension, 1));
@@ -86,7 +87,7 @@ export async function findPoint<Data = unknown>(
 ): Promise<PointResult<Data>> {
   checkKeys("The problem", problem, [...PROBLEM_KEYS, "separate"]);
   checkFunction("separate", problem.separate);
-  return consult(pointTask(problem, options), options, (x) => problem.separate(x));
+  return consult(preparePoint(problem, options), options, (x) => problem.separate(x));
 }
 
 /** `findPoint` for a caller who owns the loop. */
@@ -95,5 +96,5 @@ export function createPointFinder<Data = unknown>(
   options: PointOptions = {},
 ): Dialogue<readonly Cut<Data>[], PointResult<Data>> {
   checkKeys("The problem", problem, PROBLEM_KEYS);
-  return openDialogue(pointTask(problem, options), options);
+  return openDialogue(preparePoint(problem, options), options);
 }

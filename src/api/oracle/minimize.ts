@@ -1,16 +1,17 @@
 import { type Ending, minimizeContinuous } from "../../composite/continuous";
 import { IntegerSearch } from "../../composite/integer";
-import { ConvexModel } from "../../cutting/convex-model";
-import type { Halfspace } from "../../cutting/cut";
-import { Minorant } from "../../cutting/minorant";
-import { copyOf, type Region } from "../../cutting/region";
-import type { Loop, Run } from "../../cutting/run";
-import { checkFunction, checkKeys, type Limits, wholeNumber } from "../../model/input";
+import type { Loop, Run } from "../../coroutine/run";
+import type { Halfspace } from "../../cuts/cut";
+import { copyOf, type Region } from "../../cuts/region";
+import { checkOptions, type OptionChecks, SOLVE_CHECKS } from "../../input/options";
+import { checkFunction, checkKeys, type Limits, wholeNumber } from "../../input/values";
 import type { Model, VariableName } from "../../model/model";
-import { byName } from "../../model/naming";
-import { largest } from "../../model/numbers";
-import { checkOptions, type OptionChecks, SOLVE_CHECKS } from "../../model/options";
-import { type SolverSummary, summarize } from "../../model/result";
+import { largest } from "../../numeric/numbers";
+import { Minorant } from "../../oracles/convex/minorant";
+import { ConvexModel } from "../../oracles/convex/model";
+import { byName } from "../../result/naming";
+import { summarize } from "../../result/present";
+import type { SolverSummary } from "../../result/result";
 import {
   type CheckedProblem,
   checkProblem,
@@ -26,7 +27,7 @@ import {
   ORACLE_CHECKS,
   type OracleOptions,
   openDialogue,
-  type Task,
+  type PreparedProblem,
 } from "./dialogue";
 import { Arrived, ConcurrentCalls, type Evaluated, oracleOf, type Query, type Reply, replyReader } from "./evaluations";
 import type { Vector } from "./vectors";
@@ -148,11 +149,11 @@ function resultOf<Data>(problem: CheckedProblem<Data>, outcome: Outcome<Data>, r
   };
 }
 
-function minimizeTask<Data>(
+function prepareMinimize<Data>(
   given: GivenProblem<Data>,
   separates: boolean,
   options: MinimizeOptions,
-): Task<Query, Reply<Data>, MinimizeResult<Data>> {
+): PreparedProblem<Query, Reply<Data>, MinimizeResult<Data>> {
   const problem = checkProblem(given);
   const read = replyReader<Data>(problem.vectors);
   return {
@@ -182,10 +183,10 @@ export async function minimize<Data>(
   checkFunction("evaluate", problem.evaluate);
   if (problem.separate !== undefined) checkFunction("separate", problem.separate);
   checkOptions(options, CHECKS);
-  const task = minimizeTask(problem, problem.separate !== undefined, options);
-  if ((options.concurrency ?? 1) === 1) return consult(task, options, (x, { of }) => problem[of]?.(x));
-  const calls = new ConcurrentCalls(problem, (reply, of) => task.read(reply, { of } as Query));
-  return consult(task, options, (_, query) => calls.ask(query)).finally(() => calls.finish());
+  const prepared = prepareMinimize(problem, problem.separate !== undefined, options);
+  if ((options.concurrency ?? 1) === 1) return consult(prepared, options, (x, { of }) => problem[of]?.(x));
+  const calls = new ConcurrentCalls(problem, (reply, of) => prepared.read(reply, { of } as Query));
+  return consult(prepared, options, (_, query) => calls.ask(query)).finally(() => calls.finish());
 }
 
 /** `minimize` for a caller who owns the loop. Tell `{ cuts }` for a point that is not feasible. */
@@ -203,5 +204,5 @@ export function createMinimizer<Data>(
 ): Dialogue<Evaluated<Data>, MinimizeResult<Data>> {
   checkKeys("The problem", problem, PROBLEM_KEYS);
   checkOptions(options, DIALOGUE_CHECKS);
-  return openDialogue(minimizeTask(problem, false, options), options);
+  return openDialogue(prepareMinimize(problem, false, options), options);
 }

@@ -1,17 +1,19 @@
-import { rowsOf, withRows } from "../../cutting/restricted";
-import { type RowAnswer, rowLoop } from "../../cutting/rows";
-import type { Run } from "../../cutting/run";
-import type { Question } from "../../integer/job";
-import { integerRowLoop } from "../../integer/row-loop";
-import { withWrittenRule } from "../../integer/written-rows";
-import { checkLinearModel } from "../../model/check-model";
-import { checkFunction, checkKeys, finiteVector } from "../../model/input";
+import { checkLinearModel } from "../../check/model";
+import { checkStart } from "../../check/start";
+import { resume } from "../../coroutine/blocking-work";
+import type { Run } from "../../coroutine/run";
+import { checkOptions, type OptionChecks, SOLVE_CHECKS, type SolveOptions } from "../../input/options";
+import { checkFunction, checkKeys, finiteVector } from "../../input/values";
+import { integerRowLoop } from "../../integer/rows/loop";
+import { withWrittenRule } from "../../integer/rows/written";
+import type { Question } from "../../integer/state";
 import type { ConstraintName, Model, VariableName } from "../../model/model";
-import { checkOptions, type OptionChecks, SOLVE_CHECKS, type SolveOptions } from "../../model/options";
 import { type CheckedModel, relaxed } from "../../model/program";
-import { type Result, toResult } from "../../model/result";
-import { resume } from "../../parallel/errand";
-import { checkStart } from "../start";
+import { rowLoop } from "../../oracles/rows/loop";
+import { toResult } from "../../result/present";
+import type { Result } from "../../result/result";
+import { rowsOf, withRows } from "../../vertex/restricted";
+import type { RowAnswer } from "../../vertex/rows";
 import { type CheckedCut, type Cut, readCuts, type WeightedCut, writeCut } from "./cuts";
 import {
   type Awaitable,
@@ -20,7 +22,7 @@ import {
   ORACLE_CHECKS,
   type OracleOptions,
   openDialogue,
-  type Task,
+  type PreparedProblem,
 } from "./dialogue";
 import { Vectors } from "./vectors";
 
@@ -96,10 +98,10 @@ function* linearLoop<Data>(...given: Parameters<typeof rowLoop<CheckedCut<Data>>
   return step.value;
 }
 
-function rowTask<M extends Model, Data>(
+function prepareRows<M extends Model, Data>(
   problem: Pick<RowProblem<M, Data>, "model" | "cuts">,
   options: RowOptions,
-): Task<Question, Reply<Data>, ResultFor<M, Data>> {
+): PreparedProblem<Question, Reply<Data>, ResultFor<M, Data>> {
   checkOptions(options, ROW_CHECKS);
   const model = checkLinearModel(problem.model, "Row generation");
   const program = options.relax ? relaxed(model.program) : model.program;
@@ -135,7 +137,7 @@ export async function generateRows<const M extends Model, Data = unknown>(
   checkFunction("separate", problem.separate);
   if (problem.heuristic !== undefined) checkFunction("heuristic", problem.heuristic);
   const both = async (x: Float64Array) => new Both(await problem.separate(x.slice()), await problem.heuristic?.(x));
-  return consult(rowTask(problem, options), options, (x, query) =>
+  return consult(prepareRows(problem, options), options, (x, query) =>
     problem.heuristic && query.wantsGuess ? both(x) : problem.separate(x),
   );
 }
@@ -146,5 +148,5 @@ export function createRowGenerator<const M extends Model, Data = unknown>(
   options: RowOptions = {},
 ): Dialogue<readonly Cut<Data>[], ResultFor<M, Data>> {
   checkKeys("The problem", problem, PROBLEM_KEYS);
-  return openDialogue(rowTask(problem, options), options);
+  return openDialogue(prepareRows(problem, options), options);
 }

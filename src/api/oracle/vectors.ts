@@ -1,6 +1,6 @@
-import type { Entries } from "../../cutting/entries";
-import type { Region } from "../../cutting/region";
-import { allocating, InputError } from "../../model/errors";
+import type { Entries } from "../../cuts/entries";
+import type { Region } from "../../cuts/region";
+import { allocating, InputError } from "../../input/errors";
 import {
   checkKeys,
   checkLength,
@@ -10,9 +10,9 @@ import {
   type Limits,
   limitVector,
   refuse,
-} from "../../model/input";
+} from "../../input/values";
 import type { Coefficients, SparseVector } from "../../model/model";
-import { indices } from "../../model/restrict";
+import { indices } from "../../structures/arrays";
 
 /** A copy of a user's coefficients, which remembers the form that they came in. */
 export interface Vector extends Entries {

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors";
-import { describe, refuse, suggestion } from "../../model/input";
+import { InputError } from "../../input/errors";
+import { describe, refuse, suggestion } from "../../input/values";
 
 /** Numbers that can be appended to, and read as one typed array. */
 export class Growing {

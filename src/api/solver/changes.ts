@@ -1,8 +1,8 @@
 // Reads the changes that a user asks for. All of a call is read before any of it is applied.
-import { BASIS_STATUSES } from "../../model/answer";
-import { checkPrice } from "../../model/check-extensions";
-import { forEachTerm, readCondition, readVariable, rowLimits, VARIABLE_KEYS } from "../../model/check-named";
-import { InputError } from "../../model/errors";
+
+import { checkPrice } from "../../check/extensions";
+import { forEachTerm, readCondition, readVariable, rowLimits, VARIABLE_KEYS } from "../../check/named";
+import { InputError } from "../../input/errors";
 import {
   checkBoolean,
   checkChoice,
@@ -13,9 +13,10 @@ import {
   finiteVector,
   isList,
   refuse,
-} from "../../model/input";
+} from "../../input/values";
+import { BASIS_STATUSES } from "../../model/answer";
 import type { Indicator, SparseVector } from "../../model/model";
-import type { Basis } from "../../model/result";
+import type { Basis } from "../../result/result";
 import { Vectors } from "../oracle/vectors";
 import type { Axis } from "./axis";
 import type { NewColumn, NewLimits, NewRow } from "./types";

@@ -1,9 +1,10 @@
 // The extensions of a kept model, as its rows and columns come and go.
-import { padded } from "../../model/enlarge";
-import { InputError } from "../../model/errors";
+
+import { InputError } from "../../input/errors";
+import { describe } from "../../input/values";
 import type { Extensions } from "../../model/extensions";
-import { describe } from "../../model/input";
 import { type CheckedModel, columnLabel, rowLabel } from "../../model/program";
+import { padded } from "../../transform/enlarge";
 import type { Addition } from "./changes";
 
 /** `count` is the number of rows with the new ones. */

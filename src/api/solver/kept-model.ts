@@ -1,10 +1,11 @@
-import { paddedSquare } from "../../model/enlarge";
 import { type Extensions, inUse } from "../../model/extensions";
 import { termsOf } from "../../model/hessian";
 import type { ArrayModel, Sense } from "../../model/model";
 import { type CheckedModel, inSense, type Program, type SparseMatrix, vectorInSense } from "../../model/program";
-import { indices, Restrictor } from "../../model/restrict";
 import { copy } from "../../parallel/copy";
+import { indices } from "../../structures/arrays";
+import { paddedSquare } from "../../transform/enlarge";
+import { Restrictor } from "../../transform/restrict";
 import { Axis, Growing } from "./axis";
 import type { Addition } from "./changes";
 import { withNewColumns, withNewRows, withoutColumns, withoutRows } from "./kept-extensions";

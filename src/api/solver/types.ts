@@ -1,6 +1,6 @@
+import type { SolveOptions } from "../../input/options";
 import type { ArrayModel, Coefficients, Constraint, Sense, SparseVector, Terms, Variable } from "../../model/model";
-import type { SolveOptions } from "../../model/options";
-import type { Basis, Result } from "../../model/result";
+import type { Basis, Result } from "../../result/result";
 
 /** A row to add, with `terms` by variable name or `coefficients` by index, and `min`, `max`, both, or `equal`. */
 export interface NewRow extends Omit<Constraint, "terms"> {

@@ -1,11 +1,11 @@
 import { putLp } from "../../kernel/transfer";
 import type { Workspace } from "../../kernel/workspace";
 import { type Answer, AT_MIN, BASIC, isAnswered } from "../../model/answer";
-import { withBindingLimits, withoutFarLimits } from "../../model/far-limits";
-import type { Monitor } from "../../model/monitor";
 import { type Program, relaxed, type SparseMatrix } from "../../model/program";
 import { MatrixBuilder, transpose } from "../../model/sparse";
+import type { Monitor } from "../../monitor/monitor";
 import { SimplexSolver } from "../../simplex/solver";
+import { withBindingLimits, withoutFarLimits } from "../../transform/far-limits";
 
 /** The status codes of a basis. */
 export interface Statuses {
@@ -100,8 +100,8 @@ export class WarmStart {
     const open = withoutFarLimits(program);
     if (open || this.isOpen) simplex.setAllLimits(open ?? program);
     this.isOpen = open !== undefined;
-    const job = (): Answer => simplex.prove(relaxed(open ?? program), tolerance, monitor);
-    const answer = monitor.phase("warm simplex", job, isAnswered);
+    const work = (): Answer => simplex.prove(relaxed(open ?? program), tolerance, monitor);
+    const answer = monitor.phase("warm simplex", work, isAnswered);
     if (answer.status !== "numerical-trouble" && !(open && withBindingLimits(program, open, answer))) return answer;
     this.reset();
     return undefined;

@@ -1,7 +1,7 @@
 import { pairChecker } from "../../integer/columns/restriction";
 import type { SparseMatrix } from "../../model/program";
 import { multiplyTransposed } from "../../model/sparse";
-import { matrixOfOnes } from "../common/matrices";
+import { matrixOfOnes } from "../common/structures/matrices";
 import type { ListedCrewProblem, Pairing } from "./problem";
 import type { Decisions, PairingSource, Priced } from "./source";
 

@@ -1,10 +1,10 @@
 import { type Column, generateColumns, type Progress, type Status, solve } from "../../index";
-import { compensatedDot } from "../../model/compensated";
 import { REPRESENTATION } from "../../model/tolerance";
-import { sum } from "../common/lists";
-import { matrixOfOnes } from "../common/matrices";
-import { EXACT_GAP, type IntegerOptions } from "../common/options";
-import type { Stages } from "../common/stages";
+import { compensatedDot } from "../../numeric/compensated";
+import { EXACT_GAP, type IntegerOptions } from "../common/input/options";
+import type { SolveSeries } from "../common/solving/series";
+import { sum } from "../common/structures/lists";
+import { matrixOfOnes } from "../common/structures/matrices";
 import type { Pairing } from "./problem";
 import type { Decisions, PairingSource } from "./source";
 
@@ -27,7 +27,7 @@ export class Partition {
   constructor(
     private readonly source: PairingSource,
     private readonly crews: number | undefined,
-    private readonly stages: Stages,
+    private readonly series: SolveSeries,
   ) {
     this.limits = new Float64Array(source.tasks + (crews === undefined ? 0 : 1)).fill(1);
     if (crews !== undefined) this.limits[source.tasks] = CREW_ENTRY * crews;
@@ -35,19 +35,19 @@ export class Partition {
 
   /** Branch and price. */
   async search({ relax = false, gap = EXACT_GAP, method }: IntegerOptions): Promise<Status> {
-    const { limits, source, stages } = this;
+    const { limits, source, series } = this;
     const price = (duals: Float64Array, _: unknown, decisions: Decisions) => this.price(duals, decisions);
     const problem = { rowMin: limits, rowMax: limits, integer: true, wholeCosts: source.whole, price };
     const isSlow = ({ nodes, pivots }: Progress) => source.cheaperThan !== undefined && nodes > 0 && pivots > PATIENCE;
-    const { status, objective, bound, columns, y } = await stages.run(
+    const { status, objective, bound, columns, y } = await series.run(
       (options) => generateColumns({ ...problem, branching: "pairs" }, { ...options, relax, gap, method }),
       // Until the tree begins, the objective is the relaxation's.
       (progress) => (relax || progress.nodes > 0 ? { ...progress, stop: isSlow(progress) } : { bound: progress.bound }),
     );
     this.chosen = columns.flatMap(({ data, value }) => (data ? { ...data, value } : []));
-    if (objective < Infinity) stages.improve(relax ? objective : sum(this.chosen, ({ cost }) => cost));
-    stages.prove(bound);
-    return status === "aborted" && !stages.monitor.interruption() ? this.solveWritten(y, gap) : status;
+    if (objective < Infinity) series.improve(relax ? objective : sum(this.chosen, ({ cost }) => cost));
+    series.prove(bound);
+    return status === "aborted" && !series.monitor.interruption() ? this.solveWritten(y, gap) : status;
   }
 
   private rowsOf({ tasks }: Pairing): readonly number[] {
@@ -63,7 +63,7 @@ export class Partition {
   private price(duals: Float64Array, decisions: Decisions): { columns: Column<Pairing>[]; bound: number } {
     const { limits, source } = this;
     const crewDual = this.crewDual(duals);
-    const found = source.price(duals, crewDual, decisions, this.stages.checkpoint);
+    const found = source.price(duals, crewDual, decisions, this.series.checkpoint);
     const least = found.reduce((best, { reducedCost }) => Math.min(best, reducedCost - crewDual), 0);
     const rounding = REPRESENTATION * compensatedDot(duals.map(Math.abs), limits);
     const columns = found.map(({ pairing }) => {
@@ -76,11 +76,11 @@ export class Partition {
 
   /** A schedule costs at least the duals' bound plus the reduced cost of any pairing in it, which rules most out. */
   private async solveWritten(duals: Float64Array, gap: number): Promise<Status> {
-    const { source, stages, crews } = this;
-    const room = stages.objective - this.price(duals, { together: [], apart: [] }).bound;
+    const { source, series, crews } = this;
+    const room = series.objective - this.price(duals, { together: [], apart: [] }).bound;
     const inUse = new Set(this.chosen.map(({ tasks }) => tasks));
     const core =
-      source.cheaperThan?.(duals, this.crewDual(duals) + room + EXACT_GAP * Math.abs(stages.objective)) ?? [];
+      source.cheaperThan?.(duals, this.crewDual(duals) + room + EXACT_GAP * Math.abs(series.objective)) ?? [];
     const limits = this.limits.map((_, row) => (row < source.tasks ? 1 : (crews ?? 0)));
     const matrix = matrixOfOnes(
       limits.length,
@@ -88,16 +88,16 @@ export class Partition {
     );
     const model = { cost: core.map(({ cost }) => cost), matrix, rowMin: limits, rowMax: limits, max: 1, integer: true };
     const start = inUse.size > 0 ? core.map(({ tasks }) => Number(inUse.has(tasks))) : undefined;
-    const { method } = stages;
-    const result = await stages.run(
+    const { method } = series;
+    const result = await series.run(
       (options) => solve(model, { ...options, gap, start }),
       (progress) => progress,
     );
     // With integers, the method is that of the first relaxation.
-    stages.method = method;
+    series.method = method;
     const chosen = core.filter((_, j) => result.x[j] > 0.5).map((pairing) => ({ ...pairing, value: 1 }));
-    if (result.objective < Infinity && stages.improve(sum(chosen, ({ cost }) => cost))) this.chosen = chosen;
-    stages.prove(result.bound);
+    if (result.objective < Infinity && series.improve(sum(chosen, ({ cost }) => cost))) this.chosen = chosen;
+    series.prove(result.bound);
     return result.status;
   }
 }

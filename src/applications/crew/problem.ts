@@ -1,6 +1,6 @@
-import { InputError } from "../../model/errors";
-import { checkKeys, checkObject, finiteNumber, refuse, wholeNumber } from "../../model/input";
-import { checkEach, checkIndex, checkNotEmpty, checkPositive, checkSize, MOST_NODES } from "../common/checks";
+import { InputError } from "../../input/errors";
+import { checkKeys, checkObject, finiteNumber, refuse, wholeNumber } from "../../input/values";
+import { checkEach, checkIndex, checkNotEmpty, checkPositive, checkSize, MOST_NODES } from "../common/input/checks";
 
 /** The work of one crew. */
 export interface Pairing {

@@ -1,7 +1,7 @@
-import { Cursor } from "../../io/cursor";
-import { decodeText, type FileContent } from "../../io/decode";
-import { sum } from "../common/lists";
-import { expectEnd, PLAIN, repeat } from "../common/reading";
+import { Cursor } from "../../io/text/cursor";
+import { decodeText, type FileContent } from "../../io/text/decode";
+import { expectEnd, PLAIN, repeat } from "../common/files/reading";
+import { sum } from "../common/structures/lists";
 import type { CrewProblem, ListedCrewProblem, TimetableCrewProblem } from "./problem";
 
 function readListed(file: Cursor): ListedCrewProblem {

@@ -1,9 +1,10 @@
 // Shortest paths under a limit on the duty. The time used depends only on a path's first and last tasks, so for a
 // given first task the limit just rules out some tasks, and what is left is a shortest path in an acyclic graph.
 // Branching can forbid that path. It then bounds a best-first search, whose states are a stop and what is owed there.
-import { Heap } from "../../model/heap";
+
 import { writingError } from "../../model/tolerance";
-import { range } from "../common/lists";
+import { Heap } from "../../structures/heap";
+import { range } from "../common/structures/lists";
 import type { TimetableCrewProblem } from "./problem";
 import type { Decisions, PairingSource, Priced } from "./source";
 

@@ -1,7 +1,7 @@
 import { type Column, generateColumns, type Status } from "../../index";
 import { dot } from "../../model/sparse";
-import { EXACT_GAP, type IntegerOptions, roundUp } from "../common/options";
-import type { Stages } from "../common/stages";
+import { EXACT_GAP, type IntegerOptions, roundUp } from "../common/input/options";
+import type { SolveSeries } from "../common/solving/series";
 import { Repacker } from "./repack";
 import { countRolls, type Lot, type Pieces, Stock, toColumn } from "./stock";
 import { tightPatterns } from "./tight";
@@ -22,27 +22,27 @@ export class Planner {
 
   constructor(
     private readonly order: Stock,
-    private readonly stages: Stages,
+    private readonly series: SolveSeries,
     private readonly options: IntegerOptions,
   ) {
     this.best = order.firstFit();
-    stages.improve(countRolls(this.best));
+    series.improve(countRolls(this.best));
   }
 
   /** Solves the linear relaxation. */
   async relax(): Promise<Status> {
-    const { stages } = this;
-    stages.prove(this.order.volume);
-    if (this.isDone && !this.isMethodGiven) return stages.conclude(this.gap, "feasible").status;
+    const { series } = this;
+    series.prove(this.order.volume);
+    if (this.isDone && !this.isMethodGiven) return series.conclude(this.gap, "feasible").status;
     const { status, objective, columns } = await this.generate(false);
-    if (stages.improve(objective)) this.best = lotsOf(columns).sort((a, b) => b.rolls - a.rolls);
+    if (series.improve(objective)) this.best = lotsOf(columns).sort((a, b) => b.rolls - a.rolls);
     // The solver may have taken pricing that was cut short for the end of all columns.
-    return stages.monitor.interruption() ?? status;
+    return series.monitor.interruption() ?? status;
   }
 
   async search(): Promise<void> {
-    const { order, stages } = this;
-    stages.prove(roundUp(order.volume));
+    const { order, series } = this;
+    series.prove(roundUp(order.volume));
     const { perCell, least, most } = FIRST_SEARCH;
     if (!this.isMethodGiven) {
       await this.repack(Math.min(most, Math.max(least, perCell * order.sizes.length * order.capacity)));
@@ -58,7 +58,7 @@ export class Planner {
   }
 
   private get isDone(): boolean {
-    return this.stages.ended(this.gap);
+    return this.series.ended(this.gap);
   }
 
   /** Whoever names a method wants it to run, and not to be forestalled by a heuristic. */
@@ -67,22 +67,22 @@ export class Planner {
   }
 
   private async repack(work: number): Promise<void> {
-    const { order, stages } = this;
+    const { order, series } = this;
     if (this.isDone || order.demand.reduce((pieces, count) => pieces + count, 0) > MOST_REPACKED) return;
     const repacker = new Repacker(order, this.best);
     while (!this.isDone) {
-      const plan = repacker.next(work, () => stages.monitor.interruption());
+      const plan = repacker.next(work, () => series.monitor.interruption());
       if (!plan) return;
       this.offer(plan);
-      await stages.report();
+      await series.report();
     }
   }
 
   /** Looks for a plan that meets the bound by volume, among the few patterns that such a plan could use. */
   private async fillTightly(): Promise<void> {
-    const { order, stages } = this;
+    const { order, series } = this;
     const { capacity, sizes, demand } = order;
-    const rolls = stages.bound;
+    const rolls = series.bound;
     const patterns = tightPatterns(order, rolls * capacity - dot(sizes, demand));
     if (!patterns) return;
     const problem = {
@@ -93,7 +93,7 @@ export class Planner {
       integer: true,
       wholeCosts: true,
     };
-    const { columns } = await stages.run(
+    const { columns } = await series.run(
       (options) => generateColumns(problem, options),
       ({ bound }) => ({ stop: roundUp(bound) > rolls }),
     );
@@ -102,15 +102,15 @@ export class Planner {
 
   /** Gilmore and Gomory's column generation, from the best plan. */
   private generate(integer: boolean) {
-    const { order, stages, gap } = this;
+    const { order, series, gap } = this;
     const { method } = this.options;
-    const stop = () => stages.monitor.interruption();
+    const stop = () => series.monitor.interruption();
     let lastLeft = "";
     const price = (duals: Float64Array, remaining: Float64Array | undefined) => {
       if (!remaining) {
         // The solver's own bound overlooks patterns that improve by less than its tolerance, which adds up in a large order.
         const prices = order.price(duals, stop);
-        stages.prove(integer ? roundUp(prices.bound) : prices.bound);
+        series.prove(integer ? roundUp(prices.bound) : prices.bound);
         return prices;
       }
       // First fit gives a dive a way to finish at once.
@@ -121,16 +121,16 @@ export class Planner {
     };
     const columns = this.best.map(({ pieces, rolls }) => ({ ...toColumn(pieces), value: rolls }));
     const problem = { rowMin: order.demand, columns, price, integer, wholeCosts: true };
-    return stages.run(
+    return series.run(
       (options) => generateColumns(problem, { ...options, method, ...(integer && { gap }) }),
-      () => ({ stop: integer && stages.closed(gap) }),
+      () => ({ stop: integer && series.closed(gap) }),
     );
   }
 
   /** Keeps a plan if it is whole and the best so far. */
   private offer(plan: readonly Lot[]): void {
-    if (countRolls(plan) >= this.stages.objective || !this.order.after(plan).done) return;
+    if (countRolls(plan) >= this.series.objective || !this.order.after(plan).done) return;
     this.best = this.order.exactly(plan);
-    this.stages.improve(countRolls(this.best));
+    this.series.improve(countRolls(this.best));
   }
 }

@@ -3,8 +3,8 @@
 // The emptiest roll's pieces go into the others, which may then be overfull. Each step takes an overfull roll, and
 // swaps a few of its pieces for a few of another roll's, so that the weighted sum of the excesses falls most.
 // Where no swap helps, that roll's weight rises, until it pays to pass the excess on (guided local search).
-import { randomStream } from "../../model/random";
-import { range, sum } from "../common/lists";
+import { randomStream } from "../../numeric/random";
+import { range, sum } from "../common/structures/lists";
 import { type Lot, piecesOf, type Stock } from "./stock";
 
 /** A roll with many pieces offers only this many of them at a time. It has enough sums anyway. */

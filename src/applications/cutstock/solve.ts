@@ -1,10 +1,10 @@
 import type { Summary } from "../../index";
-import { wholeScale } from "../../model/decimals";
-import { InputError } from "../../model/errors";
-import { checkKeys, wholeNumber } from "../../model/input";
-import { checkEach, checkPositive } from "../common/checks";
-import { checkIntegerOptions, EXACT_GAP, type IntegerOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { InputError } from "../../input/errors";
+import { checkKeys, wholeNumber } from "../../input/values";
+import { wholeScale } from "../../numeric/decimals";
+import { checkEach, checkPositive } from "../common/input/checks";
+import { checkIntegerOptions, EXACT_GAP, type IntegerOptions } from "../common/input/options";
+import { SolveSeries } from "../common/solving/series";
 import { Planner } from "./planner";
 import { keyOf, type Lot, Stock } from "./stock";
 
@@ -45,16 +45,16 @@ function checkCuttingStock(problem: CuttingStockProblem): void {
   });
 }
 
-async function plan(order: Stock, stages: Stages, options: IntegerOptions): Promise<[Summary, readonly Lot[]]> {
+async function plan(order: Stock, series: SolveSeries, options: IntegerOptions): Promise<[Summary, readonly Lot[]]> {
   const { relax = false, gap = EXACT_GAP } = options;
   if (order.sizes[0] > order.capacity) {
-    stages.prove(Infinity);
-    return [stages.summary("infeasible"), []];
+    series.prove(Infinity);
+    return [series.summary("infeasible"), []];
   }
-  const planner = new Planner(order, stages, options);
-  if (relax) return [stages.summary(await planner.relax()), planner.best];
+  const planner = new Planner(order, series, options);
+  if (relax) return [series.summary(await planner.relax()), planner.best];
   await planner.search();
-  return [stages.conclude(gap, "feasible"), planner.best];
+  return [series.conclude(gap, "feasible"), planner.best];
 }
 
 /** Cuts the pieces from as few rolls as possible, or packs the items in as few bins. */
@@ -63,7 +63,7 @@ export async function solveCuttingStock(
   options: IntegerOptions = {},
 ): Promise<CuttingStockResult> {
   checkIntegerOptions(options);
-  const stages = new Stages(options);
+  const series = new SolveSeries(options);
   checkCuttingStock(problem);
   const demand = new Map<number, number>();
   for (const { size, count = 1 } of problem.items) if (count > 0) demand.set(size, count + (demand.get(size) ?? 0));
@@ -77,7 +77,7 @@ export async function solveCuttingStock(
     Float64Array.from(sizes, (size) => demand.get(size) ?? 0),
   );
 
-  const [summary, lots] = await plan(order, stages, options);
+  const [summary, lots] = await plan(order, series, options);
   const patterns = new Map<string, CuttingPattern>();
   for (const { pieces, rolls } of lots) {
     const { index, value } = pieces;

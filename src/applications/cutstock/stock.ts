@@ -1,7 +1,7 @@
 import { packKnapsack } from "../../decompose/knapsack";
 import type { Column } from "../../index";
 import { dot } from "../../model/sparse";
-import { range, sum } from "../common/lists";
+import { range, sum } from "../common/structures/lists";
 
 /** What one roll gives: `value[p]` pieces of the size numbered `index[p]`, from the largest size down. */
 export interface Pieces {

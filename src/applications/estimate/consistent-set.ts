@@ -1,10 +1,10 @@
 import { type Backend, type Center, createCenter, type Limits } from "../../index";
-import { InputError } from "../../model/errors";
-import { limitVector } from "../../model/input";
-import { Monitor } from "../../model/monitor";
-import { clamp } from "../../model/numbers";
-import { checkPositive, checkSize } from "../common/checks";
-import { sum } from "../common/lists";
+import { InputError } from "../../input/errors";
+import { limitVector } from "../../input/values";
+import { Monitor } from "../../monitor/monitor";
+import { clamp } from "../../numeric/numbers";
+import { checkPositive, checkSize } from "../common/input/checks";
+import { sum } from "../common/structures/lists";
 import { Ellipsoid } from "./ellipsoid";
 import { type Extreme, FLATNESS, Ranges } from "./ranges";
 import { lowest, type ParameterInterval, type Sample, Slab } from "./slab";

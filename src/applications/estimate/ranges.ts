@@ -1,7 +1,7 @@
 import { type Backend, type Cut, createRowGenerator, type Summary } from "../../index";
 import { dot } from "../../model/sparse";
-import { range } from "../common/lists";
-import { noRows } from "../common/matrices";
+import { range } from "../common/structures/lists";
+import { noRows } from "../common/structures/matrices";
 import { lowest, type ParameterInterval, type Slab } from "./slab";
 
 /** In units of a sample's error. A set that is empty by less counts as flat, and intervals are widened by as much. */

@@ -1,8 +1,8 @@
-import type { FileContent } from "../../io/decode";
+import { checkKeys, describe } from "../../input/values";
 import { FileError } from "../../io/file-error";
-import { checkKeys, describe } from "../../model/input";
-import { Table } from "../common/csv";
-import { range } from "../common/lists";
+import type { FileContent } from "../../io/text/decode";
+import { Table } from "../common/files/csv";
+import { range } from "../common/structures/lists";
 import type { Sample } from "./slab";
 
 interface SampleFile {

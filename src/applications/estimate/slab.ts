@@ -1,9 +1,9 @@
 import type { Cut } from "../../index";
-import { InputError } from "../../model/errors";
-import { checkKeys, finiteNumber, finiteVector } from "../../model/input";
+import { InputError } from "../../input/errors";
+import { checkKeys, finiteNumber, finiteVector } from "../../input/values";
 import { dot } from "../../model/sparse";
-import { checkPositive } from "../common/checks";
-import { Shortlist } from "../common/lists";
+import { checkPositive } from "../common/input/checks";
+import { Shortlist } from "../common/structures/lists";
 
 /** A measurement: |output − inputs·parameters| ≤ error. */
 export interface Sample {

@@ -1,9 +1,9 @@
 import type { CommonOptions, Summary } from "../../index";
-import { checkKeys } from "../../model/input";
-import { COMMON_CHECKS, checkOptions } from "../../model/options";
-import { checkNotEmpty } from "../common/checks";
-import { type ApplicationOptions, checkApplicationOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { COMMON_CHECKS, checkOptions } from "../../input/options";
+import { checkKeys } from "../../input/values";
+import { checkNotEmpty } from "../common/input/checks";
+import { type ApplicationOptions, checkApplicationOptions } from "../common/input/options";
+import { SolveSeries } from "../common/solving/series";
 import { ConsistentSet, type EstimatorSetup } from "./consistent-set";
 import type { ParameterInterval, Sample } from "./slab";
 
@@ -60,10 +60,10 @@ export function estimateParameters(problem: EstimationProblem, options: Applicat
   const inputs: unknown = samples[0]?.inputs;
   checkNotEmpty("samples[0].inputs", inputs, "number");
 
-  const stages = new Stages(options);
+  const series = new SolveSeries(options);
   // The answer is a centre, so there is no method by vertices to choose.
-  stages.method = "interior";
-  const { monitor } = stages;
+  series.method = "interior";
+  const { monitor } = series;
   const set = new ConsistentSet({ ...setup, dimension: inputs.length }, options.backend, monitor);
   const slabs = Array.from(samples, (sample, k) => set.check(`samples[${k}]`, sample, k));
   const history: EstimationResult["history"] = [];
@@ -77,13 +77,13 @@ export function estimateParameters(problem: EstimationProblem, options: Applicat
   if (history.at(-1)?.samples !== taken) history.push({ samples: taken, intervals });
 
   const { conflict } = set;
-  stages.prove(conflict.length > 0 ? Infinity : 0);
+  series.prove(conflict.length > 0 ? Infinity : 0);
   if (conflict.length > 0) {
-    return { ...stages.summary("infeasible"), center: new Float64Array(0), intervals: [], conflict, history };
+    return { ...series.summary("infeasible"), center: new Float64Array(0), intervals: [], conflict, history };
   }
   const finished = !monitor.interruption();
-  if (finished) stages.improve(0);
+  if (finished) series.improve(0);
   const center = finished ? set.centerOf(slabs) : set.center;
   const status = finished ? "feasible" : (monitor.interruption() ?? "aborted");
-  return { ...stages.summary(status), center, intervals, conflict, history };
+  return { ...series.summary(status), center, intervals, conflict, history };
 }

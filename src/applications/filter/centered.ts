@@ -1,7 +1,7 @@
 import { type Backend, type Center, createCenter } from "../../index";
-import { largest } from "../../model/numbers";
 import { dot } from "../../model/sparse";
-import { sum } from "../common/lists";
+import { largest } from "../../numeric/numbers";
+import { sum } from "../common/structures/lists";
 
 /** What the filter saw at one step: its latest inputs, newest first, and what it should have made of them. */
 interface Observation {

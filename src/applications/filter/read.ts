@@ -1,7 +1,7 @@
-import type { FileContent } from "../../io/decode";
+import { checkKeys, describe } from "../../input/values";
 import { FileError } from "../../io/file-error";
-import { checkKeys, describe } from "../../model/input";
-import { Table } from "../common/csv";
+import type { FileContent } from "../../io/text/decode";
+import { Table } from "../common/files/csv";
 
 /** Columns go by name, or by number from 1. */
 export interface SignalColumns {

@@ -1,10 +1,10 @@
 import type { CommonOptions, Summary } from "../../index";
-import { checkKeys, finiteNumber, finiteVector, wholeNumber } from "../../model/input";
-import { COMMON_CHECKS, checkOptions } from "../../model/options";
+import { COMMON_CHECKS, checkOptions } from "../../input/options";
+import { checkKeys, finiteNumber, finiteVector, wholeNumber } from "../../input/values";
 import { dot } from "../../model/sparse";
-import { checkNotEmpty, checkSize } from "../common/checks";
-import { type ApplicationOptions, checkApplicationOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { checkNotEmpty, checkSize } from "../common/input/checks";
+import { type ApplicationOptions, checkApplicationOptions } from "../common/input/options";
+import { SolveSeries } from "../common/solving/series";
 import { type Adaptation, CenteredWeights } from "./centered";
 
 export interface FilterSetup {
@@ -85,10 +85,10 @@ export function adaptFilter(problem: FilterProblem, options: ApplicationOptions 
   const input = finiteVector("input", problem.input, problem.input.length);
   const desired = finiteVector("desired", problem.desired, input.length);
 
-  const stages = new Stages(options);
+  const series = new SolveSeries(options);
   // The answer is a centre, so there is no method by vertices to choose.
-  stages.method = "interior";
-  const { monitor } = stages;
+  series.method = "interior";
+  const { monitor } = series;
   const rule = centeredWeights(problem, options);
   const filter = filterWith(rule);
   const all = new Float64Array(input.length);
@@ -98,8 +98,8 @@ export function adaptFilter(problem: FilterProblem, options: ApplicationOptions 
     monitor.newtonSteps = rule.center.newtonSteps;
   }
   const errors = all.slice(0, steps);
-  stages.prove(0);
-  if (steps === input.length) stages.improve(0);
-  const summary = stages.summary(steps === input.length ? "feasible" : (monitor.interruption() ?? "aborted"));
+  series.prove(0);
+  if (steps === input.length) series.improve(0);
+  const summary = series.summary(steps === input.length ? "feasible" : (monitor.interruption() ?? "aborted"));
   return { ...summary, weights: filter.weights, errors, meanSquaredError: settledError(errors), changes: rule.changes };
 }

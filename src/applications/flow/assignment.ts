@@ -1,6 +1,6 @@
 import { dot } from "../../model/sparse";
-import { range, sum } from "../common/lists";
-import type { Stages } from "../common/stages";
+import type { SolveSeries } from "../common/solving/series";
+import { range, sum } from "../common/structures/lists";
 import { Load } from "./delays";
 import { PathSet } from "./paths";
 import type { FlowDemand } from "./problem";
@@ -30,7 +30,7 @@ export class Assignment {
 
   constructor(
     readonly routing: Routing,
-    readonly stages: Stages,
+    readonly series: SolveSeries,
     private readonly tolerance: number,
   ) {}
 
@@ -44,7 +44,7 @@ export class Assignment {
     const paths = new PathSet();
     const flows = new Float64Array(costs.price.length);
     const lengths = routing.withoutClosed(costs.price).slice();
-    const paid = await routing.search(lengths, this.stages, (first, end) => {
+    const paid = await routing.search(lengths, this.series, (first, end) => {
       const loaded = paths.size;
       for (let demand = first; demand < end; demand++) {
         const { to, amount } = demands[demand];
@@ -67,14 +67,14 @@ export class Assignment {
 
   /** Keeps these paths if they are within the links' limits and the best so far. Returns a copy of the links' flows. */
   offer(paths: PathSet): Float64Array {
-    const { routing, stages, tolerance } = this;
+    const { routing, series, tolerance } = this;
     const { limit } = routing.costs;
     const flows = paths.linkFlows(limit.length);
     const unit = Math.min(1, routing.total);
     const fits = flows.every((flow, link) => flow <= limit[link] + tolerance * Math.max(unit, limit[link]));
     const objective = fits ? routing.objective(flows) : Infinity;
-    if (objective < Infinity && objective <= (1 + FLAT) * stages.objective) {
-      [stages.objective, this.paths, this.flows, this.knownExcess] = [objective, paths, flows, undefined];
+    if (objective < Infinity && objective <= (1 + FLAT) * series.objective) {
+      [series.objective, this.paths, this.flows, this.knownExcess] = [objective, paths, flows, undefined];
     }
     return flows.slice();
   }

@@ -4,11 +4,11 @@
 // A congested link buys the capacity for its load as a mix of points on its cost curve, with a row for their shares.
 // The oracle prices both kinds of column: paths by Dijkstra's algorithm, and points where the curve has the dual's slope.
 
-import { Halt } from "../../cutting/run";
+import { Halt } from "../../coroutine/run";
 import { type Column, generateColumns, type Status } from "../../index";
-import type { Method } from "../../model/options";
-import { range, sum } from "../common/lists";
-import type { Stages } from "../common/stages";
+import type { Method } from "../../input/options";
+import type { SolveSeries } from "../common/solving/series";
+import { range, sum } from "../common/structures/lists";
 import type { Assignment } from "./assignment";
 import { Load } from "./delays";
 import { PathSet } from "./paths";
@@ -62,18 +62,18 @@ class Master {
   }
 
   /** The best columns at these duals, and the Lagrangian bound that they prove. */
-  async price(duals: Float64Array, stages: Stages): Promise<{ columns: Column<Path>[]; bound: number }> {
+  async price(duals: Float64Array, series: SolveSeries): Promise<{ columns: Column<Path>[]; bound: number }> {
     const { routing } = this;
     const { demands, tree, costs } = routing;
     const surcharges = this.surcharges(duals);
     const lengths = surcharges.map((extra, link) => extra + costs.price[link]);
     const columns: Column<Path>[] = [];
-    const paid = await routing.search(routing.withoutClosed(lengths), stages, (first, end) => {
+    const paid = await routing.search(routing.withoutClosed(lengths), series, (first, end) => {
       for (let demand = first; demand < end; demand++) {
         columns.push(this.pathColumn({ demand, links: tree.pathTo(demands[demand].to) }));
       }
     });
-    if (paid === undefined) throw new Halt(stages.monitor.interruption() ?? "aborted");
+    if (paid === undefined) throw new Halt(series.monitor.interruption() ?? "aborted");
     for (const [link, extra] of surcharges.entries())
       columns.push(...this.pointColumns(link, routing.supply(link, extra)));
     return { columns, bound: routing.bound(lengths, paid) };
@@ -95,7 +95,7 @@ class Master {
 
 /** Solves the master, starting from these paths, and offers the assignment what it finds. */
 export async function generatePaths(assignment: Assignment, start: PathSet, method?: Method): Promise<Status> {
-  const { routing, stages } = assignment;
+  const { routing, series } = assignment;
   const { costs } = routing;
   const master = new Master(routing);
   const { rowMin, rowMax } = master;
@@ -105,21 +105,21 @@ export async function generatePaths(assignment: Assignment, start: PathSet, meth
     ...range(start.size).map((path) => master.pathColumn({ demand: start.demand[path], links: start.linksOf(path) })),
     ...links.flatMap((link) => FIRST_POINTS.flatMap((multiple) => master.pointColumns(link, multiple * flows[link]))),
   ];
-  const interruption = await stages.pause();
+  const interruption = await series.pause();
   if (interruption) return interruption;
-  const price = (duals: Float64Array) => master.price(duals, stages);
-  const result = await stages.run(
+  const price = (duals: Float64Array) => master.price(duals, series);
+  const result = await series.run(
     (common) => generateColumns({ rowMin, rowMax, columns, price }, { ...common, method }),
     (progress) => progress,
   );
-  stages.prove(result.bound);
+  series.prove(result.bound);
   if (result.y.length > 0) assignment.surcharges = master.surcharges(result.y);
   if (!Number.isFinite(result.objective)) return result.status;
   const load = new Load(costs, assignment.offer(master.pathsOf(result.columns)));
   if (links.some((link) => costs.isCongested(link))) {
     // The objective is flat at its minimum, so a gap of 1e-6 settles the flows to about 1e-3 only.
     const balanced = master.pathsOf(result.columns);
-    await new Swaps(links.length).balance(balanced, load, 0, stages);
+    await new Swaps(links.length).balance(balanced, load, 0, series);
     assignment.offer(balanced);
   }
   return result.status;

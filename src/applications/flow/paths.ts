@@ -1,4 +1,4 @@
-import type { ShortestPaths } from "../common/graph";
+import type { ShortestPaths } from "../common/structures/graph";
 
 /** The array, or a longer copy if it has no room for this length. */
 export function withRoom<T extends Int32Array | Float64Array>(array: T, length: number): T {

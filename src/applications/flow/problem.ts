@@ -1,5 +1,5 @@
-import { checkChoice, checkKeys, wholeNumber } from "../../model/input";
-import { checkEach, checkIndex, checkNonnegative, checkPositive, checkSize, MOST_NODES } from "../common/checks";
+import { checkChoice, checkKeys, wholeNumber } from "../../input/values";
+import { checkEach, checkIndex, checkNonnegative, checkPositive, checkSize, MOST_NODES } from "../common/input/checks";
 
 /** A one-way link. Nodes count from 0. */
 export interface FlowLink {

@@ -22,8 +22,8 @@ const SETTLED = 1e-14;
 
 /** Improves on these paths, which it uses up, until the gap is within the tolerance. Returns the last ones. */
 export async function project(assignment: Assignment, start: PathSet, tolerance: number): Promise<PathSet> {
-  const { routing, stages } = assignment;
-  const { monitor } = stages;
+  const { routing, series } = assignment;
+  const { monitor } = series;
   const { demands, tree, costs } = routing;
   const swaps = new Swaps(costs.price.length);
   let [paths, spare] = [start, new PathSet()];
@@ -34,7 +34,7 @@ export async function project(assignment: Assignment, start: PathSet, tolerance:
     const lengths = routing.withoutClosed(load.times);
     const next = (assignment.holds(spare) ? new PathSet() : spare).clear(paths);
     let path = 0;
-    const paid = await routing.search(lengths, stages, (first, end) => {
+    const paid = await routing.search(lengths, series, (first, end) => {
       for (let demand = first; demand < end; demand++) {
         let shortest = Infinity;
         for (; path < paths.size && paths.demand[path] === demand; path++) {
@@ -46,16 +46,16 @@ export async function project(assignment: Assignment, start: PathSet, tolerance:
     });
     if (paid === undefined) break;
     monitor.oracleCalls++;
-    stages.prove(routing.bound(load.times, paid));
+    series.prove(routing.bound(load.times, paid));
     const spent = dot(flows, load.times);
     const gap = spent - paid;
     assignment.measure(paths, gap / (spent || 1));
     work += routing.origins * flows.length + next.start[next.size];
-    if (work > FREE_WORK && stages.isWithin(gap, tolerance) && stages.closed(tolerance)) break;
-    if ((await stages.report()) || gap <= SETTLED * spent) break;
+    if (work > FREE_WORK && series.isWithin(gap, tolerance) && series.closed(tolerance)) break;
+    if ((await series.report()) || gap <= SETTLED * spent) break;
     if (gap < record / 2) [record, waited] = [gap, 0];
     [paths, spare] = [next, paths];
-    await swaps.balance(paths, load, BALANCED * gap, stages);
+    await swaps.balance(paths, load, BALANCED * gap, series);
   }
   return paths;
 }

@@ -1,11 +1,11 @@
 // The TNTP format of the Transportation Networks for Research collection.
 
-import { Cursor } from "../../io/cursor";
-import type { FileContent } from "../../io/decode";
-import { checkKeys } from "../../model/input";
-import { checkNonnegative } from "../common/checks";
-import { sum } from "../common/lists";
-import { type Opener, openerOf } from "../common/reading";
+import { checkKeys } from "../../input/values";
+import { Cursor } from "../../io/text/cursor";
+import type { FileContent } from "../../io/text/decode";
+import { type Opener, openerOf } from "../common/files/reading";
+import { checkNonnegative } from "../common/input/checks";
+import { sum } from "../common/structures/lists";
 import type { FlowDemand, FlowLink, FlowProblem } from "./problem";
 
 type TntpName = "network" | "trips";

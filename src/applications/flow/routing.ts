@@ -1,6 +1,6 @@
-import { ShortestPaths } from "../common/graph";
-import { sum } from "../common/lists";
-import type { Stages } from "../common/stages";
+import type { SolveSeries } from "../common/solving/series";
+import { ShortestPaths } from "../common/structures/graph";
+import { sum } from "../common/structures/lists";
 import { type LinkCosts, linkCosts } from "./delays";
 import type { FlowDemand, FlowProblem } from "./problem";
 
@@ -51,14 +51,14 @@ export class Routing {
    */
   async search(
     lengths: Float64Array,
-    stages: Stages,
+    series: SolveSeries,
     visit?: (first: number, end: number) => void,
   ): Promise<number | undefined> {
     const { firsts } = this;
     const stride = Math.ceil(LINKS_BETWEEN_LOOKS / (lengths.length + 1));
     let paid = 0;
     for (let origin = 0; origin < this.origins; origin++) {
-      if ((origin + 1) % stride === 0 && (await stages.pause())) return undefined;
+      if ((origin + 1) % stride === 0 && (await series.pause())) return undefined;
       paid += this.paidFrom(origin, lengths);
       visit?.(firsts[origin], firsts[origin + 1]);
     }

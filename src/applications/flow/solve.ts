@@ -1,7 +1,7 @@
 import type { Status, Summary } from "../../index";
-import { ORACLE_TOLERANCE } from "../../model/options";
-import { type ApplicationOptions, checkApplicationOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { ORACLE_TOLERANCE } from "../../input/options";
+import { type ApplicationOptions, checkApplicationOptions } from "../common/input/options";
+import { SolveSeries } from "../common/solving/series";
 import { Assignment, type FlowRoute } from "./assignment";
 import { generatePaths } from "./master";
 import { checkFlowProblem, type FlowDemand, type FlowProblem } from "./problem";
@@ -21,38 +21,38 @@ export interface FlowResult extends Summary {
 }
 
 async function route(assignment: Assignment, problem: FlowProblem, options: ApplicationOptions): Promise<Status> {
-  const { routing, stages, unreachable } = assignment;
+  const { routing, series, unreachable } = assignment;
   const { delay = "bpr" } = problem;
   const { method = "auto", tolerance = ORACLE_TOLERANCE } = options;
-  stages.prove(0);
+  series.prove(0);
   let start = await assignment.firstLoading();
-  if (unreachable.length > 0) stages.prove(Infinity);
+  if (unreachable.length > 0) series.prove(Infinity);
   if (unreachable.length > 0 || !start) return "feasible";
   if (method === "auto" && delay !== "linear") {
-    stages.method = "projection";
+    series.method = "projection";
     start = await project(assignment, start, tolerance);
     // Only queues can be too full for it, or unable to carry the demand at all.
     if (delay === "bpr") return "feasible";
   } else {
     assignment.offer(start);
-    stages.prove((await routing.search(routing.costs.price, stages)) ?? 0);
+    series.prove((await routing.search(routing.costs.price, series)) ?? 0);
   }
-  return stages.ended(tolerance) ? "feasible" : generatePaths(assignment, start, method);
+  return series.ended(tolerance) ? "feasible" : generatePaths(assignment, start, method);
 }
 
 /** Multicommodity flow and traffic assignment: routes for all demands through one network. */
 export async function solveFlow(problem: FlowProblem, options: ApplicationOptions = {}): Promise<FlowResult> {
   checkApplicationOptions(options);
-  const stages = new Stages(options);
+  const series = new SolveSeries(options);
   checkFlowProblem(problem);
   const { tolerance = ORACLE_TOLERANCE } = options;
-  const assignment = new Assignment(new Routing(problem), stages, tolerance);
+  const assignment = new Assignment(new Routing(problem), series, tolerance);
   const status = await route(assignment, problem, options);
   // A city's routes take as long to write out as several rounds, and a stopped run's excess takes one more round.
   let routes: FlowRoute[] | undefined;
   let excess: number | undefined;
   return {
-    ...stages.conclude(tolerance, status),
+    ...series.conclude(tolerance, status),
     flows: assignment.flows.slice(),
     times: assignment.times(),
     get routes() {

@@ -5,8 +5,8 @@
 // demands share one variable, a swap, with the room of all of them. These are Bar-Gera's paired alternative segments
 // (2010). What is left is a small convex problem in a box, which Newton steps on one swap at a time solve.
 
-import { randomStream } from "../../model/random";
-import type { Stages } from "../common/stages";
+import { randomStream } from "../../numeric/random";
+import type { SolveSeries } from "../common/solving/series";
 import type { Load } from "./delays";
 import { type PathSet, withRoom } from "./paths";
 
@@ -49,11 +49,11 @@ export class Swaps {
   }
 
   /** Moves flow between each demand's paths until at most `enough` is left to save, to first order. */
-  async balance(paths: PathSet, load: Load, enough: number, stages: Stages): Promise<void> {
+  async balance(paths: PathSet, load: Load, enough: number, series: SolveSeries): Promise<void> {
     this.collect(paths);
     const all = Array.from(this.moved.keys());
     let free = all;
-    for (let sweep = 0; sweep < MOST_SWEEPS && !(await stages.pause()); sweep++) {
+    for (let sweep = 0; sweep < MOST_SWEEPS && !(await series.pause()); sweep++) {
       const isFull = sweep % FULL_EVERY === 0;
       const swaps = isFull ? all : free;
       let saving = 0;

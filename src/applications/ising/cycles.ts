@@ -5,10 +5,10 @@
 // Barahona and Mahjoub find the violated ones as short paths between the two copies of a node in a doubled graph,
 // where an edge either stays in its copy, at length x, or changes copies and joins F, at length 1 − x.
 import type { Cut } from "../../index";
-import { VIOLATION } from "../common/branch-and-cut";
-import { type Edge, ShortestPaths } from "../common/graph";
-import { sum } from "../common/lists";
-import type { Stages } from "../common/stages";
+import { VIOLATION } from "../common/solving/branch-and-cut";
+import type { SolveSeries } from "../common/solving/series";
+import { type Edge, ShortestPaths } from "../common/structures/graph";
+import { sum } from "../common/structures/lists";
 
 /** Added to every length, so that of equally violated cycles the one with the fewest edges wins. */
 const TOLL = 1e-12;
@@ -52,7 +52,7 @@ function toCut(cycle: readonly number[]): Cut {
 export function cycleOracle(
   nodes: number,
   edges: readonly Edge[],
-  { monitor, checkpoint }: Stages,
+  { monitor, checkpoint }: SolveSeries,
 ): (x: Float64Array) => Cut[] {
   const { tails, heads } = doubled(edges);
   const paths = new ShortestPaths(2 * nodes, tails, heads);

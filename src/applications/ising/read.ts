@@ -1,6 +1,6 @@
-import { Cursor } from "../../io/cursor";
-import type { FileContent } from "../../io/decode";
-import { expectEnd, PLAIN, repeat } from "../common/reading";
+import { Cursor } from "../../io/text/cursor";
+import type { FileContent } from "../../io/text/decode";
+import { expectEnd, PLAIN, repeat } from "../common/files/reading";
 import type { IsingProblem } from "./solve";
 
 /** Reads a graph as the Biq Mac and Gset libraries write it: nodes and edges, then "i j weight", with nodes from 1. */

@@ -1,10 +1,10 @@
 import type { Summary } from "../../index";
-import { checkKeys, finiteNumber } from "../../model/input";
-import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
-import { checkEach, checkIndex, checkSize, MOST_NODES } from "../common/checks";
-import { sum } from "../common/lists";
-import { checkIntegerOptions, type IntegerOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { checkKeys, finiteNumber } from "../../input/values";
+import { checkEach, checkIndex, checkSize, MOST_NODES } from "../common/input/checks";
+import { checkIntegerOptions, type IntegerOptions } from "../common/input/options";
+import { type BinaryProblem, branchAndCut } from "../common/solving/branch-and-cut";
+import { SolveSeries } from "../common/solving/series";
+import { sum } from "../common/structures/lists";
 import { cycleOracle } from "./cycles";
 import { type Bond, SpinSearch } from "./spins";
 
@@ -26,7 +26,7 @@ export interface IsingResult extends Summary {
 export async function solveIsing(problem: IsingProblem, options: IntegerOptions = {}): Promise<IsingResult> {
   checkKeys("The problem", problem, ["nodes", "edges"]);
   checkIntegerOptions(options);
-  const stages = new Stages(options, "max");
+  const series = new SolveSeries(options, "max");
   const nodes = checkSize("nodes", problem.nodes, 1, MOST_NODES);
   checkEach("edges", problem.edges, ["from", "to", "weight"], ({ from, to, weight }, place) => {
     checkIndex(`${place}.from`, from, nodes);
@@ -35,15 +35,15 @@ export async function solveIsing(problem: IsingProblem, options: IntegerOptions 
   });
 
   const bonds = problem.edges.filter(({ from, to, weight }) => from !== to && weight !== 0);
-  stages.scaleTo(bonds.map(({ weight }) => weight));
+  series.scaleTo(bonds.map(({ weight }) => weight));
   const search = new SpinSearch(nodes, bonds);
   const cuts: BinaryProblem<Int8Array> = {
     cost: Float64Array.from(bonds, ({ weight }) => -weight),
-    separate: cycleOracle(nodes, bonds, stages),
+    separate: cycleOracle(nodes, bonds, series),
     round: (x) => search.follow(x),
     encode: (spins) => Float64Array.from(bonds, ({ from, to }) => (spins[from] === spins[to] ? 0 : 1)),
   };
-  const { summary, solution } = await branchAndCut(cuts, await search.anneal(stages), stages, options);
+  const { summary, solution } = await branchAndCut(cuts, await search.anneal(series), series, options);
   const spins = Array.from(solution, (spin) => spin * solution[0]);
   return {
     ...summary,

@@ -1,9 +1,10 @@
 // Heuristics for ground states.
-import { Heap } from "../../model/heap";
-import { randomStream } from "../../model/random";
-import type { Edge } from "../common/graph";
-import { sum } from "../common/lists";
-import type { Stages } from "../common/stages";
+
+import { randomStream } from "../../numeric/random";
+import { Heap } from "../../structures/heap";
+import type { SolveSeries } from "../common/solving/series";
+import type { Edge } from "../common/structures/graph";
+import { sum } from "../common/structures/lists";
 
 export interface Bond extends Edge {
   readonly weight: number;
@@ -73,10 +74,10 @@ export class SpinSearch {
   }
 
   /** Simulated annealing, with a temperature that falls in a straight line. */
-  async anneal(stages: Stages): Promise<Int8Array> {
+  async anneal(series: SolveSeries): Promise<Int8Array> {
     const random = randomStream(this.nodes);
     const spins = new Int8Array(this.nodes).fill(1);
-    for (let left = SWEEPS; left > 0 && !(await stages.pause()); left--) {
+    for (let left = SWEEPS; left > 0 && !(await series.pause()); left--) {
       const temperature = (0.4 * this.force * left) / SWEEPS;
       this.sweep(spins, () => temperature * Math.log(1 - random()));
     }

@@ -1,10 +1,10 @@
 // The Lagrangian dual as a sum to minimise: one term for the relaxed rows, and one for each family of blocks.
-import { Halt } from "../../cutting/run";
+import { Halt } from "../../coroutine/run";
 import type { Proposal } from "../../decompose/blocks/subproblem";
 import { type Grouping, groupBlocks, lagrangianValue, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
 import type { Cut, Evaluation } from "../../index";
-import type { Monitor } from "../../model/monitor";
 import { dot, multiply, multiplyTransposed } from "../../model/sparse";
+import type { Monitor } from "../../monitor/monitor";
 
 function finiteOr(preferred: number, other: number): number {
   return Number.isFinite(preferred) ? preferred : Number.isFinite(other) ? other : 0;

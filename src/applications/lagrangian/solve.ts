@@ -1,4 +1,5 @@
-import { Halt, type Run } from "../../cutting/run";
+import { checkLinearModel } from "../../check/model";
+import { Halt, type Run } from "../../coroutine/run";
 import { blocksWithout } from "../../decompose/blocks/find";
 import { split } from "../../decompose/blocks/split";
 import { groupBlocks, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
@@ -7,17 +8,16 @@ import { withBlocks } from "../../decompose/dantzig-wolfe/solve";
 import { type Reference, resolveAll, resolver } from "../../decompose/references";
 import { withRun } from "../../decompose/run";
 import { type MinimizeResult, minimize, OracleError, solveDecomposed } from "../../index";
+import { InputError } from "../../input/errors";
+import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../../input/options";
+import { checkKeys } from "../../input/values";
 import { relativeGap, type Status } from "../../model/answer";
-import { checkLinearModel } from "../../model/check-model";
-import { InputError } from "../../model/errors";
-import { checkKeys } from "../../model/input";
 import type { Model } from "../../model/model";
-import { byName } from "../../model/naming";
-import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../../model/options";
 import { inSense, relaxed } from "../../model/program";
-import type { Summary } from "../../model/result";
-import { APPLICATION_CHECKS, type ApplicationOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { byName } from "../../result/naming";
+import type { Summary } from "../../result/result";
+import { APPLICATION_CHECKS, type ApplicationOptions } from "../common/input/options";
+import { SolveSeries } from "../common/solving/series";
 import { Dual } from "./dual";
 
 export interface LagrangianProblem {
@@ -47,8 +47,8 @@ interface Multipliers {
   readonly y: Float64Array;
 }
 
-async function maximize(pricer: Pricer, stages: Stages, { tolerance }: Run): Promise<Multipliers> {
-  const dual = new Dual(pricer, stages.monitor);
+async function maximize(pricer: Pricer, series: SolveSeries, { tolerance }: Run): Promise<Multipliers> {
+  const dual = new Dual(pricer, series.monitor);
   const { min, max } = dual;
   const problem = {
     dimension: min.length,
@@ -65,28 +65,28 @@ async function maximize(pricer: Pricer, stages: Stages, { tolerance }: Run): Pro
     // Without a cause, rounding has made the blocks' answers contradict each other.
     return { ...(result as MinimizeResult), status: cause?.status ?? "numerical-trouble" };
   };
-  const { status, bound } = await stages.run(
+  const { status, bound } = await series.run(
     (options) => minimize(problem, options).catch(halted),
     (progress) => ({ objective: -progress.bound, bound: -progress.objective }),
   );
   const isBorneOut = status === "optimal" && relativeGap(-bound, Math.min(-bound, dual.bound)) <= 2 * tolerance;
-  if (isBorneOut || stages.monitor.interruption()) {
-    stages.improve(-bound);
-    stages.prove(dual.bound);
+  if (isBorneOut || series.monitor.interruption()) {
+    series.improve(-bound);
+    series.prove(dual.bound);
   }
   return { status: status === "optimal" && !isBorneOut ? "numerical-trouble" : status, y: dual.y };
 }
 
 /** Rays can leave the multipliers no room, so that centres reach them only in the limit. A vertex meets them exactly. */
-async function atVertices(pricer: Pricer, stages: Stages, run: Run): Promise<Multipliers> {
+async function atVertices(pricer: Pricer, series: SolveSeries, run: Run): Promise<Multipliers> {
   const relaxation = new Relaxation(pricer, groupBlocks(pricer.decomposition), run);
   const { status, objective } = await relaxation.solve({ method: "simplex" });
-  stages.method = "simplex";
+  series.method = "simplex";
   if (status !== "infeasible" && status !== "unbounded") {
-    stages.improve(objective);
-    stages.prove(relaxation.bound);
+    series.improve(objective);
+    series.prove(relaxation.bound);
   }
-  const isOpen = status === "optimal" && !stages.closed(2 * run.tolerance);
+  const isOpen = status === "optimal" && !series.closed(2 * run.tolerance);
   return { status: isOpen ? "numerical-trouble" : status, y: relaxation.prices };
 }
 
@@ -102,30 +102,30 @@ export async function solveLagrangian(
   if (rows.length === 0) throw new InputError("rows must name at least one row to relax");
   if (new Set(rows).size < rows.length) throw new InputError("rows must not name a row twice");
 
-  const stages = new Stages(options, model.sense);
+  const series = new SolveSeries(options, model.sense);
   const program = options.relax ? relaxed(model.program) : model.program;
   const blocks = blocksWithout(program, rows);
   const decomposition = split(program, blocks);
-  const { status: found, y } = await withRun(options, stages.monitor, (run) =>
+  const { status: found, y } = await withRun(options, series.monitor, (run) =>
     withBlocks(decomposition, run, async (pricer) => {
-      if (options.method === "simplex") return atVertices(pricer, stages, run);
-      const central = await maximize(pricer, stages, run);
-      return central.status === "optimal" || stages.monitor.interruption() ? central : atVertices(pricer, stages, run);
+      if (options.method === "simplex") return atVertices(pricer, series, run);
+      const central = await maximize(pricer, series, run);
+      return central.status === "optimal" || series.monitor.interruption() ? central : atVertices(pricer, series, run);
     }),
   );
   let status = found;
   if (found === "infeasible" || found === "unbounded") {
     // The dual has no optimum, so neither has the model. Which way it fails takes a proof in the model's own terms.
     const whole = { model: problem.model, blocks };
-    ({ status } = await stages.run((linked) => solveDecomposed(whole, { ...linked, relax: options.relax })));
+    ({ status } = await series.run((linked) => solveDecomposed(whole, { ...linked, relax: options.relax })));
     if (status === "optimal") status = "numerical-trouble";
-    if (status === "infeasible") stages.prove(Infinity);
-    if (status === "unbounded") stages.improve(-Infinity);
+    if (status === "infeasible") series.prove(Infinity);
+    if (status === "unbounded") series.improve(-Infinity);
   }
   const place = new Map(decomposition.couplingRows.map((row, k) => [row, k]));
-  const known = Number.isFinite(stages.bound) ? rows : [];
+  const known = Number.isFinite(series.bound) ? rows : [];
   const multipliers = Float64Array.from(known, (row) => inSense(model.sense, y[place.get(row) ?? -1]));
   const { rowNames } = model;
   const duals = byName(rowNames && rows.map((row) => rowNames[row]), multipliers);
-  return { ...stages.summary(status), y: multipliers, duals, blocks: blocks.length };
+  return { ...series.summary(status), y: multipliers, duals, blocks: blocks.length };
 }

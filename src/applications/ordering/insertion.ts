@@ -1,9 +1,9 @@
 // Local search for orders. `lead[i][j]` is what i before j earns over j before i.
 
-import { largest } from "../../model/numbers";
-import { randomStream } from "../../model/random";
-import { range, sum } from "../common/lists";
-import type { Stages } from "../common/stages";
+import { largest } from "../../numeric/numbers";
+import { randomStream } from "../../numeric/random";
+import type { SolveSeries } from "../common/solving/series";
+import { range, sum } from "../common/structures/lists";
 
 export type Leads = readonly Float64Array[];
 
@@ -46,13 +46,13 @@ function totalLead(lead: Leads, order: readonly number[]): number {
 }
 
 /** Iterated local search: shake the best order, repair it, and keep it unless it is worse. */
-export async function searchOrders(lead: Leads, stages: Stages): Promise<number[]> {
+export async function searchOrders(lead: Leads, series: SolveSeries): Promise<number[]> {
   const size = lead.length;
   const random = randomStream(size);
   const place = () => Math.floor(random() * size);
   let best = improveByInsertion(lead, range(size));
   let most = totalLead(lead, best);
-  for (let kick = 0; kick < KICKS_PER_ITEM * size && !(await stages.pause()); kick++) {
+  for (let kick = 0; kick < KICKS_PER_ITEM * size && !(await series.pause()); kick++) {
     const order = [...best];
     for (let k = 0; k < KICK_SIZE; k++) move(order, place(), place());
     const total = totalLead(lead, improveByInsertion(lead, order));

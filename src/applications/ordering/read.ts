@@ -1,7 +1,7 @@
-import { Cursor } from "../../io/cursor";
-import type { FileContent } from "../../io/decode";
-import { parseNumber } from "../../io/numbers";
-import { expectEnd, PLAIN, repeat } from "../common/reading";
+import { Cursor } from "../../io/text/cursor";
+import type { FileContent } from "../../io/text/decode";
+import { parseNumber } from "../../io/text/numbers";
+import { expectEnd, PLAIN, repeat } from "../common/files/reading";
 import type { OrderingProblem } from "./solve";
 
 const isNumber = (field: string) => !Number.isNaN(parseNumber(field));

@@ -1,11 +1,11 @@
 import type { Summary } from "../../index";
-import { CompensatedSum } from "../../model/compensated";
-import { checkKeys, finiteVector, refuse } from "../../model/input";
+import { checkKeys, finiteVector, refuse } from "../../input/values";
 import { REPRESENTATION } from "../../model/tolerance";
-import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
-import { range, sum } from "../common/lists";
-import { checkIntegerOptions, type IntegerOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { CompensatedSum } from "../../numeric/compensated";
+import { checkIntegerOptions, type IntegerOptions } from "../common/input/options";
+import { type BinaryProblem, branchAndCut } from "../common/solving/branch-and-cut";
+import { SolveSeries } from "../common/solving/series";
+import { range, sum } from "../common/structures/lists";
 import { improveByInsertion, type Leads, searchOrders } from "./insertion";
 import { pair, violatedTriangles } from "./triangles";
 
@@ -19,7 +19,11 @@ export interface OrderingResult extends Summary {
   readonly order: number[];
 }
 
-function formulate(weights: readonly Float64Array[], lead: Leads, { checkpoint }: Stages): BinaryProblem<number[]> {
+function formulate(
+  weights: readonly Float64Array[],
+  lead: Leads,
+  { checkpoint }: SolveSeries,
+): BinaryProblem<number[]> {
   const size = weights.length;
   /** A number for each variable, which is a pair i < j. */
   const byPair = (value: (i: number, j: number) => number): Float64Array => {
@@ -58,14 +62,14 @@ function formulate(weights: readonly Float64Array[], lead: Leads, { checkpoint }
 export async function solveOrdering(problem: OrderingProblem, options: IntegerOptions = {}): Promise<OrderingResult> {
   checkKeys("The problem", problem, ["weights"]);
   checkIntegerOptions(options);
-  const stages = new Stages(options, "max");
+  const series = new SolveSeries(options, "max");
   if (!Array.isArray(problem.weights)) refuse("weights", "an array of rows", problem.weights);
   const weights = Array.from(problem.weights, (row, i) => finiteVector(`weights[${i}]`, row, problem.weights.length));
 
   const lead = weights.map((row, i) => row.map((weight, j) => weight - weights[j][i]));
-  const formulation = formulate(weights, lead, stages);
-  stages.scaleTo(formulation.cost);
-  const start = await searchOrders(lead, stages);
-  const { summary, solution: order } = await branchAndCut(formulation, start, stages, options);
+  const formulation = formulate(weights, lead, series);
+  series.scaleTo(formulation.cost);
+  const start = await searchOrders(lead, series);
+  const { summary, solution: order } = await branchAndCut(formulation, start, series, options);
   return { ...summary, order };
 }

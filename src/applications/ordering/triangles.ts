@@ -1,8 +1,8 @@
 // One variable for each pair i < j, which is 1 when i comes before j.
 
 import type { Cut } from "../../index";
-import { VIOLATION } from "../common/branch-and-cut";
-import { Shortlist } from "../common/lists";
+import { VIOLATION } from "../common/solving/branch-and-cut";
+import { Shortlist } from "../common/structures/lists";
 
 /** Cuts that share a pair say much the same, so a round takes only this many with any one pair. */
 const CUTS_PER_PAIR = 2;

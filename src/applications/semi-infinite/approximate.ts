@@ -1,8 +1,8 @@
 import type { Summary } from "../../index";
-import { InputError } from "../../model/errors";
-import { checkFunction, checkKeys, finiteNumber, finiteVector, refuse } from "../../model/input";
-import { checkNonnegative, checkNotEmpty, checkSize } from "../common/checks";
-import { type ApplicationOptions, checkApplicationOptions } from "../common/options";
+import { InputError } from "../../input/errors";
+import { checkFunction, checkKeys, finiteNumber, finiteVector, refuse } from "../../input/values";
+import { checkNonnegative, checkNotEmpty, checkSize } from "../common/input/checks";
+import { type ApplicationOptions, checkApplicationOptions } from "../common/input/options";
 import { type ConstraintFamily, checkBox } from "./family";
 import type { Interval } from "./grid";
 import { type Extremum, MOST_TERMS, minimax } from "./minimax";

@@ -1,9 +1,9 @@
 import { type Cut, generateRows, type Limits, type Sense, type Summary } from "../../index";
+import { ORACLE_TOLERANCE } from "../../input/options";
 import { isProven } from "../../model/answer";
-import { ORACLE_TOLERANCE } from "../../model/options";
-import { noRows } from "../common/matrices";
-import type { ApplicationOptions } from "../common/options";
-import { summaryOf } from "../common/stages";
+import type { ApplicationOptions } from "../common/input/options";
+import { summaryOf } from "../common/solving/series";
+import { noRows } from "../common/structures/matrices";
 import { type IndexedRow, type SampledFamily, violation } from "./family";
 
 /** A semi-infinite program without its families of constraints. */

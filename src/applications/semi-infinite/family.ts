@@ -1,4 +1,4 @@
-import { checkFunction, checkKeys, finiteVector, limit, refuse, wholeNumber } from "../../model/input";
+import { checkFunction, checkKeys, finiteVector, limit, refuse, wholeNumber } from "../../input/values";
 import { dot } from "../../model/sparse";
 import { Grid, type Interval, type Peak } from "./grid";
 

@@ -1,7 +1,7 @@
 import type { Summary } from "../../index";
-import { checkKeys, finiteNumber, finiteVector, refuse } from "../../model/input";
-import { checkEach, checkNotEmpty, checkPositive, checkSize } from "../common/checks";
-import { type ApplicationOptions, checkApplicationOptions } from "../common/options";
+import { checkKeys, finiteNumber, finiteVector, refuse } from "../../input/values";
+import { checkEach, checkNotEmpty, checkPositive, checkSize } from "../common/input/checks";
+import { type ApplicationOptions, checkApplicationOptions } from "../common/input/options";
 import type { Interval } from "./grid";
 import { type Extremum, MOST_TERMS, minimax, type Piece } from "./minimax";
 

@@ -1,5 +1,5 @@
-import { clamp } from "../../model/numbers";
-import { range } from "../common/lists";
+import { clamp } from "../../numeric/numbers";
+import { range } from "../common/structures/lists";
 
 export type Interval = readonly [from: number, to: number];
 

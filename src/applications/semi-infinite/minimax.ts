@@ -1,11 +1,11 @@
 import type { Status, Summary } from "../../index";
-import { largest, norm } from "../../model/numbers";
-import { ORACLE_TOLERANCE } from "../../model/options";
+import { ORACLE_TOLERANCE } from "../../input/options";
 import { dot } from "../../model/sparse";
-import { unlessHalted } from "../common/checkpoint";
-import { sum } from "../common/lists";
-import type { ApplicationOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { largest, norm } from "../../numeric/numbers";
+import type { ApplicationOptions } from "../common/input/options";
+import { unlessHalted } from "../common/solving/checkpoint";
+import { SolveSeries } from "../common/solving/series";
+import { sum } from "../common/structures/lists";
 import { type Exchanged, exchange } from "./exchange";
 import { gridFor, type IndexedRow, mostPeaks, SampledFamily } from "./family";
 import type { Grid, Interval } from "./grid";
@@ -104,7 +104,7 @@ function provenBound(pieces: readonly Piece[], active: Exchanged["active"], coef
  */
 export async function minimax(given: readonly Piece[], terms: number, options: ApplicationOptions): Promise<Minimax> {
   const { tolerance = ORACLE_TOLERANCE } = options;
-  const stages = new Stages(options);
+  const series = new SolveSeries(options);
   const grids = given.map(({ box, gridLines }) => gridFor("gridLines", box, terms, gridLines));
   const withoutBasis = given.map((piece) => ({
     ...piece,
@@ -113,14 +113,14 @@ export async function minimax(given: readonly Piece[], terms: number, options: A
   const pieces = given.map((piece) => ({
     ...piece,
     at(point: readonly number[]) {
-      stages.checkpoint();
+      series.checkpoint();
       return piece.at(point);
     },
   }));
   let coefficients: Float64Array = new Float64Array(terms);
   let errors = measure(withoutBasis, grids, coefficients);
-  stages.improve(errors.worst);
-  stages.prove(0);
+  series.improve(errors.worst);
+  series.prove(0);
 
   let unproven: Status = "numerical-trouble";
   /** Says whether the error has fallen. */
@@ -129,25 +129,25 @@ export async function minimax(given: readonly Piece[], terms: number, options: A
     const families = pieces.map(
       (piece, k) => new SampledFamily(grids[k], (point) => errorRows(piece.at(point), coefficients, scale)),
     );
-    if (await stages.pause()) return false;
+    if (await series.pause()) return false;
     const cost = [...coefficients.map(() => 0), 1];
-    const result = await stages.run(
+    const result = await series.run(
       (common) => exchange({ cost }, families, { ...common, method: options.method, tolerance: tolerance / 10 }),
       ({ objective, bound }) => ({ objective: scale * objective, bound: scale * bound }),
     );
-    stages.checkpoint();
+    series.checkpoint();
     if (result.x.length === 0) return false;
     const next = coefficients.map((value, j) => value + scale * result.x[j]);
     const measured = measure(pieces, grids, next);
-    stages.prove(provenBound(pieces, result.active, next) - measured.noise);
-    if (!stages.improve(measured.worst)) return false;
+    series.prove(provenBound(pieces, result.active, next) - measured.noise);
+    if (!series.improve(measured.worst)) return false;
     [coefficients, errors, unproven] = [next, measured, "feasible"];
     return true;
   };
-  const isClosed = () => errors.worst - stages.bound <= tolerance * errors.worst + 2 * errors.noise;
-  for (let pass = 0; pass < MOST_PASSES && !isClosed() && !stages.monitor.interruption(); pass++) {
+  const isClosed = () => errors.worst - series.bound <= tolerance * errors.worst + 2 * errors.noise;
+  for (let pass = 0; pass < MOST_PASSES && !isClosed() && !series.monitor.interruption(); pass++) {
     if (!(await unlessHalted(refine))) break;
   }
-  const status = isClosed() ? "optimal" : (stages.monitor.interruption() ?? unproven);
-  return { summary: stages.summary(status), coefficients, extrema: errors.extrema };
+  const status = isClosed() ? "optimal" : (series.monitor.interruption() ?? unproven);
+  return { summary: series.summary(status), coefficients, extrema: errors.extrema };
 }

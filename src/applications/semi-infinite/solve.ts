@@ -1,6 +1,6 @@
-import { checkKeys, refuse } from "../../model/input";
-import { checkEach, checkNotEmpty } from "../common/checks";
-import { type ApplicationOptions, checkApplicationOptions } from "../common/options";
+import { checkKeys, refuse } from "../../input/values";
+import { checkEach, checkNotEmpty } from "../common/input/checks";
+import { type ApplicationOptions, checkApplicationOptions } from "../common/input/options";
 import { type Exchanged, exchange, type OrdinaryPart } from "./exchange";
 import { type ConstraintFamily, type SampledFamily, sampleFamily } from "./family";
 

@@ -1,9 +1,9 @@
 // A model and its scenarios, split into two stages.
 import type { Slot, TwoStage } from "../../decompose/benders/stages";
-import { InputError } from "../../model/errors";
+import { InputError } from "../../input/errors";
 import type { Program, SparseMatrix } from "../../model/program";
-import { Restrictor } from "../../model/restrict";
-import { range } from "../common/lists";
+import { Restrictor } from "../../transform/restrict";
+import { range } from "../common/structures/lists";
 import type { ScenarioList } from "./scenarios";
 import type { Target } from "./targets";
 

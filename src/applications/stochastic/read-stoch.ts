@@ -1,7 +1,8 @@
 // The stoch file of SMPS: sections INDEP, BLOCKS and SCENARIOS.
-import type { FileContent } from "../../io/decode";
-import type { MpsFile } from "../../io/mps-reader";
-import { describe, suggestion } from "../../model/input";
+
+import { describe, suggestion } from "../../input/values";
+import type { MpsFile } from "../../io/mps/reader";
+import type { FileContent } from "../../io/text/decode";
 import { entryAt } from "./formulate";
 import type { Change, Factor, Scenario } from "./problem";
 import { type Line, SmpsFile } from "./smps-file";

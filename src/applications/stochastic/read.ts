@@ -1,10 +1,11 @@
 // SMPS: a core file in MPS, a time file that parts the stages, and a stoch file with the distribution.
-import { decodeBytes, type FileContent } from "../../io/decode";
-import type { FileModel } from "../../io/draft";
-import { type MpsFile, readMps } from "../../io/mps-reader";
-import { describe } from "../../model/input";
-import { range } from "../common/lists";
-import { type Opener, openerOf } from "../common/reading";
+
+import { describe } from "../../input/values";
+import type { FileModel } from "../../io/draft/file-model";
+import { type MpsFile, readMps } from "../../io/mps/reader";
+import { decodeBytes, type FileContent } from "../../io/text/decode";
+import { type Opener, openerOf } from "../common/files/reading";
+import { range } from "../common/structures/lists";
 import type { StochasticProblem } from "./problem";
 import { readStoch } from "./read-stoch";
 import { SmpsFile } from "./smps-file";

@@ -1,9 +1,9 @@
 // From independent factors to one list of scenarios: all their combinations, or a sample.
-import { InputError } from "../../model/errors";
-import { checkFunction, checkKeys, describe, refuse } from "../../model/input";
-import { randomStream } from "../../model/random";
-import { checkEach, checkNonnegative } from "../common/checks";
-import { sum } from "../common/lists";
+import { InputError } from "../../input/errors";
+import { checkFunction, checkKeys, describe, refuse } from "../../input/values";
+import { randomStream } from "../../numeric/random";
+import { checkEach, checkNonnegative } from "../common/input/checks";
+import { sum } from "../common/structures/lists";
 import type { Factor, Scenario, StochasticProblem } from "./problem";
 import type { Assignment, Targets } from "./targets";
 

@@ -1,9 +1,9 @@
 // The numbers of a model that its scenarios change.
 
+import { rowLimits } from "../../check/named";
 import { type Resolver, resolver } from "../../decompose/references";
-import { rowLimits } from "../../model/check-named";
-import { InputError } from "../../model/errors";
-import { checkKeys, checkObject, finiteNumber, limit, refuse } from "../../model/input";
+import { InputError } from "../../input/errors";
+import { checkKeys, checkObject, finiteNumber, limit, refuse } from "../../input/values";
 import type { Constraint } from "../../model/model";
 import { type CheckedModel, columnLabel, inSense } from "../../model/program";
 

@@ -1,10 +1,10 @@
-// What is known when, in a program of more than two stages. Stages count from 0.
+// What is known when, in a program of more than two stages. SolveSeries count from 0.
 //
 // At each stage a factor's outcomes fall into groups that cannot yet be told apart. A node of the scenario tree is a
 // choice of one group from every factor.
-import { InputError } from "../../model/errors";
-import { randomStream } from "../../model/random";
-import { range } from "../common/lists";
+import { InputError } from "../../input/errors";
+import { randomStream } from "../../numeric/random";
+import { range } from "../common/structures/lists";
 import { checkDisjoint, DEFAULT_SAMPLES, needsSample, type Outcome, type Sampling, type Source } from "./scenarios";
 import type { Targets } from "./targets";
 

@@ -1,6 +1,6 @@
 // Partition crossover (Whitley, Hains and Howe, 2009). The edges that two tours do not share fall into connected
 // parts, and each part can often be taken from whichever tour does it better.
-import { range } from "../common/lists";
+import { range } from "../common/structures/lists";
 import type { Distances } from "./distances";
 
 /** The two neighbours of city c are at 2c and 2c + 1. */

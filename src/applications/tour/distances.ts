@@ -1,7 +1,7 @@
-import { finiteNumber } from "../../model/input";
-import type { Edge } from "../common/graph";
-import { range, sum } from "../common/lists";
-import type { Stages } from "../common/stages";
+import { finiteNumber } from "../../input/values";
+import type { SolveSeries } from "../common/solving/series";
+import type { Edge } from "../common/structures/graph";
+import { range, sum } from "../common/structures/lists";
 
 /** The table for this many cities takes 800 MB. */
 export const MOST_CITIES = 10_000;
@@ -40,14 +40,14 @@ export class Distances {
     cities: number,
     distance: (i: number, j: number) => number,
     fixed: readonly Edge[],
-    stages: Stages,
+    series: SolveSeries,
   ): Promise<Distances | undefined> {
     const table = new Distances(
       range(cities).map(() => new Float64Array(cities)),
       fixed,
     );
     for (let from = 0; from < cities; from += BAND) {
-      if (from > 0 && (await stages.pause())) return undefined;
+      if (from > 0 && (await series.pause())) return undefined;
       table.fill(from, Math.min(cities, from + BAND), distance);
     }
     return table;

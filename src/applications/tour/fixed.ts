@@ -1,7 +1,7 @@
-import { refuse } from "../../model/input";
-import { checkIndex } from "../common/checks";
-import { type Edge, incidence, otherEnd } from "../common/graph";
-import { range } from "../common/lists";
+import { refuse } from "../../input/values";
+import { checkIndex } from "../common/input/checks";
+import { type Edge, incidence, otherEnd } from "../common/structures/graph";
+import { range } from "../common/structures/lists";
 
 /** The edges, each once. */
 export function checkFixedEdges(cities: number, pairs: readonly (readonly [number, number])[]): Edge[] {

@@ -1,7 +1,7 @@
 // Chained Lin-Kernighan: chains of 2-opt moves, restarted by swapping two short stretches of the tour.
-import type { Monitor } from "../../model/monitor";
-import type { Edge } from "../common/graph";
-import { range, sum } from "../common/lists";
+import type { Monitor } from "../../monitor/monitor";
+import type { Edge } from "../common/structures/graph";
+import { range, sum } from "../common/structures/lists";
 import type { Distances } from "./distances";
 
 /** How many continuations a chain tries at each of its first steps. After these it tries one. */

@@ -1,5 +1,5 @@
 // TSPLIB's distances, each with the library's own rounding: the published optima depend on it.
-import { clamp } from "../../model/numbers";
+import { clamp } from "../../numeric/numbers";
 
 type Point = readonly number[];
 type Metric = (a: Point, b: Point) => number;

@@ -1,7 +1,7 @@
 import type { ArrayModel, Cut, SparseVector } from "../../index";
-import { type Edge, incidence, otherEnd } from "../common/graph";
-import { range } from "../common/lists";
-import { matrixOfOnes } from "../common/matrices";
+import { type Edge, incidence, otherEnd } from "../common/structures/graph";
+import { range } from "../common/structures/lists";
+import { matrixOfOnes } from "../common/structures/matrices";
 import { type Distances, edgesOf } from "./distances";
 import { greedyTour } from "./lin-kernighan";
 import type { Crossing } from "./separation";

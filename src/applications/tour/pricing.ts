@@ -1,7 +1,7 @@
 import type { WeightedCut } from "../../index";
 import { ROUNDING } from "../../model/tolerance";
-import type { Edge } from "../common/graph";
-import { range, Shortlist, sum } from "../common/lists";
+import type { Edge } from "../common/structures/graph";
+import { range, Shortlist, sum } from "../common/structures/lists";
 import type { Distances } from "./distances";
 import type { Written } from "./network";
 

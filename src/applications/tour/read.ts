@@ -1,7 +1,7 @@
-import { Cursor } from "../../io/cursor";
-import type { FileContent } from "../../io/decode";
-import { describe } from "../../model/input";
-import { repeat } from "../common/reading";
+import { describe } from "../../input/values";
+import { Cursor } from "../../io/text/cursor";
+import type { FileContent } from "../../io/text/decode";
+import { repeat } from "../common/files/reading";
 import { degrees, METRICS } from "./metrics";
 import type { TourProblem } from "./solve";
 

@@ -1,13 +1,13 @@
 import { generateRows, type Status, type Summary } from "../../index";
-import { clamp } from "../../model/numbers";
-import { ORACLE_TOLERANCE } from "../../model/options";
-import { randomStream } from "../../model/random";
+import { ORACLE_TOLERANCE } from "../../input/options";
 import { dot } from "../../model/sparse";
-import { type BinaryProblem, branchAndCut } from "../common/branch-and-cut";
-import type { Edge } from "../common/graph";
-import { range } from "../common/lists";
-import { EXACT_GAP, type IntegerOptions, roundUp } from "../common/options";
-import type { Stages } from "../common/stages";
+import { clamp } from "../../numeric/numbers";
+import { randomStream } from "../../numeric/random";
+import { EXACT_GAP, type IntegerOptions, roundUp } from "../common/input/options";
+import { type BinaryProblem, branchAndCut } from "../common/solving/branch-and-cut";
+import type { SolveSeries } from "../common/solving/series";
+import type { Edge } from "../common/structures/graph";
+import { range } from "../common/structures/lists";
 import { crossed } from "./crossover";
 import { type Distances, edgesOf } from "./distances";
 import { greedyTour, LinKernighan } from "./lin-kernighan";
@@ -49,19 +49,19 @@ export class TourSearch {
   constructor(
     private readonly distances: Distances,
     public tour: number[],
-    private readonly stages: Stages,
+    private readonly series: SolveSeries,
     private readonly options: IntegerOptions,
   ) {
-    this.separator = new Separator(() => stages.monitor.interruption());
-    stages.scaleTo(distances.rows[0]);
-    stages.improve(distances.length(this.tour));
+    this.separator = new Separator(() => series.monitor.interruption());
+    series.scaleTo(distances.rows[0]);
+    series.improve(distances.length(this.tour));
   }
 
   async run(): Promise<Summary> {
-    const { distances, stages, options } = this;
+    const { distances, series, options } = this;
     if (distances.cities <= 3) {
-      stages.prove(stages.objective);
-      return stages.summary("optimal");
+      series.prove(series.objective);
+      return series.summary("optimal");
     }
     this.prove(distances.simpleBound());
     const near = distances.neighbors.flatMap((others, from) =>
@@ -69,41 +69,41 @@ export class TourSearch {
     );
     near.sort((a, b) => distances.rows[a.from][a.to] - distances.rows[b.from][b.to]);
     await this.polish(greedyTour(distances, near), FIRST_KICKS * distances.cities);
-    if (stages.ended(0)) return stages.conclude(0, "feasible");
+    if (series.ended(0)) return series.conclude(0, "feasible");
 
     const { status, prices, crossings } = await this.priceAndCut(near);
     const gap = options.relax ? (options.tolerance ?? ORACLE_TOLERANCE) : (options.gap ?? EXACT_GAP);
-    if (options.relax || status !== "optimal" || !prices || stages.ended(gap)) return stages.conclude(gap, status);
+    if (options.relax || status !== "optimal" || !prices || series.ended(gap)) return series.conclude(gap, status);
     return this.branch(prices, crossings);
   }
 
   private prove(bound: number): void {
-    this.stages.prove(this.distances.whole && !this.options.relax ? roundUp(bound) : bound);
+    this.series.prove(this.distances.whole && !this.options.relax ? roundUp(bound) : bound);
   }
 
   /** Improves a tour, and takes into the best one whatever it does better. */
   private async polish(start: readonly number[], kicks: number, neighbors?: number[][]): Promise<void> {
-    const { distances, stages } = this;
+    const { distances, series } = this;
     const search = new LinKernighan(distances, start, neighbors);
-    let local = search.run(0, this.random, stages.monitor);
-    for (let left = kicks; left > 0 && !(await stages.pause()); left -= KICKS_AT_ONCE) {
-      local = search.run(Math.min(left, KICKS_AT_ONCE), this.random, stages.monitor);
+    let local = search.run(0, this.random, series.monitor);
+    for (let left = kicks; left > 0 && !(await series.pause()); left -= KICKS_AT_ONCE) {
+      local = search.run(Math.min(left, KICKS_AT_ONCE), this.random, series.monitor);
     }
     const tour = crossed(distances, this.tour, local);
-    if (stages.improve(distances.length(tour))) this.tour = tour;
+    if (series.improve(distances.length(tour))) this.tour = tour;
   }
 
   /** Tours that follow a relaxation's point, along the edges that its duals favour. */
   private async roundOff(network: Network, x: Float64Array, prices: Prices, tours: number): Promise<void> {
     const { cities } = this.distances;
     const neighbors = this.promising(prices.cheapest(Infinity, PROMISING * cities).edges);
-    for (let k = 0; k < tours && !this.stages.ended(this.options.gap ?? EXACT_GAP); k++) {
+    for (let k = 0; k < tours && !this.series.ended(this.options.gap ?? EXACT_GAP); k++) {
       await this.polish(
         network.follow(x, () => Math.sign(k) * NOISE * this.random()),
         GUIDED_KICKS * cities,
         neighbors,
       );
-      await this.stages.report();
+      await this.series.report();
     }
   }
 
@@ -119,14 +119,14 @@ export class TourSearch {
       wanted &&=
         this.options.method === "interior"
           ? objectives.length < CENTRAL_COMB_CALLS
-          : rise > TAILING.share * (this.stages.objective - objective);
+          : rise > TAILING.share * (this.series.objective - objective);
       return network.toCuts(this.separator.separate(network.support(x), wanted));
     };
   }
 
   /** Solves the relaxation on all edges, by adding those with negative reduced costs until there are none. */
   private async priceAndCut(core: Edge[]): Promise<{ status: Status; prices?: Prices; crossings: Crossing[] }> {
-    const { distances, stages } = this;
+    const { distances, series } = this;
     const { cities } = distances;
     const { relax = false, method } = this.options;
     let crossings: Crossing[] = [];
@@ -137,24 +137,24 @@ export class TourSearch {
         cuts: network.toCuts(crossings),
         separate: this.oracle(network, withCombs),
       };
-      const { status, objective, x, y, cuts } = await stages.run((options) =>
+      const { status, objective, x, y, cuts } = await series.run((options) =>
         generateRows(problem, { ...options, method }),
       );
       if (y.length === 0) return { status, crossings };
       crossings = cuts.flatMap(({ data, weight }) => (data && weight !== 0 ? [data.crossing] : []));
       const prices = new Prices(distances, y, cuts);
       this.prove(prices.bound);
-      if (status !== "optimal" || stages.monitor.interruption()) return { status, crossings };
+      if (status !== "optimal" || series.monitor.interruption()) return { status, crossings };
       const negative = prices.cheapest(-EXACT_GAP * Math.abs(objective / x.length), MOST_EDGES).edges;
       const missing = negative.filter((edge) => !network.has(edge));
-      if (missing.length === 0 && relax) stages.improve(objective);
+      if (missing.length === 0 && relax) series.improve(objective);
       const isPriced =
-        missing.length === 0 || (!relax && objective - prices.bound < NEGLIGIBLE * (stages.objective - objective));
+        missing.length === 0 || (!relax && objective - prices.bound < NEGLIGIBLE * (series.objective - objective));
       if (isPriced && !relax) {
         const { every, least, most } = GUIDED_TOURS;
         await this.roundOff(network, x, prices, withCombs ? clamp(cities / every, least, most) : least);
       }
-      if (isPriced && (relax || withCombs || stages.ended(EXACT_GAP))) return { status, prices, crossings };
+      if (isPriced && (relax || withCombs || series.ended(EXACT_GAP))) return { status, prices, crossings };
       const cheap = isPriced ? prices.cheapest(Infinity, PRICED_PER_CITY * cities).edges : missing.slice(0, cities);
       edges = isPriced ? [...network.edges.filter((_, e) => x[e] > 0), ...cheap] : [...network.edges, ...cheap];
       withCombs ||= isPriced;
@@ -164,7 +164,7 @@ export class TourSearch {
   /** The edges that a shorter tour than the best could use. A tour with any other is at least `beyond` long. */
   private survivors(prices: Prices): { edges: Edge[]; beyond: number } {
     const { whole } = this.distances;
-    const { edges, limit } = prices.cheapest(this.stages.objective - prices.bound - (whole ? 0.999 : 0), MOST_EDGES);
+    const { edges, limit } = prices.cheapest(this.series.objective - prices.bound - (whole ? 0.999 : 0), MOST_EDGES);
     return { edges, beyond: edges.length < MOST_EDGES ? Infinity : prices.bound + Math.max(0, limit) };
   }
 
@@ -180,7 +180,7 @@ export class TourSearch {
   }
 
   private async branch(prices: Prices, crossings: readonly Crossing[]): Promise<Summary> {
-    const { distances, stages, tour: start } = this;
+    const { distances, series, tour: start } = this;
     const { edges, beyond } = this.survivors(prices);
     const network = new Network(distances, [...edges, ...edgesOf(start)]);
     const neighbors = this.promising(edges);
@@ -192,7 +192,7 @@ export class TourSearch {
       separate: (x) => network.toCuts(this.separator.separate(network.support(x), true)),
       round: (x) => {
         const greedy = network.follow(x);
-        const local = new LinKernighan(distances, greedy, neighbors).run(NODE_KICKS, this.random, stages.monitor);
+        const local = new LinKernighan(distances, greedy, neighbors).run(NODE_KICKS, this.random, series.monitor);
         for (const other of [local, greedy]) {
           const tour = crossed(distances, this.tour, other);
           if (edgesOf(tour).every((edge) => network.has(edge))) this.tour = tour;
@@ -201,7 +201,7 @@ export class TourSearch {
       },
       encode: (tour) => network.encode(tour),
     };
-    const { summary, solution } = await branchAndCut(problem, start, stages, this.options);
+    const { summary, solution } = await branchAndCut(problem, start, series, this.options);
     this.tour = solution;
     return summary;
   }

@@ -1,6 +1,6 @@
 // The cuts of the tour problem: subtours, exactly, and combs, by heuristics.
-import { VIOLATION } from "../common/branch-and-cut";
-import { range } from "../common/lists";
+import { VIOLATION } from "../common/solving/branch-and-cut";
+import { range } from "../common/structures/lists";
 import type { Support } from "./support";
 
 /** A tour crosses the borders of these sets of cities at least `least` times in all. A comb's first is its handle. */

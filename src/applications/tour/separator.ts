@@ -1,5 +1,5 @@
-import { randomStream, weightOf } from "../../model/random";
-import { sum } from "../common/lists";
+import { randomStream, weightOf } from "../../numeric/random";
+import { sum } from "../common/structures/lists";
 import { blossoms, COMB_VIOLATION, type Crossing, shaken, shrunken, subtours } from "./separation";
 import type { Support } from "./support";
 import { Tightener } from "./tighten";

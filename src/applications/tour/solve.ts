@@ -1,9 +1,9 @@
 import type { Summary } from "../../index";
-import { checkFunction, checkKeys, checkLength, finiteVector } from "../../model/input";
-import { checkSize } from "../common/checks";
-import { sum } from "../common/lists";
-import { checkIntegerOptions, type IntegerOptions } from "../common/options";
-import { Stages } from "../common/stages";
+import { checkFunction, checkKeys, checkLength, finiteVector } from "../../input/values";
+import { checkSize } from "../common/input/checks";
+import { checkIntegerOptions, type IntegerOptions } from "../common/input/options";
+import { SolveSeries } from "../common/solving/series";
+import { sum } from "../common/structures/lists";
 import { Distances, edgesOf, MOST_CITIES } from "./distances";
 import { checkFixedEdges, tourThrough } from "./fixed";
 import { TourSearch } from "./search";
@@ -45,20 +45,20 @@ function fromCityZero(tour: readonly number[]): number[] {
 export async function solveTour(problem: TourProblem, options: IntegerOptions = {}): Promise<TourResult> {
   checkTour(problem);
   checkIntegerOptions(options);
-  const stages = new Stages(options);
+  const series = new SolveSeries(options);
   const { cities, distance } = problem;
   const fixed = checkFixedEdges(cities, problem.fixedEdges ?? []);
   const start = tourThrough(cities, fixed);
   if (!start) {
-    stages.prove(Infinity);
-    return { ...stages.summary("infeasible"), tour: [] };
+    series.prove(Infinity);
+    return { ...series.summary("infeasible"), tour: [] };
   }
-  const distances = await Distances.tabulate(cities, distance, fixed, stages);
+  const distances = await Distances.tabulate(cities, distance, fixed, series);
   if (!distances) {
-    stages.improve(sum(edgesOf(start), ({ from, to }) => distance(Math.min(from, to), Math.max(from, to))));
-    return { ...stages.conclude(0, "feasible"), tour: fromCityZero(start) };
+    series.improve(sum(edgesOf(start), ({ from, to }) => distance(Math.min(from, to), Math.max(from, to))));
+    return { ...series.conclude(0, "feasible"), tour: fromCityZero(start) };
   }
-  const search = new TourSearch(distances, start, stages, options);
+  const search = new TourSearch(distances, start, series, options);
   const summary = await search.run();
   return { ...summary, tour: fromCityZero(search.tour) };
 }

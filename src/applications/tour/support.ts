@@ -1,5 +1,5 @@
-import type { Edge } from "../common/graph";
-import { range } from "../common/lists";
+import type { Edge } from "../common/structures/graph";
+import { range } from "../common/structures/lists";
 
 /** Less flow than this is rounding error. */
 const TRACE = 1e-9;

@@ -2,7 +2,7 @@ import type { ChosenPairing } from "../../applications/crew/partition";
 import type { CrewProblem } from "../../applications/crew/problem";
 import { readCrew } from "../../applications/crew/read";
 import { solveCrew } from "../../applications/crew/solve";
-import type { Job, Outcome } from "../command";
+import type { CommandContext, Outcome } from "../command";
 import { extent, linearAxis } from "../report/axes";
 import { timeline } from "../report/charts";
 import { color, html, type Markup, svg, WIDTH } from "../report/markup";
@@ -42,7 +42,7 @@ export default async function run({
   options,
   read,
   note,
-}: Job<{ crews?: number }>): Promise<Outcome> {
+}: CommandContext<{ crews?: number }>): Promise<Outcome> {
   const problem = { ...read(path, readCrew), crews };
   const listed = "pairings" in problem;
   if (!listed && crews === undefined) note("Using the fewest crews possible. --crews sets their number.");

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
-import { sum } from "../../applications/common/lists";
+import { sum } from "../../applications/common/structures/lists";
 import { readCuttingStock } from "../../applications/cutstock/read";
 import { type CuttingPattern, type CuttingStockProblem, solveCuttingStock } from "../../applications/cutstock/solve";
-import { InputError } from "../../model/errors";
-import { describe, suggestion } from "../../model/input";
-import type { Job, Outcome } from "../command";
+import { InputError } from "../../input/errors";
+import { describe, suggestion } from "../../input/values";
+import type { CommandContext, Outcome } from "../command";
 import { color, html, type Markup, svg, WIDTH } from "../report/markup";
 import { figure, table } from "../report/page";
 import { formatValue } from "../report/typography";
@@ -48,7 +48,7 @@ export default async function run({
   options,
   read,
   note,
-}: Job<{ instance?: string }>): Promise<Outcome> {
+}: CommandContext<{ instance?: string }>): Promise<Outcome> {
   const problems = read(path, readCuttingStock);
   const problem = instance === undefined ? problems[0] : choose(problems, instance);
   const { name = basename(path), capacity, items, bestKnown } = problem;

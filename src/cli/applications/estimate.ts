@@ -1,9 +1,9 @@
-import { checkPositive } from "../../applications/common/checks";
+import { checkPositive } from "../../applications/common/input/checks";
 import { readSamples } from "../../applications/estimate/read";
 import type { Sample } from "../../applications/estimate/slab";
 import { type EstimationResult, estimateParameters } from "../../applications/estimate/solve";
 import { dot } from "../../model/sparse";
-import type { Job, Outcome } from "../command";
+import type { CommandContext, Outcome } from "../command";
 import { lineChart } from "../report/charts";
 import type { Markup } from "../report/markup";
 import { figure, table } from "../report/page";
@@ -37,7 +37,7 @@ function residuals(samples: readonly Sample[], center: Float64Array, error: numb
   return lineChart({ xLabel: "sample", yLabel, series });
 }
 
-export default function run({ args: [path], flags, options, read, note }: Job<Flags>): Outcome {
+export default function run({ args: [path], flags, options, read, note }: CommandContext<Flags>): Outcome {
   const { error, output, intercept } = flags;
   checkPositive("--error", error);
   const inputs = flags.inputs?.split(",").map((name) => name.trim());

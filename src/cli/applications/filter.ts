@@ -1,4 +1,4 @@
-import { range } from "../../applications/common/lists";
+import { range } from "../../applications/common/structures/lists";
 import { lms, rls } from "../../applications/filter/baselines";
 import type { Adaptation } from "../../applications/filter/centered";
 import { openSignals, type SignalColumns } from "../../applications/filter/read";
@@ -12,7 +12,7 @@ import {
   usualMemory,
 } from "../../applications/filter/solve";
 import { dot } from "../../model/sparse";
-import type { Job, Outcome } from "../command";
+import type { CommandContext, Outcome } from "../command";
 import { barChart, lineChart } from "../report/charts";
 import { figure, type Section, table } from "../report/page";
 import { tabulated } from "../text";
@@ -58,7 +58,12 @@ function sections(
   ];
 }
 
-export default function run({ args: [path], flags, options, read }: Job<FilterSetup & SignalColumns>): Outcome {
+export default function run({
+  args: [path],
+  flags,
+  options,
+  read,
+}: CommandContext<FilterSetup & SignalColumns>): Outcome {
   const { taps, memory = usualMemory(taps), input, desired } = flags;
   const { signals, names, skipped } = read(path, (bytes) => openSignals(bytes, { input, desired }));
   const problem = { ...signals, taps, memory };

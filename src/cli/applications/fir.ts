@@ -1,8 +1,8 @@
-import { range, sum } from "../../applications/common/lists";
+import { range, sum } from "../../applications/common/structures/lists";
 import { designFilter, type FilterBand, type FilterDesignResult } from "../../applications/semi-infinite/fir";
-import { parseNumber } from "../../io/numbers";
-import { refuse } from "../../model/input";
-import type { Job, Outcome } from "../command";
+import { refuse } from "../../input/values";
+import { parseNumber } from "../../io/text/numbers";
+import type { CommandContext, Outcome } from "../command";
 import { lineChart } from "../report/charts";
 import { figure, type Section } from "../report/page";
 
@@ -28,7 +28,11 @@ function responses({ weights, objective }: FilterDesignResult): Section[] {
   ];
 }
 
-export default async function run({ args, flags: { taps }, options }: Job<{ taps: number }>): Promise<Outcome> {
+export default async function run({
+  args,
+  flags: { taps },
+  options,
+}: CommandContext<{ taps: number }>): Promise<Outcome> {
   const result = await designFilter({ taps, bands: args.map(parseBand) }, options);
   return {
     result,

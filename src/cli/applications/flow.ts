@@ -1,12 +1,12 @@
-import { checkNonnegative } from "../../applications/common/checks";
-import { type Edge, ShortestPaths } from "../../applications/common/graph";
-import { sum } from "../../applications/common/lists";
+import { checkNonnegative } from "../../applications/common/input/checks";
+import { type Edge, ShortestPaths } from "../../applications/common/structures/graph";
+import { sum } from "../../applications/common/structures/lists";
 import type { FlowProblem } from "../../applications/flow/problem";
 import { type CostFactors, openFlow } from "../../applications/flow/read";
 import { solveFlow } from "../../applications/flow/solve";
 import type { Status } from "../../model/answer";
-import { largest } from "../../model/numbers";
-import type { Job, Outcome } from "../command";
+import { largest } from "../../numeric/numbers";
+import type { CommandContext, Outcome } from "../command";
 import { fitToPage, layOut } from "../report/layout";
 import { html, type Markup, svg } from "../report/markup";
 import { figure, table } from "../report/page";
@@ -68,7 +68,7 @@ export default async function run({
   flags: { delay = "bpr", distanceFactor, tollFactor },
   options,
   read,
-}: Job<Pick<FlowProblem, "delay"> & CostFactors>): Promise<Outcome> {
+}: CommandContext<Pick<FlowProblem, "delay"> & CostFactors>): Promise<Outcome> {
   checkNonnegative("--distance-factor", distanceFactor ?? 0);
   checkNonnegative("--toll-factor", tollFactor ?? 0);
   const factors = { distanceFactor, tollFactor };

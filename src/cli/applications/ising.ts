@@ -1,7 +1,7 @@
-import { range, sum } from "../../applications/common/lists";
+import { range, sum } from "../../applications/common/structures/lists";
 import { readIsing } from "../../applications/ising/read";
 import { type IsingProblem, solveIsing } from "../../applications/ising/solve";
-import type { Job, Outcome } from "../command";
+import type { CommandContext, Outcome } from "../command";
 import { html, type Markup, svg, WIDTH } from "../report/markup";
 import { figure } from "../report/page";
 
@@ -33,7 +33,7 @@ const CAPTION =
   "Blue spins are up and orange ones down, in the order of their numbers. " +
   "Grey marks the bonds between neighbours in the picture that do not get their way.";
 
-export default async function run({ args: [path], options, read }: Job): Promise<Outcome> {
+export default async function run({ args: [path], options, read }: CommandContext): Promise<Outcome> {
   const problem = read(path, readIsing);
   const result = await solveIsing(problem, options);
   const { spins, energy } = result;

@@ -1,8 +1,8 @@
-import { sum } from "../../applications/common/lists";
+import { sum } from "../../applications/common/structures/lists";
 import { readOrdering } from "../../applications/ordering/read";
 import { type OrderingProblem, solveOrdering } from "../../applications/ordering/solve";
-import { largest } from "../../model/numbers";
-import type { Job, Outcome } from "../command";
+import { largest } from "../../numeric/numbers";
+import type { CommandContext, Outcome } from "../command";
 import { heatMap } from "../report/charts";
 import type { Markup } from "../report/markup";
 import { figure, table } from "../report/page";
@@ -15,7 +15,7 @@ function orderedMatrix({ weights }: OrderingProblem, order: readonly number[]): 
   return heatMap("The ordered matrix", order.length, shades, (row, column) => (row < column ? 0 : 1));
 }
 
-export default async function run({ args: [path], options, read }: Job): Promise<Outcome> {
+export default async function run({ args: [path], options, read }: CommandContext): Promise<Outcome> {
   const problem = read(path, readOrdering);
   const result = await solveOrdering(problem, options);
   const { order } = result;

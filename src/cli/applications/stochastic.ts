@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { openStochastic } from "../../applications/stochastic/read";
 import { type StochasticOptions, type StochasticResult, solveStochastic } from "../../applications/stochastic/solve";
-import { InputError } from "../../model/errors";
-import { wholeNumber } from "../../model/input";
-import type { Job, Outcome } from "../command";
+import { InputError } from "../../input/errors";
+import { wholeNumber } from "../../input/values";
+import type { CommandContext, Outcome } from "../command";
 import { barChart, lineChart } from "../report/charts";
 import { figure, type Section, table } from "../report/page";
 import { counted, tabulated } from "../text";
@@ -36,7 +36,13 @@ function distribution({ scenarioCosts, probabilities }: StochasticResult): Secti
   );
 }
 
-export default async function run({ args: [core], flags, options, read, note }: Job<Flags>): Promise<Outcome> {
+export default async function run({
+  args: [core],
+  flags,
+  options,
+  read,
+  note,
+}: CommandContext<Flags>): Promise<Outcome> {
   const problem = openStochastic((file, parse) =>
     read(file === "core" ? core : (flags[file] ?? beside(core, file)), parse),
   );

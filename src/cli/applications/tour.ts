@@ -1,8 +1,8 @@
-import { range, sum } from "../../applications/common/lists";
+import { range, sum } from "../../applications/common/structures/lists";
 import { edgesOf } from "../../applications/tour/distances";
 import { readTour } from "../../applications/tour/read";
 import { solveTour, type TourProblem } from "../../applications/tour/solve";
-import type { Job, Outcome } from "../command";
+import type { CommandContext, Outcome } from "../command";
 import { fitToPage, layOut } from "../report/layout";
 import { html, type Markup, svg } from "../report/markup";
 import { figure, table } from "../report/page";
@@ -19,7 +19,7 @@ function map({ cities, distance, points }: TourProblem, tour: readonly number[])
   return svg("The tour", height, html`<g class="c0"><path class="line" d="${route}Z"/></g>${dots}`);
 }
 
-export default async function run({ args: [path], options, read }: Job): Promise<Outcome> {
+export default async function run({ args: [path], options, read }: CommandContext): Promise<Outcome> {
   const problem = read(path, readTour);
   const result = await solveTour(problem, options);
   const { tour } = result;

@@ -1,10 +1,10 @@
 // A result in the model's own names: the values, the limits in conflict, or the direction without end.
 import { type ConflictLimit, conflictIn } from "../../api/find-conflict";
 import { hardPart } from "../../extended/conflict";
-import type { CommonOptions } from "../../model/options";
+import type { CommonOptions } from "../../input/options";
 import type { CheckedModel } from "../../model/program";
-import { Restatement } from "../../model/restate";
-import type { Result } from "../../model/result";
+import type { Result } from "../../result/result";
+import { Restatement } from "../../transform/restate";
 import { abridged, counted, formatNumber } from "../text";
 
 interface Explanation {

@@ -1,15 +1,15 @@
 import { basename } from "node:path";
 import { solve } from "../../api/solve";
 import { solveDecomposed } from "../../api/solve-decomposed";
+import { checkExtendedModel } from "../../check/model";
+import { InputError } from "../../input/errors";
+import { type Method, ORACLE_TOLERANCE } from "../../input/options";
 import { readBlocks } from "../../io/blocks";
-import type { FileModel } from "../../io/draft";
+import type { FileModel } from "../../io/draft/file-model";
 import { readModel } from "../../io/read-model";
-import { checkExtendedModel } from "../../model/check-model";
-import { InputError } from "../../model/errors";
-import { type Method, ORACLE_TOLERANCE } from "../../model/options";
-import type { Result } from "../../model/result";
-import { type Verification, verify } from "../../model/verify";
-import type { Job, Outcome } from "../command";
+import type { Result } from "../../result/result";
+import { type Verification, verify } from "../../verify/verify";
+import type { CommandContext, Outcome } from "../command";
 import type { Section } from "../report/page";
 import { statisticsLines } from "../statistics";
 import { type Cell, counted } from "../text";
@@ -27,14 +27,18 @@ function describeSize({ matrix: { rows, cols, start }, integer }: FileModel): st
   return `${counted(rows, "row")}, ${counted(cols, "variable")}${integers}, ${counted(start[cols], "nonzero")}`;
 }
 
-async function solveByBlocks(job: Job<Flags>, model: FileModel, source: string): Promise<[Result, string]> {
-  const { redis, method = "auto" } = job.flags;
+async function solveByBlocks(
+  context: CommandContext<Flags>,
+  model: FileModel,
+  source: string,
+): Promise<[Result, string]> {
+  const { redis, method = "auto" } = context.flags;
   if (method !== "auto") throw new InputError("--method cannot be used with --decompose");
-  const blocks = source === "auto" ? source : job.read(source, (bytes) => readBlocks(bytes, model));
-  const { options } = job;
+  const blocks = source === "auto" ? source : context.read(source, (bytes) => readBlocks(bytes, model));
+  const { options } = context;
   const result = await (redis === undefined
     ? solveDecomposed({ model, blocks }, options)
-    : (await import("../../cluster")).solveDecomposed({ model, blocks }, { ...options, redis, onNote: job.note }));
+    : (await import("../../cluster")).solveDecomposed({ model, blocks }, { ...options, redis, onNote: context.note }));
   if (result.blocks === 0) return [result, "no blocks, so solved whole"];
   return [result, `${counted(result.blocks, "block")}, ${counted(result.couplingRows, "coupling row")}`];
 }
@@ -77,23 +81,23 @@ async function sections(
   ];
 }
 
-export default async function solveFile(job: Job<Flags>): Promise<Outcome> {
-  const [path] = job.args;
-  const { decompose, method, redis, stats } = job.flags;
+export default async function solveFile(context: CommandContext<Flags>): Promise<Outcome> {
+  const [path] = context.args;
+  const { decompose, method, redis, stats } = context.flags;
   if (redis !== undefined && decompose === undefined) throw new InputError("--redis needs --decompose");
   if (stats && decompose !== undefined) throw new InputError("--stats cannot be used with --decompose");
-  const model = job.read(path, readModel);
+  const model = context.read(path, readModel);
   const title = model.name ?? basename(path);
-  job.note(`${title}: ${describeSize(model)}`);
+  context.note(`${title}: ${describeSize(model)}`);
 
   const [result, structure] =
     decompose === undefined
-      ? [solve(model, { ...job.options, method, statistics: stats })]
-      : await solveByBlocks(job, model, decompose);
+      ? [solve(model, { ...context.options, method, statistics: stats })]
+      : await solveByBlocks(context, model, decompose);
   const makesClaims =
     result.status === "infeasible" || result.status === "unbounded" || Number.isFinite(result.objective);
-  const check = verify(model, result, { tolerance: Math.max(job.options.tolerance ?? 0, ORACLE_TOLERANCE) });
-  const { text, details } = explain(checkExtendedModel(model), result, job.options);
+  const check = verify(model, result, { tolerance: Math.max(context.options.tolerance ?? 0, ORACLE_TOLERANCE) });
+  const { text, details } = explain(checkExtendedModel(model), result, context.options);
 
   return {
     // A claim that fails its check is not passed on as an answer.

@@ -1,8 +1,8 @@
 import { startWorker } from "../../cluster";
 import { waitFor } from "../../parallel/waiting";
-import { EXIT, type Job, type Reply } from "../command";
+import { type CommandContext, EXIT, type Reply } from "../command";
 
-export default async function work({ flags, options, note }: Job<{ redis: string }>): Promise<Reply> {
+export default async function work({ flags, options, note }: CommandContext<{ redis: string }>): Promise<Reply> {
   const worker = await startWorker(flags.redis, { onNote: note });
   await waitFor(new Promise(() => {}), () => options.signal?.aborted);
   await worker.close();

@@ -1,4 +1,4 @@
-import { clamp } from "../../model/numbers";
+import { clamp } from "../../numeric/numbers";
 import { formatValue } from "./typography";
 
 export interface Axis {

@@ -1,5 +1,5 @@
-import type { Progress } from "../../model/options";
-import type { Summary } from "../../model/result";
+import type { Progress } from "../../input/options";
+import type { Summary } from "../../result/result";
 import { extent, type Range } from "./axes";
 import { lineChart } from "./charts";
 import { html, type Markup } from "./markup";

@@ -1,5 +1,5 @@
 // Places for things that come without any.
-import { range } from "../../applications/common/lists";
+import { range } from "../../applications/common/structures/lists";
 import { extent } from "./axes";
 import { WIDTH } from "./markup";
 

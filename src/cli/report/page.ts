@@ -1,6 +1,6 @@
+import type { Progress } from "../../input/options";
 import { isProven } from "../../model/answer";
-import type { Progress } from "../../model/options";
-import type { Summary } from "../../model/result";
+import type { Summary } from "../../result/result";
 import type { Cell } from "../text";
 import { convergence } from "./convergence";
 import { color, html, type Markup } from "./markup";

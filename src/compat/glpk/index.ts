@@ -1,7 +1,7 @@
 // The interface of the package "glpk.js". Its calls return promises, and ours can be read at once as well.
 import { solveAsync } from "../../api/solve-async";
 import { isNodeLike } from "../../kernel/host";
-import { Monitor } from "../../model/monitor";
+import { Monitor } from "../../monitor/monitor";
 import { Overrun, trialSignal } from "../../parallel/trial";
 import { type Immediate, immediate, thenable } from "./immediate";
 import { type Problem, readProblem } from "./problem";

@@ -1,5 +1,5 @@
 // A call of glpk.js, translated.
-import { refuse } from "../../model/input";
+import { refuse } from "../../input/values";
 import type { ArrayModel } from "../../model/model";
 import type { SparseMatrix } from "../../model/program";
 import { MatrixBuilder, transpose } from "../../model/sparse";

@@ -1,11 +1,11 @@
 // Solving and writing a problem of glpk.js, with the answer in its terms.
 import { createSolver } from "../../api/create-solver";
 import { solve } from "../../api/solve";
+import type { SolveOptions } from "../../input/options";
 import { writeModel } from "../../io/write-model";
-import { byName } from "../../model/naming";
-import type { SolveOptions } from "../../model/options";
-import type { Result as ModelResult } from "../../model/result";
 import { dot, multiply } from "../../model/sparse";
+import { byName } from "../../result/naming";
+import type { Result as ModelResult } from "../../result/result";
 import { looseSetting, withinBounds } from "../loose";
 import type { Problem } from "./problem";
 import { CONSTANTS, type Options, type Result } from "./types";

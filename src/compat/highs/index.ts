@@ -1,5 +1,5 @@
 // The interface of the package "highs".
-import { isPromise } from "../../cutting/run";
+import { isPromise } from "../../coroutine/run";
 import { CONSTANTS, ERRORS, HighsValidationError, VERSION } from "./constants";
 import { createModel, type Model, type RawModelApi, type SymbolDisposable } from "./persistent/model";
 import { checkObject } from "./persistent/validate";

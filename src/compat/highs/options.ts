@@ -1,6 +1,6 @@
 // HiGHS's options: their names, types, defaults and ranges. run.ts reads those that have an effect.
-import { InputError } from "../../model/errors";
-import { describe, suggestion } from "../../model/input";
+import { InputError } from "../../input/errors";
+import { describe, suggestion } from "../../input/values";
 import type { OptionDescriptor, OptionType, OptionValue } from "./types";
 
 /** The largest of HiGHS's integers. As a limit, it is none. */

@@ -1,6 +1,6 @@
 // One solve under HiGHS's options, with its log and its callbacks.
-import { type Progress, type SolveOptions, WRITTEN_TOLERANCE } from "../../model/options";
-import type { Result } from "../../model/result";
+import { type Progress, type SolveOptions, WRITTEN_TOLERANCE } from "../../input/options";
+import type { Result } from "../../result/result";
 import { withinBounds } from "../loose";
 import { CONSTANTS, STATUS_WORDS } from "./constants";
 import { MOST, Options } from "./options";

@@ -1,7 +1,8 @@
 // HiGHS reads the LP format more loosely than `readModel` does. A text that our reader refuses is restated for it.
-import { decodeBytes, decodeText, type FileContent } from "../../io/decode";
+
 import { FileError } from "../../io/file-error";
-import { type LpFile, readLp, sectionNamed } from "../../io/lp-reader";
+import { type LpFile, readLp, sectionNamed } from "../../io/lp/reader";
+import { decodeBytes, decodeText, type FileContent } from "../../io/text/decode";
 import { warn } from "../loose";
 
 const TOKEN = new RegExp(

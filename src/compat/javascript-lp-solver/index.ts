@@ -1,5 +1,5 @@
 // The interface of the package "javascript-lp-solver".
-import { InputError } from "../../model/errors";
+import { InputError } from "../../input/errors";
 import { isObject } from "../loose";
 import { Constraint, Numeral, Term, Variable } from "./expressions";
 import { Model } from "./model";

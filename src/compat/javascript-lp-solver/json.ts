@@ -1,6 +1,6 @@
 // Reads a JSON model into a `Model`.
-import { InputError } from "../../model/errors";
-import { describe, refuse } from "../../model/input";
+import { InputError } from "../../input/errors";
+import { describe, refuse } from "../../input/values";
 import { isObject, looseCoefficient, looseLimit, MISTAKEN_LIMITS, nearMisses, warn } from "../loose";
 import type { Constraint } from "./expressions";
 import type { Model } from "./model";

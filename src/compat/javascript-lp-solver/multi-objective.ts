@@ -1,6 +1,6 @@
 // Several objectives, as the original treats them: it finds the optimum of each, and then a point at which each has its
 // mean value over those optima. Among such points it takes one with the largest sum of the variables.
-import { InputError } from "../../model/errors";
+import { InputError } from "../../input/errors";
 import { isObject, rounded } from "../loose";
 import { entriesOf } from "./json";
 import type { FullSolution } from "./tableau";

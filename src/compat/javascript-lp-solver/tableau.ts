@@ -1,7 +1,7 @@
 // Solves a `Model`. The original does that in a dense tableau, of which only the name and the verdict are left here.
 import { solve } from "../../api/solve";
+import type { SolveOptions } from "../../input/options";
 import type { ArrayModel } from "../../model/model";
-import type { SolveOptions } from "../../model/options";
 import { dot, MatrixBuilder, transpose } from "../../model/sparse";
 import { looseCoefficient, looseLimit, looseSetting, rounded } from "../loose";
 import type { Constraint } from "./expressions";

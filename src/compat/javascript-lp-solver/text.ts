@@ -1,6 +1,6 @@
 // `ReformatLP`: between the JSON model and lines such as "max: 3 x 2 y" and "x + y <= 4".
-import { InputError } from "../../model/errors";
-import { describe } from "../../model/input";
+import { InputError } from "../../input/errors";
+import { describe } from "../../input/values";
 import { isObject, warn } from "../loose";
 import { entriesOf, NAME } from "./json";
 import type { ModelDefinition, VariableCoefficients } from "./types";

@@ -1,15 +1,16 @@
 // Benders decomposition of a continuous two-stage program. Centres find the cuts, and a vertex then proves the bound.
 
-import { followCentres } from "../../cutting/convex";
-import { ConvexModel, type Verdict } from "../../cutting/convex-model";
-import type { MasterRow } from "../../cutting/cut";
-import { Minorant } from "../../cutting/minorant";
-import { rowsOf } from "../../cutting/restricted";
-import { type RowAnswer, rowLoop } from "../../cutting/rows";
-import { ask, converse, type Run, untilHalt } from "../../cutting/run";
+import { ask, converse, type Run, untilHalt } from "../../coroutine/run";
+import type { MasterRow } from "../../cuts/cut";
+import type { Method, Progress } from "../../input/options";
 import { isProven, type Status } from "../../model/answer";
-import { Monitor } from "../../model/monitor";
-import type { Method, Progress } from "../../model/options";
+import { Monitor } from "../../monitor/monitor";
+import { Minorant } from "../../oracles/convex/minorant";
+import { ConvexModel, type Verdict } from "../../oracles/convex/model";
+import { followCentres } from "../../oracles/convex/search";
+import { rowLoop } from "../../oracles/rows/loop";
+import { rowsOf } from "../../vertex/restricted";
+import type { RowAnswer } from "../../vertex/rows";
 import { takeCounts } from "../run";
 import { asTermValue, type Recourse } from "./recourse";
 

@@ -2,16 +2,17 @@
 //
 // An integer recourse is not convex in x. If the variables that it depends on are binary, a cut that is exact at one
 // corner and says nothing new at the others serves instead (Laporte and Louveaux's integer L-shaped method).
-import type { MasterRow } from "../../cutting/cut";
-import { product } from "../../cutting/entries";
-import { converse, type Run } from "../../cutting/run";
-import { Job } from "../../integer/job";
-import { runJob } from "../../integer/solve";
+
+import { converse, type Run } from "../../coroutine/run";
+import type { MasterRow } from "../../cuts/cut";
+import { product } from "../../cuts/entries";
+import { WRITTEN_TOLERANCE } from "../../input/options";
+import { runSearch } from "../../integer/solve";
+import { SearchState } from "../../integer/state";
 import type { Answer } from "../../model/answer";
-import { sameNumbers } from "../../model/numbers";
-import { WRITTEN_TOLERANCE } from "../../model/options";
 import { dot } from "../../model/sparse";
 import { REPRESENTATION } from "../../model/tolerance";
+import { sameNumbers } from "../../numeric/numbers";
 import { cutOf, type Evaluation, type Recourse, type Term } from "./recourse";
 import type { TwoStage } from "./stages";
 
@@ -83,8 +84,8 @@ export async function solveWithIntegers(
     return corners.get(key);
   };
   const { workspace, monitor } = run;
-  const job = new Job(recourse.master(cuts), workspace, monitor, { tolerance: WRITTEN_TOLERANCE, gap }, true);
-  return converse(runJob(job), async ({ x }) => {
+  const state = new SearchState(recourse.master(cuts), workspace, monitor, { tolerance: WRITTEN_TOLERANCE, gap }, true);
+  return converse(runSearch(state), async ({ x }) => {
     const rows = await separate(x);
     return rows && { rows };
   });

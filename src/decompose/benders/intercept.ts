@@ -1,11 +1,11 @@
 // A cut's constant comes from the multipliers alone. Taking it as value − slope·x would trust the simplex's objective,
 // and would lose its digits wherever x is far out or a slope is a big M.
 
-import { CompensatedSum } from "../../model/compensated";
-import { dualBound } from "../../model/measure";
-import { WRITTEN_TOLERANCE } from "../../model/options";
+import { WRITTEN_TOLERANCE } from "../../input/options";
 import type { Program } from "../../model/program";
 import { FAR, REPRESENTATION } from "../../model/tolerance";
+import { CompensatedSum } from "../../numeric/compensated";
+import { dualBound } from "../../proof/measure";
 
 /** In the usual case, rounding takes no more than this share from any term of the bound. */
 const NEGLIGIBLE = 1e-12;

@@ -1,16 +1,16 @@
 // The second stage as an oracle: its expected cost at a first-stage decision, as cuts on (x, θ).
 
-import type { MasterRow } from "../../cutting/cut";
-import type { Entries } from "../../cutting/entries";
-import type { TermValue } from "../../cutting/minorant";
-import { rowsOf, withRows } from "../../cutting/restricted";
+import type { MasterRow } from "../../cuts/cut";
+import type { Entries } from "../../cuts/entries";
+import { WRITTEN_TOLERANCE } from "../../input/options";
 import type { Status } from "../../model/answer";
-import { objectiveOf, primalViolation } from "../../model/measure";
-import type { Monitor } from "../../model/monitor";
-import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
 import { objectiveScale } from "../../model/tolerance";
+import type { Monitor } from "../../monitor/monitor";
+import type { TermValue } from "../../oracles/convex/minorant";
 import type { Subproblems } from "../../parallel/subproblems";
+import { objectiveOf, primalViolation } from "../../proof/measure";
+import { rowsOf, withRows } from "../../vertex/restricted";
 import { extensiveForm, type Scenarios, type TwoStage } from "./stages";
 import type { ScenarioProtocol, ScenarioQuery, ScenarioReply } from "./subproblem";
 

@@ -1,10 +1,10 @@
-import type { Run } from "../../cutting/run";
+import type { Run } from "../../coroutine/run";
+import { type Method, WRITTEN_TOLERANCE } from "../../input/options";
 import { solveWithoutBlocking } from "../../integer/aside";
 import type { Answer, Status } from "../../model/answer";
-import { hasCrossedLimits } from "../../model/certificates";
-import { type Method, WRITTEN_TOLERANCE } from "../../model/options";
 import { type Program, relaxed } from "../../model/program";
 import { dot } from "../../model/sparse";
+import { hasCrossedLimits } from "../../proof/certificates";
 import { type DecomposedRun, takeCounts } from "../run";
 import { solveContinuous } from "./continuous";
 import { admitsCuts, solveWithIntegers } from "./integer";

@@ -1,17 +1,18 @@
 // Scenarios as subproblems. A member is a bundle of them, with one simplex and a basis for each.
+
+import { WRITTEN_TOLERANCE } from "../../input/options";
 import { solveInteger } from "../../integer/solve";
 import { putLp } from "../../kernel/transfer";
 import type { Workspace } from "../../kernel/workspace";
 import type { Answer, Status } from "../../model/answer";
-import { hasCrossedLimits } from "../../model/certificates";
-import { CompensatedSum } from "../../model/compensated";
-import type { Monitor } from "../../model/monitor";
-import { WRITTEN_TOLERANCE } from "../../model/options";
 import { type Program, relaxed, withoutCosts } from "../../model/program";
-import { noAnswer } from "../../model/proof";
 import { dot, multiply, withoutZeros } from "../../model/sparse";
 import { objectiveScale } from "../../model/tolerance";
+import type { Monitor } from "../../monitor/monitor";
+import { CompensatedSum } from "../../numeric/compensated";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
+import { hasCrossedLimits } from "../../proof/certificates";
+import { noAnswer } from "../../proof/judge";
 import { SimplexSolver } from "../../simplex/solver";
 import { SUBPROBLEM_TOLERANCE } from "../tolerances";
 import { interceptOf } from "./intercept";

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors";
-import { isList, refuse } from "../../model/input";
+import { InputError } from "../../input/errors";
+import { isList, refuse } from "../../input/values";
 import { type CheckedModel, rowLabel } from "../../model/program";
 import { resolveAll, resolver } from "../references";
 

@@ -1,8 +1,8 @@
 // Blocks that are networks: recognising one, and solving it with the network simplex.
 import type { RefFrom } from "../../kernel/engine";
 import type { Workspace } from "../../kernel/workspace";
-import type { Monitor } from "../../model/monitor";
 import type { Program, SparseMatrix } from "../../model/program";
+import type { Monitor } from "../../monitor/monitor";
 
 /** The outcomes of assembly/network/simplex.ts. */
 const RUNNING = 0;

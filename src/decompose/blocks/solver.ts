@@ -1,14 +1,14 @@
 // One block, solved again and again for new costs by the fastest method that its form allows.
-import type { Region } from "../../cutting/region";
+import type { Region } from "../../cuts/region";
 import { IntegerBlockSolver } from "../../integer/block-solver";
 import { putLp } from "../../kernel/transfer";
 import type { Workspace } from "../../kernel/workspace";
 import type { Answer } from "../../model/answer";
-import { hasCrossedLimits } from "../../model/certificates";
-import type { Monitor } from "../../model/monitor";
 import type { Program } from "../../model/program";
-import { judgePoint, noAnswer } from "../../model/proof";
 import { dot } from "../../model/sparse";
+import type { Monitor } from "../../monitor/monitor";
+import { hasCrossedLimits } from "../../proof/certificates";
+import { judgePoint, noAnswer } from "../../proof/judge";
 import { SimplexSolver } from "../../simplex/solver";
 import { packKnapsack } from "../knapsack";
 import { SUBPROBLEM_TOLERANCE } from "../tolerances";

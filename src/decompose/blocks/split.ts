@@ -1,8 +1,10 @@
 // A program split into blocks, coupling rows and the variables that are in no block.
-import { sameNumbers } from "../../model/numbers";
+
 import type { Program, SparseMatrix } from "../../model/program";
-import { pick, Restrictor } from "../../model/restrict";
 import { MatrixBuilder } from "../../model/sparse";
+import { sameNumbers } from "../../numeric/numbers";
+import { pick } from "../../structures/arrays";
+import { Restrictor } from "../../transform/restrict";
 
 /** All that a block's subproblem needs. Identical blocks share one. */
 export interface Shape {

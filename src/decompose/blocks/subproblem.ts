@@ -1,10 +1,10 @@
 // Blocks as subproblems: prices on the coupling rows go in, and the blocks' best points at those prices come out.
 
-import type { Region } from "../../cutting/region";
+import type { Region } from "../../cuts/region";
 import type { Workspace } from "../../kernel/workspace";
 import type { Status } from "../../model/answer";
-import type { Monitor } from "../../model/monitor";
 import { REPRESENTATION, ROUNDING } from "../../model/tolerance";
+import type { Monitor } from "../../monitor/monitor";
 import type { Subproblem, SubproblemKind } from "../../parallel/subproblems";
 import { BlockSolver } from "./solver";
 import type { Shape } from "./split";

@@ -1,12 +1,12 @@
 // Branch and price: integer blocks give the bounds, and branching is on the original variables.
 
-import { copyOf, type Region } from "../../cutting/region";
-import { Halt } from "../../cutting/run";
+import { Halt } from "../../coroutine/run";
+import { copyOf, type Region } from "../../cuts/region";
+import { ORACLE_TOLERANCE } from "../../input/options";
 import { PriceTree } from "../../integer/columns/tree";
+import { Pseudocosts } from "../../integer/problem/pseudocosts";
 import type { Node } from "../../integer/search/nodes";
-import { Pseudocosts } from "../../integer/search/pseudocosts";
 import type { Status } from "../../model/answer";
-import { ORACLE_TOLERANCE } from "../../model/options";
 import { objectiveScale } from "../../model/tolerance";
 import { dive, searchRoundings } from "./heuristics";
 import type { NodeSolver, Optimum } from "./node-solver";
@@ -33,7 +33,7 @@ class Search {
   private glanceWork = GLANCE_WORK;
 
   constructor(private readonly solver: NodeSolver) {
-    this.pseudocosts = new Pseudocosts(solver.job.program.matrix.cols);
+    this.pseudocosts = new Pseudocosts(solver.state.program.matrix.cols);
   }
 
   async search(): Promise<void> {
@@ -46,17 +46,17 @@ class Search {
 
   /** Reports the least bound over the tree. */
   private raiseBound(): void {
-    const { job, goal } = this.solver;
-    job.raiseBound(Math.min(goal.roundUp(this.tree.bound), goal.floor, job.doubt));
+    const { state, goal } = this.solver;
+    state.raiseBound(Math.min(goal.roundUp(this.tree.bound), goal.floor, state.doubt));
   }
 
   private async process(node: Node, prices: Float64Array | undefined): Promise<void> {
     const { solver } = this;
-    const { job, goal } = solver;
+    const { state, goal } = solver;
     const { parent } = node;
     const bounds = this.boundsAt(node);
     const inherited = node.bound;
-    job.monitor.nodes++;
+    state.monitor.nodes++;
     // The centre of a cold master needs far fewer calls; a child starts a few columns from its optimum.
     const method = parent ? "simplex" : "auto";
     const { bound, optimum } = await solver.relax(bounds, prices, method, (least) => {
@@ -67,7 +67,7 @@ class Search {
     if (node.distance > 0) this.pseudocosts.observe(node.changes[0], node.distance, bound - inherited);
     node.bound = Math.max(inherited, bound);
     if (goal.closes(node.bound)) return;
-    if (optimum?.fractional.length && this.tree.takesHeuristics(job.monitor.nodes)) {
+    if (optimum?.fractional.length && this.tree.takesHeuristics(state.monitor.nodes)) {
       this.raiseBound();
       searchRoundings(solver, optimum);
       if (node.bound < goal.cutoff) await dive(solver, bounds, optimum, DETOURS);
@@ -81,23 +81,23 @@ class Search {
 
   /** Whether only the master's tolerance keeps this bound from the best point. A whole step is always more than that. */
   private isWithinMasterError(bound: number): boolean {
-    const { x, step, program, objective } = this.solver.job;
+    const { x, step, program, objective } = this.solver.state;
     return x !== undefined && step === 0 && objective - bound <= ORACLE_TOLERANCE * objectiveScale(program, objective);
   }
 
-  /** Whether the job has a point as good as this. It may refuse the one that a search found, which then settles nothing. */
+  /** Whether the state has a point as good as this. It may refuse the one that a search found, which then settles nothing. */
   private holds(objective: number): boolean {
-    const { job } = this.solver;
-    return job.objective - objective <= ORACLE_TOLERANCE * objectiveScale(job.program, objective);
+    const { state } = this.solver;
+    return state.objective - objective <= ORACLE_TOLERANCE * objectiveScale(state.program, objective);
   }
 
   /** For a node whose master has failed. */
   private searchWhole(node: Node, bounds: Region): void {
-    const { job, goal } = this.solver;
+    const { state, goal } = this.solver;
     const { status, objective, bound } = this.solver.search(bounds);
-    job.checkpoint();
+    state.checkpoint();
     if (status === "optimal" && this.holds(objective)) goal.giveUp(bound);
-    else if (status !== "infeasible") job.doubt = Math.min(job.doubt, node.bound);
+    else if (status !== "infeasible") state.doubt = Math.min(state.doubt, node.bound);
   }
 
   /**
@@ -105,21 +105,21 @@ class Search {
    * pricing is slow, and it ends the solve if the blocks turn out to be the harder way.
    */
   private glance(): void {
-    const { job, goal } = this.solver;
-    const effort = (): number => job.monitor.pivots + PIVOTS_PER_CALL * job.monitor.oracleCalls;
+    const { state, goal } = this.solver;
+    const effort = (): number => state.monitor.pivots + PIVOTS_PER_CALL * state.monitor.oracleCalls;
     const workLimit = Math.max(LEAST_GLANCE, this.glanceWork * effort());
-    if (effort() < this.nextGlance || (job.x && workLimit === LEAST_GLANCE)) return;
-    const { status, objective, bound } = this.solver.search(job.program, { workLimit });
+    if (effort() < this.nextGlance || (state.x && workLimit === LEAST_GLANCE)) return;
+    const { status, objective, bound } = this.solver.search(state.program, { workLimit });
     if (objective < Infinity) this.glanceWork = Math.min(GLANCE_REWARD * this.glanceWork, MOST_GLANCE_WORK);
     this.nextGlance = Math.max(2 * effort(), LEAST_GLANCE / GLANCE_WORK);
     if (status === "optimal" ? !this.holds(objective) : status !== "infeasible") return;
-    job.raiseBound(status === "optimal" ? goal.roundUp(bound) : Infinity);
-    job.doubt = Infinity;
+    state.raiseBound(status === "optimal" ? goal.roundUp(bound) : Infinity);
+    state.doubt = Infinity;
     throw new Halt("optimal");
   }
 
   private boundsAt(node: Node): Region {
-    const bounds = copyOf(this.solver.job.program);
+    const bounds = copyOf(this.solver.state.program);
     for (let at: Node | undefined = node; at; at = at.parent) {
       for (let k = 0; k < at.changes.length; k += 2) {
         const [j, value] = [at.changes[k] >> 1, at.changes[k + 1]];
@@ -133,7 +133,7 @@ class Search {
   /** The variable to branch on. If all look whole but rounding them fails, the one furthest from whole. */
   private choose({ min, max }: Region, { x, fractional }: Optimum): number | undefined {
     const { pseudocosts } = this;
-    const { integer } = this.solver.job.program;
+    const { integer } = this.solver.state.program;
     let [best, most] = [-1, 0];
     for (const j of fractional.length > 0 ? fractional : x.keys()) {
       if (!integer?.[j] || x[j] <= min[j] || x[j] >= max[j]) continue;
@@ -169,7 +169,7 @@ class Search {
   }
 }
 
-/** Searches until the solver's job has its answer. Gives the reason if it was stopped before. */
+/** Searches until the solver's state has its answer. Gives the reason if it was stopped before. */
 export async function branchAndPrice(solver: NodeSolver): Promise<Status | undefined> {
   try {
     await new Search(solver).search();

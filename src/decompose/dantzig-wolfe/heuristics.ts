@@ -1,5 +1,5 @@
 // Ways from a relaxation's optimum to integer points.
-import { copyOf, type Region } from "../../cutting/region";
+import { copyOf, type Region } from "../../cuts/region";
 import { INTEGRALITY } from "../../integer/tolerances";
 import type { Share } from "./assign";
 import type { NodeSolver, Optimum } from "./node-solver";
@@ -53,7 +53,7 @@ export async function dive(solver: NodeSolver, start: Region, from: Optimum, det
 
 /** Looks for the best rounding of a point: its whole values stay, and the others go up or down. */
 export function searchRoundings(solver: NodeSolver, { x, fractional }: Optimum): void {
-  const { program } = solver.job;
+  const { program } = solver.state;
   const { integer } = program;
   const integers = integer?.reduce((sum, flag) => sum + flag, 0) ?? 0;
   if (fractional.length > MOST_OPEN * integers) return;

@@ -1,12 +1,13 @@
 // A linear program by decomposition: the master's answer, restated in the original rows and variables and checked there.
-import type { ColumnAnswer } from "../../cutting/columns";
-import { graceAfter, type Run } from "../../cutting/run";
+
+import { graceAfter, type Run } from "../../coroutine/run";
+import { WRITTEN_TOLERANCE } from "../../input/options";
 import type { Answer } from "../../model/answer";
-import { dualBound, objectiveOf, primalViolation } from "../../model/measure";
-import { clamp } from "../../model/numbers";
-import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
-import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../../model/proof";
+import { clamp } from "../../numeric/numbers";
+import type { ColumnAnswer } from "../../oracles/columns/loop";
+import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../../proof/judge";
+import { dualBound, objectiveOf, primalViolation } from "../../proof/measure";
 import type { Column } from "./master";
 import { groupBlocks, type Pricer } from "./pricing";
 import { recombine, suitsRecombining } from "./recombine";

@@ -3,10 +3,10 @@
 // Its rows are the coupling rows, then a convexity row for each family, then a row for each loose variable with two
 // bounds. A loose variable is measured from its origin, by one column for each way that it can move.
 
-import type { MasterColumn } from "../../cutting/cut";
-import type { ColumnProgram } from "../../cutting/pricing";
-import type { Region } from "../../cutting/region";
+import type { MasterColumn } from "../../cuts/cut";
+import type { Region } from "../../cuts/region";
 import { multiply } from "../../model/sparse";
+import type { ColumnProgram } from "../../oracles/columns/pricing";
 import type { Proposal } from "../blocks/subproblem";
 import { SUBPROBLEM_TOLERANCE } from "../tolerances";
 import type { Grouping, Pricer } from "./pricing";

@@ -1,15 +1,15 @@
 // The relaxation of an integer model within bounds, as branching and diving both need it.
 
-import type { Region } from "../../cutting/region";
-import { Halt, type Run } from "../../cutting/run";
+import { Halt, type Run } from "../../coroutine/run";
+import type { Region } from "../../cuts/region";
+import type { Method } from "../../input/options";
 import { Goal } from "../../integer/goal";
-import type { Job } from "../../integer/job";
 import type { IntegerSettings } from "../../integer/settings";
 import { solveInteger, withoutOracle } from "../../integer/solve";
+import type { SearchState } from "../../integer/state";
 import { isWhole } from "../../integer/tolerances";
 import type { Answer } from "../../model/answer";
-import { hasCrossedLimits } from "../../model/certificates";
-import type { Method } from "../../model/options";
+import { hasCrossedLimits } from "../../proof/certificates";
 import { takeCounts } from "../run";
 import { assign, type Share } from "./assign";
 import { type Grouping, groupBlocks, type Pricer } from "./pricing";
@@ -43,19 +43,19 @@ export class NodeSolver {
   method: Answer["method"] | undefined;
   private readonly propagator: Propagator;
 
-  /** The job is for the pricer's own program. */
+  /** The state is for the pricer's own program. */
   constructor(
     readonly pricer: Pricer,
-    readonly job: Job,
+    readonly state: SearchState,
   ) {
-    this.goal = new Goal(job, job.program);
-    this.propagator = new Propagator(job, pricer.decomposition.couplingRows);
+    this.goal = new Goal(state, state.program);
+    this.propagator = new Propagator(state, pricer.decomposition.couplingRows);
   }
 
-  /** Branch and cut within the bounds, without decomposing. The job gets what it finds. */
+  /** Branch and cut within the bounds, without decomposing. The state gets what it finds. */
   search(bounds: Region, limits: Pick<IntegerSettings, "nodeLimit" | "workLimit"> = {}): Answer {
-    const { job, goal } = this;
-    const { program, workspace, monitor, settings, gap } = job;
+    const { state, goal } = this;
+    const { program, workspace, monitor, settings, gap } = state;
     const quiet = monitor.nested();
     const answer = solveInteger({ ...program, ...bounds }, workspace, quiet, {
       ...settings,
@@ -64,21 +64,21 @@ export class NodeSolver {
       cutoff: goal.cutoff,
     });
     monitor.pivots += quiet.pivots;
-    if (answer.x) withoutOracle(job.offer(answer.x));
+    if (answer.x) withoutOracle(state.offer(answer.x));
     return answer;
   }
 
-  /** Tightens the bounds in place, solves within them, and offers the job an optimum that is whole. */
+  /** Tightens the bounds in place, solves within them, and offers the state an optimum that is whole. */
   async relax(
     bounds: Region,
     prices: Float64Array | undefined,
     method: Method,
     onBound?: (bound: number) => void,
   ): Promise<Relaxed> {
-    const { pricer, job, goal } = this;
+    const { pricer, state, goal } = this;
     const { decomposition } = pricer;
-    const { program, monitor, workspace } = job;
-    job.checkpoint();
+    const { program, monitor, workspace } = state;
+    state.checkpoint();
     const crossed = hasCrossedLimits({ ...program, ...bounds });
     if (crossed || !this.propagator.tighten(bounds)) return { bound: Infinity };
 
@@ -93,7 +93,7 @@ export class NodeSolver {
     const answer = await relaxation.solve({ method, suffices });
     this.method ??= answer.method;
     takeCounts(monitor, run.monitor);
-    job.checkpoint();
+    state.checkpoint();
     if (answer.status === "unbounded") throw new Halt("unbounded");
     // Only what the blocks have proved may prune. The master takes their points as exact, rounding errors included.
     if (answer.status === "infeasible" && relaxation.shortfall > LEAST_SHORTFALL) return { bound: Infinity };
@@ -105,7 +105,7 @@ export class NodeSolver {
     x.forEach((value, j) => {
       if (program.integer?.[j] && !isWhole(value)) fractional.push(j);
     });
-    if (fractional.length === 0) withoutOracle(job.offer(x));
+    if (fractional.length === 0) withoutOracle(state.offer(x));
     return { bound, optimum: { x, shares, fractional, grouping, prices: relaxation.prices } };
   }
 }

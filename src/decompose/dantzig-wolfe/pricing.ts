@@ -1,16 +1,16 @@
 // The blocks as one oracle, with a memory of all that they have proposed.
 
-import type { Region } from "../../cutting/region";
-import { CompensatedSum } from "../../model/compensated";
-import { dualBound } from "../../model/measure";
-import type { Monitor } from "../../model/monitor";
-import { sameNumbers } from "../../model/numbers";
-import { WRITTEN_TOLERANCE } from "../../model/options";
+import type { Region } from "../../cuts/region";
+import { WRITTEN_TOLERANCE } from "../../input/options";
 import { type Program, withoutCosts } from "../../model/program";
-import { weightOf } from "../../model/random";
-import { pick } from "../../model/restrict";
 import { REPRESENTATION } from "../../model/tolerance";
+import type { Monitor } from "../../monitor/monitor";
+import { CompensatedSum } from "../../numeric/compensated";
+import { sameNumbers } from "../../numeric/numbers";
+import { weightOf } from "../../numeric/random";
 import type { Subproblems } from "../../parallel/subproblems";
+import { dualBound } from "../../proof/measure";
+import { pick } from "../../structures/arrays";
 import type { Decomposition } from "../blocks/split";
 import type { BlockProtocol, BlockQuery, BlockReply, Proposal } from "../blocks/subproblem";
 

@@ -1,16 +1,17 @@
-import type { Region } from "../../cutting/region";
-import type { Job } from "../../integer/job";
+import type { Region } from "../../cuts/region";
 import { Relaxation } from "../../integer/relaxation";
-import { indices, Restrictor } from "../../model/restrict";
+import type { SearchState } from "../../integer/state";
+import { indices } from "../../structures/arrays";
+import { Restrictor } from "../../transform/restrict";
 
 /** Bound propagation through the coupling rows alone, since each block sees its own. */
 export class Propagator {
   private readonly domain: Relaxation;
   private readonly feasible: boolean;
 
-  constructor(job: Job, couplingRows: readonly number[]) {
-    const coupling = new Restrictor(job.program).program(couplingRows, indices(job.program.matrix.cols));
-    this.domain = new Relaxation(coupling, job.workspace, job);
+  constructor(state: SearchState, couplingRows: readonly number[]) {
+    const coupling = new Restrictor(state.program).program(couplingRows, indices(state.program.matrix.cols));
+    this.domain = new Relaxation(coupling, state.workspace, state);
     this.feasible = this.domain.propagate();
     this.domain.commit();
   }

@@ -7,12 +7,13 @@
 //     repeat
 //       solve the model over the variables in use
 //       price the blocks at its duals, which gives a bound, and take in the variables of their proposals
-import type { Run } from "../../cutting/run";
+import type { Run } from "../../coroutine/run";
+import { WRITTEN_TOLERANCE } from "../../input/options";
 import { solveLp } from "../../lp/solve";
 import { type Answer, relativeGap } from "../../model/answer";
-import { WRITTEN_TOLERANCE } from "../../model/options";
-import { noAnswer } from "../../model/proof";
-import { indices, pick, Restrictor } from "../../model/restrict";
+import { noAnswer } from "../../proof/judge";
+import { indices, pick } from "../../structures/arrays";
+import { Restrictor } from "../../transform/restrict";
 import { takeCounts } from "../run";
 import type { Pricer } from "./pricing";
 import type { Relaxation } from "./relaxation";

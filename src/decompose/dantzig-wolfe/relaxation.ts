@@ -1,11 +1,12 @@
 // Dantzig-Wolfe decomposition within one region: the blocks as the oracle of the outer loop.
-import { type ColumnAnswer, columnLoop } from "../../cutting/columns";
-import type { Priced, PriceQuery } from "../../cutting/pricing";
-import { converse, type Run } from "../../cutting/run";
+
+import { converse, type Run } from "../../coroutine/run";
+import type { Method } from "../../input/options";
 import type { Status } from "../../model/answer";
-import type { Method } from "../../model/options";
-import { noAnswer } from "../../model/proof";
-import { randomStream } from "../../model/random";
+import { randomStream } from "../../numeric/random";
+import { type ColumnAnswer, columnLoop } from "../../oracles/columns/loop";
+import type { Priced, PriceQuery } from "../../oracles/columns/pricing";
+import { noAnswer } from "../../proof/judge";
 import type { BlockReply } from "../blocks/subproblem";
 import { type Column, Master } from "./master";
 import { type Grouping, lagrangianValue, type Pricer, shortfall } from "./pricing";

@@ -1,13 +1,13 @@
-import type { Run } from "../../cutting/run";
-import { Job } from "../../integer/job";
-import { inWholeNumbers } from "../../integer/presolve/divisors";
+import type { Run } from "../../coroutine/run";
+import { WRITTEN_TOLERANCE } from "../../input/options";
+import { inWholeNumbers } from "../../integer/reformulate/divisors";
 import { verdict, withDuals, withoutOracle } from "../../integer/solve";
+import { SearchState } from "../../integer/state";
 import type { Answer } from "../../model/answer";
-import { withoutFarLimits } from "../../model/far-limits";
-import { primalViolation } from "../../model/measure";
-import { WRITTEN_TOLERANCE } from "../../model/options";
 import type { Program } from "../../model/program";
-import { noAnswer } from "../../model/proof";
+import { noAnswer } from "../../proof/judge";
+import { primalViolation } from "../../proof/measure";
+import { withoutFarLimits } from "../../transform/far-limits";
 import { type Decomposition, split } from "../blocks/split";
 import { BLOCKS } from "../blocks/subproblem";
 import type { DecomposedRun } from "../run";
@@ -16,16 +16,16 @@ import { solveLinear } from "./linear";
 import { NodeSolver } from "./node-solver";
 import { Pricer } from "./pricing";
 
-/** Runs a job with the decomposition's blocks open as subproblems. */
+/** Runs a state with the decomposition's blocks open as subproblems. */
 export async function withBlocks<T>(
   decomposition: Decomposition,
   { open, workspace }: DecomposedRun,
-  job: (pricer: Pricer) => Promise<T>,
+  state: (pricer: Pricer) => Promise<T>,
   checked = true,
 ): Promise<T> {
   const subproblems = open(BLOCKS, { shared: null, members: decomposition.shapes }, workspace.backend);
   try {
-    return await job(new Pricer(decomposition, subproblems, checked));
+    return await state(new Pricer(decomposition, subproblems, checked));
   } finally {
     await subproblems.close();
   }
@@ -38,26 +38,32 @@ export async function withBlocks<T>(
 export function withPricer<T>(
   whole: Decomposition,
   run: DecomposedRun,
-  job: (pricer: Pricer) => Promise<T>,
+  state: (pricer: Pricer) => Promise<T>,
 ): Promise<T> {
   const open = withoutFarLimits(whole.program);
   const rows = whole.blocks.map((block) => block.rows);
   // A linear program's answer is checked at the end, by its duals. Nothing could check a pruning afterwards.
-  return withBlocks(open ? split(open, rows) : whole, run, job, whole.program.integer !== undefined);
+  return withBlocks(open ? split(open, rows) : whole, run, state, whole.program.integer !== undefined);
 }
 
 async function solveWithIntegers(program: Program, pricer: Pricer, run: Run, gap: number | undefined): Promise<Answer> {
   const { workspace, monitor } = run;
   const tolerance = Math.min(run.tolerance, WRITTEN_TOLERANCE);
-  const job = new Job(inWholeNumbers(pricer.decomposition.program), workspace, monitor, { tolerance, gap }, false);
-  const solver = new NodeSolver(pricer, job);
+  const state = new SearchState(
+    inWholeNumbers(pricer.decomposition.program),
+    workspace,
+    monitor,
+    { tolerance, gap },
+    false,
+  );
+  const solver = new NodeSolver(pricer, state);
   const stopped = await branchAndPrice(solver);
   const { method = "simplex" } = solver;
   // A ray of the relaxation proves nothing until an integer point is known.
   if (stopped === "unbounded") return noAnswer("numerical-trouble", method);
-  const { x, y, ...answer } = withoutOracle(withDuals(job, verdict(job, stopped)));
+  const { x, y, ...answer } = withoutOracle(withDuals(state, verdict(state, stopped)));
   if (!x) return { ...answer, method };
-  // The job's program has copies of linking variables, rows in other units, and no far limits.
+  // The state's program has copies of linking variables, rows in other units, and no far limits.
   const own = x.slice(0, program.matrix.cols);
   const isInside = own.every((value, j) => value >= program.min[j] && value <= program.max[j]);
   if (!isInside || primalViolation(program, own).error > tolerance) {

@@ -1,6 +1,6 @@
-import { haltIf, type Run } from "../../cutting/run";
-import { objectiveOf, primalViolation } from "../../model/measure";
+import { haltIf, type Run } from "../../coroutine/run";
 import { costUnit } from "../../model/tolerance";
+import { objectiveOf, primalViolation } from "../../proof/measure";
 import { solveAside } from "../aside";
 import { isWhole } from "../tolerances";
 import type { Master, NodeLoop, Weights } from "./master";

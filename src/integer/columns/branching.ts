@@ -4,7 +4,7 @@
 // either one column covers both, or none does. Each child only forbids columns, which a pricer can honour. Rows that
 // may be covered twice first shed that case into children of their own. A row that counts columns is branched on
 // before any pair, other rows only where no pair is split, and a column's value as a last resort.
-import { accumulate } from "../../cutting/entries";
+import { accumulate } from "../../cuts/entries";
 import { INTEGRALITY, isWhole } from "../tolerances";
 import type { Master, Snapshot, Vertex } from "./master";
 import type { Restriction, RowPair } from "./restriction";

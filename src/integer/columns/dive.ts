@@ -1,7 +1,7 @@
 // Diving with limited discrepancy (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019): use a column that the
 // relaxation favours, price again for what is left, and so on to an integer point. Only lower bounds move, so the
 // pricer needs no notion of branching. A dive that passes over the favourite k times on its way takes k detours.
-import { accumulate } from "../../cutting/entries";
+import { accumulate } from "../../cuts/entries";
 import { INTEGRALITY, isWhole } from "../tolerances";
 import { type Best, isIntegral } from "./best";
 import type { Master, NodeLoop, Snapshot, Vertex } from "./master";

@@ -1,11 +1,12 @@
 // Whole numbers of each column, for a program with too many columns to list.
-import type { ColumnAnswer } from "../../cutting/columns";
-import type { ColumnProgram } from "../../cutting/pricing";
-import { type Run, untilHalt } from "../../cutting/run";
+
+import { type Run, untilHalt } from "../../coroutine/run";
+import type { Method } from "../../input/options";
 import type { Status } from "../../model/answer";
-import type { Method } from "../../model/options";
-import { noAnswer } from "../../model/proof";
-import { randomStream } from "../../model/random";
+import { randomStream } from "../../numeric/random";
+import type { ColumnAnswer } from "../../oracles/columns/loop";
+import type { ColumnProgram } from "../../oracles/columns/pricing";
+import { noAnswer } from "../../proof/judge";
 import { defaultGap } from "../settings";
 import { solveInteger } from "../solve";
 import { Best, isIntegral, roundUp } from "./best";

@@ -2,16 +2,17 @@
 //
 // The simplex holds some of the store's columns. At each vertex the others are scanned first, and the pricer is asked
 // only when none of them improves. A bound is always the Lagrangian value of the duals, never the simplex's word.
-import { VIOLATION } from "../../cutting/cut";
-import { matrixOf, product, termSize } from "../../cutting/entries";
-import type { ColumnProgram, Priced } from "../../cutting/pricing";
-import { openSimplex } from "../../cutting/restricted";
-import { ask, Halt, haltIf, type Loop, type Run } from "../../cutting/run";
+
+import { ask, Halt, haltIf, type Loop, type Run } from "../../coroutine/run";
+import { VIOLATION } from "../../cuts/cut";
+import { matrixOf, product, termSize } from "../../cuts/entries";
 import { type Answer, AT_MIN, BASIC } from "../../model/answer";
-import { CompensatedSum } from "../../model/compensated";
-import { clamp, largest } from "../../model/numbers";
 import type { Program } from "../../model/program";
+import { CompensatedSum } from "../../numeric/compensated";
+import { clamp, largest } from "../../numeric/numbers";
+import type { ColumnProgram, Priced } from "../../oracles/columns/pricing";
 import type { Outcome, SimplexSolver } from "../../simplex/solver";
+import { openSimplex } from "../../vertex/restricted";
 import { type NodeQuery, pairChecker, type Restriction, unrestricted } from "./restriction";
 import { ColumnStore, isLimited, type LimitedColumn } from "./store";
 

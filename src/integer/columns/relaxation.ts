@@ -1,13 +1,13 @@
 // Column generation when some columns have upper limits. Mostly none binds, and the usual loop settles the program.
 
-import { type ColumnAnswer, columnLoop } from "../../cutting/columns";
-import { VIOLATION } from "../../cutting/cut";
-import type { ColumnProgram } from "../../cutting/pricing";
-import { type Run, untilHalt } from "../../cutting/run";
+import { resume } from "../../coroutine/blocking-work";
+import { type Run, untilHalt } from "../../coroutine/run";
+import { VIOLATION } from "../../cuts/cut";
+import type { Method } from "../../input/options";
 import { relativeGap } from "../../model/answer";
-import type { Method } from "../../model/options";
-import { noAnswer } from "../../model/proof";
-import { resume } from "../../parallel/errand";
+import { type ColumnAnswer, columnLoop } from "../../oracles/columns/loop";
+import type { ColumnProgram } from "../../oracles/columns/pricing";
+import { noAnswer } from "../../proof/judge";
 import { Master, type NodeLoop, type Relaxed, type Vertex } from "./master";
 import { isLimited, type LimitedColumn } from "./store";
 

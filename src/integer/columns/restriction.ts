@@ -1,5 +1,5 @@
-import type { Entries } from "../../cutting/entries";
-import type { PriceQuery } from "../../cutting/pricing";
+import type { Entries } from "../../cuts/entries";
+import type { PriceQuery } from "../../oracles/columns/pricing";
 
 export type RowPair = readonly [number, number];
 

@@ -3,7 +3,7 @@
 // Whole costs let a bound be rounded up, and without that a colouring is seldom proved. But the search sees only some
 // of the columns. Unless the user has said what the costs are, a node that only rounding closes is therefore put aside.
 // At the end those nodes are searched without rounding. If that takes too long they stay open, and so does the gap.
-import type { Run } from "../../cutting/run";
+import type { Run } from "../../coroutine/run";
 import type { Node } from "../search/nodes";
 import { type Best, BOUND_ERROR, isIntegral, roundUp } from "./best";
 import { Brancher } from "./branching";

@@ -1,6 +1,6 @@
-import type { MasterColumn } from "../../cutting/cut";
-import { sameNumbers } from "../../model/numbers";
-import { weightOf } from "../../model/random";
+import type { MasterColumn } from "../../cuts/cut";
+import { sameNumbers } from "../../numeric/numbers";
+import { weightOf } from "../../numeric/random";
 
 export interface LimitedColumn extends MasterColumn {
   /** The most that it may be used. */

@@ -5,8 +5,8 @@
 //    off their bounds matter, since an odd coefficient is mended by adding the bound, whose slack is that distance.
 // 2. Eliminate those variables, farthest first, by tight rows (Koster, Zymolka and Kutschka, 2009).
 // 3. Each row that is left with an odd limit and little slack gives a cut.
-import type { MasterRow } from "../../cutting/cut";
-import { product } from "../../cutting/entries";
+import type { MasterRow } from "../../cuts/cut";
+import { product } from "../../cuts/entries";
 import { isWholeRow, limitOf } from "../presolve/rule";
 import type { Relaxation } from "../relaxation";
 import { INTEGRALITY } from "../tolerances";

@@ -3,9 +3,10 @@
 // Aimed at a relaxed point, its first descent is fix and propagate, with repair by backjumps. Aimed at the best point, it
 // looks for a better one nearby. Where every variable is an integer and the objective has few terms, as in a job shop
 // or a colouring, it often ends the whole search long before the tree would, and so gets much of the work.
-import type { Task } from "../job";
+
 import { countLocks } from "../locks";
-import type { StageProblem } from "../search/stage-problem";
+import type { SearchProblem } from "../problem/problem";
+import type { SearchLoop } from "../state";
 import { excursion, type Heuristic } from "./heuristic";
 import { offerFixed } from "./rounding";
 
@@ -20,18 +21,18 @@ const LEAST_RUN = 2e6;
 const CHECK_WORK = 30;
 
 /** Each variable at the bound that fewer rows mind, or else at the cheaper one. */
-function safestBounds({ stage: { program } }: StageProblem): Float64Array {
+function safestBounds({ reformulation: { program } }: SearchProblem): Float64Array {
   const locks = countLocks(program);
   return program.cost.map((c, j) => ((locks[2 * j] - locks[2 * j + 1] || c) < 0 ? program.max[j] : program.min[j]));
 }
 
-function* search(problem: StageProblem, work: number, first: Float64Array): Task<void> {
-  const { relaxation, job, scheduler } = problem;
-  const { start, cols } = job.program.matrix;
+function* search(problem: SearchProblem, work: number, first: Float64Array): SearchLoop<void> {
+  const { relaxation, state, scheduler } = problem;
+  const { start, cols } = state.program.matrix;
   let end = relaxation.work + work;
   relaxation.aim(first);
   while (relaxation.descend(end) === "leaf") {
-    const before = job.objective;
+    const before = state.objective;
     const check = CHECK_WORK * (start[cols] + 1000);
     scheduler.outsideWork += check;
     end -= check;
@@ -39,7 +40,7 @@ function* search(problem: StageProblem, work: number, first: Float64Array): Task
     if (isEmpty && relaxation.leaveLeaf()) continue;
     relaxation.ascend();
     // Only an objective that moves in steps excludes the point that was just found.
-    if (job.objective === before || problem.goal.cutoff >= job.objective || !problem.propagate()) break;
+    if (state.objective === before || problem.goal.cutoff >= state.objective || !problem.propagate()) break;
   }
   relaxation.ascend();
 }
@@ -47,13 +48,13 @@ function* search(problem: StageProblem, work: number, first: Float64Array): Task
 export const descent: Heuristic = {
   name: "conflict-driven search",
   allowance(moment, { problem, work, depth }, tally) {
-    const { job, relaxation } = problem;
-    if (job.lazy || moment === "node" || moment === "relaxed") return 0;
+    const { state, relaxation } = problem;
+    if (state.lazy || moment === "node" || moment === "relaxed") return 0;
     const { isBounded, isPure, hasShortObjective } = problem.traits;
     if (!isBounded) return 0;
     const isSuited = isPure && hasShortObjective;
     if (moment === "start") return isSuited ? work : 0;
-    const { descentShare, favouredDescentShare } = job.parameters;
+    const { descentShare, favouredDescentShare } = state.parameters;
     const promise = Math.min(
       1,
       (Math.min(USEFUL_GLUE, GLUE_SHARE * relaxation.kinds.length) / relaxation.meanGlue) ** 2,
@@ -63,10 +64,10 @@ export const descent: Heuristic = {
       : isPure
         ? descentShare * (1 + tally.successes)
         : 0;
-    if (!job.x && depth === 0 && (isPure || moment !== "round")) share = Math.max(share, SHARE_WITHOUT_POINT);
+    if (!state.x && depth === 0 && (isPure || moment !== "round")) share = Math.max(share, SHARE_WITHOUT_POINT);
     share = Math.min(share, favouredDescentShare);
     const owed = (share * work - tally.work) / (1 - share);
-    return owed > Math.max(LEAST_RUN, tally.work / 20) || (moment === "cuts" && !job.x) ? owed : 0;
+    return owed > Math.max(LEAST_RUN, tally.work / 20) || (moment === "cuts" && !state.x) ? owed : 0;
   },
   prepare({ problem }) {
     const { relaxation } = problem;

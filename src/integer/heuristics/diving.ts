@@ -1,7 +1,8 @@
 // Diving: rounds a variable, or a few, and solves again, by one of four rules in turn (Achterberg, 2007, chapter 9).
-import type { Task } from "../job";
+
 import { countLocks } from "../locks";
-import type { StageProblem } from "../search/stage-problem";
+import type { SearchProblem } from "../problem/problem";
+import type { SearchLoop } from "../state";
 import { excursion, type Heuristic } from "./heuristic";
 
 /** One step rounds at most this share of the fractional variables. */
@@ -17,8 +18,8 @@ interface Move {
 /** The price of moving a bound past the relaxed value, which is this far away. A dive makes the cheapest move. */
 type Rule = (bound: number, distance: number, value: number) => number;
 
-function divingRules(problem: StageProblem, locks: Int32Array): Rule[] {
-  const { cost, matrix } = problem.stage.program;
+function divingRules(problem: SearchProblem, locks: Int32Array): Rule[] {
+  const { cost, matrix } = problem.reformulation.program;
   const { gain } = problem.pseudocosts;
   const isUp = (bound: number): boolean => bound % 2 === 0;
   const byPseudocost: Rule = (bound, distance) =>
@@ -37,7 +38,7 @@ function divingRules(problem: StageProblem, locks: Int32Array): Rule[] {
 }
 
 /** The bounds to move, cheapest first: one for each fractional variable, up to this many. */
-function cheapestMoves({ relaxation: { x, fractional } }: StageProblem, rule: Rule, count: number): Move[] {
+function cheapestMoves({ relaxation: { x, fractional } }: SearchProblem, rule: Rule, count: number): Move[] {
   let moves: Move[] = [];
   for (const j of fractional) {
     const fraction = x[j] - Math.floor(x[j]);
@@ -51,7 +52,7 @@ function cheapestMoves({ relaxation: { x, fractional } }: StageProblem, rule: Ru
   return moves.sort((a, b) => a.price - b.price || 0).slice(0, count);
 }
 
-function* descend(problem: StageProblem, rule: Rule, work: number): Task<void> {
+function* descend(problem: SearchProblem, rule: Rule, work: number): SearchLoop<void> {
   const { relaxation, goal } = problem;
   const first = relaxation.work;
   const move = (bound: number, value: number): boolean => {
@@ -90,12 +91,12 @@ function* descend(problem: StageProblem, rule: Rule, work: number): Task<void> {
 
 export const diving: Heuristic = {
   name: "diving",
-  allowance(moment, { problem: { job }, work }, tally) {
-    if (moment === "node") return tally.work < job.parameters.divingShare * work ? work / 4 : 0;
-    return moment === "done" || (moment === "cuts" && !job.x) ? work : 0;
+  allowance(moment, { problem: { state }, work }, tally) {
+    if (moment === "node") return tally.work < state.parameters.divingShare * work ? work / 4 : 0;
+    return moment === "done" || (moment === "cuts" && !state.x) ? work : 0;
   },
   prepare({ problem }) {
-    const rules = divingRules(problem, countLocks(problem.stage.program));
+    const rules = divingRules(problem, countLocks(problem.reformulation.program));
     let dives = 0;
     return (work) => excursion(problem, descend(problem, rules[dives++ % rules.length], work));
   },

@@ -1,7 +1,7 @@
-import type { Task } from "../job";
+import type { SearchProblem } from "../problem/problem";
+import type { WarmStart } from "../problem/warm-start";
 import type { Tally } from "../scheduler";
-import type { StageProblem } from "../search/stage-problem";
-import type { WarmStart } from "../search/warm-start";
+import type { SearchLoop } from "../state";
 
 /**
  * When a heuristic may run. At the root, in order: at the `start`, once it is `relaxed`, before its `cuts`, in a `round`
@@ -12,13 +12,13 @@ export type Moment = "start" | "relaxed" | "cuts" | "round" | "done" | "node" | 
 
 /** What a heuristic sees of the search that calls it. */
 export interface Host {
-  readonly problem: StageProblem;
+  readonly problem: SearchProblem;
   /** 0 for the outermost search. */
   readonly depth: number;
   /** All that the search has spent. */
   readonly work: number;
   /** Searches a part of the program for points, within these limits. True if that was enough to search all of it. */
-  searchPart(start: WarmStart, nodes: number, work: number): Task<boolean>;
+  searchPart(start: WarmStart, nodes: number, work: number): SearchLoop<boolean>;
 }
 
 /** A way to find points. It leaves the domain and the basis as they were, but for what it has proven. */
@@ -27,14 +27,18 @@ export interface Heuristic {
   /** The work that it should get now, given what it has done in this search so far. 0 to pass. */
   allowance(moment: Moment, host: Host, tally: Tally): number;
   /** Called before its first run in a search. */
-  prepare(host: Host): (work: number, moment: Moment) => Task<void>;
+  prepare(host: Host): (work: number, moment: Moment) => SearchLoop<void>;
 }
 
-/** Runs a task, and then takes the domain and the basis back. */
-export function* excursion({ relaxation }: StageProblem, task: Task<unknown>, allowsSymmetry = true): Task<void> {
+/** Runs a loop, and then takes the domain and the basis back. */
+export function* excursion(
+  { relaxation }: SearchProblem,
+  loop: SearchLoop<unknown>,
+  allowsSymmetry = true,
+): SearchLoop<void> {
   const { mark, basis, pivots } = relaxation;
   relaxation.allowSymmetry(allowsSymmetry);
-  yield* task;
+  yield* loop;
   relaxation.allowSymmetry(false);
   relaxation.undo(mark);
   if (relaxation.pivots > pivots) relaxation.basis = basis;

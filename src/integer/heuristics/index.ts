@@ -1,4 +1,4 @@
-import type { Task } from "../job";
+import type { SearchLoop } from "../state";
 import { boundRounding } from "./bound-rounding";
 import { descent } from "./descent";
 import { diving } from "./diving";
@@ -28,7 +28,7 @@ export class Heuristics {
   constructor(private readonly host: Host) {}
 
   /** The runs that are due. Each is decided only when it is asked for, so it sees what the last one found. */
-  *due(moment: Moment): Generator<Task<unknown>, undefined> {
+  *due(moment: Moment): Generator<SearchLoop<unknown>, undefined> {
     const { scheduler } = this.host.problem;
     for (const heuristic of HEURISTICS) {
       const { name } = heuristic;
@@ -37,12 +37,12 @@ export class Heuristics {
     }
   }
 
-  private *improves(heuristic: Heuristic, work: number, moment: Moment): Task<boolean> {
-    const { job } = this.host.problem;
-    const before = job.objective;
+  private *improves(heuristic: Heuristic, work: number, moment: Moment): SearchLoop<boolean> {
+    const { state } = this.host.problem;
+    const before = state.objective;
     const run = this.prepared.get(heuristic) ?? heuristic.prepare(this.host);
     this.prepared.set(heuristic, run);
     yield* run(work, moment);
-    return job.objective < before;
+    return state.objective < before;
   }
 }

@@ -1,5 +1,5 @@
 // Runs the walk of walk.ts: for a first point, and then for better ones for as long as that pays.
-import { objectiveOf } from "../../model/measure";
+import { objectiveOf } from "../../proof/measure";
 import type { Heuristic } from "./heuristic";
 import { Walk } from "./walk";
 
@@ -15,10 +15,10 @@ const POINT_WORK = 10;
 export const localSearch: Heuristic = {
   name: "local search",
   allowance(moment, { problem, depth, work }, { calls, successes, work: spent }) {
-    const { job } = problem;
-    if (job.lazy || depth > 0 || moment === "relaxed") return 0;
-    if (moment === "start") return job.x ? 0 : work / 2;
-    const { localSearchShare, degenerateLocalSearchShare } = job.parameters;
+    const { state } = problem;
+    if (state.lazy || depth > 0 || moment === "relaxed") return 0;
+    if (moment === "start") return state.x ? 0 : work / 2;
+    const { localSearchShare, degenerateLocalSearchShare } = state.parameters;
     const usual = localSearchShare * (0.5 + (20 * successes + 1) / (calls + 2));
     const earned = !problem.traits.isPure
       ? 0
@@ -26,36 +26,36 @@ export const localSearch: Heuristic = {
         ? degenerateLocalSearchShare * Math.min(1, (4 + 2 * successes) / calls) ** 2
         : usual;
     const owed =
-      (job.x ? earned : problem.traits.isPure ? SHARE_WITHOUT_POINT : SHARE_WITHOUT_POINT / 3) * work - spent;
+      (state.x ? earned : problem.traits.isPure ? SHARE_WITHOUT_POINT : SHARE_WITHOUT_POINT / 3) * work - spent;
     return owed > Math.max(LEAST_RUN, spent / 4) ? owed : 0;
   },
   prepare({ problem }) {
-    const { relaxation, job, scheduler, goal } = problem;
+    const { relaxation, state, scheduler, goal } = problem;
     let walk: Walk | undefined;
     let runs = 0;
     let seen = Number.NaN;
     return function* (work, moment) {
       walk ??= new Walk(moment === "node" ? relaxation.program : relaxation.restricted(), problem.noise);
       const first = walk.work;
-      if (job.x && job.objective !== seen) walk.startAt(problem.incumbent as Float64Array);
+      if (state.x && state.objective !== seen) walk.startAt(problem.incumbent as Float64Array);
       else if (runs % 2 === 0) walk.startAt(relaxation.x);
       if (moment !== "start") runs++;
       let found: Float64Array | undefined;
       // A point renews the work, up to this limit, as more are then likely to follow.
       const last = first + 8 * work;
-      for (let end = first + work, cutoff = goal.cutoff; walk.work < end; job.checkpoint()) {
+      for (let end = first + work, cutoff = goal.cutoff; walk.work < end; state.checkpoint()) {
         walk.setCutoff(cutoff);
         if (!walk.run(Math.min(end, walk.work + SLICE))) continue;
         found = walk.x.slice();
         if (!problem.traits.isPure) break;
-        cutoff = goal.below(objectiveOf(problem.stage.program, found));
+        cutoff = goal.below(objectiveOf(problem.reformulation.program, found));
         walk.work += POINT_WORK * (found.length + 500);
         end = Math.min(last, Math.max(end, walk.work + work / 2));
       }
       scheduler.outsideWork += walk.work - first;
       if (found) yield* problem.offer(found);
-      if (found && !problem.traits.isPure) yield* job.complete(problem.stage.restore(found));
-      seen = job.objective;
+      if (found && !problem.traits.isPure) yield* state.complete(problem.reformulation.restore(found));
+      seen = state.objective;
     };
   },
 };

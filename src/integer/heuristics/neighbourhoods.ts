@@ -1,8 +1,8 @@
 // Small parts of a program that probably hold a good point. Each function narrows the domain to one, starting from an
 // optimal relaxed point, and says whether that is worth a search. The caller undoes the domain.
 
-import type { StageProblem } from "../search/stage-problem";
-import { warmStartOf } from "../search/warm-start";
+import type { SearchProblem } from "../problem/problem";
+import { warmStartOf } from "../problem/warm-start";
 import { INTEGRALITY } from "../tolerances";
 import type { Heuristic } from "./heuristic";
 
@@ -16,25 +16,25 @@ const LEAST_CORE = 30;
 /** With this many columns for each row, most are never used, and a search of the core comes first. */
 const WIDE = 20;
 
-function fixWhereAgreeing({ relaxation }: StageProblem, guide: (value: number, j: number) => number): boolean {
+function fixWhereAgreeing({ relaxation }: SearchProblem, guide: (value: number, j: number) => number): boolean {
   const target = relaxation.x.map((value, j) => (Math.abs(value - guide(value, j)) < INTEGRALITY ? value : Number.NaN));
   return relaxation.round(target, PATIENCE) && relaxation.fixedShare() >= LEAST_FIXED;
 }
 
 /** RENS: fixes the integer variables that are whole. */
-function aroundRelaxation(problem: StageProblem): boolean {
+function aroundRelaxation(problem: SearchProblem): boolean {
   return fixWhereAgreeing(problem, Math.round);
 }
 
 /** RINS: fixes those on which the relaxed point agrees with the best one. */
-function aroundIncumbent(problem: StageProblem): boolean {
+function aroundIncumbent(problem: SearchProblem): boolean {
   const { incumbent } = problem;
   return incumbent ? fixWhereAgreeing(problem, (_, j) => incumbent[j]) : aroundRelaxation(problem);
 }
 
 /** The core: fixes by reduced costs as if a point just above the bound were known. Later ones are wider. */
-function cheapCore({ relaxation, goal, stage }: StageProblem, earlier: number): boolean {
-  const { rows, cols } = stage.program.matrix;
+function cheapCore({ relaxation, goal, reformulation }: SearchProblem, earlier: number): boolean {
+  const { rows, cols } = reformulation.program.matrix;
   const { bound } = relaxation;
   const wanted = Math.max(LEAST_FIXED, 1 - ((CORE_PER_ROW * rows + LEAST_CORE) * 2 ** earlier) / cols);
   const widest = Math.min(goal.cutoff - bound, Math.abs(bound) + 1);
@@ -50,8 +50,8 @@ function cheapCore({ relaxation, goal, stage }: StageProblem, earlier: number): 
 export const neighbourhoods: Heuristic = {
   name: "neighbourhoods",
   allowance(moment, { problem, depth, work }, { calls, successes, work: spent }) {
-    const { rows, cols } = problem.stage.program.matrix;
-    const share = (problem.job.parameters.neighbourhoodShare * (1 + 2 * successes)) / (1 + calls / 2);
+    const { rows, cols } = problem.reformulation.program.matrix;
+    const share = (problem.state.parameters.neighbourhoodShare * (1 + 2 * successes)) / (1 + calls / 2);
     const isDue =
       moment === "node"
         ? spent < Math.min(share, 0.4) * work

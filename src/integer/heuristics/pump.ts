@@ -1,8 +1,8 @@
 // The feasibility pump alternates between rounding and the relaxed point nearest to the rounded one (Fischetti, Glover
 // and Lodi, 2005). It begins with some weight on the objective.
-import { clamp } from "../../model/numbers";
-import type { Task } from "../job";
-import type { StageProblem } from "../search/stage-problem";
+import { clamp } from "../../numeric/numbers";
+import type { SearchProblem } from "../problem/problem";
+import type { SearchLoop } from "../state";
 import { excursion, type Heuristic } from "./heuristic";
 import { tryRounding } from "./rounding";
 
@@ -10,13 +10,13 @@ const PUMP_ROUNDS = 30;
 /** How fast the pump forgets the objective. */
 const PUMP_DECAY = 0.8;
 
-function* alternate(problem: StageProblem, work: number): Task<void> {
-  const { relaxation, job, stage } = problem;
-  const { cost, integer, min, max } = stage.program;
+function* alternate(problem: SearchProblem, work: number): SearchLoop<void> {
+  const { relaxation, state, reformulation } = problem;
+  const { cost, integer, min, max } = reformulation.program;
   const { mark } = relaxation;
   const end = relaxation.work + work;
   let weight = Math.sqrt(cost.length / (cost.reduce((sum, c) => sum + c * c, 0) || 1));
-  for (let round = 0; round < PUMP_ROUNDS && !job.x && relaxation.work < end; round++) {
+  for (let round = 0; round < PUMP_ROUNDS && !state.x && relaxation.work < end; round++) {
     const target = relaxation.x.map((value) => value + 0.6 * (problem.noise() - 0.5));
     const whole = relaxation.round(target, cost.length);
     const { bounds } = relaxation;
@@ -36,7 +36,7 @@ function* alternate(problem: StageProblem, work: number): Task<void> {
 
 export const pump: Heuristic = {
   name: "feasibility pump",
-  allowance: (moment, { problem: { job }, work }) => (moment === "done" && !job.x && !job.lazy ? work / 2 : 0),
+  allowance: (moment, { problem: { state }, work }) => (moment === "done" && !state.x && !state.lazy ? work / 2 : 0),
   prepare:
     ({ problem }) =>
     (work) =>

@@ -1,11 +1,12 @@
 // Adaptive large neighbourhood search (Ropke and Pisinger, 2006; Hendel, 2022). It frees a region of the best point,
 // fixes the rest, and searches that. Three ways to choose a region take turns by their success for their work, and the
 // region of each grows while its searches finish and shrinks while they do not.
-import { clamp } from "../../model/numbers";
+
 import type { SparseMatrix } from "../../model/program";
 import { transpose } from "../../model/sparse";
-import type { StageProblem } from "../search/stage-problem";
-import { warmStartOf } from "../search/warm-start";
+import { clamp } from "../../numeric/numbers";
+import type { SearchProblem } from "../problem/problem";
+import { warmStartOf } from "../problem/warm-start";
 import type { Heuristic } from "./heuristic";
 
 const FIRST_SIZE = 0.25;
@@ -19,9 +20,9 @@ const WORK_SHARE = 0.1;
 /** Replaces about this share of the best point's values by NaN. */
 type Region = (target: Float64Array, size: number) => void;
 
-function regionsOf(problem: StageProblem, byRow: SparseMatrix): Region[] {
+function regionsOf(problem: SearchProblem, byRow: SparseMatrix): Region[] {
   const { relaxation, noise } = problem;
-  const { matrix, min } = problem.stage.program;
+  const { matrix, min } = problem.reformulation.program;
   const { kinds } = relaxation;
   const declared = kinds.filter((kind) => kind === 1).length;
   const anyOf = ({ start, index }: SparseMatrix, k: number): number =>
@@ -57,16 +58,16 @@ function regionsOf(problem: StageProblem, byRow: SparseMatrix): Region[] {
 
 export const regions: Heuristic = {
   name: "regions",
-  allowance(moment, { problem: { job }, depth, work }, { calls, successes, work: spent }) {
-    const share = Math.min(0.4, job.parameters.regionShare * (0.5 + (10 * successes + 1) / (calls + 2)));
-    return moment === "plunge" && depth === 0 && job.x && spent + LEAST_WORK < share * work
+  allowance(moment, { problem: { state }, depth, work }, { calls, successes, work: spent }) {
+    const share = Math.min(0.4, state.parameters.regionShare * (0.5 + (10 * successes + 1) / (calls + 2)));
+    return moment === "plunge" && depth === 0 && state.x && spent + LEAST_WORK < share * work
       ? Math.max(LEAST_WORK, WORK_SHARE * work)
       : 0;
   },
   prepare(host) {
     const { problem } = host;
-    const { relaxation, job, scheduler } = problem;
-    const arms = regionsOf(problem, transpose(problem.stage.program.matrix)).map((free) => ({
+    const { relaxation, state, scheduler } = problem;
+    const arms = regionsOf(problem, transpose(problem.reformulation.program.matrix)).map((free) => ({
       free,
       size: FIRST_SIZE,
       successes: 0,
@@ -74,7 +75,7 @@ export const regions: Heuristic = {
     }));
     return function* (work) {
       const arm = arms.reduce((a, b) => ((1 + b.successes) * a.work > (1 + a.successes) * b.work ? b : a));
-      const [before, objective] = [host.work, job.objective];
+      const [before, objective] = [host.work, state.objective];
       const target = (problem.incumbent as Float64Array).map((value, j) =>
         relaxation.kinds[j] === 1 ? value : Number.NaN,
       );
@@ -86,7 +87,7 @@ export const regions: Heuristic = {
       relaxation.undo(mark);
       scheduler.outsideWork += 0.001 * host.work;
       const finished = start === undefined || (yield* host.searchPart(start, NODES, work));
-      if (job.objective < objective) arm.successes++;
+      if (state.objective < objective) arm.successes++;
       else arm.size = clamp(arm.size * (finished ? RESIZING : 1 / RESIZING), 0.01, 0.8);
       arm.work += host.work - before;
     };

@@ -7,11 +7,11 @@
 // 4. If no move lowers it, the violated rows gain weight. Old weight fades.
 //
 // Once there is a cutoff, the objective is one more row.
-import { matrixOf } from "../../cutting/entries";
-import { clamp } from "../../model/numbers";
+import { matrixOf } from "../../cuts/entries";
 import type { Program, SparseMatrix } from "../../model/program";
-import { indices } from "../../model/restrict";
 import { multiply, stacked, transpose } from "../../model/sparse";
+import { clamp } from "../../numeric/numbers";
+import { indices } from "../../structures/arrays";
 
 const SAMPLED_ROWS = 4;
 const SAMPLED_MOVES = 16;

@@ -5,8 +5,9 @@
 //   2. Each equation with a continuous variable eliminates it from the other rows.
 //   3. Euclid's algorithm on the columns leaves any other equation with one variable, which is then eliminated too.
 //   4. A row of integer variables must have a multiple of their common divisor between its limits.
-import { wholeScale } from "../../model/decimals";
+
 import type { Program } from "../../model/program";
+import { wholeScale } from "../../numeric/decimals";
 
 /** The rows are dense. */
 const MOST_SIZE = 300;

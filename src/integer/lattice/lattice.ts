@@ -1,18 +1,18 @@
 // A relaxation that is long and thin, but not along any variable, defeats branching on variables: equality knapsacks
 // and unbounded integers do that. Written in a reduced basis of the lattice, it is thin along the new variables.
 
-import { matrixOf } from "../../cutting/entries";
+import { matrixOf } from "../../cuts/entries";
 import { putLp } from "../../kernel/transfer";
-import { compensatedDot } from "../../model/compensated";
-import { divisorAt, isWholeAt, wholeScale } from "../../model/decimals";
-import { clamp, largest } from "../../model/numbers";
 import type { Program } from "../../model/program";
-import { indices, pick } from "../../model/restrict";
 import { dot } from "../../model/sparse";
 import { REPRESENTATION } from "../../model/tolerance";
+import { compensatedDot } from "../../numeric/compensated";
+import { divisorAt, isWholeAt, wholeScale } from "../../numeric/decimals";
+import { clamp, largest } from "../../numeric/numbers";
 import { SimplexSolver } from "../../simplex/solver";
-import type { Job } from "../job";
-import type { Stage } from "../presolve/stage";
+import { indices, pick } from "../../structures/arrays";
+import type { Reformulation } from "../reformulate/reformulation";
+import type { SearchState } from "../state";
 import { ReducedLattice } from "./lll";
 
 /** The basis is dense, so only small programs are rewritten. */
@@ -67,8 +67,8 @@ function hiddenForms({ matrix, cost, rowMin, rowMax, integer }: Program, integer
 }
 
 /** One over the range of each form on the relaxed points below the cutoff, and one such point. */
-function measure(job: Job, program: Program, integers: Int32Array, forms: Float64Array[], cutoff: number) {
-  const { workspace, monitor } = job;
+function measure(state: SearchState, program: Program, integers: Int32Array, forms: Float64Array[], cutoff: number) {
+  const { workspace, monitor } = state;
   const { cols } = program.matrix;
   const solver = new SimplexSolver(workspace, putLp(workspace, { ...program, offset: 0 }));
   solver.addRows(
@@ -94,7 +94,7 @@ function measure(job: Job, program: Program, integers: Int32Array, forms: Float6
   return { point, weights };
 }
 
-export interface Rewriting extends Stage {
+export interface Rewriting extends Reformulation {
   /** Whether it has exactly the program's points. */
   readonly isExact: boolean;
 }
@@ -185,14 +185,14 @@ function substitute(
 }
 
 /** The program in a reduced basis, if it is small enough and the basis is much better than its own variables. */
-export function inReducedBasis(job: Job, program: Program, cutoff: number): Rewriting | undefined {
+export function inReducedBasis(state: SearchState, program: Program, cutoff: number): Rewriting | undefined {
   const { rows, cols } = program.matrix;
   const integers = indices(cols).filter((j) => program.integer?.[j]);
   if (integers.length < 2 || integers.length > MOST_INTEGERS || rows + cols > MOST_SIZE) return undefined;
   const forms = formsOf(program, integers);
   const guides = [...forms, ...hiddenForms(program, integers)];
-  const { point, weights } = measure(job, program, integers, guides, cutoff);
-  const lattice = new ReducedLattice(guides, weights, () => job.checkpoint());
+  const { point, weights } = measure(state, program, integers, guides, cutoff);
+  const lattice = new ReducedLattice(guides, weights, () => state.checkpoint());
   const { basis } = lattice;
   const logLength = (image: (form: Float64Array) => number): number =>
     Math.log(Math.hypot(...guides.map((form, i) => weights[i] * image(form))));

@@ -1,9 +1,9 @@
 // A coefficient that only switches a row off need be no larger than the row can ever be violated. People write 1e9
 // there, which leaves the relaxation weak and its arithmetic coarse. Presolve shrinks it by the bounds. Here it shrinks
 // further, by what propagation and the best solution so far imply.
-import type { MasterRow } from "../../cutting/cut";
-import { withRows } from "../../cutting/restricted";
+import type { MasterRow } from "../../cuts/cut";
 import type { Program } from "../../model/program";
+import { withRows } from "../../vertex/restricted";
 import type { Relaxation } from "../relaxation";
 import { tightened } from "./coefficients";
 

@@ -5,7 +5,7 @@
 // 1. Enter in a table the clique that the largest coefficients of each row of whole numbers form.
 // 2. Grow each row that is just a clique, greedily, by literals that share a clique with each of its members.
 // 3. Drop the rows that it then contains.
-import type { MasterRow } from "../../cutting/cut";
+import type { MasterRow } from "../../cuts/cut";
 import { DROPPED, type Editable, isWholeRow, leastActivity, limitOf, type Rule } from "./rule";
 
 /** Members of cliques that may be visited: this many, and this many more for each entry of the matrix. */

@@ -1,10 +1,10 @@
 // Coefficient tightening: an integer variable needs no coefficient above the most by which its row can be violated
 // (Savelsbergh, 1994). The row then has the same integer points, and a tighter relaxation.
-import type { MasterRow } from "../../cutting/cut";
-import { CompensatedSum } from "../../model/compensated";
-import { largest } from "../../model/numbers";
+import type { MasterRow } from "../../cuts/cut";
 import type { Program } from "../../model/program";
 import { ROUNDING, writingError } from "../../model/tolerance";
+import { CompensatedSum } from "../../numeric/compensated";
+import { largest } from "../../numeric/numbers";
 import { type Editable, leastActivity, limitOf, type Rule } from "./rule";
 
 type Bounded = Pick<Program, "min" | "max" | "integer">;

@@ -4,8 +4,8 @@
 // 2. Take a connected set of continuous variables with whole bounds, whose rows each bound one of them or the difference
 //    of two, by whole multiples of integers. With the integers fixed, that system is totally unimodular, so it has a
 //    whole optimum. Start times, a makespan and a heaviest load are of this kind.
-import type { MasterRow } from "../../cutting/cut";
-import { DisjointSets } from "../disjoint-sets";
+import type { MasterRow } from "../../cuts/cut";
+import { DisjointSets } from "../../structures/disjoint-sets";
 import type { Editable, Rule } from "./rule";
 
 /** Beyond this a variable's rounding errors would make it look fractional. */

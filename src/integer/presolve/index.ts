@@ -1,15 +1,16 @@
 // Presolve for integer programs: the linear reductions and these rules in turn, while they find something.
-import { rowsOf, withRows } from "../../cutting/restricted";
-import { hasCrossedLimits } from "../../model/certificates";
+
 import type { Program } from "../../model/program";
-import type { Job } from "../job";
+import { hasCrossedLimits } from "../../proof/certificates";
+import { rowsOf, withRows } from "../../vertex/restricted";
+import { compose, linearlyPresolved, type Reduction } from "../reformulate/reformulation";
 import { Scheduler } from "../scheduler";
+import type { SearchState } from "../state";
 import { cliqueMerging } from "./cliques";
 import { coefficientTightening } from "./coefficients";
 import { dominatedColumns, dualSubstitution } from "./dual-reductions";
 import { impliedIntegers } from "./implied-integers";
 import type { Rule } from "./rule";
-import { compose, linearlyPresolved, type Reduction } from "./stage";
 import { subsetSums } from "./subset-sums";
 
 const RULES: readonly Rule[] = [
@@ -50,13 +51,13 @@ function afterRules(program: Program, scheduler: Scheduler): Program | undefined
 }
 
 /** Not for a program whose rows are yet to come, as it keeps only some of the feasible points. */
-export function presolved(program: Program, job: Job, rounds = ROUNDS): Reduction {
-  const { workspace, monitor, parameters } = job;
+export function presolved(program: Program, state: SearchState, rounds = ROUNDS): Reduction {
+  const { workspace, monitor, parameters } = state;
   const first = linearlyPresolved(program, workspace, monitor);
   const changed =
     rounds > 0 && !monitor.interruption() && afterRules(first.program, new Scheduler(parameters, monitor.ledger));
   if (!changed) return first;
-  const rest = presolved(changed, job, rounds - 1);
+  const rest = presolved(changed, state, rounds - 1);
   return {
     ...compose(first, rest),
     rows: rest.rows.map((i) => first.rows[i]),

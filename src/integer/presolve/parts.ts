@@ -1,8 +1,9 @@
 // Independent components: parts of a program that share no row. One tree over all of them would have the product of
 // their trees' sizes, so each is better solved alone.
 import type { Program } from "../../model/program";
-import { indices, Restrictor } from "../../model/restrict";
-import { DisjointSets } from "../disjoint-sets";
+import { indices } from "../../structures/arrays";
+import { DisjointSets } from "../../structures/disjoint-sets";
+import { Restrictor } from "../../transform/restrict";
 
 export interface Part {
   readonly program: Program;

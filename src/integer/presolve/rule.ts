@@ -1,4 +1,4 @@
-import type { MasterRow } from "../../cutting/cut";
+import type { MasterRow } from "../../cuts/cut";
 import type { Program } from "../../model/program";
 
 /** A program whose rows and bounds a rule may change in place. Rows and columns keep their numbers. */

@@ -1,6 +1,6 @@
 // The limits of a row of whole numbers move inwards to sums that its terms can reach. Those are found by dynamic
 // programming, with one bit for each sum. If none lies between the limits, they cross.
-import type { MasterRow } from "../../cutting/cut";
+import type { MasterRow } from "../../cuts/cut";
 import { type Editable, isWholeRow, leastActivity, limitOf, type Rule } from "./rule";
 
 /** Terms times sums, for all rows together. */

@@ -1,7 +1,7 @@
-import { clamp } from "../../model/numbers";
+import { clamp } from "../../numeric/numbers";
+import type { Pseudocosts } from "../problem/pseudocosts";
 import type { Relaxation } from "../relaxation";
 import type { Scheduler } from "../scheduler";
-import type { Pseudocosts } from "./pseudocosts";
 
 /** A split into x ≤ below and x ≥ below + 1. */
 export interface Split {

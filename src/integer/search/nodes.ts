@@ -1,4 +1,4 @@
-import { Heap } from "../../model/heap";
+import { Heap } from "../../structures/heap";
 
 /** A subproblem: its parent's, with some bounds moved. Bound 2j is the min of column j, and 2j + 1 its max. */
 export class Node {

@@ -1,13 +1,13 @@
-// Reductions of a whole stage that need its domain, or a search of their own. Each is followed by a restart. They discard
+// Reductions of a whole reformulation that need its domain, or a search of their own. Each is followed by a restart. They discard
 // points for the sake of others, so like presolve they are only for a program that has all its rows.
-import type { MasterRow } from "../../cutting/cut";
+import type { MasterRow } from "../../cuts/cut";
 import type { Program } from "../../model/program";
-import { Job } from "../job";
+import { withMoreRows } from "../added-rows";
 import { independentParts } from "../presolve/parts";
-import { withMoreRows } from "../rows";
+import type { SearchProblem } from "../problem/problem";
+import { SearchState } from "../state";
 import { Symmetry } from "../symmetry/breaking";
 import { Detector } from "../symmetry/detection";
-import type { StageProblem } from "./stage-problem";
 
 const PARTS = "independent parts";
 /** Equivalent binaries are worth a restart once they are this share of the columns. */
@@ -15,13 +15,18 @@ const TWIN_SHARE = 0.05;
 
 /**
  * Solves the independent parts but the largest, and fixes their integer variables. Says whether there were any.
- * `settle` searches a job, and says whether it came to the end.
+ * `settle` searches a state, and says whether it came to the end.
  */
-export function fixParts({ job, relaxation, scheduler, stage }: StageProblem, settle: (part: Job) => boolean): boolean {
-  const { workspace, monitor, settings, parameters } = job;
+export function fixParts(
+  { state, relaxation, scheduler, reformulation }: SearchProblem,
+  settle: (part: SearchState) => boolean,
+): boolean {
+  const { workspace, monitor, settings, parameters } = state;
   let isFixed = false;
-  for (const { program, columns } of scheduler.isOn(PARTS) ? independentParts(stage.program).slice(0, -1) : []) {
-    const part = new Job(
+  for (const { program, columns } of scheduler.isOn(PARTS)
+    ? independentParts(reformulation.program).slice(0, -1)
+    : []) {
+    const part = new SearchState(
       program,
       workspace,
       monitor.nested(),
@@ -39,20 +44,20 @@ export function fixParts({ job, relaxation, scheduler, stage }: StageProblem, se
   return isFixed;
 }
 
-export function findSymmetry({ job, scheduler, stage }: StageProblem, work: number): Symmetry | undefined {
+export function findSymmetry({ state, scheduler, reformulation }: SearchProblem, work: number): Symmetry | undefined {
   let symmetry: Symmetry | undefined;
   scheduler.run("symmetry", () => {
-    const detector = new Detector(stage.program);
-    const generators = detector.generators(work, () => job.checkpoint());
+    const detector = new Detector(reformulation.program);
+    const generators = detector.generators(work, () => state.checkpoint());
     scheduler.outsideWork += detector.work;
-    if (generators.length > 0) symmetry = new Symmetry(stage.program, generators);
+    if (generators.length > 0) symmetry = new Symmetry(reformulation.program, generators);
     return generators.length > 0;
   });
   return symmetry;
 }
 
 /** Says whether orbital fixing has changed the domain. */
-export function fixOrbits({ relaxation, scheduler }: StageProblem, symmetry: Symmetry): boolean {
+export function fixOrbits({ relaxation, scheduler }: SearchProblem, symmetry: Symmetry): boolean {
   return scheduler.run("orbital fixing", () => {
     const fixings = symmetry.fixings(relaxation);
     for (const j of fixings) relaxation.tighten(2 * j, 1);
@@ -61,7 +66,7 @@ export function fixOrbits({ relaxation, scheduler }: StageProblem, symmetry: Sym
 }
 
 /** If probing has found many binaries to be equal or opposite: the program with equations that presolve can use. */
-export function withTwinsEquated({ relaxation, scheduler }: StageProblem): Program | undefined {
+export function withTwinsEquated({ relaxation, scheduler }: SearchProblem): Program | undefined {
   const equations: MasterRow[] = [];
   const areMany = scheduler.run("equivalent binaries", () => {
     const { twins } = relaxation;

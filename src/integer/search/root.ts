@@ -1,9 +1,9 @@
 // Work that pays off in the whole tree: probing, rounds of cuts, and fixing by reduced costs.
 import { solveLp } from "../../lp/solve";
 import type { Heuristics } from "../heuristics";
-import type { Task } from "../job";
+import type { SearchProblem } from "../problem/problem";
 import type { Outcome } from "../relaxation";
-import type { StageProblem } from "./stage-problem";
+import type { SearchLoop } from "../state";
 
 /** A round is idle when it adds less than this share to all the gain of the rounds before it. */
 const IDLE_GAIN = 0.01;
@@ -28,14 +28,14 @@ export class Root {
   bound = -Infinity;
 
   constructor(
-    private readonly problem: StageProblem,
+    private readonly problem: SearchProblem,
     private readonly onBound: (bound: number) => void,
   ) {}
 
   /** Propagates, and probes these columns while the work lasts. False if the domain is empty. */
   probe(columns: Iterable<number>): boolean {
-    const { relaxation, scheduler, job } = this.problem;
-    const end = relaxation.work + job.parameters.probingWork;
+    const { relaxation, scheduler, state } = this.problem;
+    const end = relaxation.work + state.parameters.probingWork;
     if (!this.problem.propagate()) return false;
     scheduler.run("probing", () => {
       const { mark } = relaxation;
@@ -52,11 +52,11 @@ export class Root {
 
   /** Takes the first basis from the linear solver where its choice of method, or the user's, can beat the simplex. */
   warmUp(): void {
-    const { relaxation, job, scheduler } = this.problem;
-    const { workspace, monitor, settings } = job;
+    const { relaxation, state, scheduler } = this.problem;
+    const { workspace, monitor, settings } = state;
     const { method = "auto", tolerance } = settings;
     const { rows, cols, start } = relaxation.program.matrix;
-    if (method === "simplex" || job.lazy) return;
+    if (method === "simplex" || state.lazy) return;
     const isSmall = method === "auto" && rows * start[cols] < LARGE_ROOT;
     if (isSmall && (!scheduler.isOn(INTERIOR) || relaxation.solve(Infinity, relaxation.work + LARGE_ROOT) !== "failed"))
       return;
@@ -77,9 +77,9 @@ export class Root {
   }
 
   /** Solves, with all the oracle's cuts and all that the reduced costs fix. "empty" if nothing is left to search. */
-  *solve(): Task<Outcome> {
+  *solve(): SearchLoop<Outcome> {
     const { problem } = this;
-    const { relaxation, goal, job } = problem;
+    const { relaxation, goal, state } = problem;
     for (let round = 0, retiredAt = -Infinity; ; round++) {
       if (!problem.propagate()) return "empty";
       const pivots = relaxation.pivots;
@@ -87,7 +87,7 @@ export class Root {
       if (outcome !== "optimal") return outcome;
       this.bound = Math.max(this.bound, relaxation.bound);
       this.onBound(goal.roundUp(this.bound));
-      job.workspace.collect();
+      state.workspace.collect();
       if (relaxation.fractionalCount === 0) yield* problem.offer();
       if (goal.closes(this.bound)) return "empty";
       relaxation.recordRootCosts();
@@ -95,7 +95,7 @@ export class Root {
       if (!relaxation.tightenByRootCosts(goal.cutoff)) return "empty";
       if (relaxation.mark > mark) relaxation.commit();
       if (!relaxation.holdsPoint()) continue;
-      if (!job.lazy || (round > 0 && relaxation.pivots === pivots)) return outcome;
+      if (!state.lazy || (round > 0 && relaxation.pivots === pivots)) return outcome;
       if (!(yield* problem.askOracle(round % GUESS_INTERVAL === 0))) return outcome;
       // Cuts are dropped only while the bound rises, or the rounds could cycle.
       if (this.bound > retiredAt && relaxation.retire(2, 0.1)) retiredAt = this.bound + 1e-9 * Math.abs(this.bound);
@@ -103,12 +103,12 @@ export class Root {
   }
 
   /** Adds rounds of the solver's own cuts to a solved root, until they stop paying or `enough` says so. */
-  *cut(rounds: number, heuristics: Heuristics, enough: () => boolean): Task<void> {
-    const { relaxation, stage } = this.problem;
-    const { rows, cols, start } = stage.program.matrix;
+  *cut(rounds: number, heuristics: Heuristics, enough: () => boolean): SearchLoop<void> {
+    const { relaxation, reformulation } = this.problem;
+    const { rows, cols, start } = reformulation.program.matrix;
     const first = this.bound;
     for (let round = 0, idle = 0; round < rounds && idle < IDLE_ROUNDS && !enough(); round++) {
-      for (const task of heuristics.due("round")) yield* task;
+      for (const loop of heuristics.due("round")) yield* loop;
       const before = this.bound;
       if ((yield* this.solve()) !== "optimal" || relaxation.fractionalCount === 0) return;
       if (!this.probe(relaxation.fractional.slice())) return;

@@ -1,22 +1,22 @@
-import { hasCrossedLimits } from "../../model/certificates";
 import type { Program } from "../../model/program";
-import { indices } from "../../model/restrict";
+import { hasCrossedLimits } from "../../proof/certificates";
+import { indices } from "../../structures/arrays";
 import { Heuristics } from "../heuristics";
 import type { Host } from "../heuristics/heuristic";
-import type { Job, Task } from "../job";
 import { failsDivisibility } from "../lattice/diophantine";
 import { inReducedBasis } from "../lattice/lattice";
 import { presolved } from "../presolve";
 import { bigRows, withSmallerCoefficients } from "../presolve/big-m";
-import { compose, unchanged, withoutFixed } from "../presolve/stage";
+import { SearchProblem } from "../problem/problem";
+import { applyWarmStart, type WarmStart, warmStartOf } from "../problem/warm-start";
+import { compose, unchanged, withoutFixed } from "../reformulate/reformulation";
+import type { SearchLoop, SearchState } from "../state";
 import type { Symmetry } from "../symmetry/breaking";
 import { findSymmetry, fixOrbits, fixParts, withTwinsEquated } from "./reductions";
 import { Root } from "./root";
-import { StageProblem } from "./stage-problem";
 import { Tree } from "./tree";
-import { applyWarmStart, type WarmStart, warmStartOf } from "./warm-start";
 
-/** How far a search may go. Only the outermost, at depth 0, proves anything about the job's program. */
+/** How far a search may go. Only the outermost, at depth 0, proves anything about the state's program. */
 export interface Effort {
   readonly depth: number;
   readonly nodes: number;
@@ -44,12 +44,12 @@ const WEEDING_NODES = 500;
 const SETUP_WORK = 500;
 /** Reductions that need a restart of their own are given up after this many. */
 const MOST_RESTARTS = 8;
-/** The work for all the independent parts of the first stage. It halves at each restart. */
+/** The work for all the independent parts of the first reformulation. It halves at each restart. */
 const PART_WORK = 1e9;
 /** Looking for symmetry may take this much work more than setting up. */
 const SYMMETRY_WORK = 1e7;
 
-/** Branch and cut on one stage, until it ends or is worth presolving again. */
+/** Branch and cut on one reformulation, until it ends or is worth presolving again. */
 class Search implements Host {
   nodes = 0;
   /** The program to restart with, if it has other rows. */
@@ -63,7 +63,7 @@ class Search implements Host {
   private symmetry: Symmetry | undefined;
 
   constructor(
-    readonly problem: StageProblem,
+    readonly problem: SearchProblem,
     private readonly effort: Effort,
     /** How many searches of the same points came before. */
     private readonly restarts: number,
@@ -78,7 +78,7 @@ class Search implements Host {
   }
 
   private get setupWork(): number {
-    const { start, cols } = this.problem.stage.program.matrix;
+    const { start, cols } = this.problem.reformulation.program.matrix;
     return SETUP_WORK * (start[cols] + 1000);
   }
 
@@ -86,22 +86,22 @@ class Search implements Host {
     return this.effort.depth;
   }
 
-  *searchPart(start: WarmStart, nodes: number, work: number): Task<boolean> {
-    const searched = yield* searchFrom(this.problem.job, start, { depth: this.depth + 1, nodes, work });
+  *searchPart(start: WarmStart, nodes: number, work: number): SearchLoop<boolean> {
+    const searched = yield* searchFrom(this.problem.state, start, { depth: this.depth + 1, nodes, work });
     this.problem.scheduler.outsideWork += searched.work;
     return searched.ending === "finished";
   }
 
-  *run(): Task<Ending | "restart"> {
+  *run(): SearchLoop<Ending | "restart"> {
     const { problem, root } = this;
     const { relaxation } = problem;
     if (!problem.propagate()) return this.finish();
-    const reduces = problem.job.presolves && this.restarts < MOST_RESTARTS;
+    const reduces = problem.state.presolves && this.restarts < MOST_RESTARTS;
     if (reduces && this.depth === 0 && this.reduce()) return problem.propagate() ? "restart" : this.finish();
-    if (!root.probe(indices(problem.stage.columns.length))) return this.finish();
+    if (!root.probe(indices(problem.reformulation.columns.length))) return this.finish();
     if (reduces && !relaxation.isWarm) this.tightened = withTwinsEquated(problem);
     if (this.hasShrunk()) return "restart";
-    for (const task of this.heuristics.due("start")) yield* task;
+    for (const loop of this.heuristics.due("start")) yield* loop;
     if (!problem.propagate()) return this.finish();
     if (this.effort.depth === 0 && !relaxation.isWarm) root.warmUp();
     let outcome = yield* root.solve();
@@ -118,14 +118,14 @@ class Search implements Host {
   /** Says whether independent parts or symmetry have fixed variables. */
   private reduce(): boolean {
     const { problem } = this;
-    const settle = (part: Job): boolean => {
+    const settle = (part: SearchState): boolean => {
       const effort = {
         depth: 0,
         nodes: Infinity,
         work: Math.min(PART_WORK / 2 ** this.restarts, this.effort.work) - this.work,
       };
-      const task = searchFrom(part, { stage: unchanged(part.program), cuts: [] }, effort);
-      const { ending, work } = task.next().value as Searched;
+      const loop = searchFrom(part, { reformulation: unchanged(part.program), cuts: [] }, effort);
+      const { ending, work } = loop.next().value as Searched;
       problem.scheduler.outsideWork += work;
       return ending === "finished";
     };
@@ -135,16 +135,16 @@ class Search implements Host {
   }
 
   /** What to do at a fractional root, in order. A point comes first, as it gives the cuts a gap to be judged by. */
-  private *rootSteps(): Generator<Task<unknown>> {
+  private *rootSteps(): Generator<SearchLoop<unknown>> {
     const { heuristics } = this;
-    const { rootRounds, innerRounds } = this.problem.job.parameters;
+    const { rootRounds, innerRounds } = this.problem.state.parameters;
     yield* heuristics.due("relaxed");
     yield* heuristics.due("cuts");
     yield this.root.cut(this.depth === 0 ? rootRounds : innerRounds, heuristics, () => this.hasShrunk());
     yield* heuristics.due("done");
   }
 
-  private hasShrunk(share = this.problem.job.parameters.restartShare): boolean {
+  private hasShrunk(share = this.problem.state.parameters.restartShare): boolean {
     const { relaxation, scheduler } = this.problem;
     return (
       scheduler.run("restarts", () => !relaxation.breaksSymmetry && relaxation.fixedShare() >= share) ||
@@ -153,20 +153,20 @@ class Search implements Host {
   }
 
   private canTighten(): boolean {
-    const { relaxation, job } = this.problem;
-    if (this.tightenedAt !== job.objective && this.tightened === undefined && this.bigRows.length > 0) {
+    const { relaxation, state } = this.problem;
+    if (this.tightenedAt !== state.objective && this.tightened === undefined && this.bigRows.length > 0) {
       this.problem.scheduler.run("big M", () => {
         this.tightened = this.problem.propagate() ? withSmallerCoefficients(relaxation, this.bigRows) : undefined;
         return this.tightened !== undefined;
       });
     }
-    this.tightenedAt = job.objective;
+    this.tightenedAt = state.objective;
     return this.tightened !== undefined;
   }
 
-  private *branch(): Task<Ending | "restart"> {
+  private *branch(): SearchLoop<Ending | "restart"> {
     const { problem, effort } = this;
-    const { relaxation, goal, job } = problem;
+    const { relaxation, goal, state } = problem;
     problem.scheduler.run("cut propagation", () => {
       const cuts = relaxation.activeCuts().filter(({ index }) => index.length <= LONGEST_PROPAGATED_CUT);
       relaxation.propagateRows(cuts);
@@ -176,21 +176,22 @@ class Search implements Host {
     const tree: Tree = new Tree(problem, this.root.bound, () =>
       tree.nodes > 1 ? this.heuristics.due("node").next().value : undefined,
     );
-    let rewriteAt = effort.depth > 0 || job.lazy || problem.stage.columns.includes(-1) ? Infinity : LATTICE_NODES;
-    for (let best = job.objective, weedAt = WEEDING_NODES; !tree.finished; ) {
+    let rewriteAt =
+      effort.depth > 0 || state.lazy || problem.reformulation.columns.includes(-1) ? Infinity : LATTICE_NODES;
+    for (let best = state.objective, weedAt = WEEDING_NODES; !tree.finished; ) {
       if (this.nodes >= effort.nodes || this.work >= effort.work) return "limit";
-      yield* tree.plunge(Math.min(effort.nodes - this.nodes, LONGEST_PLUNGE + problem.stage.columns.length));
+      yield* tree.plunge(Math.min(effort.nodes - this.nodes, LONGEST_PLUNGE + problem.reformulation.columns.length));
       this.nodes = tree.nodes + this.latticeNodes;
       this.raiseBound(tree.bound);
       if (tree.nodes >= rewriteAt && !tree.finished) {
         tree.rewind();
         if (rewriteAt === LATTICE_NODES && this.isIndivisible()) return this.finish();
         if (yield* problem.scheduler.runTask("lattice", this.searchLattice(rewriteAt))) return "finished";
-        rewriteAt *= job.objective < best ? 2 : 8;
+        rewriteAt *= state.objective < best ? 2 : 8;
       }
-      for (const task of tree.finished ? [] : this.heuristics.due("plunge")) {
+      for (const loop of tree.finished ? [] : this.heuristics.due("plunge")) {
         tree.rewind();
-        yield* task;
+        yield* loop;
         if (!problem.propagate()) return this.finish();
       }
       if (tree.nodes >= weedAt) {
@@ -198,14 +199,14 @@ class Search implements Host {
         tree.rewind();
         relaxation.weed();
       }
-      if (job.objective === best) continue;
-      best = job.objective;
+      if (state.objective === best) continue;
+      best = state.objective;
       tree.rewind();
       tree.dropClosed();
       if (!problem.propagate() || !relaxation.tightenByRootCosts(goal.cutoff)) break;
       relaxation.commit();
       if (tree.finished) break;
-      if (this.hasShrunk(tree.nodes < 200 ? undefined : job.parameters.lateRestartShare)) return "restart";
+      if (this.hasShrunk(tree.nodes < 200 ? undefined : state.parameters.lateRestartShare)) return "restart";
     }
     return this.finish();
   }
@@ -221,17 +222,17 @@ class Search implements Host {
   }
 
   private isIndivisible(): boolean {
-    const { job, relaxation } = this.problem;
-    return !job.x && (failsDivisibility(job.program) || failsDivisibility(relaxation.restricted()));
+    const { state, relaxation } = this.problem;
+    return !state.x && (failsDivisibility(state.program) || failsDivisibility(relaxation.restricted()));
   }
 
   /** Tries to end the whole search in a reduced basis of the lattice, within this many nodes. */
-  private *searchLattice(nodes: number): Task<boolean> {
-    const { job, stage, relaxation, goal } = this.problem;
-    const rewritten = inReducedBasis(job, relaxation.restricted(), goal.cutoff);
+  private *searchLattice(nodes: number): SearchLoop<boolean> {
+    const { state, reformulation, relaxation, goal } = this.problem;
+    const rewritten = inReducedBasis(state, relaxation.restricted(), goal.cutoff);
     if (rewritten === undefined) return false;
-    const { doubt } = job;
-    job.doubt = Infinity;
+    const { doubt } = state;
+    state.doubt = Infinity;
     // A rewriting that is not exact may supply points, but no proof.
     const depth = rewritten.isExact ? 0 : 1;
     const effort = {
@@ -239,12 +240,12 @@ class Search implements Host {
       nodes: Math.min(nodes, this.effort.nodes - this.nodes),
       work: this.effort.work - this.work,
     };
-    const search = yield* searchFrom(job, { stage: compose(stage, rewritten), cuts: [] }, effort);
+    const search = yield* searchFrom(state, { reformulation: compose(reformulation, rewritten), cuts: [] }, effort);
     this.problem.scheduler.outsideWork += search.work;
     this.latticeNodes += search.nodes;
     this.nodes += search.nodes;
-    if (rewritten.isExact && search.ending === "finished" && job.doubt === Infinity) return true;
-    job.doubt = doubt;
+    if (rewritten.isExact && search.ending === "finished" && state.doubt === Infinity) return true;
+    state.doubt = doubt;
     return false;
   }
 
@@ -254,28 +255,30 @@ class Search implements Host {
   }
 
   private raiseBound(bound: number): void {
-    this.problem.job.raiseBound(this.effort.depth === 0 ? bound : -Infinity);
+    this.problem.state.raiseBound(this.effort.depth === 0 ? bound : -Infinity);
   }
 }
 
 /** Presolves and searches, again and again while the root keeps fixing variables. */
-export function* searchFrom(job: Job, first: WarmStart, effort: Effort): Task<Searched> {
+export function* searchFrom(state: SearchState, first: WarmStart, effort: Effort): SearchLoop<Searched> {
   const held: { release(): void }[] = [];
   let nodes = 0;
   let work = 0;
   try {
     for (let start = first, restarts = 0; ; restarts++) {
-      const { program } = start.stage;
+      const { program } = start.reformulation;
       const reduce = () =>
-        job.presolves ? presolved(program, job, effort.depth > 0 ? 1 : undefined) : withoutFixed(program);
-      const reduction = job.monitor.phase("presolve", reduce);
+        state.presolves ? presolved(program, state, effort.depth > 0 ? 1 : undefined) : withoutFixed(program);
+      const reduction = state.monitor.phase("presolve", reduce);
       held.push(reduction);
-      job.checkpoint();
-      const stage = compose(start.stage, reduction);
-      const problem = hasCrossedLimits(stage.program) ? undefined : new StageProblem(job, stage, true);
-      if (effort.depth === 0) job.settings.onStage?.(stage, problem);
+      state.checkpoint();
+      const reformulation = compose(start.reformulation, reduction);
+      const problem = hasCrossedLimits(reformulation.program)
+        ? undefined
+        : new SearchProblem(state, reformulation, true);
+      if (effort.depth === 0) state.settings.onReformulation?.(reformulation, problem);
       if (problem === undefined) {
-        if (effort.depth === 0) job.raiseBound(Infinity);
+        if (effort.depth === 0) state.raiseBound(Infinity);
         return { ending: "finished", nodes, work };
       }
       held.push(problem.relaxation);
@@ -289,16 +292,16 @@ export function* searchFrom(job: Job, first: WarmStart, effort: Effort): Task<Se
         },
         restarts,
       );
-      const { doubt } = job;
+      const { doubt } = state;
       const ending = yield* search.run();
       // What a restart or a mere search for points has given up is searched again.
-      if (ending === "restart" || effort.depth > 0) job.doubt = doubt;
+      if (ending === "restart" || effort.depth > 0) state.doubt = doubt;
       nodes += search.nodes;
       work += search.work;
       if (ending !== "restart") return { ending, nodes, work };
       start = warmStartOf(problem, search.tightened);
       held.pop()?.release();
-      job.workspace.collect();
+      state.workspace.collect();
     }
   } finally {
     for (const object of held) object.release();

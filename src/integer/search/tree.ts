@@ -1,7 +1,7 @@
-import type { Task } from "../job";
+import type { SearchProblem } from "../problem/problem";
+import type { SearchLoop } from "../state";
 import { Brancher, forcedSplit, type Split } from "./branching";
 import { Node, NodeQueue } from "./nodes";
-import type { StageProblem } from "./stage-problem";
 
 /** A plunge goes on while its bound stays within this share of the way from the tree's bound to the cutoff. */
 const PLUNGE_REACH = 0.3;
@@ -42,10 +42,10 @@ export class Tree {
   private blindSplits = 0;
 
   constructor(
-    private readonly problem: StageProblem,
+    private readonly problem: SearchProblem,
     bound: number,
     /** Runs at a solved node that is about to be split. It must leave the domain and the basis as they were. */
-    private readonly beforeSplit?: () => Task<unknown> | undefined,
+    private readonly beforeSplit?: () => SearchLoop<unknown> | undefined,
   ) {
     this.brancher = new Brancher(problem.relaxation, problem.pseudocosts, problem.scheduler);
     this.queue.push(new Node(undefined, [], bound, bound, 0));
@@ -71,7 +71,7 @@ export class Tree {
   }
 
   /** Takes a waiting node and searches depth first below it while that looks promising, for at most so many nodes. */
-  *plunge(most: number): Task<void> {
+  *plunge(most: number): SearchLoop<void> {
     const { goal } = this.problem;
     const lowest = this.queue.bound;
     const stack = [this.queue.take() as Node];
@@ -89,7 +89,7 @@ export class Tree {
         continue;
       }
       this.nodes++;
-      this.problem.job.countNode();
+      this.problem.state.countNode();
       const split = this.enter(node) ? yield* this.solve(node) : undefined;
       node.bookmark = undefined;
       this.lastSplit = split && node;
@@ -129,7 +129,7 @@ export class Tree {
   }
 
   /** Solves and tightens a node until it is closed or must be split. */
-  private *solve(node: Node): Task<Split | undefined> {
+  private *solve(node: Node): SearchLoop<Split | undefined> {
     const { problem } = this;
     const { relaxation, goal } = problem;
     let hooked = false;
@@ -151,14 +151,14 @@ export class Tree {
         return yield* this.force(node);
       }
       if (round === 0 && relaxation.retire(CUT_AGE, RETIRING_SHARE)) continue;
-      if (problem.job.lazy && idle <= IDLE_ROUNDS && (yield* problem.askOracle(round === 0))) continue;
+      if (problem.state.lazy && idle <= IDLE_ROUNDS && (yield* problem.askOracle(round === 0))) continue;
       if (round === 0 && problem.separateInTree()) continue;
       if (!relaxation.tightenByCosts(goal.cutoff)) return undefined;
       if (!relaxation.holdsPoint()) continue;
-      const task = hooked ? undefined : this.beforeSplit?.();
+      const loop = hooked ? undefined : this.beforeSplit?.();
       hooked = true;
-      if (task) {
-        yield* task;
+      if (loop) {
+        yield* loop;
         continue;
       }
       const split = this.brancher.choose(Number.isFinite(bound) ? bound : node.bound);
@@ -188,7 +188,7 @@ export class Tree {
   }
 
   /** Splits a node that its relaxation cannot settle. Once all its integers are fixed, the user's program decides. */
-  private *force(node: Node): Task<Split | undefined> {
+  private *force(node: Node): SearchLoop<Split | undefined> {
     const { problem } = this;
     const split = forcedSplit(problem.relaxation, node.bound);
     if (split && isWide(problem.relaxation.bounds, split.column)) this.blindSplits++;
@@ -199,9 +199,9 @@ export class Tree {
   }
 
   private giveUp({ bound }: Node): void {
-    const { goal, job } = this.problem;
+    const { goal, state } = this.problem;
     goal.giveUp(bound);
-    job.doubt = Math.min(job.doubt, bound);
+    state.doubt = Math.min(state.doubt, bound);
   }
 
   /** The two children, with the one to visit first last. */

@@ -6,9 +6,9 @@
 // Lexicographic order: under one fixed order of the variables, the largest point of each orbit is no smaller than its
 // image under any symmetry (Crawford and others, 1996). That is a row whose coefficients are the places of a number's
 // digits. It propagates well, but its coefficients are too far apart for the simplex.
-import type { MasterRow } from "../../cutting/cut";
-import { rowsOf } from "../../cutting/restricted";
+import type { MasterRow } from "../../cuts/cut";
 import type { Program } from "../../model/program";
+import { rowsOf } from "../../vertex/restricted";
 import type { Relaxation } from "../relaxation";
 import type { Permutation } from "./detection";
 import { adjacentSwaps, findOrbitopes, type Orbitope } from "./orbitopes";

@@ -7,8 +7,8 @@
 //    ambiguous, choose one pair and go back to step 2.
 // 4. Check the permutation against the program, entry by entry. So hashes only guide, and a collision does no harm.
 import type { Program } from "../../model/program";
-import { indices } from "../../model/restrict";
-import { DisjointSets } from "../disjoint-sets";
+import { indices } from "../../structures/arrays";
+import { DisjointSets } from "../../structures/disjoint-sets";
 
 /** The columns that a permutation moves, each with its image. */
 export type Permutation = ReadonlyMap<number, number>;

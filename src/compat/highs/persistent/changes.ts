@@ -1,6 +1,6 @@
 // The calls that change a persistent model. Each checks all its arguments before it changes anything.
-import { InputError } from "../../../model/errors";
-import { finiteNumber } from "../../../model/input";
+import { InputError } from "../../../input/errors";
+import { finiteNumber } from "../../../input/values";
 import type { SparseMatrix } from "../../../model/program";
 import { CONSTANTS } from "../constants";
 import type {

@@ -1,7 +1,8 @@
 // A persistent model and its solution, to and from text.
-import { decodeBytes } from "../../../io/decode";
-import { toUtf8 } from "../../../io/encodings";
+
 import { readModel } from "../../../io/read-model";
+import { decodeBytes } from "../../../io/text/decode";
+import { toUtf8 } from "../../../io/text/encodings";
 import { writeModel } from "../../../io/write-model";
 import { CONSTANTS, STATUS_WORDS } from "../constants";
 import { readHighsLp } from "../text";

@@ -1,6 +1,6 @@
 // The two faces of a persistent model. `Model` throws where a call fails; its `raw` answers with the status −1.
 import { solve } from "../../../api/solve";
-import { InputError } from "../../../model/errors";
+import { InputError } from "../../../input/errors";
 import { isObject } from "../../loose";
 import {
   CONSTANTS,

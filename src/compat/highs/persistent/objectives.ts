@@ -1,8 +1,8 @@
 // Several linear objectives. They replace the model's own, and are minimised: a negative weight maximises.
 import { createSolver } from "../../../api/create-solver";
-import { InputError } from "../../../model/errors";
-import type { SolveOptions } from "../../../model/options";
-import type { Result } from "../../../model/result";
+import { InputError } from "../../../input/errors";
+import type { SolveOptions } from "../../../input/options";
+import type { Result } from "../../../result/result";
 import type { LinearObjectiveInput } from "../types";
 import type { Problem } from "./problem";
 

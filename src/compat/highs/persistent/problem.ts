@@ -1,7 +1,8 @@
 // The model that a persistent instance holds, in a form that any change is easy to make in.
-import type { FileModel } from "../../../io/draft";
-import { InputError } from "../../../model/errors";
-import { limit } from "../../../model/input";
+
+import { InputError } from "../../../input/errors";
+import { limit } from "../../../input/values";
+import type { FileModel } from "../../../io/draft/file-model";
 import type { ArrayModel } from "../../../model/model";
 import type { SparseMatrix } from "../../../model/program";
 import { entriesOf, MatrixBuilder, transpose } from "../../../model/sparse";

@@ -1,6 +1,6 @@
 // The calls that read a persistent model and what its last run found.
-import { InputError } from "../../../model/errors";
-import { describe } from "../../../model/input";
+import { InputError } from "../../../input/errors";
+import { describe } from "../../../input/values";
 import { multiplyTransposed, transpose } from "../../../model/sparse";
 import { CONSTANTS, HighsError } from "../constants";
 import type {

@@ -1,10 +1,10 @@
 // The state of a persistent model: its problem, the solver that follows it, and what the last run found.
 import { createSolver, type Solver } from "../../../api/create-solver";
 
-import { InputError } from "../../../model/errors";
-import type { SolveOptions } from "../../../model/options";
-import type { Result } from "../../../model/result";
+import { InputError } from "../../../input/errors";
+import type { SolveOptions } from "../../../input/options";
 import { dot, multiply } from "../../../model/sparse";
+import type { Result } from "../../../result/result";
 import { CONSTANTS, HighsValidationError } from "../constants";
 import { Options } from "../options";
 import { type Listeners, run } from "../run";

@@ -3,10 +3,10 @@
 // Variables are numbered columns first, then rows. As in HiGHS, the basis matrix B takes its columns from [A I], so a
 // row's variable is minus its activity. Systems in B are solved as linear programs that start from their only basis.
 import { createSolver, type Solver } from "../../../api/create-solver";
-import { InputError } from "../../../model/errors";
+import { InputError } from "../../../input/errors";
 import type { SparseMatrix } from "../../../model/program";
-import type { Result } from "../../../model/result";
 import { MatrixBuilder, multiplyTransposed } from "../../../model/sparse";
+import type { Result } from "../../../result/result";
 import { CONSTANTS } from "../constants";
 import type { RangingRecord, RangingResult, Solution } from "../types";
 import type { Line, Problem } from "./problem";

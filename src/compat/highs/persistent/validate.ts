@@ -1,5 +1,5 @@
 // Checks on the arguments of a persistent model. A wrong shape throws from the raw interface too, as in the original.
-import { describe, isList } from "../../../model/input";
+import { describe, isList } from "../../../input/values";
 import type { SparseMatrix } from "../../../model/program";
 import { isObject } from "../../loose";
 import { HighsValidationError } from "../constants";
