@@ -1,17 +1,15 @@
 // Runs each example in the README and under docs/ as a program of its own, and holds what it prints to its comments.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { disagreements, type Example, examplesIn, recording, states } from "./support/examples";
+import { GUIDE, PAGES, ROOT, textOf } from "./support/manual";
 
-const ROOT = join(import.meta.dirname, "..");
 /** Inside the project, where imports resolve. */
 const PROGRAMS = join(ROOT, "test/.examples");
 
-const manual = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" });
-const pages = ["README.md", ...manual.filter((name) => name.endsWith(".md")).map((name) => join("docs", name))];
-const examples = pages.flatMap((page) =>
-  examplesIn(readFileSync(join(ROOT, page), "utf8")).map((example) => ({ ...example, page })),
+const examples = PAGES.filter((page) => page !== GUIDE).flatMap((page) =>
+  examplesIn(textOf(page)).map((example) => ({ ...example, page })),
 );
 
 let programs = 0;
