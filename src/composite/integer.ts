@@ -68,7 +68,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
   *solve(): Loop<Query, Ending, Reply> {
     const { relaxation, problem } = this;
     const root = yield* minimizeContinuous(relaxation);
-    this.count(relaxation.run.monitor);
+    this.run.monitor.takeCounts(relaxation.run.monitor, "nodes");
     for (const sample of [relaxation.first, relaxation.leader]) if (sample) this.offer(sample);
     if (root.status === "infeasible") this.bound = Infinity;
     // A function that falls for ever need not do so through whole points.
@@ -101,13 +101,6 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     });
   }
 
-  private count(inner: Monitor): void {
-    for (const key of ["newtonSteps", "pivots", "nodes"] as const) {
-      this.run.monitor[key] += inner[key];
-      inner[key] = 0;
-    }
-  }
-
   private master(): Program {
     const { relaxation } = this;
     const integer = new Uint8Array(relaxation.dimension + relaxation.terms);
@@ -119,7 +112,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     const { run } = this;
     const onProgress = ({ bound }: Progress): boolean => {
       this.bound = Math.max(this.bound, bound);
-      this.count(monitor);
+      this.run.monitor.takeCounts(monitor, "nodes");
       return !run.monitor.report(this.objective, Math.min(this.bound, this.objective));
     };
     const monitor = new Monitor({ onProgress }, "min", run.monitor);
@@ -139,7 +132,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     } finally {
       // A halt leaves the tree waiting for a reply. Without one it ends, and tells its bound.
       while (!step.done) step = yield* resume(tree);
-      this.count(monitor);
+      this.run.monitor.takeCounts(monitor, "nodes");
       this.bound = Math.max(this.bound, step.value.bound);
     }
   }
@@ -150,7 +143,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
       const monitor = run.monitor.nested();
       const inner = { workspace: run.workspace, monitor, tolerance: WRITTEN_TOLERANCE };
       const answer = solveMixed(inner, this.master(), { gap: SEARCH_SHARE * this.gap, start: this.leader?.point });
-      this.count(monitor);
+      this.run.monitor.takeCounts(monitor, "nodes");
       this.bound = Math.max(this.bound, answer.bound);
       haltIf(run.monitor.report(this.objective, Math.min(this.bound, this.objective)));
       if (answer.status !== "optimal" || !answer.x || this.objective - this.bound <= this.allowance) return;
@@ -212,7 +205,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
       minorants: [],
     });
     const { status, fault } = yield* minimizeContinuous(model);
-    this.count(model.run.monitor);
+    this.run.monitor.takeCounts(model.run.monitor, "nodes");
     if (model.leader) this.offer(model.leader);
     if (status === "aborted" || status === "time-limit" || status === "iteration-limit") throw new Halt(status, fault);
     const written = new Set<unknown>(problem.rows);

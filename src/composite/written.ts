@@ -127,8 +127,7 @@ class WrittenSearch<Query, Reply, Row extends MasterRow> {
     const { workspace, monitor, tolerance } = this.model.run;
     const run = { workspace, monitor: monitor.nested(), tolerance: Math.min(tolerance, VIOLATION) };
     const answer = program.hessian ? solveContinuous(run, program) : solveLp(workspace, program, run, run.monitor);
-    monitor.newtonSteps += run.monitor.newtonSteps;
-    monitor.pivots += run.monitor.pivots;
+    monitor.takeCounts(run.monitor);
     workspace.collect();
     haltIf(monitor.interruption());
     return answer;

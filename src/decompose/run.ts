@@ -30,11 +30,3 @@ export async function withRun<T>(
     workspace.close();
   }
 }
-
-/** Moves the work that a nested monitor has counted to its parent. */
-export function takeCounts(monitor: Monitor, nested: Monitor): void {
-  for (const count of ["oracleCalls", "newtonSteps", "columnsGenerated", "pivots"] as const) {
-    monitor[count] += nested[count];
-    nested[count] = 0;
-  }
-}

@@ -16,14 +16,12 @@ import { solveInteger } from "./solve";
 export interface ProgramJob {
   readonly kind: "program";
   readonly program: Program;
-  readonly settings: Omit<IntegerSettings, "onSolution" | "onStage">;
+  readonly settings: Omit<IntegerSettings, "onSolution" | "onReformulation">;
   readonly backend: Backend;
   readonly threads: number;
 }
 
-const COUNTS = ["newtonSteps", "pivots", "nodes"] as const;
-
-type Solved = { readonly answer: Answer } & Pick<Monitor, (typeof COUNTS)[number]>;
+type Solved = { readonly answer: Answer } & Pick<Monitor, "newtonSteps" | "pivots" | "nodes">;
 
 export function solveProgram({ program, settings, backend, threads }: ProgramJob, monitor: Monitor): Solved {
   const solve = (workspace: Workspace): Answer =>
@@ -49,10 +47,7 @@ export async function solveWithoutBlocking(
 ): Promise<Answer> {
   const { monitor } = run;
   const job = jobOf(program, settings, run);
-  const before = COUNTS.map((count) => monitor[count]);
-  const countUpTo = (work: Omit<Solved, "answer">): void => {
-    for (const [k, count] of COUNTS.entries()) monitor[count] = before[k] + work[count];
-  };
+  const countUpTo = monitor.followCounts("newtonSteps", "pivots", "nodes");
   const passOn = (progress: Progress): boolean => {
     countUpTo(progress);
     // The job has the time limit itself, and must not take that for a wish to stop.
@@ -73,12 +68,13 @@ export async function solveWithoutBlocking(
   return solved.answer;
 }
 
-/** The same as an errand of an oracle's loop, whose user must not hear of points that the oracle has not seen. */
+/** The same as blocking work of an oracle's loop, whose user must not hear of points that the oracle has not seen. */
 export function solveAside(program: Program, settings: Settings, run: Run): Generator<never, Answer, unknown> {
   const solveNow = (): Answer => {
-    const solved = solveProgram(jobOf(program, settings, run), run.monitor.nested());
-    for (const count of COUNTS) run.monitor[count] += solved[count];
-    return solved.answer;
+    const nested = run.monitor.nested();
+    const { answer } = solveProgram(jobOf(program, settings, run), nested);
+    run.monitor.takeCounts(nested, "nodes");
+    return answer;
   };
   return new BlockingWork(solveNow, () => solveWithoutBlocking(program, settings, run, false)).run();
 }

@@ -7,6 +7,9 @@ import { Ledger } from "./statistics";
 
 export type Interruption = "time-limit" | "aborted";
 
+/** The kinds of work that a monitor counts. */
+export type Count = "oracleCalls" | "newtonSteps" | "columnsGenerated" | "pivots" | "nodes";
+
 /** The clock, the user's wish to stop and the count of work, for one call of a solving function. */
 export class Monitor {
   oracleCalls = 0;
@@ -118,5 +121,21 @@ export class Monitor {
   /** A monitor for a subproblem: it stops when this one does, reports nothing and keeps its own counts. */
   nested(): Monitor {
     return new Monitor({}, "min", this);
+  }
+
+  /** Moves a subproblem's pivots and Newton steps, and any other counts named, from its monitor to this one. */
+  takeCounts(nested: Monitor, ...others: Count[]): void {
+    for (const count of ["pivots", "newtonSteps", ...others] as const) {
+      this[count] += nested[count];
+      nested[count] = 0;
+    }
+  }
+
+  /** For a solve elsewhere that reports running totals. The function sets each count to its value now plus that total. */
+  followCounts<C extends Count>(...counts: C[]): (totals: Readonly<Record<C, number>>) => void {
+    const before = counts.map((count) => this[count]);
+    return (totals) => {
+      for (const [k, count] of counts.entries()) this[count] = before[k] + totals[count];
+    };
   }
 }

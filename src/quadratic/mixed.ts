@@ -97,8 +97,7 @@ class OuterState extends SearchState {
     };
     const monitor = run.monitor.nested();
     const answer = solveContinuous({ ...run, monitor }, fixed);
-    run.monitor.newtonSteps += monitor.newtonSteps;
-    run.monitor.pivots += monitor.pivots;
+    run.monitor.takeCounts(monitor);
     return answer;
   }
 }
@@ -117,8 +116,7 @@ export function solveMixed(run: Run, program: Program, settings: MixedSettings):
   // Its points are not integer, so its progress is not the user's.
   const own = monitor.nested();
   const root = solveContinuous({ ...run, monitor: own }, relaxed(program), method);
-  monitor.newtonSteps += own.newtonSteps;
-  monitor.pivots += own.pivots;
+  monitor.takeCounts(own);
   if (root.status === "infeasible") return root;
   if (root.status === "unbounded" && root.certificate) return alongRay(run, program, root.certificate);
   const separable =

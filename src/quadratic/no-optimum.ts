@@ -19,8 +19,7 @@ export function withoutOptimum({ workspace, monitor, tolerance }: Run, program: 
   const solve = (linear: Program): Answer => {
     const own = monitor.nested();
     const answer = solveLp(workspace, linear, { tolerance }, own);
-    monitor.newtonSteps += own.newtonSteps;
-    monitor.pivots += own.pivots;
+    monitor.takeCounts(own);
     return answer;
   };
   const anywhere = solve(withoutCosts(program));

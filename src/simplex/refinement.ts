@@ -19,7 +19,7 @@ import { Activities } from "../proof/activities";
 import { tidyRay } from "../proof/certificates";
 import { judgeFarkas, judgePoint, judgeRay, noAnswer } from "../proof/judge";
 import { dualBound, primalViolation, ReducedCost, withinBounds } from "../proof/measure";
-import type { SimplexSolver } from "./solver";
+import type { Outcome } from "./outcomes";
 
 /** A reduced cost above this share of its terms is acted on, though the tolerance would let it pass. */
 const SHARP = 1e-11;
@@ -87,6 +87,22 @@ class Magnification {
   }
 }
 
+/** What refinement needs of the simplex. solver.ts, which calls it, describes each. */
+interface WarmSimplex {
+  readonly seconds: number;
+  run(monitor: Monitor, effort: number): Outcome;
+  refresh(): void;
+  setBounds(column: number, min: number, max: number): void;
+  setRowLimits(row: number, min: number, max: number): void;
+  setCost(variable: number, cost: number): void;
+  setBasis(basis: Uint8Array): void;
+  basis(): Uint8Array;
+  x(): Float64Array;
+  y(): Float64Array;
+  farkas(): Float64Array;
+  ray(): Float64Array;
+}
+
 /** Works on from a solver's basis until the program bears out a claim. It overwrites the solver's own program. */
 export class Refinement {
   private x: Float64Array;
@@ -103,7 +119,7 @@ export class Refinement {
   private readonly margins: Float64Array;
 
   constructor(
-    private readonly solver: SimplexSolver,
+    private readonly solver: WarmSimplex,
     private readonly program: Program,
     private readonly tolerance: number,
     private readonly monitor: Monitor,

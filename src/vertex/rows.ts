@@ -91,7 +91,7 @@ export class VertexRows<Row extends MasterRow> {
 
   private finish(answer: Answer): RowAnswer<Row> {
     this.solver.release();
-    this.run.monitor.pivots += this.quiet.pivots;
+    this.run.monitor.takeCounts(this.quiet);
     return { ...answer, basis: undefined, rows: this.held.map(({ source }) => source) };
   }
 

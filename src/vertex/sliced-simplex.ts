@@ -18,7 +18,7 @@ export function* runInSlices(
     };
     const stretch = new Monitor({ signal }, "min", monitor);
     const outcome = solver.run(stretch);
-    monitor.pivots += stretch.pivots;
+    monitor.takeCounts(stretch);
     if (outcome !== "aborted") return outcome;
     const interruption = monitor.interruption();
     if (interruption) return interruption;

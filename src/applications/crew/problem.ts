@@ -1,4 +1,4 @@
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import { checkKeys, checkObject, finiteNumber, refuse, wholeNumber } from "../../input/values";
 import { checkEach, checkIndex, checkNotEmpty, checkPositive, checkSize, MOST_NODES } from "../common/input/checks";
 

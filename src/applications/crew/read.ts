@@ -1,5 +1,6 @@
+import type { FileContent } from "../../index";
 import { Cursor } from "../../io/text/cursor";
-import { decodeText, type FileContent } from "../../io/text/decode";
+import { decodeText } from "../../io/text/decode";
 import { expectEnd, PLAIN, repeat } from "../common/files/reading";
 import { sum } from "../common/structures/lists";
 import type { CrewProblem, ListedCrewProblem, TimetableCrewProblem } from "./problem";

@@ -1,5 +1,6 @@
+import type { FileContent } from "../../index";
 import { Cursor } from "../../io/text/cursor";
-import { decodeText, type FileContent } from "../../io/text/decode";
+import { decodeText } from "../../io/text/decode";
 import { parseNumber } from "../../io/text/numbers";
 import { expectEnd, PLAIN, repeat } from "../common/files/reading";
 import type { CuttingStockProblem } from "./solve";

@@ -1,5 +1,5 @@
 import type { Summary } from "../../index";
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import { checkKeys, wholeNumber } from "../../input/values";
 import { wholeScale } from "../../numeric/decimals";
 import { checkEach, checkPositive } from "../common/input/checks";

@@ -1,5 +1,4 @@
-import { type Backend, type Center, createCenter, type Limits } from "../../index";
-import { InputError } from "../../input/errors";
+import { type Backend, type Center, createCenter, InputError, type Limits } from "../../index";
 import { limitVector } from "../../input/values";
 import { Monitor } from "../../monitor/monitor";
 import { clamp } from "../../numeric/numbers";

@@ -1,6 +1,6 @@
+import type { FileContent } from "../../index";
+import { FileError } from "../../index";
 import { checkKeys, describe } from "../../input/values";
-import { FileError } from "../../io/file-error";
-import type { FileContent } from "../../io/text/decode";
 import { Table } from "../common/files/csv";
 import { range } from "../common/structures/lists";
 import type { Sample } from "./slab";

@@ -1,5 +1,5 @@
 import type { Cut } from "../../index";
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import { checkKeys, finiteNumber, finiteVector } from "../../input/values";
 import { dot } from "../../model/sparse";
 import { checkPositive } from "../common/input/checks";

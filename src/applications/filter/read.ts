@@ -1,6 +1,6 @@
+import type { FileContent } from "../../index";
+import { FileError } from "../../index";
 import { checkKeys, describe } from "../../input/values";
-import { FileError } from "../../io/file-error";
-import type { FileContent } from "../../io/text/decode";
 import { Table } from "../common/files/csv";
 
 /** Columns go by name, or by number from 1. */

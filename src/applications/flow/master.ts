@@ -5,8 +5,8 @@
 // The oracle prices both kinds of column: paths by Dijkstra's algorithm, and points where the curve has the dual's slope.
 
 import { Halt } from "../../coroutine/run";
+import type { Method } from "../../index";
 import { type Column, generateColumns, type Status } from "../../index";
-import type { Method } from "../../input/options";
 import type { SolveSeries } from "../common/solving/series";
 import { range, sum } from "../common/structures/lists";
 import type { Assignment } from "./assignment";

@@ -1,8 +1,8 @@
 // The TNTP format of the Transportation Networks for Research collection.
 
+import type { FileContent } from "../../index";
 import { checkKeys } from "../../input/values";
 import { Cursor } from "../../io/text/cursor";
-import type { FileContent } from "../../io/text/decode";
 import { type Opener, openerOf } from "../common/files/reading";
 import { checkNonnegative } from "../common/input/checks";
 import { sum } from "../common/structures/lists";

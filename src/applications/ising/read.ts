@@ -1,5 +1,5 @@
+import type { FileContent } from "../../index";
 import { Cursor } from "../../io/text/cursor";
-import type { FileContent } from "../../io/text/decode";
 import { expectEnd, PLAIN, repeat } from "../common/files/reading";
 import type { IsingProblem } from "./solve";
 

@@ -7,15 +7,21 @@ import { Relaxation } from "../../decompose/dantzig-wolfe/relaxation";
 import { withBlocks } from "../../decompose/dantzig-wolfe/solve";
 import { type Reference, resolveAll, resolver } from "../../decompose/references";
 import { withRun } from "../../decompose/run";
-import { type MinimizeResult, minimize, OracleError, solveDecomposed } from "../../index";
-import { InputError } from "../../input/errors";
-import { checkOptions, SOLVE_CHECKS, type SolveOptions } from "../../input/options";
+import type { Model, Summary } from "../../index";
+import {
+  InputError,
+  type MinimizeResult,
+  minimize,
+  OracleError,
+  type SolveOptions,
+  type Status,
+  solveDecomposed,
+} from "../../index";
+import { checkOptions, SOLVE_CHECKS } from "../../input/options";
 import { checkKeys } from "../../input/values";
-import { relativeGap, type Status } from "../../model/answer";
-import type { Model } from "../../model/model";
+import { relativeGap } from "../../model/answer";
 import { inSense, relaxed } from "../../model/program";
 import { byName } from "../../result/naming";
-import type { Summary } from "../../result/result";
 import { APPLICATION_CHECKS, type ApplicationOptions } from "../common/input/options";
 import { SolveSeries } from "../common/solving/series";
 import { Dual } from "./dual";

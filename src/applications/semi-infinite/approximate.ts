@@ -1,5 +1,5 @@
 import type { Summary } from "../../index";
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import { checkFunction, checkKeys, finiteNumber, finiteVector, refuse } from "../../input/values";
 import { checkNonnegative, checkNotEmpty, checkSize } from "../common/input/checks";
 import { type ApplicationOptions, checkApplicationOptions } from "../common/input/options";

@@ -1,6 +1,6 @@
 // A model and its scenarios, split into two stages.
 import type { Slot, TwoStage } from "../../decompose/benders/stages";
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import type { Program, SparseMatrix } from "../../model/program";
 import { Restrictor } from "../../transform/restrict";
 import { range } from "../common/structures/lists";

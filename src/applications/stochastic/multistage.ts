@@ -1,6 +1,6 @@
 // A program of more than two stages, written out: each node of the scenario tree has a copy of its stage's variables
 // and rows, and those rows use the copies at the node's ancestors.
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import { type CheckedModel, columnLabel, type Program, type SparseMatrix } from "../../model/program";
 import { MatrixBuilder, transpose } from "../../model/sparse";
 import { range, sum } from "../common/structures/lists";

@@ -1,6 +1,6 @@
 // A stochastic program, as users write it.
 import type { Reference } from "../../decompose/references";
-import type { Model } from "../../model/model";
+import type { Model } from "../../index";
 
 /** Numbers that replace the model's: a row's limits, a variable's cost or bounds, or one coefficient. */
 export type Change =

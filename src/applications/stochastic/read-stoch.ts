@@ -1,8 +1,8 @@
 // The stoch file of SMPS: sections INDEP, BLOCKS and SCENARIOS.
 
+import type { FileContent } from "../../index";
 import { describe, suggestion } from "../../input/values";
 import type { MpsFile } from "../../io/mps/reader";
-import type { FileContent } from "../../io/text/decode";
 import { entryAt } from "./formulate";
 import type { Change, Factor, Scenario } from "./problem";
 import { type Line, SmpsFile } from "./smps-file";

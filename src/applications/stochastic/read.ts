@@ -1,9 +1,9 @@
 // SMPS: a core file in MPS, a time file that parts the stages, and a stoch file with the distribution.
 
+import type { FileContent, FileModel } from "../../index";
 import { describe } from "../../input/values";
-import type { FileModel } from "../../io/draft/file-model";
 import { type MpsFile, readMps } from "../../io/mps/reader";
-import { decodeBytes, type FileContent } from "../../io/text/decode";
+import { decodeBytes } from "../../io/text/decode";
 import { type Opener, openerOf } from "../common/files/reading";
 import { range } from "../common/structures/lists";
 import type { StochasticProblem } from "./problem";

@@ -1,5 +1,5 @@
 // From independent factors to one list of scenarios: all their combinations, or a sample.
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import { checkFunction, checkKeys, describe, refuse } from "../../input/values";
 import { randomStream } from "../../numeric/random";
 import { checkEach, checkNonnegative } from "../common/input/checks";

@@ -1,9 +1,9 @@
 // What the time and stoch files of SMPS share: sections, and names from the core file.
 
+import type { FileContent } from "../../index";
 import { describe, suggestion } from "../../input/values";
 import type { MpsFile } from "../../io/mps/reader";
 import { Cursor } from "../../io/text/cursor";
-import type { FileContent } from "../../io/text/decode";
 
 export interface Line {
   /** The heading of its section, in capitals: "INDEP", "DISCRETE", … */

@@ -2,9 +2,9 @@
 
 import { rowLimits } from "../../check/named";
 import { type Resolver, resolver } from "../../decompose/references";
-import { InputError } from "../../input/errors";
+import type { Constraint } from "../../index";
+import { InputError } from "../../index";
 import { checkKeys, checkObject, finiteNumber, limit, refuse } from "../../input/values";
-import type { Constraint } from "../../model/model";
 import { type CheckedModel, columnLabel, inSense } from "../../model/program";
 
 const FIELDS = ["rowMin", "rowMax", "cost", "min", "max", "coefficient"] as const;

@@ -2,7 +2,7 @@
 //
 // At each stage a factor's outcomes fall into groups that cannot yet be told apart. A node of the scenario tree is a
 // choice of one group from every factor.
-import { InputError } from "../../input/errors";
+import { InputError } from "../../index";
 import { randomStream } from "../../numeric/random";
 import { range } from "../common/structures/lists";
 import { checkDisjoint, DEFAULT_SAMPLES, needsSample, type Outcome, type Sampling, type Source } from "./scenarios";

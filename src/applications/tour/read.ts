@@ -1,6 +1,6 @@
+import type { FileContent } from "../../index";
 import { describe } from "../../input/values";
 import { Cursor } from "../../io/text/cursor";
-import type { FileContent } from "../../io/text/decode";
 import { repeat } from "../common/files/reading";
 import { degrees, METRICS } from "./metrics";
 import type { TourProblem } from "./solve";

@@ -1,5 +1,4 @@
 // The parts of a `Model`. They only record what they are told: each solve reads them afresh.
-import type { Model } from "./model";
 import type * as Public from "./types";
 import type { Priority } from "./types";
 
@@ -27,8 +26,15 @@ export class Numeral implements Public.Numeral {
   constructor(public value: number) {}
 }
 
+/** What a constraint needs of the model that it belongs to. */
+export interface Owner {
+  isMinimization: boolean;
+  relaxationIndex: number;
+  addVariable(cost: number, id: string, isInteger?: boolean, isUnrestricted?: boolean, priority?: Priority): Variable;
+}
+
 /** A variable that measures a miss and costs `weight` a unit, or null for a constraint that must hold. */
-function missVariable(model: Model, weight = 1, priority: Priority = 1): Variable | null {
+function missVariable(model: Owner, weight = 1, priority: Priority = 1): Variable | null {
   if (priority === 0 || priority === "required") return null;
   return model.addVariable(
     model.isMinimization ? weight : -weight,
@@ -40,7 +46,7 @@ function missVariable(model: Model, weight = 1, priority: Priority = 1): Variabl
 }
 
 /** One side: the sum of the terms is at most `rhs`, or at least. */
-export class Constraint implements Public.Constraint {
+export class Constraint<Model extends Owner = Owner> implements Public.Constraint {
   slack: Variable;
   terms: Term[] = [];
   termsByVarIndex: Record<number, Term> = {};
@@ -91,15 +97,15 @@ export class Constraint implements Public.Constraint {
   }
 }
 
-export class Equality {
+export class Equality<Model extends Owner = Owner> {
   readonly isEquality = true;
   model: Model;
   rhs: number;
   relaxation: Variable | null = null;
 
   constructor(
-    public upperBound: Constraint,
-    public lowerBound: Constraint,
+    public upperBound: Constraint<Model>,
+    public lowerBound: Constraint<Model>,
   ) {
     this.model = upperBound.model;
     this.rhs = upperBound.rhs;

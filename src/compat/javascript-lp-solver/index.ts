@@ -26,7 +26,7 @@ export type {
   VariableCoefficients,
 } from "./types";
 // An alias, since the types for `require` cannot export a class beside the default.
-export type FullSolution = Solved;
+export type FullSolution = Solved<Model>;
 export type SolverAPI = typeof solver;
 
 function solveOne(given: ModelDefinition | Model, precision?: number): { solution: FullSolution; result: SolveResult } {

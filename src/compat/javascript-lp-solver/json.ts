@@ -2,8 +2,7 @@
 import { InputError } from "../../input/errors";
 import { describe, refuse } from "../../input/values";
 import { isObject, looseCoefficient, looseLimit, MISTAKEN_LIMITS, nearMisses, warn } from "../loose";
-import type { Constraint } from "./expressions";
-import type { Model } from "./model";
+import type { Constraint, Equality, Owner } from "./expressions";
 import type { ConstraintBound, ModelDefinition } from "./types";
 
 export const NAME = "javascript-lp-solver";
@@ -74,8 +73,18 @@ function objectiveOf({ optimize, opType }: ModelDefinition): [name: string, maxi
   return [name, sense === "max"];
 }
 
+/** What loading needs of the model that it fills. */
+interface Loadable extends Owner {
+  tolerance?: number;
+  timeout?: number;
+  keep_solutions?: boolean;
+  smallerThan(rhs: number): Constraint;
+  greaterThan(rhs: number): Constraint;
+  equal(rhs: number): Equality;
+}
+
 /** The sides that limit one attribute. */
-function addSides(model: Model, name: string, bound: ConstraintBound): Constraint[] {
+function addSides(model: Loadable, name: string, bound: ConstraintBound): Constraint[] {
   const place = `constraints.${name}`;
   if (!isObject(bound)) {
     if (!["min", "max", "equal"].includes(bound)) warn(NAME, `${place} is ignored: it has no "min", "max" or "equal".`);
@@ -107,7 +116,7 @@ function flagsOf(json: ModelDefinition, key: "ints" | "binaries" | "unrestricted
   return (name) => Object.hasOwn(Object(flags), name) && Boolean(flags[name]);
 }
 
-export function loadJson(model: Model, json: ModelDefinition): void {
+export function loadJson(model: Loadable, json: ModelDefinition): void {
   if (!isObject(json)) refuse("The model", "an object", json);
   checkModelKeys(json);
   const options = isObject(json.options) ? json.options : {};

@@ -8,11 +8,11 @@ import type { ModelDefinition, Priority } from "./types";
 const PRIORITIES: Readonly<Record<string, number>> = { strong: 1, medium: 2, weak: 3 };
 
 export class Model {
-  tableau: Tableau;
+  tableau: Tableau<Model>;
   variables: Variable[] = [];
   integerVariables: Variable[] = [];
   unrestrictedVariables: Record<number, boolean> = {};
-  constraints: Constraint[] = [];
+  constraints: Constraint<Model>[] = [];
   isMinimization = true;
   /** The number of the next variable that measures a miss. */
   relaxationIndex = 1;
@@ -34,7 +34,7 @@ export class Model {
     public name?: string,
     _branchAndCutService?: unknown,
   ) {
-    this.tableau = new Tableau(precision).setModel(this);
+    this.tableau = new Tableau<Model>(precision).setModel(this);
   }
 
   get nVariables(): number {
@@ -60,15 +60,15 @@ export class Model {
     return this;
   }
 
-  smallerThan(rhs: number): Constraint {
+  smallerThan(rhs: number): Constraint<Model> {
     return this.addSide(rhs, true);
   }
 
-  greaterThan(rhs: number): Constraint {
+  greaterThan(rhs: number): Constraint<Model> {
     return this.addSide(rhs, false);
   }
 
-  equal(rhs: number): Equality {
+  equal(rhs: number): Equality<Model> {
     return new Equality(this.smallerThan(rhs), this.greaterThan(rhs));
   }
 
@@ -88,7 +88,7 @@ export class Model {
     return variable;
   }
 
-  removeConstraint(constraint: Constraint | Equality): this {
+  removeConstraint(constraint: Constraint<Model> | Equality<Model>): this {
     const sides = constraint instanceof Equality ? [constraint.upperBound, constraint.lowerBound] : [constraint];
     if (!this.constraints.includes(sides[0])) warn(NAME, "a constraint to remove is not in the model.");
     this.constraints = this.constraints.filter((side) => !sides.includes(side));
@@ -128,7 +128,7 @@ export class Model {
     return this.integerVariables.length;
   }
 
-  solve(): FullSolution {
+  solve(): FullSolution<Model> {
     return this.tableau.solve();
   }
 
@@ -168,11 +168,11 @@ export class Model {
   }
 
   /** Prints nothing, as in the original's published build. */
-  log(_message: unknown): Tableau {
+  log(_message: unknown): Tableau<Model> {
     return this.tableau;
   }
 
-  private addSide(rhs: number, isUpperBound: boolean): Constraint {
+  private addSide(rhs: number, isUpperBound: boolean): Constraint<Model> {
     const constraint = new Constraint(rhs, isUpperBound, this.lastElementIndex++, this);
     this.constraints.push(constraint);
     return constraint;

@@ -4,10 +4,22 @@ import type { SolveOptions } from "../../input/options";
 import type { ArrayModel } from "../../model/model";
 import { dot, MatrixBuilder, transpose } from "../../model/sparse";
 import { looseCoefficient, looseLimit, looseSetting, rounded } from "../loose";
-import type { Constraint } from "./expressions";
-import type { Model } from "./model";
+import type { Constraint, Variable } from "./expressions";
 
 const PRECISION = 1e-8;
+
+/** What a solve reads of a model, and where it leaves the solutions that were to be kept. */
+interface Solvable {
+  variables: Variable[];
+  unrestrictedVariables: Record<number, boolean>;
+  constraints: Constraint[];
+  isMinimization: boolean;
+  tolerance?: number;
+  timeout?: number;
+  keep_solutions?: boolean;
+  solutions?: Record<string, number | undefined>[];
+  getNumberOfIntegerVariables(): number;
+}
 
 /** Whether the two are the sides of one range or equation. */
 function isPair(first: Constraint, second: Constraint | undefined): second is Constraint {
@@ -21,7 +33,7 @@ function isPair(first: Constraint, second: Constraint | undefined): second is Co
   );
 }
 
-function rowsOf({ variables, constraints }: Model): Pick<ArrayModel, "matrix" | "rowMin" | "rowMax"> {
+function rowsOf({ variables, constraints }: Solvable): Pick<ArrayModel, "matrix" | "rowMin" | "rowMax"> {
   const columnOf = new Map(variables.map((variable, j) => [variable, j]));
   const byRow = new MatrixBuilder();
   const rowMin: number[] = [];
@@ -48,7 +60,7 @@ function rowsOf({ variables, constraints }: Model): Pick<ArrayModel, "matrix" | 
 }
 
 /** The costs of priority 0 are the objective. Those of the other priorities break its ties, the lowest number first. */
-function toArrayModel(model: Model): ArrayModel {
+function toArrayModel(model: Solvable): ArrayModel {
   const { variables } = model;
   const costsAt = (level: number): number[] =>
     variables.map(({ id, cost, priority }) =>
@@ -66,16 +78,16 @@ function toArrayModel(model: Model): ArrayModel {
 }
 
 /** What `Solve` returns with `full`, and `Model.solve` always. */
-export class FullSolution {
+export class FullSolution<Model extends Solvable = Solvable> {
   feasible: boolean;
   evaluation: number;
   bounded: boolean;
   solutionSet: Record<string, number>;
   /** For an integer model, the nodes of the search. */
   declare readonly iter?: number;
-  declare readonly _tableau: Tableau;
+  declare readonly _tableau: Tableau<Model>;
 
-  constructor(tableau: Tableau) {
+  constructor(tableau: Tableau<Model>) {
     ({ feasible: this.feasible, evaluation: this.evaluation, bounded: this.bounded } = tableau);
     Object.defineProperties(this, { _tableau: { value: tableau }, iter: { value: tableau.branchAndCutIterations } });
     this.solutionSet = this.generateSolutionSet();
@@ -87,7 +99,7 @@ export class FullSolution {
   }
 }
 
-export class Tableau {
+export class Tableau<Model extends Solvable = Solvable> {
   model: Model | null = null;
   precision: number;
   feasible = true;
@@ -107,7 +119,7 @@ export class Tableau {
     return this;
   }
 
-  solve(): FullSolution {
+  solve(): FullSolution<Model> {
     const { model } = this;
     if (!model) throw new Error("The tableau has no model");
     const arrays = toArrayModel(model);
@@ -128,7 +140,7 @@ export class Tableau {
     return this.getSolution();
   }
 
-  getSolution(): FullSolution {
+  getSolution(): FullSolution<Model> {
     return new FullSolution(this);
   }
 

@@ -11,7 +11,6 @@ import { followCentres } from "../../oracles/convex/search";
 import { rowLoop } from "../../oracles/rows/loop";
 import { rowsOf } from "../../vertex/restricted";
 import type { RowAnswer } from "../../vertex/rows";
-import { takeCounts } from "../run";
 import { asTermValue, type Recourse } from "./recourse";
 
 /** Up to this many variables in the first stage, a Newton step costs little beside the scenarios. */
@@ -112,7 +111,7 @@ async function guessFromSample(recourse: Recourse, run: Run): Promise<Guess | un
   const sample = recourse.thinned(STRIDE);
   const quiet = run.monitor.nested();
   await searchCentres(sample, undefined, { ...run, monitor: quiet, tolerance: SAMPLE_GAP });
-  takeCounts(run.monitor, quiet);
+  run.monitor.takeCounts(quiet, "oracleCalls", "columnsGenerated");
   if (!sample.best || sample.failure) return undefined;
   const { x } = sample.best;
   const typical = x.reduce((sum, value) => sum + Math.abs(value), 0) / x.length || 1;

@@ -5,7 +5,7 @@ import type { Answer, Status } from "../../model/answer";
 import { type Program, relaxed } from "../../model/program";
 import { dot } from "../../model/sparse";
 import { hasCrossedLimits } from "../../proof/certificates";
-import { type DecomposedRun, takeCounts } from "../run";
+import type { DecomposedRun } from "../run";
 import { solveContinuous } from "./continuous";
 import { admitsCuts, solveWithIntegers } from "./integer";
 import { bundlesOf, Recourse } from "./recourse";
@@ -91,7 +91,7 @@ async function decomposeInteger(
   // The relaxation's plans are not the user's, so its progress is not shown.
   const quiet = monitor.nested();
   const master = await solveContinuous(relaxation, { ...run, monitor: quiet }, method);
-  takeCounts(monitor, quiet);
+  monitor.takeCounts(quiet, "oracleCalls", "columnsGenerated");
   if (!reaches(relaxation, master.bound, tolerance)) {
     const isContradicted = master.status === "infeasible" && relaxation.best;
     return conclude(recourse, master, isContradicted ? "numerical-trouble" : whyOpen(master, run));

@@ -10,7 +10,6 @@ import type { SearchState } from "../../integer/state";
 import { isWhole } from "../../integer/tolerances";
 import type { Answer } from "../../model/answer";
 import { hasCrossedLimits } from "../../proof/certificates";
-import { takeCounts } from "../run";
 import { assign, type Share } from "./assign";
 import { type Grouping, groupBlocks, type Pricer } from "./pricing";
 import { Propagator } from "./propagate";
@@ -86,13 +85,13 @@ export class NodeSolver {
     const grouping = groupBlocks(decomposition, bounds);
     const relaxation = new Relaxation(pricer, grouping, run, prices);
     const suffices = (bound: number): boolean => {
-      takeCounts(monitor, run.monitor);
+      monitor.takeCounts(run.monitor, "oracleCalls", "columnsGenerated");
       onBound?.(bound);
       return bound >= goal.cutoff;
     };
     const answer = await relaxation.solve({ method, suffices });
     this.method ??= answer.method;
-    takeCounts(monitor, run.monitor);
+    monitor.takeCounts(run.monitor, "oracleCalls", "columnsGenerated");
     state.checkpoint();
     if (answer.status === "unbounded") throw new Halt("unbounded");
     // Only what the blocks have proved may prune. The master takes their points as exact, rounding errors included.

@@ -14,7 +14,6 @@ import { type Answer, relativeGap } from "../../model/answer";
 import { noAnswer } from "../../proof/judge";
 import { indices, pick } from "../../structures/arrays";
 import { Restrictor } from "../../transform/restrict";
-import { takeCounts } from "../run";
 import type { Pricer } from "./pricing";
 import type { Relaxation } from "./relaxation";
 
@@ -70,7 +69,7 @@ export async function recombine(pricer: Pricer, relaxation: Relaxation, run: Run
     before = columns.length;
     const quiet = monitor.nested();
     const answer = solveLp(workspace, restrictor.program(rows, columns, program.offset), settings, quiet);
-    takeCounts(monitor, quiet);
+    monitor.takeCounts(quiet, "oracleCalls", "columnsGenerated");
     const { status, objective, method } = answer;
     const duals = status === "infeasible" ? answer.certificate : status === "optimal" ? answer.y : undefined;
     if (!duals) break;

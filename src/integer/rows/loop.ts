@@ -30,8 +30,7 @@ function* solveRoot<Row extends MasterRow>(
   let step = yield* resume(loop);
   for (; !step.done; run.monitor.oracleCalls++)
     step = yield* resume(loop, (yield { x: step.value, wantsGuess: false })?.rows);
-  run.monitor.newtonSteps += monitor.newtonSteps;
-  run.monitor.pivots += monitor.pivots;
+  run.monitor.takeCounts(monitor);
   return step.value;
 }
 

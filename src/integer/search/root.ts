@@ -72,8 +72,7 @@ export class Root {
       scheduler.outsideWork += (inner.pivots + PIVOTS_PER_STEP * inner.newtonSteps) * (rows + cols) * PIVOT_WORK;
       return basis !== undefined;
     });
-    monitor.pivots += inner.pivots;
-    monitor.newtonSteps += inner.newtonSteps;
+    monitor.takeCounts(inner);
   }
 
   /** Solves, with all the oracle's cuts and all that the reduced costs fix. "empty" if nothing is left to search. */

@@ -99,7 +99,7 @@ class VertexColumns<Column extends MasterColumn> {
 
   private finish(answer: Answer): ColumnAnswer<Column> {
     this.solver.release();
-    this.pricing.run.monitor.pivots += this.quiet.pivots;
+    this.pricing.run.monitor.takeCounts(this.quiet);
     const columns = [...this.held, ...this.pricing.pool.waiting].flatMap(({ source }) => source ?? []);
     const padded = (values: Float64Array): Float64Array => {
       const longer = new Float64Array(columns.length);

@@ -65,7 +65,7 @@ function* descend<Query, Reply, Row extends MasterRow>(
     const isOpen = left > 0 && offset + dot(cost, step.value) < best.objective - best.allowance / 2;
     step = yield* resume(loop, isOpen ? asRows(yield* probe(model, step.value)) : []);
   }
-  run.monitor.pivots += inner.monitor.pivots;
+  run.monitor.takeCounts(inner.monitor);
   haltIf(run.monitor.interruption());
   const { status, y, rows } = step.value;
   const cuts = rows.map(({ cut }) => cut);

@@ -1,5 +1,5 @@
 // Which rows of a table are data. People put titles, a header and units above them, and totals below.
-import { FileError } from "../../../io/file-error";
+import { FileError } from "../../../index";
 import { range, sum } from "../structures/lists";
 import { isNumeric, toNumber } from "./csv-numbers";
 

@@ -1,8 +1,8 @@
 // Tables of numbers, as people and spreadsheets save them.
 
+import { type FileContent, FileError } from "../../../index";
 import { describe } from "../../../input/values";
-import { FileError } from "../../../io/file-error";
-import { decodeText, type FileContent } from "../../../io/text/decode";
+import { decodeText } from "../../../io/text/decode";
 import { largest } from "../../../numeric/numbers";
 import { range } from "../structures/lists";
 import { findLayout, type Row } from "./csv-layout";

@@ -1,9 +1,9 @@
 // What the applications' file readers share.
 
+import type { FileContent } from "../../../index";
+import { FileError } from "../../../index";
 import { checkKeys, describe } from "../../../input/values";
-import { FileError } from "../../../io/file-error";
 import type { Cursor, Syntax } from "../../../io/text/cursor";
-import type { FileContent } from "../../../io/text/decode";
 
 /** Numbers between white space, with comments after "#", "%" or "//". */
 export const PLAIN: Syntax = { comment: /(#|%|\/\/).*/ };

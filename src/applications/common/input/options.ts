@@ -1,4 +1,5 @@
-import { COMMON_CHECKS, type CommonOptions, checkOptions, type Method, SOLVE_CHECKS } from "../../../input/options";
+import type { CommonOptions, Method } from "../../../index";
+import { COMMON_CHECKS, checkOptions, SOLVE_CHECKS } from "../../../input/options";
 
 /** What every application takes. */
 export interface ApplicationOptions extends CommonOptions {

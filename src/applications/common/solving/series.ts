@@ -1,20 +1,15 @@
 import { Halt } from "../../../coroutine/run";
-import type { Backend, CommonOptions, Progress } from "../../../input/options";
+import type { Backend, CommonOptions, Progress, Sense, Status, Summary } from "../../../index";
+import { OracleError } from "../../../index";
 import { withWorkspace } from "../../../kernel/workspace";
-import type { Status } from "../../../model/answer";
-import type { Sense } from "../../../model/model";
 import { costUnit } from "../../../model/tolerance";
 import { type Interruption, Monitor } from "../../../monitor/monitor";
 import { breathe, needsBreath } from "../../../parallel/waiting";
-import { OracleError } from "../../../result/oracle-error";
 import { summarize } from "../../../result/present";
-import type { Summary } from "../../../result/result";
 import { checkpointOf } from "./checkpoint";
 
 /** What a stage's progress says about the whole problem. `stop` ends the stage alone. */
 type View = (progress: Progress) => { objective?: number; bound?: number; stop?: boolean };
-
-const COUNTS = ["oracleCalls", "newtonSteps", "pivots", "nodes"] as const;
 
 /** The best so far of a run whose oracle has stopped at a checkpoint. */
 function halted<R extends Summary>(error: unknown): R {
@@ -51,10 +46,7 @@ export class SolveSeries {
   async run<R extends Summary>(solver: (options: CommonOptions) => R | Promise<R>, view?: View): Promise<R> {
     const { monitor } = this;
     const { tolerance, backend, threads, signal } = this.options;
-    const before = COUNTS.map((name) => monitor[name]);
-    const count = (work: Progress) => {
-      for (const [k, name] of COUNTS.entries()) monitor[name] = before[k] + work[name];
-    };
+    const count = monitor.followCounts("oracleCalls", "newtonSteps", "pivots", "nodes");
     const onProgress = (progress: Progress) => {
       count(progress);
       const { objective = Infinity, bound = -Infinity, stop = false } = view?.(progress) ?? {};
