@@ -40,8 +40,8 @@ export class Centring {
     this.aim();
     newton.factor(0, 0);
     newton.solve(1, this.side, this.products, 0, this.d);
-    this.primalStep = stepLength(newton.primalReach);
-    this.dualStep = stepLength(newton.dualReach);
+    this.primalStep = stepLength(newton.primalMaxStep);
+    this.dualStep = stepLength(newton.dualMaxStep);
     for (let k = 0; k < correctors; k++) if (!this.correct()) break;
     this.move();
   }
@@ -99,8 +99,8 @@ export class Centring {
     if (good) return false;
     const trial = this.trial;
     newton.solve(1, this.side, products, 0, trial);
-    const primalStep = stepLength(newton.primalReach);
-    const dualStep = stepLength(newton.dualReach);
+    const primalStep = stepLength(newton.primalMaxStep);
+    const dualStep = stepLength(newton.dualMaxStep);
     if (!(primalStep * dualStep >= this.primalStep * this.dualStep)) return false;
     this.trial = this.d;
     this.d = trial;

@@ -5,13 +5,13 @@ import { scaleStrip, solveTile, subtractProducts, subtractTimesVector, subtractT
 export const PIVOT_NOISE: f64 = 1e-15;
 
 /** A pivot of a quasi-definite matrix that rounding has ruined becomes this many times the error, and at least this. */
-const LIFT: f64 = 1e3;
-const LEAST_LIFTED: f64 = 1e-8;
+const REPAIR_FACTOR: f64 = 1e3;
+const LEAST_REPAIRED_PIVOT: f64 = 1e-8;
 
-/** The size to give such a pivot. Both arguments are positive in exact arithmetic. */
-export function soundPivot(pivot: f64, diagonal: f64): f64 {
+/** The pivot, or its replacement if rounding has ruined it. Both arguments are positive in exact arithmetic. */
+export function repairedPivot(pivot: f64, diagonal: f64): f64 {
   const noise = PIVOT_NOISE * diagonal;
-  return pivot > noise ? pivot : greater(LIFT * greater(-pivot, noise), LEAST_LIFTED);
+  return pivot > noise ? pivot : greater(REPAIR_FACTOR * greater(-pivot, noise), LEAST_REPAIRED_PIVOT);
 }
 
 /** The next multiple of four. */
@@ -205,7 +205,7 @@ function factorSignedTile(l: F64, at: i32, width: i32, diagonal: F64, sign: F64,
   for (let k = 0; k < width; k++) {
     const column = at + 4 * k;
     const s = sign[first + k];
-    const reciprocal = 1 / Math.sqrt(soundPivot(s * l[column + k], s * diagonal[first + k]));
+    const reciprocal = 1 / Math.sqrt(repairedPivot(s * l[column + k], s * diagonal[first + k]));
     l[column + k] = reciprocal;
     for (let i = k + 1; i < width; i++) {
       const entry = l[column + i] * reciprocal;

@@ -1,3 +1,15 @@
+// The homogeneous self-dual embedding. For the program
+//     min cᵀx + ½xᵀQx    over    A x = b,  x + v = u,  x ≥ 0,  v ≥ 0
+// let y be the duals of the rows, s those of x ≥ 0 and z those of v ≥ 0. Two more scalars, t ≥ 0 (the papers' τ) and κ
+// ≥ 0, make the optimality conditions homogeneous:
+//     A x − b t = 0                      x + v − u t = 0
+//     Aᵀy + s − z − c t − Q x = 0        bᵀy − uᵀz − cᵀx − xᵀQx/t − κ = 0
+// These always have a solution, and any positive point can start the search for it. If t > 0 there, (x, y)/t is
+// optimal. If κ > 0, then y proves the program infeasible or x is an improving ray. Below, μ is the mean of the
+// complementary products xⱼsⱼ, vⱼzⱼ and tκ, and ∘ multiplies entry by entry.
+//
+// Xu, Hung and Ye, "A simplified homogeneous and self-dual linear programming algorithm and its implementation" (1996).
+// For the quadratic term, Goulart and Chen, "Clarabel" (2024).
 import { addMultiple, dot } from "../dense/vectors";
 import { Blocks, NewtonSystem } from "../newton/system";
 import { copyF64, F64, newF64, withRoom } from "../platform";
@@ -58,7 +70,7 @@ export class Residual {
   /** bᵀy − uᵀz − cᵀx − xᵀQx/t − κ */
   gap: f64 = 0;
   /** xᵀQx/t */
-  curve: f64 = 0;
+  quadraticTerm: f64 = 0;
 
   constructor(model: Embedding) {
     this.reserve(model);
@@ -73,9 +85,8 @@ export class Residual {
 }
 
 /**
- * The homogeneous self-dual embedding of min cᵀx + ½xᵀQx over A x = b, where the first `boxed` columns have 0 ≤ x ≤ u,
- * the last `free` have no bound, and the rest have x ≥ 0. For the quadratic term see Goulart and Chen (2024).
- * Its size is that of the system, so it grows when columns are appended there and to `c`.
+ * The data of the embedding. The first `boxed` columns have 0 ≤ x ≤ u, the last `free` have no bound, and the rest have
+ * x ≥ 0. Its size is that of the system, so it grows when columns are appended there and to `c`.
  */
 export class Embedding {
   system: NewtonSystem;
@@ -107,7 +118,7 @@ export class Embedding {
     return this.system.a.cols + this.boxed;
   }
 
-  /** The products that μ is the mean of. */
+  /** The number of complementary products, of which μ is the mean. */
   get products(): f64 {
     return (this.pairs - this.free + 1) as f64;
   }
@@ -146,10 +157,10 @@ export class Embedding {
     }
     const quadratic = this.quadratic;
     if (quadratic !== null) {
-      out.curve = quadratic.square(x) / t;
+      out.quadraticTerm = quadratic.square(x) / t;
       addMultiple(dual, -1, quadratic.image, n);
     }
-    out.gap = this.dualValue(p) - this.primalValue(p) - out.curve - p.kappa;
+    out.gap = this.dualValue(p) - this.primalValue(p) - out.quadraticTerm - p.kappa;
   }
 
   /** φ(r, d) = dxᵀr.dual − dyᵀr.primal + dzᵀr.upper − dt·r.gap. For a point's own residual it is xᵀs + vᵀz + tκ. */

@@ -5,7 +5,7 @@ import { Face } from "./face";
 import { Formulation } from "./formulation";
 import { Interior } from "./interior";
 
-export { formingWork } from "./dual";
+export { formingWork } from "./forming-work";
 
 export function createDual(primal: Lp): DualProgram {
   return new DualProgram(primal);
@@ -55,8 +55,8 @@ export function interiorLongestSeconds(interior: Interior): f64 {
   return interior.longestSeconds();
 }
 
-export function interiorGauges(interior: Interior): F64 {
-  return interior.gauges;
+export function interiorConvergence(interior: Interior): F64 {
+  return interior.convergence;
 }
 
 export function interiorNeedsFactor(interior: Interior): bool {
@@ -67,8 +67,8 @@ export function interiorSave(interior: Interior): void {
   interior.save();
 }
 
-export function interiorRetreat(interior: Interior, caution: f64): void {
-  interior.retreat(caution);
+export function interiorRollBack(interior: Interior, scale: f64): void {
+  interior.rollBack(scale);
 }
 
 export function interiorSolution(interior: Interior): Solution {

@@ -6,9 +6,11 @@ import { Point } from "./embedding";
 import { Formulation } from "./formulation";
 import { StandardForm } from "./standard-form";
 
-/** The pull towards the last point: this share of a variable's own curvature, or of a typical one if it has none. */
+/** ρⱼ as a share of Qⱼⱼ: small enough that a correction is nearly the exact step. */
 const CURVED_PULL: f64 = 1e-11;
+/** ρⱼ where Qⱼⱼ = 0, in units where a typical curvature is 1. It alone keeps that pivot from zero. */
 const FLAT_PULL: f64 = 1e-7;
+/** δ, which keeps the system regular when rows are dependent. */
 const RIDGE: f64 = 1e-14;
 /** A correction is refined until its errors are this share of the residuals. */
 const ACCURACY: f64 = 1e-4;

@@ -1,12 +1,12 @@
 import { Lp } from "../model/lp";
 import { newMatrix } from "../model/matrix";
 import { AugmentedSystem } from "../newton/augmented";
-import { Choice } from "../newton/choice";
+import { SystemChoice } from "../newton/choice";
 import { IterativeSystem, passTime } from "../newton/iterative";
 import { NormalEquations } from "../newton/normal-equations";
 import { NewtonSystem } from "../newton/system";
 import { withoutDependentRows } from "../normal/independent";
-import { Mirrors } from "../normal/mirrors";
+import { OppositeColumns } from "../normal/opposite-columns";
 import { NormalPlan } from "../normal/plan";
 import { SparsePlan, SparseSystem } from "../normal/sparse-system";
 import { NormalSystem } from "../normal/system";
@@ -18,31 +18,31 @@ import { StandardForm } from "./standard-form";
 const SOLVES: f64 = 4;
 /** Nanoseconds of vector work for each column in one iteration. */
 const COLUMN_TIME: f64 = 30;
-/** Passes of conjugate gradients that a factorisation must be worth. */
+/** Conjugate gradients are tried only if one factorisation costs more than this many of their passes. */
 const LEAST_PASSES: f64 = 150;
 
-/** An Lp put to the interior point method: analysed, but not yet paid for. */
+/** An Lp in standard form, with the analysis of its Newton system. The factor's memory is not allocated yet. */
 export class Formulation {
   form: StandardForm;
-  choice: Choice;
+  choice: SystemChoice;
   cost: Cost;
   /** The memory that the factor needs, in all and in its largest array. */
   bytes: f64;
   largestBytes: f64;
-  private mirrors: Mirrors;
+  private opposites: OppositeColumns;
   private built: NormalSystem | null = null;
 
   constructor(lp: Lp) {
     const form = new StandardForm(lp);
     const matrix = form.matrix;
     const quadratic = form.quadratic;
-    const mirrors = new Mirrors(matrix);
+    const opposites = new OppositeColumns(matrix);
     const coupling = quadratic !== null ? quadratic.coupling : newMatrix(matrix.cols, matrix.cols, 0);
-    const choice = new Choice(matrix, mirrors.folded, coupling);
+    const choice = new SystemChoice(matrix, opposites.folded, coupling);
     const augmented = choice.augmented;
     const normal = choice.normal;
     this.form = form;
-    this.mirrors = mirrors;
+    this.opposites = opposites;
     this.choice = choice;
     this.cost = augmented !== null ? augmented.cost : (normal as NormalPlan).cost;
     this.bytes = augmented !== null ? augmented.bytes : (normal as NormalPlan).bytes;
@@ -57,7 +57,7 @@ export class Formulation {
     return model;
   }
 
-  /** Conjugate gradients, if the factor is out of reach or costs as much as a great many of their passes. */
+  /** Conjugate gradients, if the factor does not fit or is very costly. Otherwise null. */
   iterativeSystem(factorFits: bool): IterativeSystem | null {
     const matrix = this.form.matrix;
     const quadratic = this.form.quadratic;
@@ -67,21 +67,22 @@ export class Formulation {
     return new IterativeSystem(matrix, this.cost.factor, factorFits);
   }
 
+  /** The direct system, with every row. */
   wholeSystem(): NewtonSystem {
     const augmented = this.choice.augmented;
     if (augmented !== null) return new AugmentedSystem(augmented);
     const system = (this.choice.normal as NormalPlan).build();
     this.built = system;
-    return new NormalEquations(this.mirrors.unfold(system));
+    return new NormalEquations(this.opposites.unfold(system));
   }
 
   /** Once the whole system has been factored: a quicker one without its dependent rows, or null. */
-  leanSystem(): NewtonSystem | null {
+  systemWithoutDependentRows(): NewtonSystem | null {
     const built = this.built;
     this.built = null;
     if (!(built instanceof SparseSystem)) return null;
     const lean = withoutDependentRows(this.choice.normal as SparsePlan, built as SparseSystem);
-    return lean !== null ? new NormalEquations(this.mirrors.unfold(lean)) : null;
+    return lean !== null ? new NormalEquations(this.opposites.unfold(lean)) : null;
   }
 
   iterationSeconds(): f64 {

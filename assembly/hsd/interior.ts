@@ -1,3 +1,8 @@
+// One interior point solve, as src/hsd/interior.ts drives it. The symbols are those of embedding.ts.
+//
+// Each iteration takes a step of predictor-corrector.ts and measures the new iterate. Between steps the linear algebra
+// may change: a factor replaces conjugate gradients that have become slow, and dependent rows leave the factor. The
+// driver decides when to stop, when to save the iterate, and when to go back to the saved one.
 import { largest } from "../dense/vectors";
 import { Solution } from "../model/lp";
 import { IterativeSystem } from "../newton/iterative";
@@ -9,16 +14,18 @@ import { Partition } from "./partition";
 import { PredictorCorrector } from "./predictor-corrector";
 import { StandardForm } from "./standard-form";
 
-/** About the passes of conjugate gradients in a first step. */
+/** About how many passes of conjugate gradients a first step takes. It only seeds the prediction of time. */
 const FIRST_PASSES: f64 = 60;
 
-/** An interior point solve of one Lp: the method, the best iterate so far, and the figures by which it is judged. */
 export class Interior {
   formulation: Formulation;
   form: StandardForm;
   method: PredictorCorrector;
-  /** Both objectives, complementarity, both relative infeasibilities, and the distance from each certificate. */
-  gauges: F64 = newF64(7);
+  /**
+   * In order: the primal and the dual objective, the complementarity, the relative primal and dual infeasibility, and
+   * how far the iterate is from a Farkas certificate and from a ray.
+   */
+  convergence: F64 = newF64(7);
   /** The predicted time of the iterations so far, and of the next one. */
   seconds: f64 = 0;
   nextSeconds: f64 = 0;
@@ -29,7 +36,7 @@ export class Interior {
   /** Only for a quadratic program, which has no crossover to find the active bounds. */
   private partition: Partition | null = null;
   private factorisations: i32 = 0;
-  private isLean: bool = false;
+  private lacksDependentRows: bool = false;
   private bSize: f64;
   private cSize: f64;
 
@@ -48,7 +55,7 @@ export class Interior {
     this.nextSeconds =
       iterative !== null ? 1e-9 * FIRST_PASSES * iterative.cost().solve : formulation.iterationSeconds();
     if (model.quadratic !== null) this.partition = new Partition(model);
-    this.readGauges();
+    this.measureConvergence();
   }
 
   iterate(): void {
@@ -56,7 +63,7 @@ export class Interior {
     this.method.iterate();
     this.nextSeconds = iterative !== null ? 1e-9 * iterative.spent : this.formulation.iterationSeconds();
     this.seconds += this.nextSeconds;
-    this.readGauges();
+    this.measureConvergence();
     if (isLate()) return;
     if (iterative === null) this.dropDependentRows();
     else if (iterative.hasFailed && this.factorFits) {
@@ -79,10 +86,10 @@ export class Interior {
   }
 
   private dropDependentRows(): void {
-    const lean = this.factorisations++ === 0 ? this.formulation.leanSystem() : null;
-    if (lean === null) return;
-    this.method.use(lean);
-    this.isLean = true;
+    const smaller = this.factorisations++ === 0 ? this.formulation.systemWithoutDependentRows() : null;
+    if (smaller === null) return;
+    this.method.use(smaller);
+    this.lacksDependentRows = true;
   }
 
   save(): void {
@@ -91,13 +98,13 @@ export class Interior {
   }
 
   /** Goes back to the saved iterate, to try again with more regularisation, and with any rows that were left out. */
-  retreat(caution: f64): void {
-    if (this.isLean) this.method.use(this.formulation.wholeSystem());
-    this.isLean = false;
+  rollBack(scale: f64): void {
+    if (this.lacksDependentRows) this.method.use(this.formulation.wholeSystem());
+    this.lacksDependentRows = false;
     this.method.point.assign(this.method.model, this.saved);
-    this.method.caution *= caution;
+    this.method.regularisationScale *= scale;
     this.method.measure();
-    this.readGauges();
+    this.measureConvergence();
   }
 
   savedSolution(): Solution {
@@ -113,7 +120,7 @@ export class Interior {
     return solution;
   }
 
-  private readGauges(): void {
+  private measureConvergence(): void {
     const form = this.form;
     const method = this.method;
     const model = method.model;
@@ -125,16 +132,16 @@ export class Interior {
     for (let j = 0; j < model.boxed; j++) primalError = greater(Math.abs(upper[j]) / (1 + model.u[j]), primalError);
     const primal = model.primalValue(point);
     const dual = model.dualValue(point);
-    const gauges = this.gauges;
-    const curve = method.newton.residual.curve;
-    gauges[0] = (form.objectiveUnit * (primal + 0.5 * curve)) / t + form.offset;
-    gauges[1] = (form.objectiveUnit * (dual - 0.5 * curve)) / t + form.offset;
-    gauges[2] = (form.objectiveUnit * method.mu * model.products) / (t * t);
-    gauges[3] = primalError / t;
-    gauges[4] = method.dualResidual / (this.cSize * t);
-    // ‖Aᵀy + s − z‖ / (bᵀy − uᵀz) and ‖(A x, Q x)‖ / −cᵀx, from above
-    const bend = quadratic !== null ? largest(quadratic.image, model.cols) : 0;
-    gauges[5] = dual > 0 ? (method.dualResidual + t * this.cSize + bend) / dual : Infinity;
-    gauges[6] = primal < 0 ? ((primalError + t) * this.bSize + bend) / -primal : Infinity;
+    const convergence = this.convergence;
+    const quadraticTerm = method.newton.residual.quadraticTerm;
+    convergence[0] = (form.objectiveUnit * (primal + 0.5 * quadraticTerm)) / t + form.offset;
+    convergence[1] = (form.objectiveUnit * (dual - 0.5 * quadraticTerm)) / t + form.offset;
+    convergence[2] = (form.objectiveUnit * method.mu * model.products) / (t * t);
+    convergence[3] = primalError / t;
+    convergence[4] = method.dualResidual / (this.cSize * t);
+    // Upper bounds on ‖Aᵀy + s − z‖ / (bᵀy − uᵀz) and on ‖(A x, Q x)‖ / −cᵀx.
+    const qxNorm = quadratic !== null ? largest(quadratic.image, model.cols) : 0;
+    convergence[5] = dual > 0 ? (method.dualResidual + t * this.cSize + qxNorm) / dual : Infinity;
+    convergence[6] = primal < 0 ? ((primalError + t) * this.bSize + qxNorm) / -primal : Infinity;
   }
 }

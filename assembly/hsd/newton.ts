@@ -1,3 +1,20 @@
+// The Newton step of the homogeneous embedding, in the symbols of embedding.ts. Let L be the four left sides there, r a
+// residual, and η the share of r that a full step removes. The step d solves
+//     L(d) = −η·r        s∘dx + x∘ds = products        κ·dt + t·dκ = product
+//
+// 1. Eliminating ds, dv and dz leaves the system of newton/system.ts, with the weights D² = (s/x + z/v + diag Q + ρ)⁻¹,
+//    where ρ is the primal regularisation. It is factored once for each point.
+// 2. One solve gives d′, the ordinary primal-dual step, which has dt = 0.
+// 3. Another gives e, the direction in which t can move while the other equations stay met. All steps from one point
+//    share it.
+// 4. Then d = d′ + α·e, and one scalar equation gives α.
+//
+// Andersen and Andersen, "The MOSEK interior point optimizer for linear programming" (2000), take e from the right side
+// (−c, b) and α from the gap equation. Both cancel badly once D² is large. Here e is the point itself plus a small
+// step, and α comes from an equivalent equation, which follows from the skew symmetry of L (φ is `Embedding.pairing`):
+//     φ(L(point), d) = Σ products + product + η·φ(r, point)
+// Each of its terms shrinks with the gap. With a quadratic term, L(d) is the derivative of L at the point. L is still
+// homogeneous, and the equation holds as it stands.
 import { addMultiple } from "../dense/vectors";
 import { Blocks } from "../newton/system";
 import { F64, greater, newF64, withRoom, zeroF64 } from "../platform";
@@ -10,22 +27,7 @@ import { Embedding, Point, Residual } from "./embedding";
  */
 const FREE_DAMPING: f64 = 1e-2;
 
-/**
- * The Newton step of the homogeneous model at `point`. With L the four left sides (see Residual), it solves
- *
- *     L(d) = −η·r      s∘dx + x∘ds = products      κ·dt + t·dκ = product
- *
- * as d = d′ + α·e. Here d′ is the ordinary primal-dual step, with dt = 0, and e is the way that t can move while the
- * other equations stay put. Both come from one Newton system, so one factorisation serves every right-hand side.
- *
- * The textbook takes e from the side (−c, b) and α from the gap equation, and both cancel badly once D² is large.
- * We take e as the point itself plus a small step, and α from the equivalent equation that skew symmetry gives,
- *
- *     φ(L(point), d) = Σ products + product + η·φ(r, point),
- *
- * in which every term shrinks with the gap. With a quadratic term, L(d) is the derivative of L at the point. L is still
- * homogeneous, and that equation holds as it stands.
- */
+/** The Newton steps at `point`. Call `measure` and `factor`, and then `solve` for each right side. */
 export class Newton {
   model: Embedding;
   point: Point;
@@ -37,21 +39,21 @@ export class Newton {
   accuracy: f64 = Infinity;
   dualAccuracy: f64 = Infinity;
   /** The longest steps along the last direction that keep (x, v, t) and (s, z, κ) nonnegative. */
-  primalReach: f64 = 0;
-  dualReach: f64 = 0;
+  primalMaxStep: f64 = 0;
+  dualMaxStep: f64 = 0;
 
   private inverseX: F64 = newF64(0);
   private inverseS: F64 = newF64(0);
   private e: Point;
   /** φ(L(point), e), or 0 until e has been found for this factor. */
-  private curvature: f64 = 0;
+  private ePairing: f64 = 0;
   /** xᵀs + vᵀz + tκ, which is φ(L(point), point). */
   private complementarity: f64 = 0;
   private eProducts: F64 = newF64(0);
   private side: Blocks = new Blocks();
   private eSide: Blocks = new Blocks();
   /** Whether this factor has given a step that needed refining. While it has not, later steps go unchecked. */
-  private doubtful: bool = false;
+  private needsRefinement: bool = false;
 
   constructor(model: Embedding, point: Point) {
     this.model = model;
@@ -110,30 +112,30 @@ export class Newton {
     const quadratic = this.model.quadratic;
     for (let j = 0; quadratic !== null && j < n; j++) weight[j] = 1 / (1 / weight[j] + quadratic.diagonal[j]);
     this.complementarity = sum;
-    this.curvature = 0;
+    this.ePairing = 0;
     return this.model.system.factor(weight, ridge);
   }
 
-  /** Writes the step to `d`, and sets the two reaches. `measure` and `factor` must have seen this point. */
+  /** Writes the step to `d`, and sets the two longest steps. `measure` and `factor` must have seen this point. */
   solve(eta: f64, r: Residual, products: F64, product: f64, d: Point): void {
     const model = this.model;
     const point = this.point;
-    const first = this.curvature === 0;
+    const first = this.ePairing === 0;
     zeroF64(products, model.cols - model.free, model.free);
-    this.pose(eta, r, products, this.side);
-    if (first) this.pose(1, this.residual, this.eProducts, this.eSide);
+    this.formRightSide(eta, r, products, this.side);
+    if (first) this.formRightSide(1, this.residual, this.eProducts, this.eSide);
     model.system.solve(this.side, d, this.eSide, first ? this.e : null);
     if (first) this.findE();
-    if (this.doubtful) model.system.refine(this.side, d, this.accuracy, this.dualAccuracy);
+    if (this.needsRefinement) model.system.refine(this.side, d, this.accuracy, this.dualAccuracy);
     const total = product + this.expand(eta, r, products, d);
 
     d.t = 0;
     d.kappa = product / point.t;
     const target = total + eta * (r === this.residual ? this.complementarity : model.pairing(r, point));
-    this.complete(d, (target - model.pairing(this.residual, d)) / this.curvature);
+    this.complete(d, (target - model.pairing(this.residual, d)) / this.ePairing);
   }
 
-  /** d += α e, and how far it can be followed: the inverse of the fastest relative fall on each side. */
+  /** d += α e. The longest step on each side is then 1 / max(−dxₖ/xₖ), and likewise for s. */
   private complete(d: Point, alpha: f64): void {
     const e = this.e;
     d.t += alpha * e.t;
@@ -155,12 +157,12 @@ export class Newton {
       primalFall = greater(-x * inverseX[k], primalFall);
       dualFall = greater(-s * inverseS[k], dualFall);
     }
-    this.primalReach = 1 / primalFall;
-    this.dualReach = 1 / dualFall;
+    this.primalMaxStep = 1 / primalFall;
+    this.dualMaxStep = 1 / dualFall;
   }
 
   /** h = products/x + η·r.dual − (products + η·z∘r.upper)/v, and −η·r.primal. */
-  private pose(eta: f64, r: Residual, products: F64, side: Blocks): void {
+  private formRightSide(eta: f64, r: Residual, products: F64, side: Blocks): void {
     const n = this.model.cols;
     const boxed = this.model.boxed;
     const s = this.point.s;
@@ -196,13 +198,17 @@ export class Newton {
     return sum;
   }
 
-  /** e = point + δ, for the step δ for −L(point) and −2·x∘s. Then φ(L(point), e) = tκ + Σ (s/x)·ex² + δxᵀQδx. */
+  /**
+   * e = point + δ, where δ is the step for r = L(point) and products = −2·x∘s. Then φ(L(point), e) = tκ + Σ (s/x)·ex² +
+   * δxᵀQδx.
+   */
   private findE(): void {
     const model = this.model;
     const point = this.point;
     const quadratic = model.quadratic;
     const e = this.e;
-    this.doubtful = this.accuracy < Infinity && model.system.refine(this.eSide, e, this.accuracy, this.dualAccuracy);
+    this.needsRefinement =
+      this.accuracy < Infinity && model.system.refine(this.eSide, e, this.accuracy, this.dualAccuracy);
     this.expand(1, this.residual, this.eProducts, e);
     let sum = point.t * point.kappa + (quadratic !== null ? quadratic.square(e.x) : 0);
     e.t = 0;
@@ -212,6 +218,6 @@ export class Newton {
     const ex = e.x;
     const inverseX = this.inverseX;
     for (let k = 0, pairs = model.pairs; k < pairs; k++) sum += s[k] * inverseX[k] * ex[k] * ex[k];
-    this.curvature = sum;
+    this.ePairing = sum;
   }
 }

@@ -1,7 +1,7 @@
 import { F64, newF64 } from "../platform";
 import { Embedding, Point } from "./embedding";
 
-/** Iterates are compared across at least this fall in μ. */
+/** Two iterates are compared only if μ fell by this factor between them, so that the trend stands out. */
 const SPAN: f64 = 10;
 
 /**

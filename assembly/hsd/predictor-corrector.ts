@@ -1,3 +1,13 @@
+// One iteration of the interior point method on the homogeneous embedding, in the symbols of embedding.ts.
+//
+// 1. Factor the Newton system at the point.
+// 2. Predict: solve for the affine direction, which aims at μ = 0. How far it gets sets σ, the share of μ to aim for.
+// 3. Correct: solve again, aiming at σμ and allowing for the products dx∘ds that the affine direction leaves out.
+// 4. Recentre, while it lengthens the step: move the products that lie far from σμ back towards it, and solve again.
+// 5. Step most of the way to the boundary. If that raises the primal residual by much, undo it and regularise more.
+//
+// Steps 2 and 3: Mehrotra, "On the implementation of a primal-dual interior point method" (1992). Step 4: Gondzio,
+// "Multiple centrality corrections in a primal-dual method for linear programming" (1996).
 import { addMultiple, largest } from "../dense/vectors";
 import { NewtonSystem } from "../newton/system";
 import { F64, greater, lesser, newF64 } from "../platform";
@@ -10,35 +20,50 @@ import { chooseStart, widenStart } from "./start";
 const PRIMAL_REGULARISATION: f64 = 1e-12;
 /** Keeps M definite when a row's variables all vanish. Refinement removes its effect. */
 const DUAL_REGULARISATION: f64 = 1e-14;
-/** A step's error in A dx may be this share of the residual that it removes, or of RESIDUAL_FLOOR·μ if that is more. */
+/** A step's error in A dx may be this share of the residual that it removes. */
 const STEP_ERROR: f64 = 1e-2;
+/** A residual below this share of μ counts as that share, since the gap then limits the progress. */
 const RESIDUAL_FLOOR: f64 = 1e-3;
-/** A step may raise that residual by this factor, or up to this. If it does worse, the regularisation rises. */
-const SPOILT: f64 = 10;
+/**
+ * In exact arithmetic a step lowers the primal residual. One that multiplies it by more than this had a poor factor.
+ */
+const MOST_RESIDUAL_GROWTH: f64 = 10;
+/** Residuals below this are rounding error, and their growth says nothing. */
 const LEAST_RESIDUAL: f64 = 1e-11;
-const CAUTION_STEP: f64 = 30;
-const MOST_CAUTION: f64 = 1e6;
+/** After such a step both regularisations are multiplied by this. */
+const REGULARISATION_GROWTH: f64 = 30;
+/** From this multiple of the first regularisations on, every step is accepted. */
+const MOST_REGULARISATION_SCALE: f64 = 1e6;
+/** The largest σ, so that a full step always cuts μ by a good factor. */
 const MOST_CENTRING: f64 = 0.15;
 /**
- * An affine step shorter than this says little about second-order terms, and its correction is damped.
- * From the start, it shows that the start is too small.
+ * An affine step shorter than this says little about second-order terms, and its correction is damped. In the first
+ * iteration it shows that the start is too small.
  */
 const TRUSTED_STEP: f64 = 0.1;
-/** Correctors aim for products within this factor of σμ, and stop at a step this good or a gain this small. */
+/** A centrality corrector aims for products within this factor of σμ, as in Gondzio's paper. */
 const SPREAD: f64 = 10;
+/** A step this long needs no more correctors. */
 const GOOD_STEP: f64 = 0.9;
+/** Another corrector follows only if the last multiplied the product of the two step lengths by this. */
 const WORTHWHILE_GAIN: f64 = 1.1;
-/** One corrector pays once a factorisation costs this many solves, and another at each further multiple. */
+/** A corrector costs a solve. The first is allowed once a factorisation costs this many solves. */
 const FIRST_CORRECTOR: f64 = 0.5;
+/** One more is allowed each time that ratio grows by this factor. */
 const NEXT_CORRECTOR: f64 = 2.5;
+/** The limit on correctors, however costly the factorisation. */
 const MOST_CORRECTORS = 8;
 /** Nanoseconds of vector work for each pair in one solve. */
 const PAIR_TIME: f64 = 8;
 /** The share of the way to the boundary that a step takes, when it is very short and when it is full. */
-const CAUTIOUS_SHARE: f64 = 0.9;
-const BOLD_SHARE: f64 = 0.9999;
+const SHORT_STEP_SHARE: f64 = 0.9;
+const FULL_STEP_SHARE: f64 = 0.9999;
+/** A corrector tries to lengthen a step α to ASPIRATION_FACTOR·α + ASPIRATION_GAIN. */
+const ASPIRATION_FACTOR: f64 = 1.5;
+const ASPIRATION_GAIN: f64 = 0.1;
+/** The longer of the two steps may take away this share of t. The rescaling that follows divides by t. */
+const MOST_T_FALL: f64 = 0.5;
 
-/** Mehrotra's predictor-corrector with Gondzio's centrality correctors, on the homogeneous model. */
 export class PredictorCorrector {
   model: Embedding;
   point: Point;
@@ -48,8 +73,8 @@ export class PredictorCorrector {
   /** ‖A x − b t‖∞ and ‖Aᵀy + s − z − c t‖∞. */
   primalResidual: f64 = 0;
   dualResidual: f64 = 0;
-  /** Multiplies the regularisation. */
-  caution: f64 = 1;
+  /** Multiplies both regularisations. */
+  regularisationScale: f64 = 1;
 
   private direction: Point;
   private trial: Point;
@@ -77,13 +102,13 @@ export class PredictorCorrector {
     const newton = this.newton;
     newton.accuracy = STEP_ERROR * greater(this.primalResidual, (RESIDUAL_FLOOR * this.mu) / this.point.t);
     newton.dualAccuracy = STEP_ERROR * greater(this.dualResidual, (RESIDUAL_FLOOR * this.mu) / this.point.t);
-    newton.factor(PRIMAL_REGULARISATION * this.caution, DUAL_REGULARISATION * this.caution);
+    newton.factor(PRIMAL_REGULARISATION * this.regularisationScale, DUAL_REGULARISATION * this.regularisationScale);
     // A factorisation that the time limit cut short gives no direction.
     if (isLate()) return;
     const sigma = this.predict();
-    const isCramped = this.isAtStart && lesser(this.primalStep, this.dualStep) < TRUSTED_STEP;
+    const isStartTooSmall = this.isAtStart && lesser(this.primalStep, this.dualStep) < TRUSTED_STEP;
     this.isAtStart = false;
-    if (isCramped) {
+    if (isStartTooSmall) {
       widenStart(this.model, this.point, this.direction);
       this.measure();
       return;
@@ -93,18 +118,19 @@ export class PredictorCorrector {
     this.stepOrRegularise();
   }
 
-  /** Takes the step, unless the factor was so poor that it spoils the residual. Then the next factor is a safer one. */
+  /** Takes the step, unless it raises the primal residual by much. Then the next factor is regularised more. */
   private stepOrRegularise(): void {
     const model = this.model;
     const before = this.trial;
     const allowed =
-      SPOILT * greater(this.primalResidual, greater(RESIDUAL_FLOOR * this.mu, LEAST_RESIDUAL) / this.point.t);
+      MOST_RESIDUAL_GROWTH *
+      greater(this.primalResidual, greater(RESIDUAL_FLOOR * this.mu, LEAST_RESIDUAL) / this.point.t);
     before.assign(model, this.point);
     this.advance();
     this.measure();
-    if (this.primalResidual <= allowed || this.caution >= MOST_CAUTION) return;
+    if (this.primalResidual <= allowed || this.regularisationScale >= MOST_REGULARISATION_SCALE) return;
     this.point.assign(model, before);
-    this.caution *= CAUTION_STEP;
+    this.regularisationScale *= REGULARISATION_GROWTH;
     this.measure();
   }
 
@@ -136,7 +162,7 @@ export class PredictorCorrector {
     this.product = -point.t * point.kappa;
     const d = this.direction;
     this.solve(1, d);
-    this.takeReach();
+    this.setStepLengths();
 
     const dx = d.x;
     const ds = d.s;
@@ -159,7 +185,7 @@ export class PredictorCorrector {
     for (let k = 0, pairs = this.model.pairs; k < pairs; k++) products[k] += target - trust * dx[k] * ds[k];
     this.product += target - trust * d.t * d.kappa;
     this.solve(1 - sigma, d);
-    this.takeReach();
+    this.setStepLengths();
   }
 
   /** Pulls the products at a longer step back towards σμ. Returns whether another round is likely to pay. */
@@ -185,23 +211,23 @@ export class PredictorCorrector {
     this.solve(1 - sigma, this.trial);
 
     const before = primalBefore * dualBefore;
-    const after = lesser(1, this.newton.primalReach) * lesser(1, this.newton.dualReach);
+    const after = lesser(1, this.newton.primalMaxStep) * lesser(1, this.newton.dualMaxStep);
     if (!(after > before)) return false;
     this.direction = this.trial;
     this.trial = d;
-    this.takeReach();
+    this.setStepLengths();
     return after > WORTHWHILE_GAIN * before;
   }
 
-  /** Each side may go its own length, as long as that does not take its t below half, and no Q ties them together. */
-  private takeReach(): void {
+  /** The primal and the dual step may differ in length, unless Q ties them together or t would fall too far. */
+  private setStepLengths(): void {
     const newton = this.newton;
-    const common = lesser(newton.primalReach, newton.dualReach);
+    const common = lesser(newton.primalMaxStep, newton.dualMaxStep);
     const dt = this.direction.t;
-    let limit = dt < 0 ? greater(common, (-0.5 * this.point.t) / dt) : Infinity;
+    let limit = dt < 0 ? greater(common, (-MOST_T_FALL * this.point.t) / dt) : Infinity;
     if (this.model.quadratic !== null) limit = common;
-    this.primalStep = lesser(newton.primalReach, limit);
-    this.dualStep = lesser(newton.dualReach, limit);
+    this.primalStep = lesser(newton.primalMaxStep, limit);
+    this.dualStep = lesser(newton.dualMaxStep, limit);
   }
 
   /** The two sides end with different values of t, so the dual side is rescaled to the primal's (Xu, Hung and Ye). */
@@ -210,7 +236,7 @@ export class PredictorCorrector {
     const point = this.point;
     const d = this.direction;
     const shorter = lesser(1, lesser(this.primalStep, this.dualStep));
-    const share = CAUTIOUS_SHARE + (BOLD_SHARE - CAUTIOUS_SHARE) * shorter;
+    const share = SHORT_STEP_SHARE + (FULL_STEP_SHARE - SHORT_STEP_SHARE) * shorter;
     const primal = lesser(1, share * this.primalStep);
     const dual = lesser(1, share * this.dualStep);
     const t = point.t + primal * d.t;
@@ -225,7 +251,7 @@ export class PredictorCorrector {
 
 /** The step that a corrector tries for. */
 function aspiration(step: f64): f64 {
-  return lesser(1, 1.5 * step + 0.1);
+  return lesser(1, ASPIRATION_FACTOR * step + ASPIRATION_GAIN);
 }
 
 /** The change that brings a product into [low, high]. A very large one is only trimmed, lest it dominate. */

@@ -2,7 +2,10 @@ import { dot } from "../dense/vectors";
 import { Matrix } from "../model/matrix";
 import { F64, newF64 } from "../platform";
 
-/** A symmetric Q, as its diagonal and the rest. The diagonal only changes D, so it alone keeps the normal equations. */
+/**
+ * A symmetric Q, as its diagonal and the rest. A Q that is only a diagonal just changes the weights, so the normal
+ * equations still serve.
+ */
 export class Quadratic {
   diagonal: F64;
   /** Both triangles. */

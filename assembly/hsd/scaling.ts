@@ -1,3 +1,5 @@
+// Geometric scaling for the interior point method. Rows and columns take turns, and each is divided by the geometric
+// mean of its least and its largest entry.
 import { Matrix } from "../model/matrix";
 import { F64, greater, lesser, newF64 } from "../platform";
 
@@ -24,8 +26,11 @@ export class Scaling {
     }
   }
 
-  /** A column with tiny entries gets a huge factor, which must not lift its curvature above the geometric mean. */
-  restrain(quadratic: Matrix): void {
+  /**
+   * Caps the column factors so that no scaled √Qⱼⱼ exceeds their geometric mean. A column with tiny entries would
+   * otherwise get a huge curvature.
+   */
+  capForQuadratic(quadratic: Matrix): void {
     const column = this.column;
     const root = newF64(quadratic.cols);
     let logs: f64 = 0;

@@ -9,7 +9,9 @@ import { Partition } from "./partition";
 import { Quadratic } from "./quadratic";
 import { Scaling } from "./scaling";
 
-/** From this length on, the end of a column costs little beside its entries. */
+/**
+ * `byLength` treats columns from this length on alike: a mispredicted end of loop costs little beside their entries.
+ */
 const LONG_COLUMN = 32;
 
 /** A variable is measured up from its min, unless its max is the nearer to zero. */
@@ -76,7 +78,7 @@ export class StandardForm {
     this.factor = newF64(cols);
 
     const quadratic = lp.quadratic;
-    if (quadratic !== null) this.scaling.restrain(quadratic);
+    if (quadratic !== null) this.scaling.capForQuadratic(quadratic);
     this.setRows();
     const order = byLength(lp.matrix);
     this.addColumns(order, true);
@@ -101,7 +103,7 @@ export class StandardForm {
     for (let i = 0; i < this.lp.rows; i++) side.y[i] = (this.scaling.row[i] * residuals.y[i]) / this.primalUnit;
   }
 
-  /** In place of a basis, the limits that seem to bind. */
+  /** Writes into the solution's basis which limits seem to bind. The statuses need not form a basis. */
   markActive(point: Point, partition: Partition, solution: Solution): void {
     const lp = this.lp;
     const n = this.origin.length;

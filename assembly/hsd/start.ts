@@ -1,3 +1,4 @@
+// The first iterate, in the symbols of embedding.ts.
 import { greater, lesser } from "../platform";
 import { Embedding, Point } from "./embedding";
 
@@ -7,6 +8,7 @@ const PRIMAL_START: f64 = 0.3;
 const DUAL_START: f64 = 3;
 /** A distant upper bound starts with a product v·z of at most this many times the mean, or it alone would set μ. */
 const DISTANT_PRODUCT: f64 = 1000;
+/** tκ starts at this multiple of the mean of the other products. */
 const GAP_PRODUCT: f64 = 10;
 /** A direction longer than this comes from a poor factor, and not from the size of the solution. */
 const WIDEST_START: f64 = 1e6;

@@ -1,3 +1,12 @@
+// The primal network simplex method: minimise cost·flow with outflow − inflow = supply at each node but the root, and 0
+// ≤ flow ≤ capacity. A basis is a spanning tree, and the first is made of costly artificial arcs to the root.
+//
+// 1. Price: search the arcs a block at a time for one whose reduced cost is improving.
+// 2. Push flow round the cycle that this arc closes in the tree, until some arc blocks.
+// 3. Exchange the two arcs, and shift the potentials of the subtree that moves.
+//
+// Only costs change between runs, so the last tree is always a feasible start. See Ahuja, Magnanti and Orlin, "Network
+// Flows" (1993), chapter 11.
 import { F64, greater, I32, lesser, maxInt, minInt, newF64, resizedF64, resizedI32, toInt } from "../platform";
 import { NONE, Tree } from "./tree";
 
@@ -10,11 +19,11 @@ const NO_OPTIMUM: i32 = 2;
 const COST_NOISE: f64 = 1e-13;
 /** Against the largest supply, a flow below this is what rounding left of zero. */
 const FLOW_NOISE: f64 = 1e-13;
-
 /**
- * The primal network simplex: minimise cost·flow with outflow − inflow = supply at each node but the root, and
- * 0 ≤ flow ≤ capacity. Only costs change between runs, so the last tree is always a feasible start.
+ * Pricing takes blocks of √arcs arcs, which balances the search against the number of pivots, and at least this many.
  */
+const LEAST_BLOCK = 16;
+
 export class NetworkSimplex {
   /** The caller's arcs come first; then an artificial one between each node and the root. */
   cost: F64;
@@ -110,7 +119,7 @@ export class NetworkSimplex {
     }
   }
 
-  /** The best arc in the next stretch of arcs that has an improving one, or NONE. */
+  /** The best arc in the next block of arcs that has an improving one, or NONE. */
   private price(): i32 {
     const arcs = this.arcs;
     const tail = this.tail;
@@ -118,12 +127,12 @@ export class NetworkSimplex {
     const cost = this.cost;
     const direction = this.direction;
     const potential = this.tree.potential;
-    const stretch = maxInt(16, toInt(Math.sqrt(arcs as f64)));
+    const block = maxInt(LEAST_BLOCK, toInt(Math.sqrt(arcs as f64)));
     let best = NONE;
     let steepest = -this.costNoise;
     let a = this.cursor;
     for (let seen = 0; seen < arcs && best === NONE; ) {
-      const end = minInt(a + stretch, arcs);
+      const end = minInt(a + block, arcs);
       for (seen += end - a; a < end; a++) {
         const slope = direction[a] * (cost[a] - potential[tail[a]] + potential[head[a]]);
         if (slope < steepest) {

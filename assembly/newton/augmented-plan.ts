@@ -33,8 +33,8 @@ export class AugmentedPlan {
   bytes: f64;
   largestBytes: f64;
 
-  /** `coupling` is C, with both triangles. The ordering is worth its time over so many steps: see chooseLayout. */
-  constructor(matrix: Matrix, coupling: Matrix, longest: i32, steps: f64, rival: f64) {
+  /** `coupling` is C, with both triangles. A column is long above `longest`. For the last two see `chooseLayout`. */
+  constructor(matrix: Matrix, coupling: Matrix, longest: i32, steps: f64, timeToBeat: f64) {
     const node = newI32(matrix.cols).fill(NONE);
     let size = matrix.rows;
     for (let j = 0; j < matrix.cols; j++) {
@@ -45,7 +45,7 @@ export class AugmentedPlan {
     addLinks(pattern, matrix, node);
     addCoupling(pattern, coupling, node);
     const patternByRow = pattern.transposed();
-    const layout = chooseLayout(pattern, patternByRow, steps, 1, rival);
+    const layout = chooseLayout(pattern, patternByRow, steps, 1, timeToBeat);
     const entries = (matrix.nonzeros + coupling.nonzeros) as f64;
     this.matrix = matrix;
     this.coupling = coupling;

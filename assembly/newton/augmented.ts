@@ -1,3 +1,6 @@
+// The Newton system by an L·D·Lᵀ factor of the augmented system. augmented-plan.ts gives the matrix, in which s marks
+// the short columns and k the kept ones. A solve eliminates the short columns from the right side, solves with the
+// factor, and recovers their dx. Iterative refinement then removes the error of the regularisation.
 import { addMultiple, largest } from "../dense/vectors";
 import { SparseMap } from "../model/linear-map";
 import { Matrix, newMatrix } from "../model/matrix";
@@ -17,11 +20,11 @@ import { Blocks, DirectSystem } from "./system";
  * both diagonals get this many times the ridge that the normal equations need, and refinement removes it.
  */
 const RIDGE_FACTOR: f64 = 1e4;
-/** Steps of plain refinement, each of which must gain this factor. */
+/** The most steps of plain iterative refinement, each of which costs a solve. */
 const MOST_CORRECTIONS = 4;
+/** Refinement stops at a step that leaves more than this share of the error. */
 const LEAST_GAIN: f64 = 0.5;
 
-/** The Newton system by the factor that an AugmentedPlan has analysed. */
 export class AugmentedSystem extends DirectSystem {
   private coupling: Matrix;
   private predicted: Cost;
@@ -108,7 +111,7 @@ export class AugmentedSystem extends DirectSystem {
     return this.refinement.refine(this, side.y, primalAccuracy, d) > primalAccuracy || initial > dualAccuracy;
   }
 
-  lift(r: F64, d: Blocks): void {
+  solveForRows(r: F64, d: Blocks): void {
     const work = this.work;
     const place = this.rowPlace;
     zeroF64(work, 0, this.cholesky.size);

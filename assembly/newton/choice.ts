@@ -1,7 +1,11 @@
-// Which form of the Newton system to factor, by predicted time.
+// Which form of the Newton system to factor: the normal equations or the augmented system.
+//
+// A column with n entries puts n² entries into the normal equations, and only n into the augmented system. So the form
+// that the long columns favour is analysed first. The other is analysed too if what it might save repays that, and the
+// one with the shorter predicted step wins. A Q with entries off its diagonal needs the augmented system.
 import { columnLength, Matrix } from "../model/matrix";
+import { planNormal, TYPICAL_STEPS } from "../normal/choose-plan";
 import { longColumns } from "../normal/columns";
-import { planNormal, TYPICAL_STEPS } from "../normal/fixed";
 import { NormalPlan } from "../normal/plan";
 import { greater, maxInt, toInt } from "../platform";
 import { AugmentedPlan } from "./augmented-plan";
@@ -12,38 +16,39 @@ const LONG_COLUMN: f64 = 20;
 const LONG_RATIO: f64 = 4;
 /** With more long columns than this share of the rows, the length that counts as long is doubled. */
 const MOST_LONG: f64 = 0.5;
-/** Once long columns join this many pairs of rows for each entry of A, that pattern is dear even to analyse. */
+/** Once long columns join this many pairs of rows for each entry of A, the augmented system is analysed first. */
 const MANY_PAIRS: f64 = 10;
-/** Nanoseconds to analyse an entry of A, and the share of the factorisations that a second form saves on average. */
+/** Nanoseconds to analyse an entry of A. */
 const ANALYSIS_TIME: f64 = 300;
+/** The share of the factorisations' time that analysing the second form saves on average. */
 const EXPECTED_GAIN: f64 = 0.3;
 /** The augmented system needs more refinement, so it must win by this factor. */
 const AUGMENTED_PENALTY: f64 = 1.3;
 /** A factor that costs this many passes of conjugate gradients will hardly be used, and gets no second ordering. */
-const HOPELESS_PASSES: f64 = 3000;
+const UNUSED_FACTOR_PASSES: f64 = 3000;
 
-/** One of the two plans. */
-export class Choice {
+/** Exactly one of the two plans is set. */
+export class SystemChoice {
   normal: NormalPlan | null = null;
   augmented: AugmentedPlan | null = null;
 
-  /** `folded` is A without its mirror images, which only the normal equations can do without. */
+  /** `folded` is A with one of each pair of opposite columns, which is all that the normal equations need. */
   constructor(matrix: Matrix, folded: Matrix, coupling: Matrix) {
     const longest = longestShort(matrix);
     const pairs = longPairs(matrix, longest);
     const entries = matrix.nonzeros as f64;
-    const hopeless = coupling.nonzeros > 0 ? Infinity : HOPELESS_PASSES * passTime(matrix);
+    const tooSlow = coupling.nonzeros > 0 ? Infinity : UNUSED_FACTOR_PASSES * passTime(matrix);
     let normal: NormalPlan | null = null;
     let augmented: AugmentedPlan | null = null;
     if (coupling.nonzeros > 0 || pairs > MANY_PAIRS * entries) {
-      augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS, hopeless);
+      augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS, tooSlow);
       const worthBeating = EXPECTED_GAIN * TYPICAL_STEPS * augmented.cost.factor > ANALYSIS_TIME * (entries + pairs);
-      if (coupling.nonzeros === 0) normal = planNormal(folded, worthBeating ? augmented.cost.step : 0, hopeless);
+      if (coupling.nonzeros === 0) normal = planNormal(folded, worthBeating ? augmented.cost.step : 0, tooSlow);
     } else {
-      normal = planNormal(folded, Infinity, hopeless);
+      normal = planNormal(folded, Infinity, tooSlow);
       if (
         pairs > 0 &&
-        normal.cost.step < hopeless &&
+        normal.cost.step < tooSlow &&
         EXPECTED_GAIN * TYPICAL_STEPS * normal.cost.factor > ANALYSIS_TIME * entries
       ) {
         augmented = new AugmentedPlan(matrix, coupling, longest, TYPICAL_STEPS, normal.cost.step);
@@ -56,6 +61,7 @@ export class Choice {
   }
 }
 
+/** The greatest length at which a column does not count as long. */
 function longestShort(matrix: Matrix): i32 {
   const mean = (matrix.nonzeros as f64) / (maxInt(matrix.cols, matrix.rows + 1) as f64);
   let longest = toInt(greater(LONG_COLUMN, LONG_RATIO * mean));

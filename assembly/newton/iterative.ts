@@ -1,3 +1,9 @@
+// The normal equations M dy = r − A D h without their factor, by preconditioned conjugate gradients. A "pass" is one
+// iteration of those, and a "step" is one of the interior point method.
+//
+// The matrices whose factors fill in worst, those of expander graphs, are the ones on which this converges fastest. It
+// slows down as the weights D spread, so the caller watches `spent` and `hasFailed`, and turns to a factor when that is
+// the cheaper. All times are predicted nanoseconds.
 import { addMultiple, dot, largest, scale } from "../dense/vectors";
 import { SparseMap } from "../model/linear-map";
 import { Matrix } from "../model/matrix";
@@ -9,22 +15,20 @@ import { Blocks, NewtonSystem } from "./system";
 
 /** Vector operations on the rows in one pass. */
 const ROW_OPERATIONS: f64 = 8;
-/** A step that takes this many times the passes of the last, and more than this number, shows that the next will too. */
+/** A step may take this many times as long as the last. One that needs more shows that the next will be slow too. */
 const SLOWDOWN: f64 = 8;
-const FIRST_PASSES: f64 = 1000;
+/** It is allowed this many passes however quick the last was. */
+const LEAST_ALLOWED_PASSES: f64 = 1000;
 /** The most that a step may take in any case. */
 const MOST_PASSES: f64 = 20000;
-/** Under the diagonal each step is much slower than the last, and has no correctors. So a factor wins from this share on. */
+/**
+ * Conjugate gradients give way once a step costs this share of a factorisation. It is below 1 because, with the
+ * diagonal preconditioner, each step is much slower than the last and has no correctors.
+ */
 const SLOW_SHARE: f64 = 0.45;
 /** The clock is read once in this many passes. */
 const WATCH_INTERVAL = 32;
 
-/**
- * The normal equations without their factor, by preconditioned conjugate gradients.
- *
- * The matrices whose factors fill in worst, those of expanders, are the ones on which this converges fastest. It slows
- * down as D spreads, so the caller watches `spent` and `hasFailed`, and turns to a factor when that is the cheaper.
- */
 export class IterativeSystem extends NewtonSystem {
   /** The predicted time of the last `factor` and of the passes since. */
   spent: f64 = 0;
@@ -79,7 +83,7 @@ export class IterativeSystem extends NewtonSystem {
 
   /** The time that the passes of the next step will be allowed. */
   get nextAllowance(): f64 {
-    const expected = greater(SLOWDOWN * this.spent, FIRST_PASSES * this.predicted.solve);
+    const expected = greater(SLOWDOWN * this.spent, LEAST_ALLOWED_PASSES * this.predicted.solve);
     return this.hasFallback ? lesser(expected, this.mostAllowed) : this.mostAllowed;
   }
 
@@ -96,7 +100,7 @@ export class IterativeSystem extends NewtonSystem {
     return 0;
   }
 
-  /** All the work is refinement's, which knows the accuracy. */
+  /** Does nothing: `refine` is told the accuracy, and so does all the work. */
   solve(_side: Blocks, _d: Blocks, _otherSide: Blocks | null, _other: Blocks | null): void {}
 
   refine(side: Blocks, d: Blocks, primalAccuracy: f64, _dualAccuracy: f64): bool {
@@ -134,7 +138,7 @@ export class IterativeSystem extends NewtonSystem {
         this.ranOut = true;
         return;
       }
-      previous = this.turn(previous);
+      previous = this.nextDirection(previous);
       this.multiplySearch();
       const step = -previous / dot(search, image, m);
       addMultiple(error, step, image, m);
@@ -142,8 +146,8 @@ export class IterativeSystem extends NewtonSystem {
     }
   }
 
-  /** The next direction of search. Returns the error's energy. */
-  private turn(previous: f64): f64 {
+  /** p = z + (eᵀz / previous)·p, for the error e and z = (preconditioner)⁻¹e. Returns eᵀz. */
+  private nextDirection(previous: f64): f64 {
     const m = this.a.rows;
     const solved = this.image;
     this.preconditioner.apply(this.error, solved);

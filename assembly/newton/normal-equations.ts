@@ -47,7 +47,7 @@ export class NormalEquations extends DirectSystem {
     return this.refinement.refine(this, side.y, primalAccuracy, d) > primalAccuracy;
   }
 
-  lift(r: F64, d: Blocks): void {
+  solveForRows(r: F64, d: Blocks): void {
     const weight = this.weight;
     const dx = d.x;
     copyF64(r, 0, d.y, 0, this.a.rows);

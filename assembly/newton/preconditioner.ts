@@ -4,8 +4,8 @@
 // hold nearly all of M, and their factor can be far sparser than M's. See Wang and O'Leary (2000); for a network this is
 // Vaidya's spanning tree with extra edges. While D is even, the diagonal alone is cheaper.
 import { columnLength, Matrix, newMatrix } from "../model/matrix";
+import { planNormal } from "../normal/choose-plan";
 import { openColumn, pushEntry } from "../normal/columns";
-import { planNormal } from "../normal/fixed";
 import { FactoredSystem } from "../normal/plan";
 import { copyF64, F64, greater, newF64, toInt } from "../platform";
 import { isLate } from "../platform/deadline";
@@ -15,16 +15,19 @@ import { Cost } from "../sparse/cost";
 const ANALYSIS_TIME: f64 = 300;
 /** The heavy columns are first tried once the passes of a step take this many times their analysis. */
 const FIRST_TRIAL: f64 = 3;
-/** Their factor may take this share of the time that a step is allowed, and this much memory. */
+/** Their factor may take this share of the time that a step is allowed, which leaves the rest for the passes. */
 const MOST_SHARE: f64 = 0.35;
+/** The most memory that it may take. */
 const MOST_BYTES: f64 = 5e8;
-/** There are more of them, by this factor, while the passes take this many times as long as making the factor. */
+/** The number of heavy columns rises or falls by this factor from one step to the next. */
 const GROWTH: f64 = 1.15;
+/** It rises while the passes take this many times as long as their factor, and falls in the opposite case. */
 const BALANCE: f64 = 2;
 /** The share of its diagonal that is added to each row, so that no pivot cancels. */
-const LIFT: f64 = 1e-12;
-/** Weights lie between this and its inverse, and so many bisections tell apart two that differ by 0.2%. */
+const DIAGONAL_SHIFT: f64 = 1e-12;
+/** `cutoff` searches between this and its inverse. */
 const HEAVIEST: f64 = 1e30;
+/** So many bisections of that range tell apart two values that differ by 0.2%. */
 const BISECTIONS = 16;
 
 export class Preconditioner {
@@ -37,7 +40,7 @@ export class Preconditioner {
   private diagonal: F64;
   private heavy: FactoredSystem | null = null;
   /** Heavy columns for each row. */
-  private share: f64 = 1;
+  private columnsPerRow: f64 = 1;
 
   /** `allowed` is the time that a step must beat. */
   constructor(matrix: Matrix, allowed: f64) {
@@ -52,14 +55,14 @@ export class Preconditioner {
     return this.heavy !== null;
   }
 
-  /** Follows a new D. `passes` is the time that they took under the last. */
+  /** Rebuilds for a new D. `passes` is the time that the passes took under the last. */
   renew(weight: F64, ridge: f64, passes: f64): void {
     const matrix = this.matrix;
     const diagonal = this.diagonal.fill(ridge);
     for (let j = 0; j < matrix.cols; j++) addSquares(matrix, j, weight[j], diagonal);
     const wasHeavy = this.heavy !== null;
-    if (wasHeavy && passes > BALANCE * this.cost.factor) this.share *= GROWTH;
-    if (wasHeavy && BALANCE * passes < this.cost.factor) this.share = greater(this.share / GROWTH, 1);
+    if (wasHeavy && passes > BALANCE * this.cost.factor) this.columnsPerRow *= GROWTH;
+    if (wasHeavy && BALANCE * passes < this.cost.factor) this.columnsPerRow = greater(this.columnsPerRow / GROWTH, 1);
     this.heavy = null;
     this.cost = new Cost();
     if (wasHeavy) this.factorHeavy(weight, ridge, this.allowed);
@@ -80,7 +83,7 @@ export class Preconditioner {
   /** Leaves `heavy` null if its factor would take longer than `worth`, or more than it may. */
   private factorHeavy(weight: F64, ridge: f64, worth: f64): void {
     const rows = this.matrix.rows;
-    const wanted = toInt(this.share * (rows as f64));
+    const wanted = toInt(this.columnsPerRow * (rows as f64));
     const kept = newF64(rows + wanted);
     const columns = this.heaviest(weight, wanted, kept);
     const most = MOST_SHARE * this.allowed;
@@ -104,7 +107,7 @@ export class Preconditioner {
     for (let i = 0; i < matrix.rows; i++) {
       openColumn(columns, 1);
       pushEntry(columns, i, 1);
-      kept[i] = LIFT * this.diagonal[i];
+      kept[i] = DIAGONAL_SHIFT * this.diagonal[i];
     }
     for (let j = 0; j < matrix.cols; j++) {
       if (mass[j] > light && columns.cols < kept.length) {

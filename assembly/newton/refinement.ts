@@ -42,7 +42,7 @@ export class Refinement {
     let size = initial;
     let previous: f64 = 0;
     for (let pass = 0; pass < MOST_PASSES && size > accuracy; pass++) {
-      system.lift(error, pass > 0 ? solved : search);
+      system.solveForRows(error, pass > 0 ? solved : search);
       const energy = dot(error, pass > 0 ? solved.y : search.y, m);
       if (pass > 0) {
         scale(search.x, energy / previous, n);

@@ -15,11 +15,12 @@ export class Blocks {
 
 /**
  * The seam between the Newton step and linear algebra:
- *
  *     (D⁻¹ + C) dx − Aᵀdy = h        A dx = r
+ * D is the positive diagonal of weights, which changes with each step (hsd/ calls it D²). C is what a quadratic
+ * objective has off its diagonal, and is zero for a linear program. The "ridge" is the dual regularisation δ. For C =
+ * 0, eliminating dx leaves the normal equations, whose matrix is M = A D Aᵀ + δI.
  *
- * D is a positive diagonal that changes with each step. C is what a quadratic objective has off its diagonal, and is
- * zero for a linear program. Only `reserve` allocates, and the `factor` of an IterativeSystem.
+ * Only `reserve` allocates, and the `factor` of an IterativeSystem.
  */
 export abstract class NewtonSystem {
   a: LinearMap;
@@ -47,5 +48,5 @@ export abstract class NewtonSystem {
 /** A system whose solves are accurate enough to precondition its refinement. */
 export abstract class DirectSystem extends NewtonSystem {
   /** The solution for h = 0. */
-  abstract lift(r: F64, d: Blocks): void;
+  abstract solveForRows(r: F64, d: Blocks): void;
 }

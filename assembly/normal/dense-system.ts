@@ -12,7 +12,10 @@ import { denseTree } from "../sparse/tree";
 import { keepColumns, openColumn, pushEntry } from "./columns";
 import { addWeightedSquares, FactoredSystem, invertPivots } from "./plan";
 
-/** Whether a column's outer product is quicker packed, zeros and all, than scattered. */
+/**
+ * Whether a column with `count` entries, of `size` rows, has a quicker outer product packed, zeros and all, than
+ * scattered. The two cost the same at about two fifths full.
+ */
 export function isLong(count: i32, size: i32): bool {
   return 5 * count > 2 * size - 16;
 }

@@ -2,8 +2,8 @@
 import { subtractProducts } from "../dense/strips";
 import { Matrix } from "../model/matrix";
 import { F64, I32, U8 } from "../platform";
+import { planMaster, TYPICAL_STEPS } from "./choose-plan";
 import { DensePlan } from "./dense-plan";
-import { planMaster, TYPICAL_STEPS } from "./fixed";
 import { GrowingSystem } from "./growing";
 import { NormalPlan } from "./plan";
 import { SparsePlan } from "./sparse-system";

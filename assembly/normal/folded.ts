@@ -1,10 +1,10 @@
-// The normal equations of a matrix, from those of what mirrors.ts leaves of it.
+// The normal equations of a matrix, from those of its folded form. See opposite-columns.ts.
 import { PIVOT_NOISE } from "../dense/panel";
 import { addMultiple, dot } from "../dense/vectors";
 import { copyF64, F64, I32, newF64, zeroF64 } from "../platform";
 import { NormalSystem } from "./system";
 
-/** Puts the mirror images back. Column j is column place[j] of the inner matrix, or the negative of column ~place[j]. */
+/** Puts the negated copies back. Column j is column place[j] of the inner matrix, or the negative of column ~place[j]. */
 export class UnfoldedSystem extends NormalSystem {
   private inner: NormalSystem;
   private place: I32;
@@ -39,7 +39,7 @@ export class UnfoldedSystem extends NormalSystem {
     for (let j = 0, cols = this.cols; j < cols; j++) out[j] = place[j] >= 0 ? work[place[j]] : -work[~place[j]];
   }
 
-  /** Each kept column's entry, plus `sign` times those of its mirror images. */
+  /** Each kept column's entry, plus `sign` times those of its negated copies. */
   private gather(values: F64, sign: f64): F64 {
     const place = this.place;
     const work = this.work;

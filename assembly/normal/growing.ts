@@ -1,8 +1,8 @@
 import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { copyF64, F64, I32, maxInt, minInt, U8, zeroF64 } from "../platform";
+import { planMaster } from "./choose-plan";
 import { keepColumns, openColumn, pushEntry } from "./columns";
 import { DenseSystem } from "./dense-system";
-import { planMaster } from "./fixed";
 import { FactoredSystem } from "./plan";
 import { SparsePlan, SparseSystem } from "./sparse-system";
 import { NormalSystem } from "./system";
@@ -15,6 +15,8 @@ const REPLAN_SHARE: f64 = 0.5;
 const ORDER_DECAY: f64 = 1.3;
 /** So many appended columns cost less in product form than a new analysis does. */
 const UNANALYSED_COLUMNS = 4;
+/** A smaller master counts as this large for REPLAN_SHARE, so that it is not planned again for every few columns. */
+const LEAST_PLANNED_COLUMNS = 16;
 
 /**
  * The normal equations of a master, whose columns and rows come and go. A dense factor follows each change in place.
@@ -88,7 +90,7 @@ export class GrowingSystem extends NormalSystem {
   }
 
   factor(d: F64, ridge: f64): i32 {
-    const outgrown = (this.added as f64) > REPLAN_SHARE * (maxInt(this.plannedCols, 16) as f64);
+    const outgrown = (this.added as f64) > REPLAN_SHARE * (maxInt(this.plannedCols, LEAST_PLANNED_COLUMNS) as f64);
     if (outgrown || !(this.current || this.reuseOrder())) this.plan();
     this.current = true;
     return this.system.factor(d, ridge);

@@ -7,11 +7,13 @@ import { NormalSystem } from "./system";
 
 /** Far above the rounding error of a pivot while D is still even, and far below the pivot of any sound row. */
 const DEPENDENT: f64 = 1e-11;
-/** Nanoseconds for each entry of A in a new analysis, which the dependent rows' share of this many steps must repay. */
+/** Nanoseconds for each entry of A in a new analysis. */
 const ANALYSIS_TIME: f64 = 100;
+/** The dependent rows' share of this many factorisations must repay that analysis. */
 const STEPS_LEFT: f64 = 10;
-/** The new factor is built beside the old one, so it must promise at most this share of its time, and fit. */
+/** The new factor must promise a step in at most this share of the old one's time. */
 const WORTHWHILE: f64 = 0.9;
+/** The new factor is built beside the old one, so the old one must not be larger than this. */
 const MOST_BYTES: f64 = 1e9;
 
 /** A quicker system for the same matrix, or null. `system` was built from `plan`, and has been factored. */
@@ -26,8 +28,10 @@ export function withoutDependentRows(plan: SparsePlan, system: SparseSystem): No
     share += 1 / (matrix.rows as f64);
   }
   if (share * STEPS_LEFT * plan.cost.factor <= ANALYSIS_TIME * (matrix.nonzeros as f64)) return null;
-  const lean = new SparsePlan(emptied(matrix, dependent), plan.longest, plan.layout.order, 0, 1);
-  return lean.cost.step < WORTHWHILE * plan.cost.step ? new IndependentSystem(matrix, lean.build(), dependent) : null;
+  const smaller = new SparsePlan(emptied(matrix, dependent), plan.longest, plan.layout.order, 0, 1);
+  return smaller.cost.step < WORTHWHILE * plan.cost.step
+    ? new IndependentSystem(matrix, smaller.build(), dependent)
+    : null;
 }
 
 /** A copy in which the flagged rows have no entries. */

@@ -13,9 +13,14 @@ export function productSolveTime(rows: f64, count: f64): f64 {
 }
 
 /**
- * Product-form Cholesky, after Goldfarb and Scheinberg: D + Σ wₖpₖpₖᵀ = L₁…Lₖ·D′·Lₖᵀ…L₁ᵀ, where each Lₖ is unit
- * triangular with the entries pᵢβⱼ. Unlike the Sherman-Morrison-Woodbury formula it only ever adds to a pivot, so it
- * stays accurate when D is singular or nearly so.
+ * Adds a few dense columns to a factor L·D·Lᵀ. With pₖ = L⁻¹aₖ and the weights wₖ,
+ *     D + Σ wₖpₖpₖᵀ = L₁…Lₖ·D′·Lₖᵀ…L₁ᵀ
+ * where each Lₖ is unit triangular with the entries pᵢβⱼ, and so is stored as two vectors. Unlike the
+ * Sherman-Morrison-Woodbury formula this only ever adds to a pivot, so it stays accurate when D is singular or nearly
+ * so.
+ *
+ * Goldfarb and Scheinberg, "A product-form Cholesky factorization method for handling dense columns in interior point
+ * methods for linear programming" (2004).
  */
 export class ProductForm {
   count: i32;

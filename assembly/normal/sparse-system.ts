@@ -21,8 +21,8 @@ export class SparsePlan extends NormalPlan {
   byRow: Matrix;
   layout: Layout;
 
-  /** Without an order of the rows, finds one that is worth its time over so many steps. For `bias` see Layout. */
-  constructor(matrix: Matrix, longest: i32, order: I32 | null, steps: f64, bias: f64, rival: f64 = Infinity) {
+  /** Without an `order` of the rows it calls `chooseLayout`, which explains the last three arguments. */
+  constructor(matrix: Matrix, longest: i32, order: I32 | null, steps: f64, bias: f64, timeToBeat: f64 = Infinity) {
     super();
     const outside = longColumns(matrix, longest);
     const inside = outside.length > 0 ? keptEntries(matrix, longest) : matrix;
@@ -33,7 +33,7 @@ export class SparsePlan extends NormalPlan {
     this.byRow = byRow;
     this.layout = order
       ? new Layout(eliminationTree(inside, byRow, order), bias)
-      : chooseLayout(inside, byRow, steps, bias, rival);
+      : chooseLayout(inside, byRow, steps, bias, timeToBeat);
     this.measure(inside);
   }
 

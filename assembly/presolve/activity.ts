@@ -1,6 +1,6 @@
 import { F64, I32, newF64, newI32 } from "../platform";
 import { Lines } from "./grid";
-import { CLOSE, finite, isExact, NEGLIGIBLE, net, ROUNDING } from "./tolerances";
+import { CLOSE, finite, isExact, NEGLIGIBLE, ROUNDING, sumOrZero } from "./tolerances";
 
 /**
  * The range of each line's sum Σ aᵥzᵥ over min ≤ z ≤ max: of a row over x, or of a column over y.
@@ -100,13 +100,13 @@ export class Activity {
   overMin(k: i32, v: i32, a: f64, limit: f64): f64 {
     const own = a * (a > 0 ? this.max[v] : this.min[v]);
     if (this.highOpen[k] > (own === Infinity ? 1 : 0)) return -Infinity * a;
-    return net(limit, own === Infinity ? -this.high[k] : own - this.high[k], CLOSE) / a;
+    return sumOrZero(limit, own === Infinity ? -this.high[k] : own - this.high[k], CLOSE) / a;
   }
 
   /** The bound that line k ≤ limit puts on it: a max if a is positive, else a min. */
   underMax(k: i32, v: i32, a: f64, limit: f64): f64 {
     const own = a * (a > 0 ? this.min[v] : this.max[v]);
     if (this.lowOpen[k] > (own === -Infinity ? 1 : 0)) return Infinity * a;
-    return net(limit, own === -Infinity ? -this.low[k] : own - this.low[k], CLOSE) / a;
+    return sumOrZero(limit, own === -Infinity ? -this.low[k] : own - this.low[k], CLOSE) / a;
   }
 }

@@ -1,4 +1,10 @@
-// Equations that are combinations of others, found by sparse Gaussian elimination under a limit on its work.
+// Equations that are combinations of others.
+//
+// 1. An equation with a column to itself is independent. Setting those aside, again and again, leaves the "core".
+// 2. Sparse Gaussian elimination runs on the core, under a limit on its work.
+// 3. A row that becomes empty, with a right side of zero, shows an equation that can be dropped.
+//
+// Andersen, "Finding all linearly dependent rows in large-scale linear programming" (1995).
 import { Matrix, newMatrix } from "../model/matrix";
 import { F64, I32, newF64, newI32, newU8, U8 } from "../platform";
 import { Agenda } from "./agenda";

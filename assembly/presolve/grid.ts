@@ -1,6 +1,6 @@
 import { Matrix } from "../model/matrix";
 import { copyF64, copyI32, F64, I32, newI32, resizedF64, resizedI32, unsetF64, unsetI32 } from "../platform";
-import { CANCELLED, net } from "./tolerances";
+import { CANCELLED, sumOrZero } from "./tolerances";
 
 /** The rows of a Grid, or its columns. Line k is `length[k]` entries from `start[k]`, in no order. */
 export class Lines {
@@ -11,7 +11,7 @@ export class Lines {
   index: I32;
   value: F64;
   /** Where the same entry is in the crossing lines, so that it can be removed from both in constant time. */
-  twin: I32;
+  across: I32;
   used: i32;
 
   constructor(count: i32, nonzeros: i32) {
@@ -22,7 +22,7 @@ export class Lines {
     this.room = newI32(count);
     this.index = unsetI32(capacity);
     this.value = unsetF64(capacity);
-    this.twin = unsetI32(capacity);
+    this.across = unsetI32(capacity);
     this.used = nonzeros;
   }
 
@@ -52,13 +52,13 @@ export class Lines {
     if (p === last) return;
     this.index[p] = this.index[last];
     this.value[p] = this.value[last];
-    this.twin[p] = this.twin[last];
-    crossing.twin[this.twin[p]] = p;
+    this.across[p] = this.across[last];
+    crossing.across[this.across[p]] = p;
   }
 
   /** Removes all of line k from both sides. */
   clear(k: i32, crossing: Lines): void {
-    for (let p = this.start[k], end = this.end(k); p < end; p++) crossing.removeAt(this.index[p], this.twin[p], this);
+    for (let p = this.start[k], end = this.end(k); p < end; p++) crossing.removeAt(this.index[p], this.across[p], this);
     this.length[k] = 0;
   }
 
@@ -79,13 +79,13 @@ export class Lines {
       const capacity = to + room + (to >> 1);
       this.index = resizedI32(this.index, capacity);
       this.value = resizedF64(this.value, capacity);
-      this.twin = resizedI32(this.twin, capacity);
+      this.across = resizedI32(this.across, capacity);
     }
     for (let p = this.start[k], q = to; q < to + length; p++, q++) {
       this.index[q] = this.index[p];
       this.value[q] = this.value[p];
-      this.twin[q] = this.twin[p];
-      crossing.twin[this.twin[p]] = q;
+      this.across[q] = this.across[p];
+      crossing.across[this.across[p]] = q;
     }
     this.start[k] = to;
     this.room[k] = room;
@@ -115,7 +115,7 @@ export class Grid {
     for (let i = 1; i < matrix.rows; i++) rows.start[i] = rows.start[i - 1] + room[i - 1];
     for (let j = 0; j < matrix.cols; j++) {
       cols.length[j] = cols.room[j] = matrix.start[j + 1] - matrix.start[j];
-      mirrorColumn(cols, j, rows);
+      copyColumnToRows(cols, j, rows);
     }
   }
 
@@ -129,7 +129,7 @@ export class Grid {
     }
     this.work += (1 + cols.length[j]) as f64;
     const q = cols.find(j, i);
-    return q < 0 ? -1 : cols.twin[q];
+    return q < 0 ? -1 : cols.across[q];
   }
 
   /** Subtracts multiples of row i from the other rows of column j, and then removes that row and that column. */
@@ -143,7 +143,7 @@ export class Grid {
       const q = cols.end(j) - 1;
       const k = cols.index[q];
       const multiplier = -cols.value[q] / pivot;
-      this.remove(k, cols.twin[q]);
+      this.remove(k, cols.across[q]);
       for (let p = rows.start[i], end = rows.end(i); p < end; p++) {
         this.add(k, rows.index[p], multiplier * rows.value[p]);
       }
@@ -152,7 +152,7 @@ export class Grid {
   }
 
   private remove(i: i32, p: i32): void {
-    this.cols.removeAt(this.rows.index[p], this.rows.twin[p], this.rows);
+    this.cols.removeAt(this.rows.index[p], this.rows.across[p], this.rows);
     this.rows.removeAt(i, p, this.cols);
   }
 
@@ -164,32 +164,32 @@ export class Grid {
       if (change === 0) return;
       p = rows.append(i, j, change, cols);
       const q = cols.append(j, i, change, rows);
-      rows.twin[p] = q;
-      cols.twin[q] = p;
+      rows.across[p] = q;
+      cols.across[q] = p;
       return;
     }
-    const sum = net(rows.value[p], change, CANCELLED);
+    const sum = sumOrZero(rows.value[p], change, CANCELLED);
     rows.value[p] = sum;
-    cols.value[rows.twin[p]] = sum;
+    cols.value[rows.across[p]] = sum;
     if (sum === 0) this.remove(i, p);
   }
 }
 
-function mirrorColumn(cols: Lines, j: i32, rows: Lines): void {
+function copyColumnToRows(cols: Lines, j: i32, rows: Lines): void {
   const index = cols.index;
   const value = cols.value;
-  const twin = cols.twin;
+  const across = cols.across;
   const rowStart = rows.start;
   const rowLength = rows.length;
   const rowIndex = rows.index;
   const rowValue = rows.value;
-  const rowTwin = rows.twin;
+  const rowAcross = rows.across;
   for (let q = cols.start[j], end = cols.end(j); q < end; q++) {
     const i = index[q];
     const p = rowStart[i] + rowLength[i]++;
     rowIndex[p] = j;
     rowValue[p] = value[q];
-    rowTwin[p] = q;
-    twin[q] = p;
+    rowAcross[p] = q;
+    across[q] = p;
   }
 }

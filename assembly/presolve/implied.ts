@@ -9,7 +9,10 @@ import { BOUND_TIGHTENING, DOMINATED_COLUMNS } from "./rules";
 import { closeTo, finite, NEGLIGIBLE, ROUNDING } from "./tolerances";
 import { WorkingModel } from "./working-model";
 
-/** For each variable, the best bounds that one line implies, and which line that is, so that none vouches for itself. */
+/**
+ * For each variable, the tightest bounds that any one line implies. It records which line, since a line must not be
+ * found redundant through its own implications.
+ */
 class Implied {
   min: F64;
   max: F64;

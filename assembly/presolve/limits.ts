@@ -1,8 +1,8 @@
 // Steps that narrow the limits of a column or a row, for several rules to share.
 import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
 import { greater, lesser } from "../platform";
-import { BORROWING, PINNING, Replay, sideTimes } from "./history";
-import { CLOSE, closeTo, finite, net, roundedDown, roundedUp } from "./tolerances";
+import { PINNING, Replay, sideTimes, TRANSFERRING } from "./postsolve-stack";
+import { CLOSE, closeTo, finite, roundedDown, roundedUp, sumOrZero } from "./tolerances";
 import { WorkingModel } from "./working-model";
 
 const TOOK_MIN: i32 = 1;
@@ -14,12 +14,12 @@ const MADE_EQUAL: i32 = 4;
  * on each side. When the two are tied by an equation, that is the slot `link`, where the holder's coefficient is a;
  * otherwise link is −1. Does nothing and gives false if the limits exclude each other by more than the donor's noise.
  */
-export function borrowLimits(d: WorkingModel, holder: i32, donor: i32, r: f64, shift: f64, link: i32, a: f64): bool {
+export function transferLimits(d: WorkingModel, holder: i32, donor: i32, r: f64, shift: f64, link: i32, a: f64): bool {
   const n = d.cols.count;
   const ownMin = holder < n ? d.min[holder] : d.rowMin[holder - n];
   const ownMax = holder < n ? d.max[holder] : d.rowMax[holder - n];
-  const fromMin = net(donor < n ? d.min[donor] : d.rowMin[donor - n], -shift, CLOSE) / r;
-  const fromMax = net(donor < n ? d.max[donor] : d.rowMax[donor - n], -shift, CLOSE) / r;
+  const fromMin = sumOrZero(donor < n ? d.min[donor] : d.rowMin[donor - n], -shift, CLOSE) / r;
+  const fromMax = sumOrZero(donor < n ? d.max[donor] : d.rowMax[donor - n], -shift, CLOSE) / r;
   const noise = (donor < n ? closeTo(Math.abs(shift)) : d.noise(donor - n, 0)) / Math.abs(r);
   let min = r > 0 ? fromMin : fromMax;
   let max = r > 0 ? fromMax : fromMin;
@@ -27,7 +27,7 @@ export function borrowLimits(d: WorkingModel, holder: i32, donor: i32, r: f64, s
     min = roundedUp(min - noise, r);
     max = roundedDown(max + noise, r);
   }
-  let flags = (net(min, -ownMin, CLOSE) > 0 ? TOOK_MIN : 0) | (net(max, -ownMax, CLOSE) < 0 ? TOOK_MAX : 0);
+  let flags = (sumOrZero(min, -ownMin, CLOSE) > 0 ? TOOK_MIN : 0) | (sumOrZero(max, -ownMax, CLOSE) < 0 ? TOOK_MAX : 0);
   if (flags === 0) return true;
   if ((flags & TOOK_MIN) === 0) min = ownMin;
   if ((flags & TOOK_MAX) === 0) max = ownMax;
@@ -41,19 +41,19 @@ export function borrowLimits(d: WorkingModel, holder: i32, donor: i32, r: f64, s
   }
   if (holder < n) d.tighten(holder, min, max);
   else d.setLimits(holder - n, min, max);
-  const history = d.history;
-  history.put(a);
-  history.putInt(link);
-  history.put(r);
-  history.putInt(donor);
-  history.putInt(holder);
-  history.putInt(flags);
-  history.putInt(BORROWING);
+  const stack = d.stack;
+  stack.put(a);
+  stack.putInt(link);
+  stack.put(r);
+  stack.putInt(donor);
+  stack.putInt(holder);
+  stack.putInt(flags);
+  stack.putInt(TRANSFERRING);
   return true;
 }
 
-/** A holder that presses on a borrowed limit hands its dual, and its place outside the basis, to the donor. */
-export function undoBorrowing(replay: Replay): void {
+/** If the holder is at a limit that came from the donor, the donor gets its dual and its place outside the basis. */
+export function undoTransferring(replay: Replay): void {
   const flags = replay.takeInt();
   const holder = replay.takeInt();
   const donor = replay.takeInt();
@@ -76,9 +76,9 @@ export function undoBorrowing(replay: Replay): void {
 export function pinRow(d: WorkingModel, i: i32, side: u8): void {
   const limit = side === AT_MIN ? d.rowMin[i] : d.rowMax[i];
   d.setLimits(i, limit, limit);
-  d.history.putInt(side);
-  d.history.putInt(d.cols.count + i);
-  d.history.putInt(PINNING);
+  d.stack.putInt(side);
+  d.stack.putInt(d.cols.count + i);
+  d.stack.putInt(PINNING);
 }
 
 export function undoPinning(replay: Replay): void {

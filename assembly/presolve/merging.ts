@@ -2,36 +2,38 @@
 import { AT_MAX, AT_MIN, AT_ZERO, BASIC } from "../model/lp";
 import { greater, lesser } from "../platform";
 import { fixColumn } from "./columns";
-import { MERGING, Replay, sideTimes } from "./history";
+import { MERGING, Replay, sideTimes } from "./postsolve-stack";
 import { SLACK_COLUMNS } from "./rules";
-import { CLOSE, finite, isWhole, net } from "./tolerances";
+import { CLOSE, finite, isWhole, sumOrZero } from "./tolerances";
 import { WorkingModel } from "./working-model";
 
 /** A merged variable's error is its partner's divided by their ratio, so the ratio stays within this and its inverse. */
 const LARGEST_RATIO: f64 = 1e4;
+/** The work charged for each entry of the row, which is more than a visit because the entries stay on the stack. */
+const SLACK_WORK: i32 = 8;
 
 /** A column with one entry and no cost only widens its row. */
 export function removeSlackColumns(d: WorkingModel): void {
   const cols = d.cols;
-  for (let j = 0; j < cols.count && d.uses(SLACK_COLUMNS) && !d.isTired; j++) {
+  for (let j = 0; j < cols.count && d.uses(SLACK_COLUMNS) && !d.isOverBudget; j++) {
     if (cols.length[j] !== 1 || d.cost[j] !== 0 || d.integer[j] !== 0 || d.min[j] === d.max[j]) continue;
     const i = cols.index[cols.start[j]];
     const r = -cols.value[cols.start[j]];
-    d.spend(8 * d.rows.length[i]);
+    d.spend(SLACK_WORK * d.rows.length[i]);
     if (d.rows.largest(i) > LARGEST_RATIO * Math.abs(r)) continue;
-    d.history.putLine(d.rows, i, j);
+    d.stack.putLine(d.rows, i, j);
     merge(d, cols.count + i, d.rowMin[i], d.rowMax[i], j, r);
-    d.setLimits(i, net(d.rowMin[i], leastOf(d, j, r), CLOSE), net(d.rowMax[i], -leastOf(d, j, -r), CLOSE));
+    d.setLimits(i, sumOrZero(d.rowMin[i], leastOf(d, j, r), CLOSE), sumOrZero(d.rowMax[i], -leastOf(d, j, -r), CLOSE));
   }
 }
 
 /** Column k is r times column j. Removes one of them if their costs and bounds allow it. */
 export function reduceParallelColumns(d: WorkingModel, j: i32, k: i32, r: f64): void {
-  const excess = net(d.cost[k], -r * d.cost[j], CLOSE);
+  const excess = sumOrZero(d.cost[k], -r * d.cost[j], CLOSE);
   if (fixIfDominated(d, j, k, r, excess) || fixIfDominated(d, k, j, 1 / r, -excess / r)) return;
   if (excess !== 0 || d.hasIntegers || Math.abs(r) > LARGEST_RATIO || Math.abs(r) * LARGEST_RATIO < 1) return;
-  const min = net(d.min[j], leastOf(d, k, r), CLOSE);
-  const max = net(d.max[j], -leastOf(d, k, -r), CLOSE);
+  const min = sumOrZero(d.min[j], leastOf(d, k, r), CLOSE);
+  const max = sumOrZero(d.max[j], -leastOf(d, k, -r), CLOSE);
   // Two halves of a free variable suit an interior method better than the whole.
   if ((!finite(min) && !finite(max)) || d.min[k] === d.max[k]) return;
   merge(d, j, d.min[j], d.max[j], k, r);
@@ -55,15 +57,15 @@ function leastOf(d: WorkingModel, j: i32, r: f64): f64 {
 
 /** From now on the slot `keeper`, which had these limits, stands for keeper + r·x_k. */
 function merge(d: WorkingModel, keeper: i32, min: f64, max: f64, k: i32, r: f64): void {
-  const history = d.history;
-  history.put(d.max[k]);
-  history.put(d.min[k]);
-  history.put(max);
-  history.put(min);
-  history.put(r);
-  history.putInt(k);
-  history.putInt(keeper);
-  history.putInt(MERGING);
+  const stack = d.stack;
+  stack.put(d.max[k]);
+  stack.put(d.min[k]);
+  stack.put(max);
+  stack.put(min);
+  stack.put(r);
+  stack.putInt(k);
+  stack.putInt(keeper);
+  stack.putInt(MERGING);
   d.dropColumn(k);
 }
 

@@ -1,17 +1,20 @@
 // Rows, or columns, that are multiples of each other, found by a hash that ignores scale and order.
 import { F64, I32, newF64, newI32, scrambled, toInt } from "../platform";
 import { Lines } from "./grid";
-import { borrowLimits } from "./limits";
+import { transferLimits } from "./limits";
 import { reduceParallelColumns } from "./merging";
 import { PARALLEL_COLUMNS, PARALLEL_ROWS } from "./rules";
-import { CLOSE, finite, net } from "./tolerances";
+import { CLOSE, finite, sumOrZero } from "./tolerances";
 import { WorkingModel } from "./working-model";
 
 /** A line is compared with at most this many of its bucket, the latest first. */
 const MOST_COMPARISONS: i32 = 6;
-/** Coarse enough that rounding seldom splits two parallel lines. */
+/**
+ * A line's values are hashed to this many levels, which is coarse enough that rounding seldom splits two parallel
+ * lines.
+ */
 const HASH_STEPS: f64 = 16777216;
-/** As in src/integer/big-m.ts. */
+/** A row counts as a big-M row if its largest entry is this many times another, as in src/integer/presolve/big-m.ts. */
 const BIG_COEFFICIENT: f64 = 1e5;
 
 function hashOf(lines: Lines, k: i32): i32 {
@@ -39,7 +42,7 @@ function ratioOf(lines: Lines, j: i32, k: i32, scratch: F64): f64 {
   for (let p = lines.start[j], end = lines.end(j); p < end; p++) scratch[index[p]] = value[p];
   let r = value[lines.start[k]] / scratch[index[lines.start[k]]];
   for (let p = lines.start[k], end = lines.end(k); p < end && r !== 0; p++) {
-    if (net(value[p], -r * scratch[index[p]], CLOSE) !== 0) r = 0;
+    if (sumOrZero(value[p], -r * scratch[index[p]], CLOSE) !== 0) r = 0;
   }
   for (let p = lines.start[j], end = lines.end(j); p < end; p++) scratch[index[p]] = 0;
   return r;
@@ -59,8 +62,8 @@ function reduceParallelRows(d: WorkingModel, i: i32, k: i32, r: f64): void {
   if (d.hasIntegers && areBigOpposites(d, i, k, r)) return;
   // The row with the larger entries stays, so that meeting it within a tolerance meets the other too.
   if (Math.abs(r) > 1) {
-    if (borrowLimits(d, n + k, n + i, 1 / r, 0, -1, 0)) d.dropRow(i);
-  } else if (borrowLimits(d, n + i, n + k, r, 0, -1, 0)) d.dropRow(k);
+    if (transferLimits(d, n + k, n + i, 1 / r, 0, -1, 0)) d.dropRow(i);
+  } else if (transferLimits(d, n + i, n + k, r, 0, -1, 0)) d.dropRow(k);
 }
 
 /** The lines seen so far, chained by bucket. */

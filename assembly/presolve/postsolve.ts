@@ -1,19 +1,19 @@
-// From a solution of the reduced model to one of the original, by undoing the history from its end.
+// From a solution of the reduced model to one of the original, by undoing the stack from its end.
 import { AT_MAX, AT_MIN, BASIC, Lp, Solution } from "../model/lp";
 import { copyF64, F64, greater, lesser, newF64 } from "../platform";
-import { undoEscaping, undoFixing } from "./columns";
-import { BORROWING, ESCAPING, FIXING, FORCING, PINNING, Replay, SUBSTITUTING } from "./history";
-import { undoBorrowing, undoPinning } from "./limits";
+import { undoFixing, undoForcingColumn } from "./columns";
+import { undoPinning, undoTransferring } from "./limits";
 import { undoMerging } from "./merging";
+import { FIXING, FORCING_COLUMN, FORCING_ROW, PINNING, Replay, SUBSTITUTING, TRANSFERRING } from "./postsolve-stack";
 import { Reduction } from "./reduction";
-import { undoForcing } from "./rows";
+import { undoForcingRow } from "./rows";
 import { undoSubstituting } from "./substitution";
 import { CLOSE, finite } from "./tolerances";
 
 /** With `isCertificate`, x is a ray and y a Farkas vector; either may be zero. */
 export function postsolve(reduction: Reduction, reduced: Solution, isCertificate: bool): Solution {
   const lp = reduction.original;
-  const replay = new Replay(reduction.history, lp.rows, lp.cols);
+  const replay = new Replay(reduction.stack, lp.rows, lp.cols);
   replay.hasBasis = reduced.hasBasis;
   replay.isCertificate = isCertificate;
   scatter(reduction, reduced, replay);
@@ -31,10 +31,10 @@ export function postsolve(reduction: Reduction, reduced: Solution, isCertificate
 function undoStep(replay: Replay): void {
   const kind = replay.takeInt();
   if (kind === FIXING) undoFixing(replay);
-  else if (kind === BORROWING) undoBorrowing(replay);
+  else if (kind === TRANSFERRING) undoTransferring(replay);
   else if (kind === SUBSTITUTING) undoSubstituting(replay);
-  else if (kind === FORCING) undoForcing(replay);
-  else if (kind === ESCAPING) undoEscaping(replay);
+  else if (kind === FORCING_ROW) undoForcingRow(replay);
+  else if (kind === FORCING_COLUMN) undoForcingColumn(replay);
   else if (kind === PINNING) undoPinning(replay);
   else undoMerging(replay);
 }

@@ -1,4 +1,18 @@
-// The order in which the rules run.
+// Presolve: a smaller model from whose solution that of the original follows. This file has the order of the rules, and
+// rules.ts lists them. One round, `reduceOnce`, does the following, and applies the rules for single rows and columns
+// after each step until nothing changes.
+//
+// 1. Fix the dominated columns.
+// 2. Substitute the columns that are implied free, the shortest first.
+// 3. Merge parallel rows and columns, and fold slack columns into their rows.
+// 4. Drop the rows that other rows imply.
+// 5. If all that removed little, drop the dependent equations.
+//
+// Each rule records on a stack what postsolve.ts needs to undo it. In this folder a "line" is a row or a column, and a
+// "slot" numbers both in one range: the columns first, and then the rows.
+//
+// Andersen and Andersen, "Presolving in linear programming" (1995). Achterberg, Bixby, Gu, Rothberg and Weninger,
+// "Presolve reductions in mixed integer programming" (2020).
 import { reduceColumn } from "./columns";
 import { removeDependentRows } from "./dependent";
 import { removeDominatedColumns, removeImpliedRows } from "./implied";
@@ -17,9 +31,11 @@ const WORTH_A_ROUND: f64 = 2;
 const LONG_LINE_TURNS: i32 = 6;
 /** A longer column nearly always brings too much fill. */
 const LONGEST_FREE_COLUMN: i32 = 40;
+/** Columns up to this length are substituted first, since that adds no entries. */
+const LONGEST_EARLY_COLUMN: i32 = 2;
 
 /** Applies the rules for single rows and columns until nothing changes. */
-function settle(d: WorkingModel): void {
+function applyLocalRules(d: WorkingModel): void {
   const rows = d.rowAgenda;
   const columns = d.columnAgenda;
   for (let turn = 0; turn < LONG_LINE_TURNS; turn++) {
@@ -42,27 +58,27 @@ function settle(d: WorkingModel): void {
 
 /** Applies every rule, the cheaper ones first, and says whether another round is worth its time. */
 export function reduceOnce(d: WorkingModel): bool {
-  settle(d);
+  applyLocalRules(d);
   const before = d.size;
   removeDominatedColumns(d);
-  settle(d);
-  substituteFreeColumns(d, 1, 2);
-  settle(d);
-  substituteFreeColumns(d, 3, LONGEST_FREE_COLUMN);
+  applyLocalRules(d);
+  substituteFreeColumns(d, 1, LONGEST_EARLY_COLUMN);
+  applyLocalRules(d);
+  substituteFreeColumns(d, LONGEST_EARLY_COLUMN + 1, LONGEST_FREE_COLUMN);
   removeParallelLines(d);
-  settle(d);
+  applyLocalRules(d);
   removeSlackColumns(d);
   removeImpliedRows(d);
-  settle(d);
+  applyLocalRules(d);
   if (hasShrunk(d, before)) return true;
   // Dropping the root of a network leaves singleton columns, from which much can follow.
   const beforeElimination = d.size;
   removeDependentRows(d);
   if (d.size === beforeElimination) return false;
   removeDominatedColumns(d);
-  settle(d);
-  substituteFreeColumns(d, 1, 2);
-  settle(d);
+  applyLocalRules(d);
+  substituteFreeColumns(d, 1, LONGEST_EARLY_COLUMN);
+  applyLocalRules(d);
   return hasShrunk(d, beforeElimination);
 }
 

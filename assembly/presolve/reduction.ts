@@ -1,7 +1,7 @@
 import { Lp, newLp } from "../model/lp";
 import { Matrix, newMatrix } from "../model/matrix";
 import { I32, newI32, resizedI32, U8 } from "../platform";
-import { History } from "./history";
+import { PostsolveStack } from "./postsolve-stack";
 import { WorkingModel } from "./working-model";
 
 /** The reduced model and the way back from it. It does not hold on to the model, which is much larger. */
@@ -11,17 +11,17 @@ export class Reduction {
   /** The original number of each reduced row and column. */
   rows: I32;
   columns: I32;
-  history: History;
+  stack: PostsolveStack;
 
   constructor(original: Lp, d: WorkingModel) {
-    if (d.hopelessRow >= 0) keepOnlyRow(d, d.hopelessRow);
+    if (d.infeasibleRow >= 0) keepOnlyRow(d, d.infeasibleRow);
     const rows = survivors(d.rowGone);
     const columns = survivors(d.columnGone);
     this.original = original;
     this.reduced = gather(d, d.isEdited ? gatherMatrix(d, rows, columns) : original.matrix, rows, columns);
     this.rows = rows;
     this.columns = columns;
-    this.history = d.history;
+    this.stack = d.stack;
   }
 }
 

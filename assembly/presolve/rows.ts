@@ -2,11 +2,11 @@
 import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
 import { toInt } from "../platform";
 import { fixColumn } from "./columns";
-import { FORCING, Replay, sideTimes } from "./history";
-import { borrowLimits } from "./limits";
+import { transferLimits } from "./limits";
+import { FORCING_ROW, Replay, sideTimes } from "./postsolve-stack";
 import { BOUND_TIGHTENING, DOUBLETON_EQUATIONS, FORCING_ROWS, REDUNDANT_ROWS, SINGLETON_ROWS } from "./rules";
 import { reduceDoubleton } from "./substitution";
-import { CLOSE, HOPELESS, net, roundedDown, roundedUp } from "./tolerances";
+import { CLEAR_MISS, CLOSE, roundedDown, roundedUp, sumOrZero } from "./tolerances";
 import { WorkingModel } from "./working-model";
 
 /** An implied bound beyond this is of no use to branching, and only costs accuracy. */
@@ -34,8 +34,8 @@ export function reduceRow(d: WorkingModel, i: i32): void {
 
 /** A row that misses by little stays as it is: the solver may yet meet it within its tolerance. */
 function noteInfeasible(d: WorkingModel, i: i32, miss: f64, size: f64): void {
-  if (miss <= HOPELESS * (1 + size + d.moved[i])) return;
-  d.hopelessRow = i;
+  if (miss <= CLEAR_MISS * (1 + size + d.moved[i])) return;
+  d.infeasibleRow = i;
   d.isHalted = true;
 }
 
@@ -50,16 +50,16 @@ export function dropSpareLimits(d: WorkingModel, i: i32, minHolds: bool, maxHold
 
 function reduceSingleton(d: WorkingModel, i: i32): void {
   const p = d.rows.start[i];
-  if (borrowLimits(d, d.rows.index[p], d.cols.count + i, d.rows.value[p], 0, -1, 0)) d.dropRow(i);
+  if (transferLimits(d, d.rows.index[p], d.cols.count + i, d.rows.value[p], 0, -1, 0)) d.dropRow(i);
 }
 
 /** Row i reaches this limit only with every variable at a bound. */
 function forceRow(d: WorkingModel, i: i32, side: u8): void {
   const rows = d.rows;
-  d.history.putLine(rows, i, -1);
-  d.history.putInt(side);
-  d.history.putInt(d.cols.count + i);
-  d.history.putInt(FORCING);
+  d.stack.putLine(rows, i, -1);
+  d.stack.putInt(side);
+  d.stack.putInt(d.cols.count + i);
+  d.stack.putInt(FORCING_ROW);
   while (rows.length[i] > 0) {
     const p = rows.end(i) - 1;
     fixColumn(d, rows.index[p], sideTimes(side, -rows.value[p]));
@@ -68,7 +68,7 @@ function forceRow(d: WorkingModel, i: i32, side: u8): void {
 }
 
 /** Finds the smallest dual that gives each reduced cost the sign for its bound. The column that sets it turns basic. */
-export function undoForcing(replay: Replay): void {
+export function undoForcingRow(replay: Replay): void {
   const row = replay.takeInt();
   const side = replay.takeInt() as u8;
   const count = replay.takeInt();
@@ -85,7 +85,8 @@ export function undoForcing(replay: Replay): void {
     entering = toInt(tape[p]);
   }
   if (entering < 0) return;
-  for (let p = replay.at; p < end; p += 2) dual[toInt(tape[p])] = net(dual[toInt(tape[p])], -y * tape[p + 1], CLOSE);
+  for (let p = replay.at; p < end; p += 2)
+    dual[toInt(tape[p])] = sumOrZero(dual[toInt(tape[p])], -y * tape[p + 1], CLOSE);
   dual[row] = y;
   replay.status[row] = side;
   replay.status[entering] = BASIC;
@@ -98,7 +99,7 @@ function tightenIntegers(d: WorkingModel, i: i32): void {
   const lower = d.rowMin[i] - noise;
   const upper = d.rowMax[i] + noise;
   // Two rows can push a bound along one unit at a time.
-  if (d.isTired || !(activity.minCanImply(i, lower) || activity.maxCanImply(i, upper))) return;
+  if (d.isOverBudget || !(activity.minCanImply(i, lower) || activity.maxCanImply(i, upper))) return;
   d.spend(rows.length[i]);
   for (let p = rows.start[i]; p < rows.end(i); p++) {
     const j = rows.index[p];

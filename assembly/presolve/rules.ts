@@ -7,7 +7,7 @@ export const FORCING_ROWS: i32 = 1 << 2;
 export const PARALLEL_ROWS: i32 = 1 << 3;
 export const DEPENDENT_ROWS: i32 = 1 << 4;
 export const FIXED_COLUMNS: i32 = 1 << 5;
-/** Empty columns, and those that no row keeps from their cheaper bound. */
+/** Dual fixing: empty columns, and those that no row keeps from their cheaper bound. */
 export const UNOPPOSED_COLUMNS: i32 = 1 << 6;
 export const DOMINATED_COLUMNS: i32 = 1 << 7;
 export const PARALLEL_COLUMNS: i32 = 1 << 8;

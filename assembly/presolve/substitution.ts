@@ -1,22 +1,31 @@
-// Rules that solve an equation for one of its variables: doubleton equations and implied free columns.
+// Rules that solve an equation for one of its variables and substitute that everywhere. The variable's bounds must not
+// be lost. In a doubleton equation they pass to the other variable. Otherwise the column must be "implied free": its
+// rows already enforce its bounds.
 import { AT_MAX, AT_MIN, BASIC } from "../model/lp";
-import { opposingRow } from "./columns";
-import { Replay, SUBSTITUTING, sideTimes } from "./history";
-import { borrowLimits, pinRow } from "./limits";
+import { lockingRow } from "./columns";
+import { pinRow, transferLimits } from "./limits";
+import { Replay, SUBSTITUTING, sideTimes } from "./postsolve-stack";
 import { FREE_COLUMNS } from "./rules";
-import { CANCELLED, closeTo, finite, isWhole, NEGLIGIBLE, net, ROUNDING } from "./tolerances";
+import { CANCELLED, closeTo, finite, isWhole, NEGLIGIBLE, ROUNDING, sumOrZero } from "./tolerances";
 import { WorkingModel } from "./working-model";
 
 /** A pivot is at least this share of the largest entry in its row or in its column, which limits growth. */
 const PIVOT_SHARE: f64 = 0.01;
 /** It is also this share of the largest in its row: the variable's error is the row's divided by the pivot. */
 const LEAST_PIVOT_SHARE: f64 = 1e-4;
-/** How many entries a substitution may add to the model, net. */
+/** How many entries a substitution may add to the model, less those that it removes. */
 const FILL_LIMIT: i32 = 6;
-/** The same for a column without bounds, which an interior method is glad to be rid of. */
+/** The same for a column without bounds. It is higher because free variables slow an interior point method. */
 const FREE_FILL_LIMIT: i32 = 12;
-/** A substitution that writes more entries than this per entry that it removes is not worth counting out. */
-const OVERLAP_HOPE: i32 = 4;
+/**
+ * Entries that are written onto existing ones are no fill. That is counted only up to this multiple of the fill
+ * allowed.
+ */
+const MOST_OVERLAP: i32 = 4;
+/**
+ * The work charged for each entry of the row and the column, which is more than a visit because they stay on the stack.
+ */
+const SUBSTITUTION_WORK: i32 = 8;
 
 /** a_j·x_j + a_k·x_k = b: one variable takes the other's bounds and its place. */
 export function reduceDoubleton(d: WorkingModel, i: i32): bool {
@@ -25,7 +34,7 @@ export function reduceDoubleton(d: WorkingModel, i: i32): bool {
   // Merging the shorter column into the longer keeps a chain of such equations cheap.
   const shorter = d.cols.length[rows.index[p]] <= d.cols.length[rows.index[p + 1]] ? p : p + 1;
   const longer = 2 * p + 1 - shorter;
-  return !d.isTired && (solveDoubleton(d, i, shorter, longer) || solveDoubleton(d, i, longer, shorter));
+  return !d.isOverBudget && (solveDoubleton(d, i, shorter, longer) || solveDoubleton(d, i, longer, shorter));
 }
 
 function solveDoubleton(d: WorkingModel, i: i32, leaving: i32, staying: i32): bool {
@@ -33,7 +42,7 @@ function solveDoubleton(d: WorkingModel, i: i32, leaving: i32, staying: i32): bo
   const a = d.rows.value[leaving];
   const other = d.rows.value[staying];
   if (Math.abs(a) < PIVOT_SHARE * Math.abs(other) || !suitsIntegers(d, i, j, a)) return false;
-  if (!borrowLimits(d, d.rows.index[staying], j, -other / a, d.rowMin[i] / a, d.cols.count + i, other)) return false;
+  if (!transferLimits(d, d.rows.index[staying], j, -other / a, d.rowMin[i] / a, d.cols.count + i, other)) return false;
   substitute(d, i, j, a);
   return true;
 }
@@ -41,7 +50,7 @@ function solveDoubleton(d: WorkingModel, i: i32, leaving: i32, staying: i32): bo
 /** Substitutes each column of these lengths whose bounds its rows already enforce. */
 export function substituteFreeColumns(d: WorkingModel, shortest: i32, longest: i32): void {
   const length = d.cols.length;
-  for (let j = 0; j < length.length && d.uses(FREE_COLUMNS) && !d.isTired; j++) {
+  for (let j = 0; j < length.length && d.uses(FREE_COLUMNS) && !d.isOverBudget; j++) {
     if (length[j] >= shortest && length[j] <= longest) substituteIfFree(d, j);
   }
 }
@@ -57,7 +66,7 @@ function substituteIfFree(d: WorkingModel, j: i32): void {
 
 /** If one row alone keeps a free variable from where its cost draws it, that row is tight at some optimum. */
 function substituteByTightRow(d: WorkingModel, j: i32, direction: f64): void {
-  const p = opposingRow(d, j, direction);
+  const p = lockingRow(d, j, direction);
   if (p < 0) return;
   const i = d.cols.index[p];
   const sign = direction * d.cols.value[p];
@@ -128,7 +137,7 @@ function suitsIntegers(d: WorkingModel, i: i32, j: i32, a: f64): bool {
   return !d.hasIntegers || (keepsIntegrality(d, i, j, a) && keepsDigits(d, i, j, a));
 }
 
-/** Whether the multiples of row i that go into the cost and the other rows are too small to drown anything. */
+/** Whether the multiples of row i that go into the cost and the other rows are small enough to round harmlessly. */
 function keepsDigits(d: WorkingModel, i: i32, j: i32, a: f64): bool {
   const rows = d.rows;
   const cols = d.cols;
@@ -157,7 +166,7 @@ function staysSparse(d: WorkingModel, i: i32, j: i32): bool {
   let allowed = rows.length[i] + cols.length[j] - 1 + limit;
   const written = ((rows.length[i] - 1) as f64) * ((cols.length[j] - 1) as f64);
   if (written <= (allowed as f64)) return true;
-  if (written > ((OVERLAP_HOPE * allowed) as f64)) return false;
+  if (written > ((MOST_OVERLAP * allowed) as f64)) return false;
   for (let q = cols.start[j]; q < cols.end(j); q++) {
     if (cols.index[q] === i) continue;
     for (let p = rows.start[i]; p < rows.end(i); p++) {
@@ -171,27 +180,26 @@ function staysSparse(d: WorkingModel, i: i32, j: i32): bool {
 function substitute(d: WorkingModel, i: i32, j: i32, a: f64): void {
   const rows = d.rows;
   const cols = d.cols;
-  const history = d.history;
+  const stack = d.stack;
   const b = d.rowMin[i];
-  history.putLine(cols, j, i);
-  history.put(d.cost[j]);
-  history.putLine(rows, i, j);
-  history.put(b);
-  history.put(a);
-  history.putInt(cols.count + i);
-  history.putInt(j);
-  history.putInt(SUBSTITUTING);
+  stack.putLine(cols, j, i);
+  stack.put(d.cost[j]);
+  stack.putLine(rows, i, j);
+  stack.put(b);
+  stack.put(a);
+  stack.putInt(cols.count + i);
+  stack.putInt(j);
+  stack.putInt(SUBSTITUTING);
 
   const y = d.cost[j] / a;
   d.offset += y * b;
   for (let p = rows.start[i], end = rows.end(i); p < end; p++) {
-    d.cost[rows.index[p]] = net(d.cost[rows.index[p]], -y * rows.value[p], CANCELLED);
+    d.cost[rows.index[p]] = sumOrZero(d.cost[rows.index[p]], -y * rows.value[p], CANCELLED);
   }
   for (let p = cols.start[j], end = cols.end(j); p < end; p++) {
     if (cols.index[p] !== i) d.moveToLimits(cols.index[p], cols.value[p] / a, b);
   }
-  // Weighted, because these entries also stay in the history.
-  d.spend(8 * (rows.length[i] + cols.length[j]));
+  d.spend(SUBSTITUTION_WORK * (rows.length[i] + cols.length[j]));
   d.touchColumnsOf(i);
   d.touchRowsOf(j);
   d.grid.eliminate(i, j);

@@ -13,7 +13,7 @@ export const ROUNDING: f64 = 4.5e-16;
 /** Whole numbers below this add and multiply exactly. */
 const EXACT: f64 = 9007199254740992.0;
 /** A row that misses its limit by this share is infeasible under any sensible tolerance. */
-export const HOPELESS: f64 = 1e-5;
+export const CLEAR_MISS: f64 = 1e-5;
 /** How far a row may be violated by rounding a bound outwards to an integer: below what the final check allows. */
 const INTEGER_SLACK: f64 = 1e-9;
 
@@ -31,7 +31,7 @@ export function closeTo(size: f64): f64 {
 }
 
 /** a + b, or zero if they cancel to this share. */
-export function net(a: f64, b: f64, share: f64): f64 {
+export function sumOrZero(a: f64, b: f64, share: f64): f64 {
   const sum = a + b;
   return Math.abs(sum) < share * Math.abs(a) && Math.abs(sum) <= NEGLIGIBLE ? 0 : sum;
 }

@@ -3,8 +3,8 @@ import { F64, newF64, newU8, resizedF64, U8 } from "../platform";
 import { Activity } from "./activity";
 import { Agenda, SHORT_LINE } from "./agenda";
 import { Grid, Lines } from "./grid";
-import { History } from "./history";
-import { CLOSE, closeTo, finite, isExact, NEGLIGIBLE, net, ROUNDING, roundedDown, roundedUp } from "./tolerances";
+import { PostsolveStack } from "./postsolve-stack";
+import { CLOSE, closeTo, finite, isExact, NEGLIGIBLE, ROUNDING, roundedDown, roundedUp, sumOrZero } from "./tolerances";
 
 /** Rules whose cost is not linear stop after this many visits per entry, row and column of the model. */
 const EFFORT: f64 = 40;
@@ -31,19 +31,19 @@ export class WorkingModel {
   activity: Activity;
   rowAgenda: Agenda;
   columnAgenda: Agenda;
-  history: History = new History();
+  stack: PostsolveStack = new PostsolveStack();
   /** Rows and columns left. */
   size: i32;
   isEdited: bool = false;
   /** A row that no point within the bounds comes near to meeting, or −1. */
-  hopelessRow: i32 = -1;
+  infeasibleRow: i32 = -1;
   /** Whether the model is known to be infeasible, which ends the work. */
   isHalted: bool = false;
   private rules: i32;
   private effort: f64;
   /** Rows whose entries are as they were when last measured. */
   private measured: U8;
-  /** Columns with a new bound that their rows have not heard of. */
+  /** Columns with a new bound whose rows have not been queued for it yet. */
   private tightened: U8;
 
   constructor(lp: Lp, integer: U8, rules: i32) {
@@ -85,7 +85,7 @@ export class WorkingModel {
     return (this.rules & rule) !== 0 && !this.isHalted;
   }
 
-  get isTired(): bool {
+  get isOverBudget(): bool {
     return this.grid.work > this.effort;
   }
 
@@ -115,7 +115,7 @@ export class WorkingModel {
   /** Brings row i's activity up to date, unless the row is long and the effort is spent. */
   refresh(i: i32): bool {
     if (this.measured[i] !== 0) return true;
-    if (this.rows.length[i] > SHORT_LINE && this.isTired) return false;
+    if (this.rows.length[i] > SHORT_LINE && this.isOverBudget) return false;
     this.spend(this.rows.length[i]);
     this.measure(i);
     return true;
@@ -135,7 +135,7 @@ export class WorkingModel {
     for (let p = this.rows.start[i], end = this.rows.end(i); p < end; p++) this.columnAgenda.add(index[p]);
   }
 
-  /** Narrows column j's bounds. Its rows hear of it once, when its turn comes, however often this is called. */
+  /** Narrows column j's bounds. Its rows are queued once, when its turn comes, however often this is called. */
   tighten(j: i32, min: f64, max: f64): void {
     if (min > this.min[j] || max < this.max[j]) {
       if (min > this.min[j]) this.min[j] = min;
@@ -167,8 +167,8 @@ export class WorkingModel {
 
   /** Moves the constant term a·x of row i into its limits. */
   moveToLimits(i: i32, a: f64, x: f64): void {
-    this.rowMin[i] = net(this.rowMin[i], -a * x, CLOSE) - this.errorOf(this.rowMin[i], a, x);
-    this.rowMax[i] = net(this.rowMax[i], -a * x, CLOSE) + this.errorOf(this.rowMax[i], a, x);
+    this.rowMin[i] = sumOrZero(this.rowMin[i], -a * x, CLOSE) - this.errorOf(this.rowMin[i], a, x);
+    this.rowMax[i] = sumOrZero(this.rowMax[i], -a * x, CLOSE) + this.errorOf(this.rowMax[i], a, x);
     this.moved[i] += Math.abs(a * x);
   }
 

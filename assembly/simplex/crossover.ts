@@ -1,3 +1,15 @@
+// Crossover: from an interior optimum to an optimal basis. The symbols are those of tableau.ts.
+//
+// 1. Give each variable either a bound or a zero reduced cost, whichever it is nearer to. That point is exactly optimal
+//    for a slightly different program, and the later steps keep it so.
+// 2. Make a first basis from the variables that are between their bounds, completed with logicals.
+// 3. Dual pushes: take the reduced cost of each basic variable to zero, or pivot it out of the basis.
+// 4. Primal pushes: take each nonbasic variable to a bound, or pivot it into the basis.
+//
+// The simplex method then removes what the difference between the programs leaves.
+//
+// Megiddo, "On finding primal- and dual-optimal bases" (1991). Bixby and Saltzman, "Recovering an optimal LP basis from
+// an interior point solution" (1994).
 import { Solution } from "../model/lp";
 import { greater, I32, lesser, newI32 } from "../platform";
 import { NONE } from "../sparse/lists";
@@ -9,7 +21,7 @@ import { SINGULAR, Tableau } from "./tableau";
 
 /** The first basis takes no smaller pivot. A column left out for that can still enter by a push. */
 const CRASH_PIVOT: f64 = 1e-2;
-/** A push passes over smaller pivots, and leaves the damage to the simplex method. */
+/** A push ignores smaller pivots. The simplex method mends the violations that this causes. */
 const PUSH_PIVOT: f64 = 1e-6;
 /** The share of a feasibility tolerance below which a distance from a bound, or a reduced cost, needs no push. */
 const NEGLIGIBLE: f64 = 1e-2;
@@ -17,12 +29,6 @@ const NEGLIGIBLE: f64 = 1e-2;
 const DENSE_SHARE: f64 = 0.25;
 const MANY_PUSHES: i32 = 16;
 
-/**
- * From an interior optimum to an optimal basis (Megiddo; Bixby and Saltzman; Andersen and Ye).
- *
- * Each variable is given either a bound or a zero reduced cost, whichever it is nearer to. That pair is exactly optimal
- * for a slightly different program, and both kinds of push keep it so. What the difference leaves is for the simplex.
- */
 export class Crossover {
   private t: Tableau;
   private ratio: DualRatio;
@@ -37,7 +43,7 @@ export class Crossover {
   constructor(t: Tableau, ratio: DualRatio, interior: Solution) {
     this.t = t;
     this.ratio = ratio;
-    t.release();
+    t.discardFactors();
     t.restoreCosts();
     this.load(interior);
     for (let k = 0; k < t.size; k++) this.classify(k);
@@ -89,7 +95,7 @@ export class Crossover {
     const between = !pressed && lesser(above, below) > NEGLIGIBLE * t.primalTolerance;
     t.setBasic(k, between);
     if (!pressed) t.d[k] = 0;
-    if (!between) t.seat(k, pressed ? d : below - above);
+    if (!between) t.placeAtBound(k, pressed ? d : below - above);
   }
 
   /** Pushes until this much work is done. True once the point is a vertex. */
@@ -111,12 +117,12 @@ export class Crossover {
   /** Leaves the tableau at the vertex of its present basis, fit for the simplex method. */
   finish(): void {
     if (this.dense !== null) (this.dense as DenseExchanges).commit();
-    this.t.seatFree();
+    this.t.placeFreeAtBounds();
     this.t.dualStale = true;
-    if (this.t.factor.updates > 0) this.t.release();
+    if (this.t.factor.updates > 0) this.t.discardFactors();
   }
 
-  private renewIfWorn(): void {
+  private refactorIfWorn(): void {
     if (this.t.factor.wear() >= 1) this.t.factorize(SINGULAR);
   }
 
@@ -143,7 +149,7 @@ export class Crossover {
 
   private takeDualStep(k: i32, blocker: i32): void {
     const t = this.t;
-    if (blocker !== NONE) t.seat(k, t.d[k]);
+    if (blocker !== NONE) t.placeAtBound(k, t.d[k]);
     t.row.subtractFrom(t.d, this.step);
     t.d[k] -= this.step;
   }
@@ -152,7 +158,7 @@ export class Crossover {
   private pushDual(k: i32): bool {
     const t = this.t;
     if (!this.needsDualPush(k)) return true;
-    this.renewIfWorn();
+    this.refactorIfWorn();
     const r = t.position[k];
     if (r < 0) return true;
     t.computeRho(r);
@@ -175,7 +181,7 @@ export class Crossover {
     for (; count < 4 && this.next < t.size; this.next++) if (this.needsDualPush(this.next)) group[count++] = this.next;
     dense.load(group, count);
     for (let i = 0; i < count; i++) {
-      dense.show(i);
+      dense.useAsPivotRow(i);
       const q = this.findBlocker(group[i]);
       this.takeDualStep(group[i], q);
       if (q !== NONE) dense.exchange(i, group[i], q);
@@ -190,10 +196,10 @@ export class Crossover {
   private pushPrimal(k: i32): bool {
     const t = this.t;
     if (!t.isFree(k)) return true;
-    this.renewIfWorn();
+    this.refactorIfWorn();
     const x = t.x[k];
     t.computeColumn(k);
-    t.seat(k, t.lower[k] + t.upper[k] - 2 * x);
+    t.placeAtBound(k, t.lower[k] + t.upper[k] - 2 * x);
     const distance = t.x[k] - x;
     const sign: f64 = distance > 0 ? 1 : -1;
     const r = blockingPosition(t, sign, Math.abs(distance), PUSH_PIVOT);
@@ -210,7 +216,7 @@ export class Crossover {
     const step = (sign * greater(roomOf(t, r, alpha), 0)) / Math.abs(alpha);
     t.subtractFromBasics(t.column, step);
     t.exchange(r, k, x + step);
-    t.seat(leaving, alpha);
+    t.placeAtBound(leaving, alpha);
     return true;
   }
 }

@@ -59,11 +59,11 @@ export class DenseExchanges {
   }
 
   /** Makes the i-th row in hand the tableau's pivot row. */
-  show(i: i32): void {
+  useAsPivotRow(i: i32): void {
     this.t.row.take(this.rows, i);
   }
 
-  /** Variable q takes the place of k, whose row is the i-th in hand. The caller has seated k. */
+  /** Variable q takes the place of k, whose row is the i-th in hand. The caller has placed k. */
   exchange(i: i32, k: i32, q: i32): void {
     const pivotRows = this.pivotRows;
     const rows = this.rows;
@@ -98,7 +98,7 @@ export class DenseExchanges {
     for (let s = 0; s < this.pivotRows.cols; s++) {
       const side = t.move[this.leaving[s]];
       t.setBasic(this.leaving[s], false);
-      t.seat(this.leaving[s], side);
+      t.placeAtBound(this.leaving[s], side);
     }
     for (let s = 0; s < this.pivotRows.cols; s++) t.setBasic(this.entering[s], true);
     this.pivotRows.cols = 0;

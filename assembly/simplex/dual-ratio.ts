@@ -1,16 +1,22 @@
+// The dual ratio test, with bound flipping and Harris's tolerance. The symbols are those of tableau.ts.
+//
+// Along the dual step the objective rises, with a slope that starts as the leaving variable's violation. At each
+// "breakpoint" a reduced cost changes sign. Its variable can flip to its other bound, which lowers the slope by
+// |α|·(upper − lower).
+//
+// 1. Collect the breakpoints, up to the first that would alone end the step.
+// 2. Pass them in order while the slope stays positive.
+// 3. Among the next ones, which lie within the tolerance of each other, take the largest pivot (Harris).
+// 4. If that is small beside a pivot that was passed, go back to a larger one.
+//
+// Koberstein, "The dual simplex method, techniques for a fast and stable implementation" (2005).
 import { F64, greater, I32, lesser, newF64, newI32 } from "../platform";
-import { Tableau } from "./tableau";
+import { LEAST_ROOM, Tableau } from "./tableau";
 import { swap } from "./vector";
 
 /** A long step is cut short rather than take a pivot below this share of one that it has passed. */
 const STABLE_SHARE: f64 = 0.1;
 
-/**
- * The dual ratio test, with bound flipping and Harris's tolerance.
- *
- * Along the dual step, the objective rises with a slope that starts as the leaving variable's violation. Each
- * breakpoint, where a reduced cost changes sign, lowers it by |α|·(upper − lower). The step ends where it turns down.
- */
 export class DualRatio {
   /** The breakpoints: an entry of the pivot row, the step that reaches it, and the slope that it takes away. */
   entry: I32;
@@ -72,7 +78,7 @@ export class DualRatio {
       if (!(room < limit * alpha && alpha > smallestPivot)) continue;
       const drop = alpha * (t.upper[k] - t.lower[k]);
       this.add(e, room / alpha, drop);
-      if (drop >= slope) limit = lesser(limit, greater(room + tolerance, 0.01 * tolerance) / alpha);
+      if (drop >= slope) limit = lesser(limit, greater(room + tolerance, LEAST_ROOM * tolerance) / alpha);
     }
     this.limit = limit;
   }

@@ -1,3 +1,16 @@
+// The dual simplex method, in the symbols of tableau.ts. It keeps the reduced costs feasible and removes the basic
+// variables' violations of their bounds. One iteration:
+//
+// 1. Choose the leaving position r with the largest violation² / wᵣ, where wᵣ = ‖ρ‖² is the steepest-edge weight.
+// 2. Compute ρ and the pivot row.
+// 3. Choose the entering variable q by the ratio test of dual-ratio.ts. If there is none, ρ proves infeasibility.
+// 4. Compute the pivot column, and τ = B⁻¹ρ for the weights. If row and column disagree on the pivot, factorise again.
+// 5. Update d, flip the variables whose breakpoints were passed, update xB and w, and exchange.
+//
+// Costs are perturbed against degeneracy, and shifted where a reduced cost is slightly wrong. phases.ts undoes both.
+//
+// Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear programming" (1992). Koberstein, "The dual simplex
+// method, techniques for a fast and stable implementation" (2005).
 import { greater, lesser } from "../platform";
 import { DualRatio } from "./dual-ratio";
 import { INFEASIBLE, OPTIMAL, RUNNING } from "./outcomes";
@@ -10,31 +23,42 @@ const PERTURBATION: f64 = 5e-7;
 /** Steps of length zero in a row, after which the costs are perturbed: for the first time, and again. */
 const FIRST_STALL = 8;
 const LATER_STALL = 200;
-/** With costs on less than this share of the columns, the first half pivot for each row goes unperturbed. */
+/** With costs on less than this share of the columns, the first rows / 2 pivots go unperturbed. See `perturbOrWait`. */
 const FEW_COSTS: f64 = 0.01;
-/** A weight that proves below this share of its true value had misled the choice of row. */
+/** If the chosen row's updated weight proves below this share of its true value, the row is chosen again. */
 const WEIGHT_ERROR: f64 = 0.25;
 /** A violation below this share of its tolerance is rounding error, and not worth a shift that must be undone. */
 export const ROUNDED_ZERO: f64 = 1e-5;
+/** The update of a weight can cancel to zero or less, so its result is held above this. */
 const LEAST_WEIGHT: f64 = 1e-4;
 /** The pivot comes from a row and from a column. They may differ by this share before the factors are renewed. */
 export const PIVOT_ERROR: f64 = 1e-7;
 /** With fresh factors, a row is given up only for a difference of this share. */
-const HOPELESS_ERROR: f64 = 1e-2;
+const UNUSABLE_PIVOT_ERROR: f64 = 1e-2;
 /** Before a program is called infeasible or unbounded, the least size of a pivot is lowered to this share. */
 export const LAST_RESORT: f64 = 1e-2;
-/** A step stands in for an endless one. It is finite so that it can be multiplied by zero. */
+/** Stands for a step without a limit. It is finite so that it can be multiplied by zero. */
 const ENDLESS: f64 = 1e100;
 /** In the first phase a free variable is boxed this widely, so that it is the first to become basic. */
 const FREE_BOX: f64 = 1000;
+/**
+ * A perturbation is in proportion to its cost only up to this many cost units, so that a huge cost gets no huge one.
+ */
+const LARGEST_PERTURBED_COST: f64 = 100;
+/** An inaccurate pivot within this many updates is blamed on the factorisation, whose threshold then rises. */
+const EARLY_UPDATES = 10;
+/** A row proves infeasibility without new factors if it reproduces xB to this share of the violation. */
+const PROOF_AGREEMENT: f64 = 1e-6;
+/** After a pivot column with more than rows / 2^SCAN_SHIFT entries, scanning all rows beats keeping the shortlist. */
+const SCAN_SHIFT = 3;
 
-/** The dual simplex method, with steepest-edge pricing (Forrest and Goldfarb). */
-export class Dual {
+export class DualSimplex {
   ratio: DualRatio;
   /** cᵀx for the costs in use, if the caller has set it at the start. */
   objective: f64 = 0;
-  /** After INFEASIBLE, the multipliers are `rho` times this, and `rho` is the row of the next. */
+  /** After INFEASIBLE, the Farkas multipliers are `rho` times this. */
   farkasSign: f64 = 0;
+  /** The basic variable whose row `rho` then is. */
   farkasVariable: i32 = 0;
   /** Whether a violated row was set aside for want of a safe pivot. */
   skippedRow: bool = false;
@@ -45,7 +69,7 @@ export class Dual {
   private stall: i32 = 0;
   private perturbed: bool = false;
   /** No stall counts until the tableau has made this many pivots. */
-  private patientUntil: i32 = 0;
+  private unperturbedUntil: i32 = 0;
   /** Whether the last pivot changed so many rows that a list of the best is not worth keeping. */
   private scanning: bool = true;
 
@@ -73,7 +97,7 @@ export class Dual {
     t.boundsShifted = true;
     for (let k = 0; k < t.size; k++) {
       const width: f64 = t.min[k] === -Infinity && t.max[k] === Infinity ? FREE_BOX : 1;
-      t.bound(k, t.min[k] === -Infinity ? -width : 0, t.max[k] === Infinity ? width : 0, t.sideOf(k));
+      t.setWorkingBounds(k, t.min[k] === -Infinity ? -width : 0, t.max[k] === Infinity ? width : 0, t.sideOf(k));
     }
     t.refresh();
   }
@@ -84,7 +108,7 @@ export class Dual {
     const tolerance = t.dualTolerance;
     for (let k = 0, size = t.size; k < size; k++) {
       if (!(t.dualViolation(k) > tolerance)) continue;
-      if (t.upper[k] - t.lower[k] < Infinity) t.reseat(k, t.d[k]);
+      if (t.upper[k] - t.lower[k] < Infinity) t.moveToBound(k, t.d[k]);
       else t.shiftCost(k, t.move[k] * tolerance * t.random());
     }
     t.refresh();
@@ -97,7 +121,7 @@ export class Dual {
     const share = strength * PERTURBATION;
     for (let k = 0, size = t.size; k < size; k++) {
       if (t.move[k] === 0) continue;
-      const amount = t.move[k] * share * (lesser(Math.abs(t.c[k]), 100 * unit) + unit) * t.random();
+      const amount = t.move[k] * share * (lesser(Math.abs(t.c[k]), LARGEST_PERTURBED_COST * unit) + unit) * t.random();
       t.shiftCost(k, t.d[k] + amount);
       this.objective += amount * t.x[k];
     }
@@ -113,15 +137,15 @@ export class Dual {
     const t = this.t;
     let costs = 0;
     for (let j = 0; j < t.cols; j++) if (t.cost[j] !== 0) costs++;
-    if ((costs as f64) < FEW_COSTS * (t.cols as f64)) this.patientUntil = t.pivots + (t.rows >> 1);
+    if ((costs as f64) < FEW_COSTS * (t.cols as f64)) this.unperturbedUntil = t.pivots + (t.rows >> 1);
     else this.perturb(1);
   }
 
   /** One pivot, or one step towards being able to make it. */
   iterate(): i32 {
     const t = this.t;
-    if (t.factor.wear() >= 1) this.renew();
-    if (this.stall > (this.perturbed ? LATER_STALL : FIRST_STALL) && t.pivots >= this.patientUntil) this.perturb(1);
+    if (t.factor.wear() >= 1) this.reinvert();
+    if (this.stall > (this.perturbed ? LATER_STALL : FIRST_STALL) && t.pivots >= this.unperturbedUntil) this.perturb(1);
     const r = this.chooseRow();
     if (r < 0) return OPTIMAL;
     t.computeRow();
@@ -130,7 +154,7 @@ export class Dual {
     const slope = Math.abs(t.xB[r] - target) - 0.5 * t.primalTolerance;
     let breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, t.pivotTolerance);
     if (breakpoint < 0) {
-      if (t.factor.updates > 0 && !this.provesInfeasible(r, sign, target)) return this.renew();
+      if (t.factor.updates > 0 && !this.provesInfeasible(r, sign, target)) return this.reinvert();
       breakpoint = this.ratio.choose(t, sign, slope, ENDLESS, LAST_RESORT * t.pivotTolerance);
       this.farkasSign = sign;
       this.farkasVariable = t.head[r];
@@ -142,10 +166,10 @@ export class Dual {
     t.factor.solve(t.rho, this.tau, false);
     const error = Math.abs(t.column.value[r] / alpha - 1);
     if (!(error <= PIVOT_ERROR) && t.factor.updates > 0) {
-      if (t.factor.updates < 10) t.factor.stiffen();
-      return this.renew();
+      if (t.factor.updates < EARLY_UPDATES) t.factor.raisePivotThreshold();
+      return this.reinvert();
     }
-    if (!(error <= HOPELESS_ERROR)) return this.skip(r);
+    if (!(error <= UNUSABLE_PIVOT_ERROR)) return this.skip(r);
     this.stepDual(r, q, alpha, this.ratio.ratio[breakpoint], target);
     this.stepPrimal(r, q, sign, target);
     return RUNNING;
@@ -175,10 +199,11 @@ export class Dual {
       if (alpha > LAST_RESORT * t.pivotTolerance && alpha <= t.pivotTolerance) return false;
       value -= row.value[e] * t.x[k];
     }
-    return Math.abs(value - t.xB[r]) < 1e-6 * Math.abs(t.xB[r] - target);
+    return Math.abs(value - t.xB[r]) < PROOF_AGREEMENT * Math.abs(t.xB[r] - target);
   }
 
-  private renew(): i32 {
+  /** Factorises again, and recomputes the point from the new factors. */
+  private reinvert(): i32 {
     const t = this.t;
     t.refactor();
     t.refresh();
@@ -191,7 +216,7 @@ export class Dual {
   private skip(r: i32): i32 {
     this.violated.violation[r] = 0;
     this.skippedRow = true;
-    this.t.factor.stiffen();
+    this.t.factor.raisePivotThreshold();
     return RUNNING;
   }
 
@@ -201,10 +226,10 @@ export class Dual {
     const ratio = this.ratio;
     this.stall = Math.abs(t.d[q]) > t.dualTolerance ? 0 : this.stall + 1;
     if (length <= 0) {
-      this.forgive(q);
+      this.shiftCostToZero(q);
       return;
     }
-    for (let b = 0; b < ratio.passed; b++) if (ratio.ratio[b] < 0) this.forgive(t.row.index[ratio.entry[b]]);
+    for (let b = 0; b < ratio.passed; b++) if (ratio.ratio[b] < 0) this.shiftCostToZero(t.row.index[ratio.entry[b]]);
     const theta = t.d[q] / alpha;
     t.row.subtractFrom(t.d, theta);
     t.d[t.head[r]] = -theta;
@@ -213,12 +238,12 @@ export class Dual {
       if (!(ratio.ratio[b] < length)) continue;
       const k = t.row.index[ratio.entry[b]];
       this.objective += t.d[k] * t.move[k] * (t.upper[k] - t.lower[k]);
-      t.reseat(k, -t.move[k]);
+      t.moveToBound(k, -t.move[k]);
     }
   }
 
-  /** Acting on a reduced cost that is wrong within the tolerance would lower the objective, so the cost gives way. */
-  private forgive(k: i32): void {
+  /** Makes a reduced cost that is wrong within the tolerance zero. Acting on it would lower the dual objective. */
+  private shiftCostToZero(k: i32): void {
     const t = this.t;
     if (Math.abs(t.d[k]) <= ROUNDED_ZERO * t.dualTolerance) return;
     this.objective -= t.d[k] * t.x[k];
@@ -231,10 +256,10 @@ export class Dual {
     const leaving = t.head[r];
     const pivot = t.column.value[r];
     const weight = t.weight[r] / (pivot * pivot);
-    this.scanning = t.column.count > t.rows >> 3;
+    this.scanning = t.column.count > t.rows >> SCAN_SHIFT;
     this.violated.stale = this.violated.stale || this.scanning;
     if (t.moved.count > 0) {
-      t.settle();
+      t.applyMoves();
       for (let e = 0; e < t.moved.count; e++) this.measure(t.moved.index[e]);
       t.moved.clear();
     }
@@ -242,7 +267,7 @@ export class Dual {
     this.updateRows(step, weight, -2 / pivot);
     t.weight[r] = greater(weight, LEAST_WEIGHT);
     t.exchange(r, q, t.x[q] + step);
-    t.seat(leaving, -sign);
+    t.placeAtBound(leaving, -sign);
     this.measure(r);
   }
 

@@ -92,7 +92,7 @@ export function simplexObjective(simplex: Simplex): f64 {
 
 /** The dual objective while the dual method runs, for progress reports. It includes the perturbation. */
 export function simplexEstimate(simplex: Simplex): f64 {
-  return simplex.phases.bounding ? simplex.phases.dual.objective + simplex.offset : -Infinity;
+  return simplex.phases.hasDualBound ? simplex.phases.dual.objective + simplex.offset : -Infinity;
 }
 
 /** The basic variables that are outside their bounds. */

@@ -1,3 +1,16 @@
+// The LU factors of the basis B, with solves and Forrest-Tomlin updates.
+//
+// A factorisation takes the singletons first (singletons.ts), then eliminates the rest by Markowitz's rule
+// (nucleus.ts), and finishes densely once that has filled in (dense-tail.ts). The s-th pivot has "slot" s, and both
+// triangles are stored by slot.
+//
+// After updates, R L⁻¹ B = U, where R is a product of row transformations, the "etas". An update retires the slot of
+// the column that leaves. The next free slot goes to the "spike" R L⁻¹a of the column a that enters, so U stays
+// triangular in slot order. A retired slot gets an inverse pivot of zero, so that solves ignore its entries. An update
+// therefore only appends, and can be undone.
+//
+// Forrest and Tomlin, "Updated triangular factors of the basis to maintain sparsity in the product form simplex method"
+// (1972). Suhl and Suhl, "Computing sparse LU factorizations for large-scale linear programming bases" (1990).
 import { F64, I32, lesser, maxInt, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { Constraints } from "./constraints";
 import { Lines } from "./lines";
@@ -21,14 +34,24 @@ const DENSE_SOLUTION: f64 = 0.2;
 /** A pivot's least share of its column: the usual balance of fill and growth, and the most that trouble raises it to. */
 const FIRST_THRESHOLD: f64 = 0.1;
 const LAST_THRESHOLD: f64 = 0.9;
+/** The updates that there is room for, plus one for every 16 rows. `wear` usually asks for new factors sooner. */
+const BASE_UPDATES = 150;
+/** The weight of the latest solution in a vector's running mean of densities. */
+const DENSITY_SMOOTHING: f64 = 0.1;
+/** Nanoseconds in a factorisation, with the recomputation of the point that follows it: the fixed part. */
+const BUILD_WORK: f64 = 500;
+/** The part for each entry of L and U. */
+const ENTRY_WORK: f64 = 15;
+/** The part for each entry that the elimination of the nucleus touches. */
+const NUCLEUS_WORK: f64 = 4;
+/** The part for each row. It grows by one for every ROWS_PER_EXTRA_WORK rows, as the factors outgrow the caches. */
+const ROW_WORK: f64 = 60;
+const ROWS_PER_EXTRA_WORK: f64 = 150;
+const MOST_ROW_WORK: f64 = 250;
+/** Nanoseconds in a solve beyond its arithmetic: the fixed part, and that for each entry of the solution. */
+const SOLVE_WORK = 50;
+const SOLUTION_ENTRY_WORK = 15;
 
-/**
- * The basis as R L⁻¹ B = U, with Forrest-Tomlin updates.
- *
- * An update retires the slot of the column that leaves and gives the next free slot to the one that enters, so U stays
- * triangular in slot order. A retired slot has an inverse pivot of zero, which silences its entries without deleting
- * them. So an update only appends, and can be undone.
- */
 export class Factor {
   lu: Triangles;
   updates: i32 = 0;
@@ -65,7 +88,7 @@ export class Factor {
   private etaEnd: i32 = 0;
 
   constructor(rows: i32, size: i32) {
-    const mostUpdates = minInt(8 + 4 * rows, 150 + (rows >> 4));
+    const mostUpdates = minInt(8 + 4 * rows, BASE_UPDATES + (rows >> 4));
     const slots = rows + mostUpdates;
     this.rows = rows;
     this.mostUpdates = mostUpdates;
@@ -84,19 +107,19 @@ export class Factor {
     this.ones.fill(1, 0, rows);
   }
 
-  /** 1 when it is time to factorise again: the updates have then cost as much as that will. */
+  /** Reaches 1 when it is time to factorise again: the updates have filled their room, or cost as much as that will. */
   wear(): f64 {
     return Math.max((this.updates as f64) / (this.mostUpdates as f64), this.overhead / this.buildWork);
   }
 
   /** Trades sparsity for accuracy from the next factorisation on. */
-  stiffen(): void {
+  raisePivotThreshold(): void {
     this.threshold = lesser(2 * this.threshold, LAST_THRESHOLD);
   }
 
   /**
    * Factorises an independent subset of the candidates, which `a` must hold as its basic variables, and completes it
-   * with rows' own variables. Position r then holds `lu.variableOfSlot[r]`. Returns the size of the subset.
+   * with logicals. Position r then holds `lu.variableOfSlot[r]`. Returns the size of the subset.
    */
   build(a: Constraints, candidates: I32, count: i32, smallestPivot: f64): i32 {
     const rows = this.rows;
@@ -121,11 +144,14 @@ export class Factor {
     this.overhead = 0;
     this.builtUpper = lu.upper.used;
     this.generation++;
-    // With the recomputation of the point that follows it.
     const entries = (lu.lower.used + lu.upper.used) as f64;
-    const perRow = lesser(60 + (rows as f64) / 150, 250); // More, as the factors outgrow the caches.
+    const perRow = lesser(ROW_WORK + (rows as f64) / ROWS_PER_EXTRA_WORK, MOST_ROW_WORK);
     this.buildWork =
-      500 + perRow * (rows as f64) + 15 * entries + 4 * nucleusWork + ((4 * size + a.start[size]) as f64);
+      BUILD_WORK +
+      perRow * (rows as f64) +
+      ENTRY_WORK * entries +
+      NUCLEUS_WORK * nucleusWork +
+      ((4 * size + a.start[size]) as f64);
     this.work += this.buildWork;
     return rank;
   }
@@ -255,15 +281,18 @@ export class Factor {
     }
   }
 
-  /** Of the updates' entries, a solve reads some always and the others in step with its density. */
+  /**
+   * Counts a solve's work. It has read `always` entries of the updates, and `sometimes` more in proportion to its
+   * density.
+   */
   private account(solution: Vector, always: i32, sometimes: i32): void {
     const density = (solution.count as f64) / ((this.rows + 1) as f64);
     const share = lesser(2 * density, 1);
     const overhead = ((always + 2 * this.updates) as f64) + share * (sometimes as f64);
-    solution.density += 0.1 * (density - solution.density);
+    solution.density += DENSITY_SMOOTHING * (density - solution.density);
     this.overhead += overhead;
     this.work += overhead + share * ((this.lu.lower.used + this.builtUpper) as f64);
-    this.work += (50 + 15 * solution.count + (this.rows >> 4)) as f64;
+    this.work += (SOLVE_WORK + SOLUTION_ENTRY_WORK * solution.count + (this.rows >> 4)) as f64;
   }
 
   /** Replaces the column at a position, after the two solves that prepare for it. `pivot` is (B⁻¹a)[position]. */

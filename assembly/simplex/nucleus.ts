@@ -1,3 +1,12 @@
+// Gaussian elimination of the "nucleus", which is what the singletons leave of a basis.
+//
+// 1. Search the shortest rows and columns for the entry with the least Markowitz count, (row length − 1)·(column length
+//    − 1), among those that are not small beside the largest in their column.
+// 2. Pivot on it, and update the columns that have an entry in its row.
+// 3. Once what is left is dense enough, hand it to dense-tail.ts.
+//
+// There may be any number of columns: those that depend on others get no pivot. See Markowitz, "The elimination form of
+// the inverse and its application to linear programming" (1957).
 import { F64, greater, I32, newF64, newI32 } from "../platform";
 import { isLate } from "../platform/deadline";
 import { Buckets } from "../sparse/buckets";
@@ -12,18 +21,16 @@ import { TINY } from "./vector";
 const SEARCHED_LINES = 4;
 /** From this share of nonzeros on, dense elimination is faster and fills in little more. */
 const DENSE_SHARE: f64 = 0.5;
+/** Fewer rows than this do not repay setting it up. */
 const LEAST_DENSE_ROWS = 12;
-/** With this many rows it runs in the micro-kernel, and pays sooner. */
+/** With this many rows it runs in the micro-kernel, and pays from PACKED_SHARE on. */
 const MANY_ROWS = 500;
 const PACKED_SHARE: f64 = 0.12;
 /** Pivots between looks at the clock. */
 const WATCH_INTERVAL = 64;
+/** Entries of fill that each line can take before it has to move. */
 const SPARE_ROOM = 4;
 
-/**
- * Markowitz elimination with threshold pivoting, on what the singletons leave. There may be any number of columns:
- * those that depend on others get no pivot.
- */
 export class Nucleus {
   readonly capacity: i32;
   /** Entries touched by the last elimination. */

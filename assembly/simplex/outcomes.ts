@@ -1,4 +1,4 @@
-// How a run ends. src/simplex/solver.ts names them in the same order.
+// How a run ends. src/simplex/outcomes.ts names them in the same order.
 
 /** The slice of work is used up: run again. */
 export const RUNNING = 0;

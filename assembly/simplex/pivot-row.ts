@@ -7,6 +7,8 @@ import { LISTED_ZERO, TINY, Vector } from "./vector";
 const DENSE_ROW: f64 = 0.3;
 /** The time of a product with a full row, against that of one with a sparse row. */
 const DENSE_PRODUCT: f64 = 0.25;
+/** The fixed cost of making a full copy of A, in products. Each of its entries costs two more. */
+const LEAST_COPY_WORK: f64 = 1e4;
 
 /** ρᵀ[A −I] over the nonbasic variables, packed: entry e is value[e], for variable index[e]. */
 export class PivotRow {
@@ -60,7 +62,7 @@ export class PivotRow {
     const rows = a.rowSplit.length;
     const cols = this.sum.length - rows;
     const area = (rows as f64) * (cols as f64);
-    if (this.spent < 2 * area + 1e4 || (a.start[cols] as f64) < DENSE_PRODUCT * area) return false;
+    if (this.spent < 2 * area + LEAST_COPY_WORK || (a.start[cols] as f64) < DENSE_PRODUCT * area) return false;
     this.denseRows = new DenseRows(a, rows, cols);
     return true;
   }

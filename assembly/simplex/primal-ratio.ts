@@ -1,5 +1,5 @@
 import { greater } from "../platform";
-import { Tableau } from "./tableau";
+import { LEAST_ROOM, Tableau } from "./tableau";
 
 /** How far basic variable r can go before its bound, when it falls at the rate α. Negative if it is beyond it. */
 export function roomOf(t: Tableau, r: i32, alpha: f64): f64 {
@@ -20,7 +20,7 @@ export function blockingPosition(t: Tableau, sign: f64, longest: f64, smallestPi
     const alpha = sign * value[index[e]];
     const size = Math.abs(alpha);
     const room = roomOf(t, index[e], alpha) + tolerance;
-    if (room < reach * size && size > smallestPivot) reach = greater(room, 0.01 * tolerance) / size;
+    if (room < reach * size && size > smallestPivot) reach = greater(room, LEAST_ROOM * tolerance) / size;
   }
   if (reach >= longest) return -1;
   let best = -1;

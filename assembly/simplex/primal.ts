@@ -1,3 +1,14 @@
+// The primal simplex method, in the symbols of tableau.ts. It needs a feasible point, and widens bounds to keep one.
+// One iteration:
+//
+// 1. Choose the entering variable q with the largest d_q² / w_q. The Devex weight w_q estimates the squared length of
+//    its edge, counted over a fixed set of variables, the "reference framework".
+// 2. Compute the pivot column, and from it more accurate values of d_q and w_q.
+// 3. Choose the leaving position r by the ratio test of primal-ratio.ts. If q reaches its other bound first, flip it.
+//    If nothing blocks, the column is a ray.
+// 4. Compute the pivot row, update xB, d and w, and exchange.
+//
+// Harris, "Pivot selection methods of the Devex LP code" (1973).
 import { greater, newF64, newU8, U8 } from "../platform";
 import { LAST_RESORT, PIVOT_ERROR, ROUNDED_ZERO } from "./dual";
 import { OPTIMAL, RUNNING, UNBOUNDED } from "./outcomes";
@@ -5,16 +16,19 @@ import { blockingPosition, roomOf } from "./primal-ratio";
 import { Shortlist } from "./shortlist";
 import { Tableau } from "./tableau";
 
-/** The relative size of a bound's perturbation. */
+/** The relative size of a bound's perturbation: above the tolerance, and small enough to leave little to undo. */
 const PERTURBATION: f64 = 5e-7;
 /** Steps of length zero in a row, after which the bounds of the basic variables are perturbed. */
 const STALL = 25;
 /** The reference framework is renewed after this many weights have proved too large by this factor. */
 const BAD_WEIGHTS = 4;
 const WEIGHT_ERROR: f64 = 9;
+/** While pivot rows hold more than this share of the variables, scanning them all beats keeping the shortlist. */
+const SCAN_SHARE: f64 = 0.2;
+/** The weight of the latest pivot row in the running mean of their lengths. */
+const LENGTH_SMOOTHING: f64 = 0.1;
 
-/** The primal simplex method, with Devex pricing (Harris). It needs a feasible point, and shifts bounds to keep one. */
-export class Primal {
+export class PrimalSimplex {
   /** After UNBOUNDED, this variable can move for ever in the direction of this sign, with `column` following. */
   entering: i32 = 0;
   sign: f64 = 0;
@@ -34,7 +48,7 @@ export class Primal {
 
   /** Whether pivots change so many reduced costs that a list of the best is not worth keeping. */
   private get scanning(): bool {
-    return this.rowLength > 0.2 * (this.t.size as f64);
+    return this.rowLength > SCAN_SHARE * (this.t.size as f64);
   }
 
   start(): void {
@@ -46,7 +60,7 @@ export class Primal {
   /** One pivot or change of bound, or one step towards being able to make it. */
   iterate(): i32 {
     const t = this.t;
-    if (t.factor.wear() >= 1) this.renew();
+    if (t.factor.wear() >= 1) this.reinvert();
     if (this.stall > STALL) this.perturb(1);
     if (this.badWeights > BAD_WEIGHTS) this.resetFramework();
     const q = this.scanning ? this.attractive.bestOfAll() : this.attractive.best();
@@ -59,14 +73,14 @@ export class Primal {
     let r = blockingPosition(t, sign, range, t.pivotTolerance);
     if (r < 0 && range < Infinity) return this.flip(q, sign, range);
     if (r < 0) {
-      if (t.factor.updates > 0) return this.renew();
+      if (t.factor.updates > 0) return this.reinvert();
       r = blockingPosition(t, sign, range, LAST_RESORT * t.pivotTolerance);
       this.entering = q;
       this.sign = sign;
       if (r < 0) return UNBOUNDED;
     }
     t.computeRho(r);
-    if (t.factor.updates > 0 && !(t.pivotError(r, q) <= PIVOT_ERROR)) return this.renew();
+    if (t.factor.updates > 0 && !(t.pivotError(r, q) <= PIVOT_ERROR)) return this.reinvert();
     t.computeRow();
     this.pivot(r, q, sign);
     return RUNNING;
@@ -99,7 +113,7 @@ export class Primal {
   private flip(q: i32, sign: f64, range: f64): i32 {
     const t = this.t;
     t.subtractFromBasics(t.column, sign * range);
-    t.seat(q, -sign);
+    t.placeAtBound(q, -sign);
     this.measure(q);
     this.stall = 0;
     return RUNNING;
@@ -111,15 +125,15 @@ export class Primal {
     const pivot = t.column.value[r];
     const room = roomOf(t, r, sign * pivot);
     this.stall = room > t.primalTolerance ? 0 : this.stall + 1;
-    // A step backwards could cycle, so the bound gives way.
-    if (room < -ROUNDED_ZERO * t.primalTolerance) this.admit(r, 0);
+    // A step backwards could cycle, so the bound moves to the variable instead.
+    if (room < -ROUNDED_ZERO * t.primalTolerance) this.widenBounds(r, 0);
     const step = (sign * greater(room, 0)) / Math.abs(pivot);
     const theta = t.d[q] / pivot;
     const weight = this.attractive.weight[q] / (pivot * pivot);
     t.subtractFromBasics(t.column, step);
     t.weight[r] = t.rho.squaredNorm() / (pivot * pivot);
     t.exchange(r, q, t.x[q] + step);
-    t.seat(leaving, sign * pivot);
+    t.placeAtBound(leaving, sign * pivot);
     this.updateColumns(theta, weight);
     t.d[q] = 0;
     t.d[leaving] = -theta;
@@ -139,7 +153,7 @@ export class Primal {
     const violation = attractive.violation;
     const tolerance = t.dualTolerance;
     const hasFree = t.hasFree;
-    this.rowLength += 0.1 * ((t.row.count as f64) - this.rowLength);
+    this.rowLength += LENGTH_SMOOTHING * ((t.row.count as f64) - this.rowLength);
     const listing = !attractive.stale && !this.scanning;
     attractive.stale = !listing;
     for (let e = 0, count = t.row.count; e < count; e++) {
@@ -173,28 +187,29 @@ export class Primal {
   }
 
   /** Widens the bounds of a basic variable until it is this far inside them. */
-  private admit(r: i32, margin: f64): void {
+  private widenBounds(r: i32, margin: f64): void {
     const t = this.t;
     const x = t.xB[r];
-    t.bound(t.head[r], Math.min(t.lowerB[r], x - margin), Math.max(t.upperB[r], x + margin), 0);
+    t.setWorkingBounds(t.head[r], Math.min(t.lowerB[r], x - margin), Math.max(t.upperB[r], x + margin), 0);
     t.boundsShifted = true;
   }
 
   perturb(strength: f64): void {
     const t = this.t;
     for (let r = 0; r < t.rows; r++) {
-      if (t.lowerB[r] < t.upperB[r]) this.admit(r, strength * PERTURBATION * (1 + Math.abs(t.xB[r])) * t.random());
+      if (t.lowerB[r] < t.upperB[r])
+        this.widenBounds(r, strength * PERTURBATION * (1 + Math.abs(t.xB[r])) * t.random());
     }
     this.stall = 0;
   }
 
-  private renew(): i32 {
+  private reinvert(): i32 {
     const t = this.t;
     t.refactor();
     t.refresh();
     for (let r = 0; r < t.rows; r++) {
       if (greater(t.lowerB[r] - t.xB[r], t.xB[r] - t.upperB[r]) > t.primalTolerance) {
-        this.admit(r, t.primalTolerance * t.random());
+        this.widenBounds(r, t.primalTolerance * t.random());
       }
     }
     this.measureAll();

@@ -34,7 +34,7 @@ function define(t: Tableau, k: i32, cost: f64, min: f64, max: f64): void {
   t.lower[k] = t.min[k];
   t.upper[k] = t.max[k];
   if (k >= t.cols) t.setBasic(k, true);
-  else t.seat(k, Math.abs(max) - Math.abs(min));
+  else t.placeAtBound(k, Math.abs(max) - Math.abs(min));
 }
 
 export function tableauOf(lp: Lp): Tableau {
@@ -52,7 +52,7 @@ export function tableauOf(lp: Lp): Tableau {
 function successor(old: Tableau, place: I32, matrix: Matrix, scale: F64): Tableau {
   const t = new Tableau(matrix, scale);
   old.restoreBounds();
-  old.release();
+  old.discardFactors();
   for (let from = 0; from < old.size; from++) {
     const k = place[from];
     if (k < 0) continue;
@@ -169,7 +169,7 @@ export function unscaled(old: Tableau): Tableau {
     t.c[k] = t.cost[k];
     t.min[k] *= scale;
     t.max[k] *= scale;
-    t.bound(k, t.min[k], t.max[k], t.move[k]);
+    t.setWorkingBounds(k, t.min[k], t.max[k], t.move[k]);
   }
   return t;
 }

@@ -1,4 +1,4 @@
-// Scaling by powers of two, which rounds nothing. A variable is scale[k] times its scaled value.
+// Scaling for the simplex method, by powers of two, which round nothing. A variable is scale[k] times its scaled value.
 import { Matrix } from "../model/matrix";
 import { F64, greater, lesser, newF64 } from "../platform";
 
@@ -6,6 +6,7 @@ import { F64, greater, lesser, newF64 } from "../platform";
 const WELL_SCALED: f64 = 4;
 /** Geometric passes go on while one moves some row by more than this factor. Going further costs pivots. */
 const SETTLED: f64 = 256;
+/** The limit on those passes. */
 const MOST_PASSES = 5;
 /** Tolerances apply to the scaled model, so a factor beyond this would make them meaningless. */
 const LARGEST_FACTOR: f64 = 1048576;

@@ -1,8 +1,13 @@
 import { F64, I32, lesser, newF64, newI32, newU8, toInt, U8 } from "../platform";
 
+/** The list aims for √items entries, which balances scanning it against building it again, plus this many. */
+const LEAST_LENGTH = 16;
+/** Merits within this share of each other count as equal. */
+const TIE: f64 = 1e-9;
+
 /**
- * Finds the item with the largest merit, violation / weight, without looking at every item.
- * All items whose merit exceeds a cutoff are on a list, so its best is the best of all while it has one.
+ * A candidate list for pricing. It finds the item with the largest merit, violation / weight, without looking at every
+ * item. All items whose merit exceeds a threshold are on the list, so its best is the best of all while it has one.
  */
 export class Shortlist {
   /** Squared, and zero for an item that is in order. */
@@ -10,11 +15,11 @@ export class Shortlist {
   weight: F64;
   /** Set when many items have changed at once, in place of offering each. */
   stale: bool = true;
-  private cutoff: f64 = 0;
+  private threshold: f64 = 0;
   private list: I32;
   private count: i32 = 0;
   private listed: U8;
-  /** A length that balances scanning the list against building it again. */
+  /** The length that the list aims for. */
   private readonly target: i32;
 
   constructor(weight: F64) {
@@ -22,12 +27,12 @@ export class Shortlist {
     this.violation = newF64(weight.length);
     this.list = newI32(weight.length + 1);
     this.listed = newU8(weight.length);
-    this.target = 16 + toInt(Math.sqrt(weight.length as f64));
+    this.target = LEAST_LENGTH + toInt(Math.sqrt(weight.length as f64));
   }
 
   /** Call for an item whose merit may have risen. */
   offer(i: i32): void {
-    if (this.violation[i] > this.cutoff * this.weight[i] && this.listed[i] === 0) {
+    if (this.violation[i] > this.threshold * this.weight[i] && this.listed[i] === 0) {
       this.listed[i] = 1;
       this.list[this.count++] = i;
     }
@@ -38,7 +43,7 @@ export class Shortlist {
     if (!this.stale) {
       if (this.count > 4 * this.target) this.shorten();
       const best = this.bestListed();
-      if (best >= 0 || this.cutoff === 0) return best;
+      if (best >= 0 || this.threshold === 0) return best;
     }
     this.rebuild();
     return this.bestListed();
@@ -63,13 +68,13 @@ export class Shortlist {
     const violation = this.violation;
     const weight = this.weight;
     const list = this.list;
-    const cutoff = this.cutoff;
+    const threshold = this.threshold;
     let count = this.count;
     let best = -1;
     let merit: f64 = 0;
     for (let e = count - 1; e >= 0; e--) {
       const i = list[e];
-      if (violation[i] <= cutoff * weight[i]) {
+      if (violation[i] <= threshold * weight[i]) {
         this.listed[i] = 0;
         list[e] = list[--count];
       } else if (violation[i] > merit * weight[i]) {
@@ -93,7 +98,7 @@ export class Shortlist {
       count += violated;
     }
     this.count = count;
-    this.cutoff = 0;
+    this.threshold = 0;
     this.stale = false;
   }
 
@@ -101,21 +106,21 @@ export class Shortlist {
     return this.violation[this.list[e]] / this.weight[this.list[e]];
   }
 
-  /** Raises the cutoff to a sampled merit until the list is short. Of the items that tie with it, only some stay. */
+  /** Raises the threshold to a sampled merit until the list is short. Of the items that tie with it, only some stay. */
   private shorten(): void {
     const violation = this.violation;
     const weight = this.weight;
     const list = this.list;
     for (let round = 0; round < 32 && this.count > 2 * this.target; round++) {
       const sample = lesser(this.meritAt((this.count >> 1) + (round & 7)), this.meritAt(this.count >> 2));
-      if (sample > this.cutoff) this.cutoff = sample * (1 - 1e-9);
-      const cutoff = this.cutoff;
+      if (sample > this.threshold) this.threshold = sample * (1 - TIE);
+      const threshold = this.threshold;
       let ties = this.target;
       let count = 0;
       for (let e = 0, end = this.count; e < end; e++) {
         const i = list[e];
-        const level = cutoff * weight[i];
-        if (violation[i] > level * (1 + 2e-9) || (violation[i] > level && ties-- > 0)) list[count++] = i;
+        const level = threshold * weight[i];
+        if (violation[i] > level * (1 + 2 * TIE) || (violation[i] > level && ties-- > 0)) list[count++] = i;
         else this.listed[i] = 0;
       }
       this.count = count;

@@ -4,17 +4,25 @@ import { F64, newF64, U8, zeroF64 } from "../platform";
 import { Crossover } from "./crossover";
 import { CUTOFF, INFEASIBLE, PIVOT_LIMIT, RUNNING } from "./outcomes";
 import { Phases } from "./phases";
-import { Primal } from "./primal";
+import { PrimalSimplex } from "./primal";
 import { tableauOf, unscaled, withColumns, withoutRows, withRows } from "./reshape";
 import { Snapshot } from "./snapshot";
 import { Tableau } from "./tableau";
 
-/** Work for a few milliseconds. */
+/** The counted work in one call from the driver: a few milliseconds, after which it can look at the clock. */
 export const SLICE: f64 = 4e6;
 const NO_LIMIT = 0x7fffffff;
+/** The default for bounds and reduced costs in the scaled program, and the usual one among simplex codes. */
 const FEASIBILITY_TOLERANCE: f64 = 1e-7;
-/** After a bound has fallen short of the cutoff, this many pivots pass before it is computed again. */
+/**
+ * The true dual bound costs a solve. After it has fallen short of the cutoff, this many pivots pass before the next.
+ */
 const CUTOFF_PATIENCE = 5;
+/**
+ * Factors with more wear are renewed before `save`. They would be renewed in every probe, and could then not be wound
+ * back.
+ */
+const MOST_SAVED_WEAR: f64 = 0.7;
 
 /**
  * A program with a basis that outlives changes to it. All that goes in or comes out is unscaled.
@@ -81,15 +89,15 @@ export class Simplex {
       this.endCrossover();
     }
     while (this.crossed === 0) {
-      const wasBounding = phases.bounding;
+      const wasBounding = phases.hasDualBound;
       if (wasBounding && phases.dual.objective + this.offset >= this.cutoff && t.pivots >= nextBound) {
-        if (this.bound() >= this.cutoff) return CUTOFF;
+        if (this.dualBound() >= this.cutoff) return CUTOFF;
         nextBound = t.pivots + CUTOFF_PATIENCE;
       }
       const pivots = t.pivots;
       const outcome = phases.step();
       if (outcome !== RUNNING) return outcome;
-      if (phases.bounding && !wasBounding) phases.dual.objective = t.dualObjective();
+      if (phases.hasDualBound && !wasBounding) phases.dual.objective = t.dualObjective();
       if (t.pivots >= this.pivotLimit && t.pivots > pivots) return PIVOT_LIMIT;
       if (t.factor.work >= end) return RUNNING;
     }
@@ -105,7 +113,7 @@ export class Simplex {
     this.crossover = new Crossover(this.t, this.phases.dual.ratio, interior);
   }
 
-  /** Settles for the basis that a crossover has reached. */
+  /** Stops a crossover at the basis that it has reached. */
   endCrossover(): void {
     if (this.crossover !== null) (this.crossover as Crossover).finish();
     this.crossover = null;
@@ -131,8 +139,8 @@ export class Simplex {
   renew(dropScaling: bool): void {
     this.phases.interrupt();
     if (dropScaling) this.adopt(unscaled(this.t));
-    this.t.release();
-    this.t.factor.stiffen();
+    this.t.discardFactors();
+    this.t.factor.raisePivotThreshold();
     this.t.refining = true;
   }
 
@@ -152,7 +160,7 @@ export class Simplex {
     this.crossed += (lower > upper ? 1 : 0) - (t.min[k] > t.max[k] ? 1 : 0);
     t.min[k] = lower;
     t.max[k] = upper;
-    t.bound(k, lower, upper, t.sideOf(k));
+    t.setWorkingBounds(k, lower, upper, t.sideOf(k));
     if (t.dualViolation(k) > t.dualTolerance) this.phases.dualFeasible = false;
   }
 
@@ -214,7 +222,7 @@ export class Simplex {
     this.phases.interrupt();
     this.phases.dualFeasible = false;
     for (let k = 0; k < t.size; k++) t.setBasic(k, basis[k] === BASIC);
-    for (let k = 0; k < t.size; k++) if (basis[k] !== BASIC) t.reseat(k, basis[k] === AT_MAX ? -1 : 1);
+    for (let k = 0; k < t.size; k++) if (basis[k] !== BASIC) t.moveToBound(k, basis[k] === AT_MAX ? -1 : 1);
     this.phases.cold = false;
   }
 
@@ -222,8 +230,7 @@ export class Simplex {
   save(): void {
     const t = this.t;
     this.phases.interrupt();
-    // Worn factors would be renewed in every probe, and could then not be wound back.
-    if (!t.factorStale && t.factor.wear() > 0.7) t.refactor();
+    if (!t.factorStale && t.factor.wear() > MOST_SAVED_WEAR) t.refactor();
     t.refresh();
     if (this.snapshot === null) this.snapshot = new Snapshot(t);
     (this.snapshot as Snapshot).save();
@@ -266,7 +273,7 @@ export class Simplex {
   }
 
   /** The Lagrangian bound of the present basis, for the true costs and bounds. It holds in any state. */
-  bound(): f64 {
+  dualBound(): f64 {
     const t = this.t;
     const d = this.exactDuals();
     const min = t.min;
@@ -296,7 +303,7 @@ export class Simplex {
     for (let j = 0; j < this.cols; j++) x[j] = this.value(j);
   }
 
-  /** The multipliers that `bound` rests on. */
+  /** The multipliers that `dualBound` rests on. */
   getDuals(y: F64): void {
     const d = this.exactDuals();
     for (let i = 0, k = this.cols; i < this.rows; i++, k++) y[i] = d[k] / this.t.scale[k];
@@ -326,7 +333,7 @@ export class Simplex {
   /** After UNBOUNDED: a direction in which the objective falls for ever. */
   getRay(ray: F64): void {
     const t = this.t;
-    const primal = this.phases.primal as Primal;
+    const primal = this.phases.primal as PrimalSimplex;
     zeroF64(ray, 0, t.cols);
     if (primal.entering < t.cols) ray[primal.entering] = primal.sign * t.scale[primal.entering];
     for (let r = 0; r < t.rows; r++) {

@@ -2,7 +2,11 @@ import { I32, newI32 } from "../platform";
 import { Constraints } from "./constraints";
 import { Triangles } from "./triangles";
 
-/** The pivots that need no arithmetic. In most bases they leave little or nothing to eliminate. */
+/**
+ * The first step of a factorisation: the logicals, then columns with one entry in the rows that are left, then rows
+ * with one entry in the columns that are left. These pivots need no arithmetic, and in most bases they leave little or
+ * nothing to eliminate.
+ */
 export class Singletons {
   /** The variables that are left afterwards: the columns of the nucleus. */
   left: I32;

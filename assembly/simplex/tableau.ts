@@ -1,3 +1,12 @@
+// The state that the primal and the dual simplex method and crossover share. The scaled program is
+//     min cᵀx    over    [A −I] x = 0,  lower ≤ x ≤ upper
+// so each row has a "logical" variable, which is its activity. Variables are numbered k, the logicals after the
+// columns. Positions in the basis are numbered r, and head[r] is the variable at r. With B the basic columns and N the
+// others:
+//     xB = −B⁻¹N x           the values of the basic variables
+//     d = c − [A −I]ᵀB⁻ᵀc_B  the reduced costs
+//     ρ = B⁻ᵀeᵣ              from which the pivot row is ρᵀN
+//     α                      the pivot row, or the pivot column B⁻¹a_q of the entering variable q
 import { Matrix } from "../model/matrix";
 import { copyF64, F64, greater, I32, lesser, newF64, newI32, nextSeed, zeroF64 } from "../platform";
 import { Constraints } from "./constraints";
@@ -11,11 +20,9 @@ export const SINGULAR: f64 = 1e-10;
 const LARGE_COST: f64 = 1e5;
 /** A residual is solved for at this scale, since a solve drops tiny entries. */
 const MAGNIFICATION: f64 = 1073741824;
+/** In a ratio test, a value already beyond its tolerance still has this share of it as room, so the step is positive. */
+export const LEAST_ROOM: f64 = 0.01;
 
-/**
- * The scaled program  min cᵀx,  [A −I] x = 0,  lower ≤ x ≤ upper,  with a basis and its point.
- * Variables are numbered k, with the rows' own after the columns; places in the basis are numbered r.
- */
 export class Tableau {
   readonly rows: i32;
   readonly cols: i32;
@@ -28,7 +35,7 @@ export class Tableau {
   cost: F64;
   min: F64;
   max: F64;
-  /** Those in use, which differ while they are perturbed or shifted. */
+  /** The working costs and bounds, which differ from those while they are perturbed or shifted. */
   c: F64;
   lower: F64;
   upper: F64;
@@ -37,7 +44,7 @@ export class Tableau {
 
   /** The values of the nonbasic variables. */
   x: F64;
-  /** Reduced costs, and so y for the rows' own variables. */
+  /** Reduced costs. Those of the logicals are the duals y. */
   d: F64;
   /** The way in which a variable can leave its bound: 1 or −1, and 0 if it is basic, fixed or free. */
   move: F64;
@@ -46,6 +53,7 @@ export class Tableau {
   /** Whether some nonbasic variable may be free to move both ways. */
   hasFree: bool = false;
 
+  /** The basic variable at each position, with its value and its working bounds. */
   head: I32;
   xB: F64;
   lowerB: F64;
@@ -143,7 +151,7 @@ export class Tableau {
   }
 
   /** Puts a nonbasic variable at a bound: the upper one if `side` is negative and it has the choice. */
-  seat(k: i32, side: f64): void {
+  placeAtBound(k: i32, side: f64): void {
     const lower = this.lower[k];
     const upper = this.upper[k];
     if (upper < Infinity && (side < 0 || lower === -Infinity)) {
@@ -159,15 +167,15 @@ export class Tableau {
     }
   }
 
-  /** The same, with the basic variables to follow at the next `settle`. */
-  reseat(k: i32, side: f64): void {
+  /** The same, with the basic variables to follow at the next `applyMoves`. */
+  moveToBound(k: i32, side: f64): void {
     const old = this.x[k];
-    this.seat(k, side);
+    this.placeAtBound(k, side);
     if (this.x[k] !== old && !this.primalStale) this.a.addColumn(k, this.x[k] - old, this.moved);
   }
 
   /** xB −= B⁻¹·moved, which stays in `moved` for the caller to clear. */
-  settle(): void {
+  applyMoves(): void {
     const moved = this.moved;
     this.factor.solve(moved, moved, false);
     this.subtractFromBasics(moved, 1);
@@ -180,8 +188,10 @@ export class Tableau {
     for (let e = 0, count = v.count; e < count; e++) xB[index[e]] -= step * value[index[e]];
   }
 
-  /** Leaves in `x` and `weightOf` what is held by position, so that the basic set may be edited with `setBasic`. */
-  release(): void {
+  /**
+   * Marks the factors stale, and copies what is held by position into `x` and `weightOf`, where `factorize` finds it.
+   */
+  discardFactors(): void {
     if (this.factorStale) return;
     for (let r = 0; r < this.rows; r++) {
       this.x[this.head[r]] = this.xB[r];
@@ -193,7 +203,7 @@ export class Tableau {
   /** Edits the basic set, which may have any size until `factorize`. */
   setBasic(k: i32, basic: bool): void {
     if (basic === this.position[k] >= 0) return;
-    this.release();
+    this.discardFactors();
     this.a.setBasic(k, basic);
     this.position[k] = basic ? 0 : -1;
     this.move[k] = 0;
@@ -213,7 +223,7 @@ export class Tableau {
     if (this.factorStale) {
       count = 0;
       for (let k = 0; k < this.size; k++) if (position[k] >= 0) head[count++] = k;
-    } else this.release();
+    } else this.discardFactors();
     this.a.arrange(position);
     const rank = this.factor.build(this.a, head, count, smallestPivot);
     const chosen = this.factor.lu.variableOfSlot;
@@ -245,17 +255,18 @@ export class Tableau {
   refactor(): void {
     if (!this.factorize(SINGULAR)) {
       this.setbacks++;
-      this.seatFree();
+      this.placeFreeAtBounds();
     }
     this.primalStale = true;
     this.dualStale = true;
   }
 
   /** Moves each nonbasic variable that is between its bounds to the nearer one. */
-  seatFree(): void {
+  placeFreeAtBounds(): void {
     this.hasFree = false;
     for (let k = 0; k < this.size; k++) {
-      if (this.position[k] < 0 && this.move[k] === 0) this.seat(k, this.lower[k] + this.upper[k] - 2 * this.x[k]);
+      if (this.position[k] < 0 && this.move[k] === 0)
+        this.placeAtBound(k, this.lower[k] + this.upper[k] - 2 * this.x[k]);
     }
     this.primalStale = true;
   }
@@ -266,7 +277,7 @@ export class Tableau {
     if (this.dualStale && this.primalStale) this.age = 0;
     if (this.dualStale) this.computeDuals(this.c, this.d);
     if (this.primalStale) this.computePrimals();
-    else if (this.moved.count > 0) this.settle();
+    else if (this.moved.count > 0) this.applyMoves();
     this.moved.clear();
     this.dualStale = false;
     this.primalStale = false;
@@ -341,7 +352,7 @@ export class Tableau {
     return Math.abs(alpha / this.column.value[r] - 1);
   }
 
-  /** Variable k takes position r with this value, after `computeRho` and `computeColumn`. The caller seats the other. */
+  /** Variable k takes position r with this value, after `computeRho` and `computeColumn`. The caller places the other. */
   exchange(r: i32, k: i32, value: f64): void {
     const leaving = this.head[r];
     this.factor.update(r, this.column.value[r]);
@@ -374,12 +385,12 @@ export class Tableau {
     return Math.abs(this.d[k]) > this.dualTolerance || this.move[k] === 0 ? this.d[k] : this.move[k];
   }
 
-  /** Changes the bounds in use. A nonbasic variable goes to the given side. */
-  bound(k: i32, lower: f64, upper: f64, side: f64): void {
+  /** Changes the working bounds. A nonbasic variable goes to the given side. */
+  setWorkingBounds(k: i32, lower: f64, upper: f64, side: f64): void {
     const r = this.position[k];
     this.lower[k] = lower;
     this.upper[k] = upper;
-    if (r < 0) this.reseat(k, side);
+    if (r < 0) this.moveToBound(k, side);
     else if (!this.factorStale) {
       this.lowerB[r] = lower;
       this.upperB[r] = upper;
@@ -390,7 +401,7 @@ export class Tableau {
     if (!this.boundsShifted) return;
     this.boundsShifted = false;
     this.primalStale = true;
-    for (let k = 0; k < this.size; k++) this.bound(k, this.min[k], this.max[k], this.sideOf(k));
+    for (let k = 0; k < this.size; k++) this.setWorkingBounds(k, this.min[k], this.max[k], this.sideOf(k));
   }
 
   /** How far a nonbasic variable's reduced cost is on the wrong side of zero. */

@@ -42,7 +42,7 @@ export class Triangles {
     return slot;
   }
 
-  /** Pivots on the column −e of a row's own variable k. */
+  /** Pivots on the column −e of the logical k. */
   addLogical(k: i32, row: i32): void {
     const slot = this.takeSlot(k, row, -1);
     this.lower.close(slot, this.lower.used);
@@ -93,7 +93,7 @@ export class Triangles {
     upper.used = u;
   }
 
-  /** Gives each row that found no pivot its own variable, which repairs a singular basis. */
+  /** Gives each row that found no pivot its logical, which repairs a singular basis. */
   finish(cols: i32): void {
     const slotOfRow = this.slotOfRow;
     const rows = slotOfRow.length;

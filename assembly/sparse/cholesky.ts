@@ -1,5 +1,19 @@
+// The numerical Cholesky factorisation
+//     L·D·Lᵀ = Σ dₖaₖaₖᵀ + ridge·I − Σ B·diag(x)·Bᵀ
+// where the aₖ are sparse columns and each B is a dense Block. layout.ts divides the columns of L into "thin" sparse
+// ones and dense "panels". The method is left-looking, so the matrix itself is never stored. Each thin column, and then
+// each panel, is visited once:
+//
+// 1. Form its part of the matrix from the aₖ and the blocks.
+// 2. Subtract the updates from the earlier columns and panels that have entries in its rows.
+// 3. Factor it. A pivot that has cancelled to rounding error is skipped, which leaves a zero in D.
+//
+// Thin columns have a unit diagonal and their pivots in D. Panels keep theirs in L, and have ones in D. With an
+// Indefinite part added the matrix is quasi-definite, and the ridge and those ones take their pivots' signs.
+//
+// Ng and Peyton, "Block sparse Cholesky algorithms on advanced uniprocessor computers" (1993).
 import { Block, CHUNK } from "../dense/block";
-import { Panel, PIVOT_NOISE, padded, soundPivot } from "../dense/panel";
+import { Panel, PIVOT_NOISE, padded, repairedPivot } from "../dense/panel";
 import { scaleStrip, subtractProducts } from "../dense/strips";
 import { F64, greater, I32, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { isLate } from "../platform/deadline";
@@ -10,10 +24,10 @@ import { NONE } from "./lists";
 import { ParallelLoop } from "./parallel-loop";
 import { Solves } from "./solves";
 import { Structure } from "./structure";
-import { announce, awaitAnnounced, isAnnounced, lanesFor, share } from "./team";
+import { announce, awaitAnnounced, isAnnounced, lanesFor, runLoop } from "./team";
 import { Terms } from "./terms";
 
-/** A panel with more rows than this is worth a look at the clock. */
+/** The time limit is checked before each panel with more rows than this. Smaller ones take too little time. */
 const WATCHED_HEIGHT: i32 = 200;
 
 /** A panel that has been formed, and is taking its updates. */
@@ -47,13 +61,7 @@ class Scratch {
   }
 }
 
-/**
- * L·D·Lᵀ = Σ dₖaₖaₖᵀ + ridge·I − Σ B·diag(x)·Bᵀ, by the left-looking method: each column or panel is formed, updated
- * by those before it and factored in one visit, so the matrix itself is never stored. Thin columns have a unit
- * diagonal and their pivots in D; panels keep theirs in L, and have ones in D. A skipped pivot is a zero in D.
- *
- * With an indefinite part added, the matrix is quasi-definite. The ridge and the ones then take their pivots' signs.
- */
+/** Its tasks are the panels. */
 export class Cholesky extends ParallelLoop {
   size: i32;
   /** The aₖ. They may be replaced by others that fit the layout. */
@@ -120,7 +128,7 @@ export class Cholesky extends ParallelLoop {
     const lanes = minInt(lanesFor(this.cost.factor), this.scratch.length);
     if (lanes > 1) {
       this.pending.fill(1);
-      share(this, panels, lanes, this.cost.factor);
+      runLoop(this, panels, lanes, this.cost.factor);
       return;
     }
     for (let J = 0; J < panels; J++) {
@@ -182,7 +190,7 @@ export class Cholesky extends ParallelLoop {
     this.diagonal[j] = work[j];
     thin.addColumn(j, this.minusPivot, work);
     let pivot: f64 = work[j] > PIVOT_NOISE * this.diagonal[j] ? work[j] : 0;
-    if (rest !== null) pivot = rest.sign[j] * soundPivot(rest.sign[j] * work[j], rest.sign[j] * this.diagonal[j]);
+    if (rest !== null) pivot = rest.sign[j] * repairedPivot(rest.sign[j] * work[j], rest.sign[j] * this.diagonal[j]);
     const reciprocal: f64 = pivot !== 0 ? 1 / pivot : 0;
     work[j] = 0;
     this.pivot[j] = pivot;

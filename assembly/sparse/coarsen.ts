@@ -1,3 +1,5 @@
+// Coarsening for separator.ts: each vertex is matched with the neighbour that it has the heaviest edge to, and each
+// pair becomes one vertex.
 import { I32, newI32, scrambled } from "../platform";
 import { Graph } from "./graph";
 import { NONE, sortedByKey } from "./lists";

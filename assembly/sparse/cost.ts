@@ -8,7 +8,7 @@ export const SCATTERED: f64 = 0.35;
 export const LOOP: f64 = 2;
 /** An entry of a dense matrix in a product with a vector. */
 export const STREAMED: f64 = 0.12;
-/** Solves with one factor in a step of an interior point method. */
+/** Solves with one factor in a "step", which is an iteration of the interior point method. */
 const SOLVES: f64 = 5;
 
 /** The time of one factorisation and of one solve with it. */
@@ -35,6 +35,7 @@ export function columnSolveTime(count: f64): f64 {
   return 2 * (SCATTERED * count + LOOP);
 }
 
+/** For a panel of `width` columns with `below` rows under its diagonal block, including its updates to others. */
 export function panelFactorTime(width: f64, below: f64): f64 {
   const products = 0.5 * width * (below * (below + width) + (width * width) / 3);
   const scattered = 0.5 * (below + 8) * below + 2 * width * (below + 0.5 * width);

@@ -1,3 +1,8 @@
+// Nested dissection: find a small set of vertices that cuts the graph in two, order it after both halves, and repeat in
+// each half. No fill can then join the halves. This file only gives each vertex a tier, and greedy.ts orders the
+// vertices within each.
+//
+// George, "Nested dissection of a regular finite element mesh" (1973).
 import { greater, I32, newI32, resizedI32 } from "../platform";
 import { isLate } from "../platform/deadline";
 import { WeightedGraph } from "./coarsen";

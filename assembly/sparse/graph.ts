@@ -2,8 +2,11 @@ import { Matrix } from "../model/matrix";
 import { I32, lesser, newI32, resizedI32, toInt } from "../platform";
 import { NONE } from "./lists";
 
-/** The most pairs of rows that are listed one by one, beyond a few for each entry of A. */
+/** The most pairs of rows that are listed one by one, beyond PAIRS_PER_ENTRY for each entry of A. It bounds memory. */
 const PAIR_LIMIT: f64 = 4e7;
+const PAIRS_PER_ENTRY: f64 = 8;
+/** A column this short is always listed as pairs, which PAIRS_PER_ENTRY has room for. */
+const LONGEST_ALWAYS_LISTED = 8;
 
 /** An undirected graph: the neighbours of v are entries start[v] to start[v + 1] of `index`. */
 export class Graph {
@@ -25,7 +28,11 @@ export function rowGraph(matrix: Matrix, byRow: Matrix): Graph {
   const start = matrix.start;
   const size = matrix.rows;
   let longest = size;
-  while (longest > 8 && pairs(matrix, longest) > PAIR_LIMIT + 8 * (matrix.nonzeros as f64)) longest >>= 1;
+  while (
+    longest > LONGEST_ALWAYS_LISTED &&
+    pairs(matrix, longest) > PAIR_LIMIT + PAIRS_PER_ENTRY * (matrix.nonzeros as f64)
+  )
+    longest >>= 1;
   const clique = newI32(matrix.cols);
   let nodes = size;
   for (let k = 0; k < matrix.cols; k++) if (start[k + 1] - start[k] > longest) clique[k] = nodes++;

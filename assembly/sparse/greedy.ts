@@ -1,3 +1,17 @@
+// An elimination order that keeps a Cholesky factor sparse: always eliminate the vertex with the least approximate
+// degree, or the least approximate fill for each row that it stands for. The vertices of one tier all go before those
+// of the next.
+//
+// It works on the quotient graph. A node is a "variable" until it is eliminated, and then an "element": the clique of
+// its neighbours. A variable lists its elements and then its variables, and an element lists its variables. For each
+// pivot:
+//
+// 1. Form its element from its variables and its elements, which it absorbs.
+// 2. Bound the degree of each variable in the new element.
+// 3. Merge the variables that now have the same neighbours, and queue the rest under their new keys.
+//
+// Amestoy, Davis and Duff, "An approximate minimum degree ordering algorithm" (1996). Rothberg and Eisenstat, "Node
+// selection strategies for bottom-up sparse matrix ordering" (1998).
 import { I32, maxInt, minInt, newI32, resizedI32, toInt } from "../platform";
 import { isLate } from "../platform/deadline";
 import { Queue } from "./buckets";
@@ -10,17 +24,13 @@ export const LARGEST_FACTOR: f64 = 134217728;
 const NEARLY_DENSE: f64 = 0.97;
 /** Work between looks at the clock. */
 const WATCH_INTERVAL: f64 = 1e6;
+/** Above every real tier. */
 const LAST_TIER: i32 = 1 << 30;
 /** The stamp is started again before it can overflow. */
 const STAMP_LIMIT: i32 = 1 << 30;
+/** A row counts as dense only if it also has this many times the mean number of neighbours. */
+const DENSE_ROW_RATIO: f64 = 10;
 
-/**
- * An elimination order by approximate minimum degree (Amestoy, Davis and Duff), or by approximate minimum mean fill
- * (Rothberg and Eisenstat). The vertices of one tier all go before those of the next.
- *
- * It works on the quotient graph. A node is a variable until it is eliminated, and then an element: the clique of its
- * neighbours. A variable lists its elements and then its variables; an element lists its variables.
- */
 export class GreedyOrdering {
   /** Entries of lists that were read: a measure of the time taken. */
   work: f64 = 0;
@@ -88,14 +98,14 @@ export class GreedyOrdering {
       while (this.queue.count > 0) {
         const pivot = this.queue.first();
         this.eliminate(pivot);
-        if (this.isSettled(pivot)) this.placeRest();
+        if (this.shouldStop(pivot)) this.placeRest();
       }
     }
     return this.order;
   }
 
-  /** Whether the rest is all but dense, or the factor will not fit, or the time is up. These steps are the dearest. */
-  private isSettled(pivot: i32): bool {
+  /** Whether the rest is nearly dense, or the factor will not fit, or the time is up. The last pivots cost the most. */
+  private shouldStop(pivot: i32): bool {
     const clique = this.degree[pivot] as f64;
     this.entries += clique;
     if (this.work > this.watchedAt + WATCH_INTERVAL) {
@@ -105,7 +115,7 @@ export class GreedyOrdering {
     return clique > NEARLY_DENSE * (this.remaining as f64) || this.entries + 0.5 * clique * clique > LARGEST_FACTOR;
   }
 
-  /** In the order of the keys as they stand. */
+  /** Places all remaining variables by their present keys, without eliminating any. */
   private placeRest(): void {
     this.currentTier = LAST_TIER;
     for (let v = 0; v < this.size; v++) if (this.weight[v] > 0 && !this.queue.has(v)) this.enqueue(v, 0);
@@ -120,7 +130,7 @@ export class GreedyOrdering {
   private postponeDenseRows(dense: f64): void {
     const size = this.size;
     const mean = (this.used as f64) / (maxInt(size, 1) as f64);
-    const limit = toInt(Math.max(dense * Math.sqrt(size as f64), 10 * mean));
+    const limit = toInt(Math.max(dense * Math.sqrt(size as f64), DENSE_ROW_RATIO * mean));
     for (let v = 0; v < size; v++) {
       if (this.length[v] <= limit) continue;
       this.order[--this.remaining] = v;
@@ -169,7 +179,8 @@ export class GreedyOrdering {
     for (let p = from; p < to; p++) this.updateVariable(this.list[p], pivot);
     this.largestElement = maxInt(this.largestElement, this.degree[pivot]);
     this.stamp += this.largestElement + 1;
-    for (let p = from; p < to; p++) if (this.weight[this.list[p]] < 0) this.mergeTwins(this.hash[this.list[p]]);
+    for (let p = from; p < to; p++)
+      if (this.weight[this.list[p]] < 0) this.mergeIndistinguishable(this.hash[this.list[p]]);
     this.finishElement(pivot);
   }
 
@@ -288,7 +299,7 @@ export class GreedyOrdering {
   }
 
   /** Among the variables with this hash, makes one of those that have the same neighbours. */
-  private mergeTwins(hash: i32): void {
+  private mergeIndistinguishable(hash: i32): void {
     const list = this.list;
     const mark = this.mark;
     const next = this.hashNext;

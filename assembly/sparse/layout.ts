@@ -1,12 +1,22 @@
+// Groups the columns of a Cholesky factor into supernodes: runs of columns that are stored with one pattern, so that
+// dense kernels can work on them. A supernode may take in some zeros where the model of time says that this pays.
+//
+// Ashcraft and Grimes, "The influence of relaxed supernode partitions on the multifrontal method" (1989).
 import { padded } from "../dense/panel";
 import { F64, I32, lesser, minInt, newF64, newI32, newU8, U8 } from "../platform";
 import { Cost, columnFactorTime, columnSolveTime, panelFactorTime, panelSolveTime, panelTime, perStep } from "./cost";
 import { identity, NONE } from "./lists";
 import { Tree } from "./tree";
 
-/** What a supernode is cut into. Wider panels store fewer tiles; narrower ones give threads more to share. */
+/** The columns in a panel. Wider panels store fewer tiles, and narrower ones give threads more to share. */
+const PANEL_WIDTH = 64;
+/** The same for a supernode with more than TALL_SUPERNODE rows. */
+const WIDE_PANEL_WIDTH = 128;
+const TALL_SUPERNODE = 1024;
+
+/** The width of the panels that a supernode of this height is cut into. */
 export function panelWidth(height: i32): i32 {
-  return height > 1024 ? 128 : 64;
+  return height > TALL_SUPERNODE ? WIDE_PANEL_WIDTH : PANEL_WIDTH;
 }
 
 /**

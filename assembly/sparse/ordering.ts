@@ -1,3 +1,12 @@
+// Chooses the order of the rows for the Cholesky factor of AAᵀ.
+//
+// 1. Order by approximate minimum mean fill.
+// 2. Try approximate minimum degree, if the time that it saves on average repays it.
+// 3. On the same condition, try nested dissection with a few seeds. Each is used twice: with all separators last
+//    (multisection), and level by level.
+//
+// The layout with the shortest predicted step wins. For multisection see Ashcraft and Liu, "Robust ordering of sparse
+// matrices using multisection" (1998).
 import { Matrix } from "../model/matrix";
 import { I32, minInt, newI32 } from "../platform";
 import { isLate } from "../platform/deadline";
@@ -10,23 +19,27 @@ import { eliminationTree } from "./tree";
 /** Nanoseconds for a unit of a greedy ordering's work, and for an entry of the graph in a nested dissection. */
 const GREEDY_TIME: f64 = 4;
 const DISSECTION_TIME: f64 = 300;
-/** Bounds on the rows that count as dense. The higher is safer, and can take as many times longer. */
-const HASTY: f64 = 1;
-const CAREFUL: f64 = 10;
+/** A row with more than this multiple of √rows neighbours goes last, unordered, which saves time. */
+const LOW_DENSE_LIMIT: f64 = 1;
+/** The higher limit gives a safer order, and can take that many times as long. */
+const HIGH_DENSE_LIMIT: f64 = 10;
 /** The share of the factorisations' time that a second greedy ordering, and a dissection, save on average. */
 const GREEDY_GAIN: f64 = 0.06;
 const DISSECTION_GAIN: f64 = 0.25;
-/** Dissections differ much by their seeds, but one that is this much worse than the best means no good separator. */
+/** Dissections differ much by their seeds, so up to this many are tried. */
 const DISSECTIONS: i32 = 3;
-const HOPELESS: f64 = 1.3;
+/** A dissection whose step takes this many times the best shows that other seeds will not help. */
+const NO_GOOD_SEPARATOR: f64 = 1.3;
+/** After k dissections, the next is expected to gain only 1 / (1 + k·SEED_DISCOUNT) as much as the first. */
+const SEED_DISCOUNT = 7;
 
 /**
- * The best layout for the factor of AAᵀ, among the orderings that so many factorisations would repay trying. If the first
- * is slower than `rival`, the time of a step by another plan, no more are tried.
+ * `steps` is the number of factorisations that the ordering will serve, and `bias` is that of Layout. If a step under
+ * the first ordering takes longer than `timeToBeat`, no other is tried.
  */
-export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f64, rival: f64): Layout {
+export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f64, timeToBeat: f64): Layout {
   const search = new Search(matrix, byRow, steps, bias);
-  if (search.best.cost.step > rival) return search.best;
+  if (search.best.cost.step > timeToBeat) return search.best;
   const graph = search.graph;
   const dissectionTime = DISSECTION_TIME * ((graph.start[graph.size] + 4 * graph.size) as f64) + 2 * search.greedyTime;
   // Only dissection can shrink a factor by enough to make it fit.
@@ -34,17 +47,17 @@ export function chooseLayout(matrix: Matrix, byRow: Matrix, steps: f64, bias: f6
     search.consider(
       false,
       newI32(graph.size),
-      search.repays(GREEDY_GAIN, CAREFUL * search.greedyTime) ? CAREFUL : HASTY,
+      search.repays(GREEDY_GAIN, HIGH_DENSE_LIMIT * search.greedyTime) ? HIGH_DENSE_LIMIT : LOW_DENSE_LIMIT,
     );
   }
   for (let round = 0; round < DISSECTIONS && graph.cliques === 0; round++) {
-    if (!search.repays(DISSECTION_GAIN / ((1 + 7 * round) as f64), dissectionTime)) break;
+    if (!search.repays(DISSECTION_GAIN / ((1 + SEED_DISCOUNT * round) as f64), dissectionTime)) break;
     const tier = dissectionTiers(graph, round << 10);
     // Multisection: the separators last, in whatever order the greedy method likes. Then level by level.
     const separators = newI32(graph.size);
     for (let v = 0; v < graph.size; v++) separators[v] = minInt(tier[v], 1);
-    if (search.consider(true, separators, HASTY) > HOPELESS || !search.fits) break;
-    search.consider(true, tier, HASTY);
+    if (search.consider(true, separators, LOW_DENSE_LIMIT) > NO_GOOD_SEPARATOR || !search.fits) break;
+    search.consider(true, tier, LOW_DENSE_LIMIT);
   }
   return search.best;
 }
@@ -62,7 +75,7 @@ class Search {
     const graph = rowGraph(matrix, byRow);
     const greedy = new GreedyOrdering(graph, true, newI32(graph.size));
     this.graph = graph;
-    this.best = new Layout(eliminationTree(matrix, byRow, greedy.run(HASTY)), bias);
+    this.best = new Layout(eliminationTree(matrix, byRow, greedy.run(LOW_DENSE_LIMIT)), bias);
     this.greedyTime = GREEDY_TIME * (greedy.work + 4 * (matrix.nonzeros as f64));
     this.matrix = matrix;
     this.byRow = byRow;

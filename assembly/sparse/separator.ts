@@ -1,3 +1,11 @@
+// A small set of vertices that cuts a graph into two sides of similar weight, by the multilevel method.
+//
+// 1. Coarsen the graph until it is small.
+// 2. Grow a few separators on the coarsest graph, improve each, and keep the best.
+// 3. Carry that back through the finer graphs, and improve it on each by moving one vertex at a time.
+//
+// Karypis and Kumar, "A fast and high quality multilevel scheme for partitioning irregular graphs" (1998). The moves
+// are those of Fiduccia and Mattheyses (1982).
 import { copyU8, I32, maxInt, minInt, newI32, newU8, toInt, U8 } from "../platform";
 import { Queue } from "./buckets";
 import { draw, WeightedGraph } from "./coarsen";
@@ -10,15 +18,26 @@ const COARSEST: i32 = 100;
 const STALLED: f64 = 0.9;
 /** Separators grown on the coarsest graph. */
 const SEEDS: i32 = 4;
-/** A pass ends after three moves for each vertex of the separator, or this many, without a better one. */
+/**
+ * A pass ends after this many moves without a better separator, or IDLE_MOVES for each of its vertices if that is
+ * fewer.
+ */
 const PATIENCE: i32 = 1000;
+const IDLE_MOVES: i32 = 3;
 /** No side may have more than this share of the weight. */
 const LARGEST_SIDE: f64 = 0.62;
+/** Passes on one level. They end sooner once neither side gains. */
+const MOST_PASSES: i32 = 12;
+/** A coarse vertex weighs at most this many times the mean of the coarsest graph, so that balance stays possible. */
+const HEAVIEST_VERTEX: f64 = 1.5;
+/** A separator's cost rises by this times the larger side's share, which prefers the more even of two alike. */
+const IMBALANCE_COST: f64 = 0.5;
+/** The cost of each unit of weight beyond LARGEST_SIDE, against 1 for a unit in the separator. */
+const EXCESS_COST: f64 = 4;
 
-/** A small set of vertices that cuts the graph in two, by the multilevel method. */
 export function bisect(graph: WeightedGraph, seed: i32): Bisection {
   const levels: WeightedGraph[] = [graph];
-  const limit = maxInt(2, toInt((1.5 * (graph.size as f64)) / (COARSEST as f64)));
+  const limit = maxInt(2, toInt((HEAVIEST_VERTEX * (graph.size as f64)) / (COARSEST as f64)));
   let coarse = graph;
   while (coarse.size > COARSEST) {
     const size = coarse.size;
@@ -74,10 +93,10 @@ export class Bisection {
   cost(): f64 {
     const share = (maxInt(this.total[0], this.total[1]) as f64) / (this.whole as f64);
     const excess = Math.max(0, share - LARGEST_SIDE) * (this.whole as f64);
-    return ((this.total[SEPARATOR] + 1) as f64) * (1 + 0.5 * share) + 4 * excess;
+    return ((this.total[SEPARATOR] + 1) as f64) * (1 + IMBALANCE_COST * share) + EXCESS_COST * excess;
   }
 
-  /** Side 0 becomes half of the graph, breadth first from a root, and the separator is its frontier. */
+  /** Side 0 takes two fifths of the weight, breadth first from a root, and the separator is its frontier. */
   grow(root: i32): void {
     const graph = this.graph;
     const side = this.side;
@@ -106,7 +125,7 @@ export class Bisection {
     total[0] = total[1] = total[SEPARATOR] = 0;
     for (let v = 0; v < graph.size; v++) total[this.side[v]] += graph.weight[v];
     let to: u8 = total[0] < total[1] ? 0 : 1;
-    for (let pass = 0, failures = 0; pass < 12 && failures < 2; pass++, to ^= 1) {
+    for (let pass = 0, failures = 0; pass < MOST_PASSES && failures < 2; pass++, to ^= 1) {
       failures = this.improve(to) ? 0 : failures + 1;
     }
   }
@@ -117,7 +136,7 @@ export class Bisection {
     const queue = this.queue;
     const heaviest = toInt(LARGEST_SIDE * (this.whole as f64));
     for (let v = 0; v < graph.size; v++) if (this.side[v] === SEPARATOR) this.enqueue(v, to ^ 1);
-    const patience = minInt(3 * queue.count, PATIENCE);
+    const patience = minInt(IDLE_MOVES * queue.count, PATIENCE);
     let least = this.cost();
     let logged = 0;
     let kept = 0;

@@ -3,7 +3,7 @@ import { copyF64, F64, I32, maxInt, minInt, newF64, newI32 } from "../platform";
 import { Layout } from "./layout";
 import { ParallelLoop } from "./parallel-loop";
 import { Structure } from "./structure";
-import { announce, assist, awaitAnnounced, lanesFor } from "./team";
+import { announce, awaitAnnounced, lanesFor, runShortLoop } from "./team";
 import { Terms } from "./terms";
 
 /** A solve finds its helpers awake, so it can share work this many times smaller than a factorisation can. */
@@ -92,7 +92,7 @@ export class Solves extends ParallelLoop {
     this.end = end;
     this.isForward = isForward;
     this.pending.fill(1);
-    assist(this, this.pending.length, minInt(lanesFor(this.work), this.sums.length));
+    runShortLoop(this, this.pending.length, minInt(lanesFor(this.work), this.sums.length));
   }
 
   /** The strips at the ends of an update hold rows of other panels too, which is why it gathers apart from x. */

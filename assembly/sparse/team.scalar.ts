@@ -8,11 +8,11 @@ export function lanesFor(_work: f64): i32 {
   return 1;
 }
 
-export function share(loop: ParallelLoop, tasks: i32, lanes: i32, _work: f64): void {
-  assist(loop, tasks, lanes);
+export function runLoop(loop: ParallelLoop, tasks: i32, lanes: i32, _work: f64): void {
+  runShortLoop(loop, tasks, lanes);
 }
 
-export function assist(loop: ParallelLoop, tasks: i32, _lanes: i32): void {
+export function runShortLoop(loop: ParallelLoop, tasks: i32, _lanes: i32): void {
   for (let task = 0; task < tasks; task++) loop.run(task, 0);
   loop.leave(0);
 }

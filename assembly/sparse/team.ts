@@ -1,5 +1,9 @@
-// Helper threads, which src/kernel/threads.ts starts on the same memory. The caller of a loop never waits for one to
-// start: it claims tasks like any other thread, and does them all if nobody comes.
+// Helper threads, which src/kernel/threads.ts starts on the same memory. A "lane" is a thread's number, and lane 0 is
+// the caller. The caller of a loop never waits for a helper to start: it claims tasks like any other thread, and does
+// them all if no helper comes.
+//
+// On cores that are busy with other work, threads hold each other up. So when a shared loop proves slower than one
+// thread would be, the team "rests": the next few loops run on the caller alone.
 import { I32 } from "../platform";
 import { now } from "../platform/clock";
 import { ParallelLoop } from "./parallel-loop";
@@ -8,8 +12,9 @@ import { ParallelLoop } from "./parallel-loop";
 declare function startHelper(lane: i32): void;
 
 const MOST_LANES: i32 = 16;
-/** Nanoseconds of predicted work: the least that repays waking a thread, and starting one. */
+/** The least predicted work, in nanoseconds, that repays waking a thread. */
 const WORK_PER_LANE: f64 = 3e5;
+/** One more thread is started each time this much work has gone without it. */
 const WORK_TO_START: f64 = 2e7;
 /** A helper with nothing to do for so many nanoseconds ends, and so lets go of the memory. */
 const IDLE_TIME: i64 = 2_000_000_000;
@@ -32,6 +37,10 @@ const NEXT_TASK = BOARD + 16;
 const BUSY = BOARD + 20;
 /** For each lane, whether it has a helper, running or on its way. */
 const HIRED = BOARD + 24;
+/** Each rest is this many times as long as the one before, until sharing pays again. */
+const REST_GROWTH: i32 = 4;
+/** The weight of the latest loop in the running mean `paceAlone`. */
+const PACE_SMOOTHING: f64 = 0.25;
 
 let threadLimit: i32 = 1;
 /** Threads that count towards the limit, but are busy with other work. */
@@ -58,8 +67,8 @@ export function lanesFor(work: f64): i32 {
   return max(1, <i32>min(<f64>threadLimit, work / WORK_PER_LANE));
 }
 
-/** Runs every task, on at most so many lanes. On cores that are busy with other work, threads hold each other up. */
-export function share(loop: ParallelLoop, tasks: i32, lanes: i32, work: f64): void {
+/** Runs every task, on at most so many lanes. `work` is the predicted time on one. */
+export function runLoop(loop: ParallelLoop, tasks: i32, lanes: i32, work: f64): void {
   lanes = min(lanes, threadLimit - lent);
   if (lanes < 2) {
     runAlone(loop, tasks);
@@ -72,15 +81,15 @@ export function share(loop: ParallelLoop, tasks: i32, lanes: i32, work: f64): vo
   const pace = (now() - started) / work;
   if (resting > 0) {
     resting--;
-    paceAlone += 0.25 * (pace - paceAlone);
+    paceAlone += PACE_SMOOTHING * (pace - paceAlone);
   } else if (pace > paceAlone) {
     resting = nextRest;
-    nextRest = min(4 * nextRest, LONGEST_REST);
+    nextRest = min(REST_GROWTH * nextRest, LONGEST_REST);
   } else nextRest = max(nextRest >> 1, 1);
 }
 
 /** The same for a short loop among long ones: it takes the helpers that those have hired, and rests when they do. */
-export function assist(loop: ParallelLoop, tasks: i32, lanes: i32): void {
+export function runShortLoop(loop: ParallelLoop, tasks: i32, lanes: i32): void {
   lanes = min(lanes, threadLimit - lent);
   if (lanes > 1 && resting === 0 && atomic.load<i32>(HIRED + 4)) runTogether(loop, tasks, lanes);
   else runAlone(loop, tasks);

@@ -1,3 +1,9 @@
+// The elimination tree of AAᵀ, and the number of entries in each column of its factor, without forming either matrix.
+// The parent of column j is the first row below the diagonal in which the factor has an entry. The steps are to find
+// the parents, to renumber the nodes in postorder, and to count.
+//
+// Liu, "The role of elimination trees in sparse factorization" (1990). Gilbert, Ng and Peyton, "An efficient algorithm
+// to compute row and column counts for sparse Cholesky factorization" (1994).
 import { Matrix } from "../model/matrix";
 import { I32, newI32 } from "../platform";
 import { identity, inverted, NONE } from "./lists";

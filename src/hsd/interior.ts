@@ -125,7 +125,7 @@ export class InteriorSolver {
 
   private gauges(): Gauges {
     const { workspace } = this;
-    const raw = workspace.f64(workspace.kernel.interiorGauges(this.ref));
+    const raw = workspace.f64(workspace.kernel.interiorConvergence(this.ref));
     const [primal, dual, products, primalError, dualError, farkasError, rayError] = raw;
     const complementarity = products / Math.max(1, Math.abs(primal));
     const residual = Math.max(primalError, dualError);
@@ -168,7 +168,7 @@ export class InteriorSolver {
 
   private retreat(): boolean {
     if (this.retreats === CAUTIONS.length || this.iterations >= MOST_ITERATIONS) return false;
-    this.workspace.kernel.interiorRetreat(this.ref, CAUTIONS[this.retreats++]);
+    this.workspace.kernel.interiorRollBack(this.ref, CAUTIONS[this.retreats++]);
     this.lastProgress = this.iterations;
     return true;
   }

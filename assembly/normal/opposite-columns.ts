@@ -1,3 +1,9 @@
+// Finds columns that are the negative of an earlier one, such as the halves of a free variable or the two sides of an
+// absolute value. Since a·d₁·aᵀ + (−a)·d₂·(−a)ᵀ = a·(d₁ + d₂)·aᵀ, the normal equations need only one of each pair. To
+// "fold" a matrix is to leave the later ones out, and folded.ts puts them back.
+//
+// In the dual of |aᵀx − b| ≤ t the two sides are opposite in every row but that of t. One such row, the "border", can
+// be set apart. Pairs are found by a hash of each column's pattern and absolute values.
 import { columnLength, Matrix, newMatrix } from "../model/matrix";
 import { F64, I32, newF64, newI32, quotient, toInt, wrappingProduct } from "../platform";
 import { NONE } from "../sparse/lists";
@@ -10,18 +16,15 @@ const SAVED_PER_COLUMN = 2;
 const SAVED_BY_BORDER: f64 = 0.25;
 /** Entries of a column that go into its hash. */
 const HASHED = 8;
+/** From `differingRow`, for columns that are not opposite even with a border. */
 const UNRELATED: i32 = -2;
+/** Slots of the hash table that are tried for a column. */
+const PROBES = 4;
 
-/**
- * Columns that are the negative of an earlier one: the halves of a free variable, or the two sides of an absolute
- * value. a·d₁·aᵀ + (−a)·d₂·(−a)ᵀ = a·(d₁ + d₂)·aᵀ, so linear algebra needs only one.
- *
- * In the dual of |aᵀx − b| ≤ t the two sides agree in the row of t. One such row can be set apart, as a border.
- */
-export class Mirrors {
-  /** The matrix without the mirror images, and without the entries of the border. */
+export class OppositeColumns {
+  /** The matrix without the negated copies, and without the entries of the border. */
   folded: Matrix;
-  /** Each column's place in `folded`, or ~place for a mirror image. Empty when nothing is folded. */
+  /** Each column's place in `folded`, or ~place for a negated copy. Empty when nothing is folded. */
   private place: I32 = newI32(0);
   private border: i32 = NONE;
   private borderEntries: F64 = newF64(0);
@@ -54,7 +57,7 @@ export class Mirrors {
     }
   }
 
-  /** Notes the entry of column j in the border. Unless it is a mirror image, the rest becomes column k of `folded`. */
+  /** Notes the entry of column j in the border. Unless it is a negated copy, the rest becomes column k of `folded`. */
   private take(matrix: Matrix, j: i32, k: i32): void {
     const index = matrix.index;
     const value = matrix.value;
@@ -83,9 +86,9 @@ function bestPairs(matrix: Matrix): Pairs {
 /** The columns that are opposite in every row but the border. A collision in the hash table only loses a pair. */
 class Pairs {
   border: i32;
-  /** For each column, the earlier one of which it is the mirror image, or NONE. */
+  /** For each column, the earlier one of which it is the negated copy, or NONE. */
   original: I32;
-  /** The mirror images, and their entries. */
+  /** The negated copies, and their entries. */
   count: i32 = 0;
   entries: i32 = 0;
   /** The one row that kept the longest near miss from being a pair, or NONE. */
@@ -100,7 +103,7 @@ class Pairs {
     const table = newI32(size).fill(NONE);
     for (let j = 0; j < matrix.cols; j++) {
       const hash = unsignedHash(matrix, j);
-      for (let probe = 0; probe < 4; probe++) {
+      for (let probe = 0; probe < PROBES; probe++) {
         const slot = (hash + probe) & (size - 1);
         if (table[slot] === NONE) table[slot] = j;
         else if (!this.match(matrix, table[slot], j)) continue;

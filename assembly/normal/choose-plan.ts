@@ -1,3 +1,6 @@
+// How to factor the normal equations M = A·D·Aᵀ: densely, sparsely, or sparsely with the long columns kept outside the
+// factor, in product form. The lengths of the columns give a lower bound on the time of each way, and a way is analysed
+// only if that bound beats the best so far. Times are those of sparse/cost.ts.
 import { columnLength, Matrix } from "../model/matrix";
 import { greater, lesser, maxInt, toInt } from "../platform";
 import { columnFactorTime, columnSolveTime, panelTime, perStep } from "../sparse/cost";
@@ -19,23 +22,25 @@ const LONG_RATIO: f64 = 5;
 const PACKED_COLUMN: f64 = 8;
 /** The product form is a little less accurate than one factor, so it must win clearly. */
 const PRODUCT_PENALTY: f64 = 1.5;
+/** Each further candidate keeps outside only the columns that are this many times as long. */
+const LENGTH_GROWTH = 4;
 
 /**
  * The quickest way that the model of time finds to factor A·D·Aᵀ. The matrix must not change afterwards. A sparse factor
- * is not analysed if the lengths of the columns show that a step would take longer than `rival`, and it gets one
- * ordering only if that makes a step longer than `hopeless`.
+ * is not analysed if the lengths of the columns show that a step would take longer than `timeToBeat`, and it gets one
+ * ordering only if that makes a step longer than `tooSlow`.
  */
-export function planNormal(matrix: Matrix, rival: f64, hopeless: f64): NormalPlan {
+export function planNormal(matrix: Matrix, timeToBeat: f64, tooSlow: f64): NormalPlan {
   const whole = new Split(matrix, matrix.rows);
   const dense = planDense(matrix, whole);
-  if (whole.leastTime >= lesser(dense.cost.step, rival)) return dense;
+  if (whole.leastTime >= lesser(dense.cost.step, timeToBeat)) return dense;
   const sparse = new SparsePlan(
     matrix,
     whole.longestInside,
     null,
     TYPICAL_STEPS,
     1,
-    lesser(lesser(dense.cost.step, rival) * FIRST_ORDERING, hopeless),
+    lesser(lesser(dense.cost.step, timeToBeat) * FIRST_ORDERING, tooSlow),
   );
   return sparse.cost.step < dense.cost.step ? (sparse as NormalPlan) : dense;
 }
@@ -48,7 +53,10 @@ function planDense(matrix: Matrix, whole: Split): NormalPlan {
   return dense;
 }
 
-/** For a master, whose factor must also measure columns: long ones may stay outside it, in product form. */
+/**
+ * The same for the master of a cutting plane run, whose factor must also give aᵀM⁻¹a for new columns. That rules out
+ * the augmented system, so long columns may stay outside the factor, in product form.
+ */
 export function planMaster(matrix: Matrix, steps: f64): NormalPlan {
   const whole = new Split(matrix, matrix.rows);
   const dense = planDense(matrix, whole);
@@ -56,7 +64,7 @@ export function planMaster(matrix: Matrix, steps: f64): NormalPlan {
   let bestTime = dense.cost.step;
   const mean = (matrix.nonzeros as f64) / (maxInt(matrix.cols, matrix.rows + 1) as f64);
   let longest = toInt(greater(LONG_COLUMN, LONG_RATIO * mean));
-  for (let tried = -1; tried !== 0; longest *= 4) {
+  for (let tried = -1; tried !== 0; longest *= LENGTH_GROWTH) {
     const split = longest < whole.longestInside ? new Split(matrix, longest) : whole;
     if (split.outside === tried) continue;
     tried = split.outside;

@@ -4,16 +4,23 @@ import { Lines } from "./grid";
 import { CLOSE, finite } from "./tolerances";
 
 // The kinds of step that postsolve must undo. A dropped row needs none: it comes back basic, with a dual of zero.
+/** A column was removed at a fixed value. */
 export const FIXING: i32 = 0;
-export const FORCING: i32 = 1;
-export const ESCAPING: i32 = 2;
-export const BORROWING: i32 = 3;
+/** A row could be met only with all its variables at bounds. */
+export const FORCING_ROW: i32 = 1;
+/** A row was dropped because a column without a cost can always meet it. */
+export const FORCING_COLUMN: i32 = 2;
+/** One row or column took over the limits of another. */
+export const TRANSFERRING: i32 = 3;
+/** An inequality was made an equation. */
 export const PINNING: i32 = 4;
+/** An equation was solved for one of its variables. */
 export const SUBSTITUTING: i32 = 5;
+/** A column was added into a parallel column, or into the slack of its row. */
 export const MERGING: i32 = 6;
 
 /** A stack of the numbers that each step leaves for its undoing, with its kind on top. */
-export class History {
+export class PostsolveStack {
   tape: F64 = newF64(256);
   length: i32 = 0;
 
@@ -49,7 +56,7 @@ export class History {
 }
 
 /**
- * A solution on its way back through the history, in the original numbering. Columns and rows share one range of
+ * A solution on its way back through the stack, in the original numbering. Columns and rows share one range of
  * slots, the columns first, because a reduced cost and a row's dual obey the same rules.
  *
  * A ray or a Farkas vector is a solution of the model with its costs and finite limits set to zero.
@@ -62,18 +69,18 @@ export class Replay {
   status: U8;
   hasBasis: bool = false;
   isCertificate: bool = false;
-  /** The slot of the row that last stopped an escaping column. */
+  /** The slot of the row that last set the value of a forcing column. */
   stopper: i32 = -1;
   tape: F64;
   at: i32;
 
-  constructor(history: History, rows: i32, cols: i32) {
+  constructor(stack: PostsolveStack, rows: i32, cols: i32) {
     this.cols = cols;
     this.x = newF64(cols);
     this.dual = newF64(cols + rows);
     this.status = newU8(cols + rows);
-    this.tape = history.tape;
-    this.at = history.length;
+    this.tape = stack.tape;
+    this.at = stack.length;
   }
 
   take(): f64 {
@@ -84,7 +91,7 @@ export class Replay {
     return toInt(this.take());
   }
 
-  /** A cost or a limit. */
+  /** Takes a cost or a limit, which counts as zero for a certificate. */
   takeDatum(): f64 {
     const datum = this.take();
     return this.isCertificate && finite(datum) ? 0 : datum;
