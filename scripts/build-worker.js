@@ -14,7 +14,7 @@ async function writeProgram(name, entry, plugins = []) {
 }
 
 // The second holds the first.
-await writeProgram("scout", "src/simplex/scout-thread.ts");
+await writeProgram("simplex-thread", "src/simplex/background-thread.ts");
 await writeProgram("thread", "src/dispatch/thread.ts", [
   replacing({
     "src/kernel/binary.ts": "export const loadBinary = () => new Uint8Array(outfit.binary);",

@@ -1,10 +1,20 @@
+// Whether the interior point method runs on a model or on its dual. The Newton system has a row for each row of the one
+// that it runs on, so a tall model is usually quicker as its dual. The likelier form is analysed first, and the other
+// too unless the estimates already settle the matter.
 import type { RefFrom } from "../kernel/engine";
 import type { LpRef, SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 
 const GIB = 2 ** 30;
-/** Below this ratio of forming work, times the rows for each column, the primal of a tall model is not even analysed. */
+/**
+ * The primal of a tall model is not analysed if (the dual's forming work / the primal's) is below this times its
+ * height.
+ */
 const CLEARLY_DUAL = 0.1;
+/**
+ * A model with more columns than rows can still count as tall, from this height on. The height is the number of rows
+ * for each column that has several entries.
+ */
 const CLEARLY_TALL = 4;
 /** The vector work of an iteration, for one more row or column, is as long as this many products. */
 const LINE_PRODUCTS = 300;
@@ -49,7 +59,7 @@ export class Formulation {
     return this.bytes < total && this.largestBytes < single;
   }
 
-  /** Of its phase in the statistics. */
+  /** The name of its phase in the statistics. */
   get name(): string {
     return `interior, ${this.isAugmented ? "augmented system" : "normal equations"}${this.throughDual ? " of the dual" : ""}`;
   }

@@ -1,3 +1,9 @@
+// The driver of the interior point method in assembly/hsd. After each iteration it decides among these:
+//
+// - The iterate is a certificate, or is optimal, to the tolerance: stop.
+// - It is the best so far: save it.
+// - There has been no progress for long, or the error has jumped: go back to the best iterate and regularise more.
+//   After the last such attempt, stop as "stalled".
 import type { RefFrom } from "../kernel/engine";
 import { putLp, type SolutionRef } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
@@ -18,18 +24,19 @@ const PATIENCE = 30;
 const ENDGAME_PATIENCE = 4;
 /** Less than this share of the best error so far is progress. */
 const PROGRESS = 0.9;
-/** An iterate this much worse than the best, once that was close, has been spoilt by rounding. */
-const SPOILT = 1e3;
-const CLOSE = 1e-4;
+/** In the endgame, an error this many times the best one means that rounding has ruined the iterate. */
+const BREAKDOWN = 1e3;
+/** The endgame begins below this error. The method then converges fast, or not at all. */
+const ENDGAME_ERROR = 1e-4;
 /** After a stall the method goes back to its best iterate with the regularisation multiplied by these, in turn. */
-const CAUTIONS = [1e2, 1e2];
+const REGULARISATION_STEPS = [1e2, 1e2];
 
-/** A run gains about this many digits, at about this pace. */
+/** For predicting its time: a run gains about this many digits, and each takes about this many iterations. */
 const DIGITS = 8;
 const ITERATIONS_PER_DIGIT = 3;
 
 /** How the iterate stands, for the model as the user posed it. */
-interface Gauges {
+interface Convergence {
   readonly objective: number;
   readonly bound: number;
   /** The largest of the relative gap and the two relative infeasibilities. */
@@ -43,11 +50,10 @@ interface Gauges {
   readonly rayError: number;
 }
 
-/** Drives the homogeneous predictor-corrector: decides when it has converged, proved something, or stalled. */
 export class InteriorSolver {
   private readonly ref: RefFrom<"createInterior">;
   private iterations = 0;
-  private retreats = 0;
+  private rollBacks = 0;
   private bestError = Infinity;
   private bestResidual = Infinity;
   private bestCertificate = Infinity;
@@ -70,10 +76,13 @@ export class InteriorSolver {
     }
   }
 
-  /** One iteration, unless there is an outcome. Once the error is `enough`, the first idle iteration is a stall. */
+  /**
+   * One iteration, unless there is an outcome. Once the error is below `enough`, one iteration without progress is a
+   * stall.
+   */
   step(tolerance: number, enough = 0): InteriorOutcome | undefined {
     const { workspace, monitor } = this;
-    const now = this.gauges();
+    const now = this.convergence();
     this.record(now);
     if (now.farkasError <= tolerance && now.error > tolerance) return "infeasible";
     if (now.rayError <= tolerance && now.error > tolerance) return "improving-ray";
@@ -82,7 +91,7 @@ export class InteriorSolver {
     if (interruption) return interruption;
     if (workspace.kernel.interiorNeedsFactor(this.ref)) return "stalled";
     if (this.bestError <= enough && this.lastProgress < this.iterations) return "stalled";
-    if (this.isStalled(now) && !this.retreat()) return "stalled";
+    if (this.isStalled(now) && !this.rollBack()) return "stalled";
     const before = workspace.kernel.interiorSeconds(this.ref, 0);
     workspace.within(monitor.remaining, () => workspace.kernel.interiorIterate(this.ref));
     spend(workspace.kernel.interiorSeconds(this.ref, 0) - before);
@@ -123,7 +132,7 @@ export class InteriorSolver {
     this.workspace.drop(this.ref);
   }
 
-  private gauges(): Gauges {
+  private convergence(): Convergence {
     const { workspace } = this;
     const raw = workspace.f64(workspace.kernel.interiorConvergence(this.ref));
     const [primal, dual, products, primalError, dualError, farkasError, rayError] = raw;
@@ -143,12 +152,13 @@ export class InteriorSolver {
       : { objective: primal, bound: dual, error, residual, complementarity, farkasError, rayError };
   }
 
-  private record({ error, residual, farkasError, rayError }: Gauges): void {
+  private record({ error, residual, farkasError, rayError }: Convergence): void {
     const certificate = Math.min(farkasError, rayError);
     if (error < PROGRESS * this.bestError || certificate < PROGRESS * this.bestCertificate)
       this.lastProgress = this.iterations;
-    // While t falls towards a large solution, the gap can widen for many steps though the iterate is gaining.
-    if (residual > CLOSE * CLOSE && residual < PROGRESS * this.bestResidual) {
+    // The embedding's t falls when the solution is large. The gap can then widen for many steps while the residuals
+    // fall, so those count as progress too.
+    if (residual > ENDGAME_ERROR * ENDGAME_ERROR && residual < PROGRESS * this.bestResidual) {
       this.bestResidual = residual;
       this.lastProgress = this.iterations;
     }
@@ -159,16 +169,16 @@ export class InteriorSolver {
     }
   }
 
-  private isStalled({ error, complementarity }: Gauges): boolean {
+  private isStalled({ error, complementarity }: Convergence): boolean {
     if (!Number.isFinite(error) || this.iterations >= MOST_ITERATIONS) return true;
-    if (this.bestError < CLOSE && error > SPOILT * this.bestError) return true;
-    const endgame = Math.min(this.bestError, complementarity) < CLOSE;
+    if (this.bestError < ENDGAME_ERROR && error > BREAKDOWN * this.bestError) return true;
+    const endgame = Math.min(this.bestError, complementarity) < ENDGAME_ERROR;
     return this.iterations - this.lastProgress >= (endgame ? ENDGAME_PATIENCE : PATIENCE);
   }
 
-  private retreat(): boolean {
-    if (this.retreats === CAUTIONS.length || this.iterations >= MOST_ITERATIONS) return false;
-    this.workspace.kernel.interiorRollBack(this.ref, CAUTIONS[this.retreats++]);
+  private rollBack(): boolean {
+    if (this.rollBacks === REGULARISATION_STEPS.length || this.iterations >= MOST_ITERATIONS) return false;
+    this.workspace.kernel.interiorRollBack(this.ref, REGULARISATION_STEPS[this.rollBacks++]);
     this.lastProgress = this.iterations;
     return true;
   }

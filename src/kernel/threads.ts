@@ -57,7 +57,7 @@ export function startHelper(posting: Posting): void {
  * Runs a program, which finds its data in `posting`, on a thread that can start while this one is busy. Only Node has
  * those. Returns the function that stops it, or undefined if there is no such thread.
  */
-export function startTwin(program: string, posting: Blueprint): (() => void) | undefined {
+export function startKernelThread(program: string, posting: Blueprint): (() => void) | undefined {
   try {
     const threads = nodeModule("node:worker_threads");
     const worker = threads && startNodeThread(threads.Worker, `(posting) => { ${program} }`, posting);

@@ -1,20 +1,28 @@
+// A linear program by the interior point method.
+//
+// 1. Iterate on the presolved model until it converges, or suggests a certificate.
+// 2. Check that against the original model. If the check fails, iterate on to a tighter tolerance.
+// 3. Cross over to a vertex, unless the user declined that and the interior point has passed its check.
 import type { Formulation } from "../hsd/formulation";
 import { type InteriorOutcome, InteriorSolver, withInterior } from "../hsd/interior";
 import { getLp, getSolution, type SolutionRef } from "../kernel/transfer";
 import { type Answer, isAnswered, isProven, type Status } from "../model/answer";
 import { noAnswer } from "../proof/judge";
 import { byCrossover } from "./by-simplex";
+import type { ConcurrentSimplex } from "./concurrent-simplex";
 import type { PresolvedLp } from "./presolved-lp";
-import type { Rival } from "./rival";
 
 /** Crossover needs only the partition into basic and nonbasic variables, which is clear by this accuracy. */
 const CROSSOVER_TOLERANCE = 1e-8;
-/** It is nearly as clear by this one, so the digits between are not worth a struggle. */
+/** It is nearly as clear by this one. From here on, crossover starts at the first iteration that makes no progress. */
 const CROSSOVER_ENOUGH = 1e-6;
-/** The method measures itself on the scaled, reduced model. While the original disagrees, it goes on to these shares. */
+/**
+ * The method measures its error on the scaled, presolved model. While the check on the original fails, the tolerance is
+ * multiplied by these in turn.
+ */
 const TIGHTENINGS = [1, 1e-2, 1e-4];
 
-/** An interior solve shorter than this has no rival: setting one up would cost more than it can gain on average. */
+/** The simplex takes no turns in a shorter interior solve: setting it up would cost more than it gains on average. */
 const LEAST_RACE_SECONDS = 0.06;
 
 /** A ray proves "unbounded" only beside a feasible point, which the same model without its costs supplies. */
@@ -35,7 +43,7 @@ function converge(
   lp: PresolvedLp,
   formulation: Formulation,
   solver: InteriorSolver,
-  rival?: Rival,
+  simplex?: ConcurrentSimplex,
 ): Answer | undefined {
   // Where there is no room for the interior method's factor, there is seldom any for that of a basis.
   const { tolerance, crossover = formulation.fitsInMemory } = lp.settings;
@@ -45,8 +53,8 @@ function converge(
     let outcome: InteriorOutcome | undefined;
     while (outcome === undefined) {
       const { seconds } = solver;
-      const rivals = seconds > LEAST_RACE_SECONDS ? rival?.takeTurn(seconds, solver.stepSeconds) : undefined;
-      if (rivals) return isProven(rivals.status) ? rivals : judge(rivals.status);
+      const bySimplex = seconds > LEAST_RACE_SECONDS ? simplex?.takeTurn(seconds, solver.stepSeconds) : undefined;
+      if (bySimplex) return isProven(bySimplex.status) ? bySimplex : judge(bySimplex.status);
       outcome = crossover
         ? solver.step(share * CROSSOVER_TOLERANCE, share * CROSSOVER_ENOUGH)
         : solver.step(share * tolerance);
@@ -86,17 +94,17 @@ function toVertex(lp: PresolvedLp, formulation: Formulation, point: SolutionRef)
   return answer;
 }
 
-/** A rival takes its turns between the steps, and a proven answer from it ends the solve. */
-export function byInterior(lp: PresolvedLp, formulation: Formulation, rival?: Rival): Answer {
+/** A concurrent simplex takes its turns between the steps, and a proven answer from it ends the solve. */
+export function byInterior(lp: PresolvedLp, formulation: Formulation, simplex?: ConcurrentSimplex): Answer {
   const { workspace, monitor } = lp;
   let point: SolutionRef | undefined;
   const iterate = (): Answer | undefined => {
     const solver = new InteriorSolver(workspace, formulation, monitor);
-    const answer = converge(lp, formulation, solver, rival);
-    const rivals = rival?.settle();
+    const answer = converge(lp, formulation, solver, simplex);
+    const bySimplex = simplex?.finishTurns();
     point = solver.solution();
     solver.release();
-    return rivals && isProven(rivals.status) ? rivals : answer;
+    return bySimplex && isProven(bySimplex.status) ? bySimplex : answer;
   };
   const succeeded = (own: Answer | undefined): boolean => !own || (own.method === "interior" && isProven(own.status));
   return monitor.phase(formulation.name, iterate, succeeded) ?? toVertex(lp, formulation, point as SolutionRef);

@@ -1,3 +1,4 @@
+// From the end of a simplex run or a crossover on the presolved model, to an answer that holds for the original.
 import type { Formulation } from "../hsd/formulation";
 import { getSolution, type SolutionRef } from "../kernel/transfer";
 import type { Answer } from "../model/answer";
@@ -8,7 +9,7 @@ import type { PresolvedLp } from "./presolved-lp";
 
 /** With this many rows for each column, crossover is quicker on the dual. */
 const TALL = 2;
-/** For refining a vertex when the interior point is a proven answer already. */
+/** The work for refining a vertex when the interior point is a proven answer already. See `Refinement.run`. */
 const VERTEX_PATIENCE = 30;
 
 /** The last resort, since it depends on no presolve: the simplex on the original model, from a basis if there is one. */

@@ -1,4 +1,10 @@
-// Why a model is infeasible, in few enough limits for a person to read.
+// Why a model is infeasible, in few enough limits for a person to read: an irreducible infeasible subsystem.
+//
+// 1. Keep only the limits that the Farkas certificate uses.
+// 2. Deletion filter: drop each limit in turn and solve again from the last basis. If the rest is still proven
+//    infeasible, the limit stays out, along with any others that the new certificate does not use.
+//
+// Chinneck and Dravnieks, "Locating minimal infeasible constraint sets in linear programs" (1991).
 
 import { type CommonOptions, WRITTEN_TOLERANCE } from "../input/options";
 import { putLp } from "../kernel/transfer";
@@ -11,7 +17,7 @@ import { Restrictor } from "../transform/restrict";
 
 /** The search stops once its solves and pivots, times the size of the part that it searches, come to this. */
 const WORK_LIMIT = 3e8;
-/** A column's sum below this share of its terms is tried as noise, which needs no bound. */
+/** An entry of Aᵀy below this share of its terms is taken for zero, so it needs no bound, if the proof then holds. */
 const NOISE = 1e-9;
 
 /** One side of a row, or one bound of a variable. */

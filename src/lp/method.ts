@@ -1,16 +1,22 @@
-// Which methods run, and in what order. The predictions come from sizes and the analysis, never from a clock, so a
-// model is always solved the same way.
+// Which methods solve a linear program, and in what order. With `method: "auto"`:
+//
+// 1. A model that looks quick goes to the simplex first, for a short time.
+// 2. Otherwise, if the analysis for the interior method will be long, the simplex has a turn before it.
+// 3. The interior method runs, and the simplex takes turns between its steps.
+// 4. After numerical trouble the simplex runs to its end, and as a last resort on the model without presolve.
+//
+// The predictions come from sizes and the analysis, never from a clock, so a model is always solved the same way.
 
 import { MemoryError } from "../input/errors";
 import { type Answer, isAnswered } from "../model/answer";
 import { byInterior } from "./by-interior";
 import { withoutPresolve } from "./by-simplex";
+import { ConcurrentSimplex } from "./concurrent-simplex";
 import type { PresolvedLp } from "./presolved-lp";
-import { Rival } from "./rival";
 
-/** Before its analysis, an interior solve is taken to last this many times that. */
+/** Before the analysis has run, the interior solve is predicted to take this many times as long as the analysis. */
 const SOLVE_PER_ANALYSIS = 1.5;
-/** A simplex run that goes well takes this long for each row and each entry of the matrix. */
+/** A simplex run that goes well takes about this many seconds, times the rows, times the entries of the matrix. */
 const SIMPLEX_SECONDS = 2.5e-9;
 /** Below this predicted time the simplex wins, since the interior method still has to analyse and to cross over. */
 const QUICK_SECONDS = 3e-3;
@@ -21,38 +27,38 @@ const LAST_CHANCE_SECONDS = 2;
 
 type Attempt = Answer | undefined;
 
-function* throughInterior(lp: PresolvedLp, rival: Rival, isRace: boolean): Generator<Attempt> {
+function* throughInterior(lp: PresolvedLp, simplex: ConcurrentSimplex, isRace: boolean): Generator<Attempt> {
   const formulation = lp.formulation();
   const interruption = lp.monitor.interruption();
-  if (interruption) yield rival.standing(interruption);
-  yield byInterior(lp, formulation, isRace ? rival : undefined);
+  if (interruption) yield simplex.interruptedAnswer(interruption);
+  yield byInterior(lp, formulation, isRace ? simplex : undefined);
   if (!formulation.fitsInMemory) {
-    if (isRace) yield rival.advance(LAST_CHANCE_SECONDS);
+    if (isRace) yield simplex.advance(LAST_CHANCE_SECONDS);
     throw new MemoryError(formulation.bytes, 'method: "simplex" needs far less, though it may be slow.');
   }
 }
 
-/** Each attempt runs only when the caller asks for it, having found the one before wanting. */
-function* attempts(lp: PresolvedLp, rival: Rival): Generator<Attempt> {
+/** Lazy: each attempt runs only if the one before gave no answer, or ended in numerical trouble. */
+function* attempts(lp: PresolvedLp, simplex: ConcurrentSimplex): Generator<Attempt> {
   const { method = "auto" } = lp.settings;
   if (method === "auto") {
     const { rows, nonzeros } = lp.size;
-    if (SIMPLEX_SECONDS * rows * nonzeros < QUICK_SECONDS) yield rival.advance(QUICK_SECONDS);
+    if (SIMPLEX_SECONDS * rows * nonzeros < QUICK_SECONDS) yield simplex.advance(QUICK_SECONDS);
     else if (lp.analysisSeconds > LONG_ANALYSIS_SECONDS) {
-      yield rival.takeTurn(SOLVE_PER_ANALYSIS * lp.analysisSeconds, lp.analysisSeconds);
+      yield simplex.takeTurn(SOLVE_PER_ANALYSIS * lp.analysisSeconds, lp.analysisSeconds);
     }
   }
-  if (method !== "simplex") yield* throughInterior(lp, rival, method === "auto");
-  yield rival.advance(Infinity);
+  if (method !== "simplex") yield* throughInterior(lp, simplex, method === "auto");
+  yield simplex.advance(Infinity);
 }
 
 /** The first answer that is not trouble. */
 export function solvePresolved(lp: PresolvedLp): Answer {
-  const rival = new Rival(lp);
+  const simplex = new ConcurrentSimplex(lp);
   try {
-    for (const answer of attempts(lp, rival)) if (answer && answer.status !== "numerical-trouble") return answer;
+    for (const answer of attempts(lp, simplex)) if (answer && answer.status !== "numerical-trouble") return answer;
   } finally {
-    rival.release();
+    simplex.release();
   }
   return lp.monitor.phase("simplex without presolve", () => withoutPresolve(lp), isAnswered);
 }

@@ -14,7 +14,9 @@ export interface LpSettings {
   readonly crossover?: boolean | undefined;
 }
 
-/** Presolve lives on zeros. On a matrix this large and this full it finds next to nothing, for a fifth of the solve. */
+/**
+ * Presolve needs zeros. On a matrix this large and this full it finds almost nothing, and takes a fifth of the solve.
+ */
 const LARGE_ENTRIES = 50_000;
 const FULL_SHARE = 0.9;
 

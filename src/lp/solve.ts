@@ -1,3 +1,8 @@
+// The way in for a linear program. Three layers wrap the choice of method in method.ts:
+//
+// 1. `solveOpenly` first leaves out the limits that are too far away to matter, and puts back those that do.
+// 2. `solveLeniently` tries again with slightly wider limits if the model is infeasible only in their last digits.
+// 3. `solveExactly` gives a tiny model straight to the simplex, and presolves any other.
 import { putLp } from "../kernel/transfer";
 import type { Workspace } from "../kernel/workspace";
 import { type Answer, isAnswered } from "../model/answer";
@@ -16,6 +21,8 @@ export type { LpSettings };
 const TINY_ENTRIES = 200;
 /** Limits that were written with a dozen digits may be off by this share of themselves. */
 const WRITING_ERROR = 1e-10;
+/** A limit moves by at most this share of the tolerance, so that the point still passes the check on the original. */
+const MOST_WIDENING = 0.25;
 
 function solveExactly(workspace: Workspace, program: Program, settings: LpSettings, monitor: Monitor): Answer {
   const { rows, cols, start } = program.matrix;
@@ -41,7 +48,7 @@ function solveExactly(workspace: Workspace, program: Program, settings: LpSettin
 /** Each limit moved outwards by its writing error, but never by more than a part of the tolerance. */
 export function widened(program: Program, tolerance: number): Program {
   const moved = (limits: Float64Array, sign: number): Float64Array =>
-    limits.map((limit) => limit + sign * Math.min(WRITING_ERROR * Math.abs(limit), tolerance / 4));
+    limits.map((limit) => limit + sign * Math.min(WRITING_ERROR * Math.abs(limit), MOST_WIDENING * tolerance));
   const { min, max, rowMin, rowMax } = program;
   return { ...program, min: moved(min, -1), max: moved(max, 1), rowMin: moved(rowMin, -1), rowMax: moved(rowMax, 1) };
 }

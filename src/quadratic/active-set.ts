@@ -1,8 +1,14 @@
-// The dual active-set method of Goldfarb and Idnani (1983), for a small program whose H is positive definite.
+// The dual active-set method, for a small program min cᵀx + ½xᵀHx whose H is positive definite.
 //
-// It starts at the unconstrained minimum and takes in the most violated limit, again and again. On the way to each, it
-// lets go of those whose multipliers reach zero. With H = LLᵀ and the active normals N, it keeps L⁻¹N = Q·[R; 0] as
-// R and J = L⁻ᵀQ. The columns of J past the active ones span the directions that keep every active limit.
+// 1. Start at the unconstrained minimum, with no limit active.
+// 2. Pick the most violated limit. If there is none, x is optimal.
+// 3. Raise its multiplier, and move x so that the active limits stay met. Drop any whose multiplier reaches zero.
+// 4. Once the limit holds, make it active and go to 2. If neither x nor a multiplier can move, there is no point.
+//
+// With H = LLᵀ and the active normals N, it keeps L⁻¹N = Q·[R; 0] as R and J = L⁻ᵀQ. The columns of J past the active
+// ones span the directions that keep every active limit.
+//
+// Goldfarb and Idnani, "A numerically stable dual method for solving strictly convex quadratic programs" (1983).
 import type { Point } from "../model/answer";
 import type { Program, SparseMatrix } from "../model/program";
 import { transpose } from "../model/sparse";
@@ -18,7 +24,8 @@ const VIOLATION = 1e-13;
 const DEPENDENT = 1e-11;
 /** Steps for each limit, far beyond what a run takes unless rounding makes it cycle. */
 const MOST_STEPS = 10;
-const WATCH = 64;
+/** Limits taken in between checks of the time limit. */
+const WATCH_INTERVAL = 64;
 
 /** Limits are numbered with the variables first and then the rows. A side is 1 for a min and −1 for a max. */
 class ActiveSet {
@@ -34,7 +41,9 @@ class ActiveSet {
   private readonly sides: Int8Array;
   private steps = 0;
 
-  /** Both squares are stored by column. `r` comes holding L by rows, which it has no more need of afterwards. */
+  /**
+   * R and J are n × n, by column. `r` arrives holding L by rows, and is overwritten once J has been formed from that.
+   */
   constructor(
     private readonly program: Program,
     private readonly r: Float64Array,
@@ -62,7 +71,7 @@ class ActiveSet {
 
   run(monitor: Monitor): Point | "infeasible" | undefined {
     for (let rounds = 0; this.steps <= MOST_STEPS * this.sides.length; rounds++) {
-      if (rounds % WATCH === 0 && monitor.interruption()) break;
+      if (rounds % WATCH_INTERVAL === 0 && monitor.interruption()) break;
       const limit = this.mostViolated();
       if (limit < 0) return this.point();
       const before = this.steps;

@@ -1,3 +1,5 @@
+// A quadratic program by the interior point method. There is no crossover for it, so at each accuracy the active limits
+// are guessed from the iterates, and polish.ts solves for the exact optimum on that guess.
 import type { Run } from "../coroutine/run";
 import { InteriorSolver } from "../hsd/interior";
 import { getSolution } from "../kernel/transfer";
@@ -10,7 +12,7 @@ import { formulate } from "./transfer";
 /** The accuracies at which the active set is guessed. Each is reached only if the polish has failed at the last. */
 const ACCURACIES = [1e-8, 1e-10, 1e-12, 1e-14];
 
-/** A program to work on, which may be presolved, and the ways to a claim about the user's. */
+/** A program to work on, which may be presolved, and the checks that turn its results into claims about the user's. */
 export interface Problem {
   readonly program: Program;
   judge(point: Point, method: Answer["method"], otherwise: Status): Answer;

@@ -1,4 +1,11 @@
-// A convex quadratic program without integers: which methods to try, and in what order.
+// A convex quadratic program without integers. These are tried in order, until one gives more than numerical trouble:
+//
+// 1. The active-set method, if the program is small.
+// 2. After presolve: the active-set method, one linear system if there are only equations, and the interior method.
+// 3. The last two without presolve.
+// 4. A proof that there is no optimum.
+// 5. The interior method with slightly wider limits.
+// 6. The proximal point method.
 import type { Run } from "../coroutine/run";
 import type { Method } from "../input/options";
 import { widened } from "../lp/solve";
@@ -16,7 +23,7 @@ import { byProximalSteps } from "./proximal";
 /** Up to these sizes the dense active-set method beats the interior one, whose analysis and polish do not shrink. */
 const FEW_VARIABLES = 50;
 const FEW_ENTRIES = 20_000;
-/** The most that it takes when it is asked for, as it keeps two dense squares. */
+/** The most that it takes when it is asked for, as it keeps two dense n × n matrices. */
 const MOST_VARIABLES = 3000;
 
 function suitsActiveSet({ matrix: { cols, start } }: Program, method: Method): boolean {
@@ -24,7 +31,7 @@ function suitsActiveSet({ matrix: { cols, start } }: Program, method: Method): b
   return method === "simplex" && cols <= MOST_VARIABLES;
 }
 
-/** Each attempt runs only when the caller has found the one before wanting. */
+/** Lazy: each attempt runs only if the one before has failed. `isFirst` is false inside the proximal point method. */
 function* attempts(run: Run, program: Program, method: Method, isFirst: boolean): Generator<Answer | undefined> {
   const { tolerance, monitor } = run;
   let settled: { answer: Answer | undefined } | undefined;

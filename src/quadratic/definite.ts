@@ -1,6 +1,7 @@
 import type { SparseMatrix } from "../model/program";
 import { eliminate } from "../model/squares";
 
+/** Each trial costs a factorisation, and raises the diagonal by this many times the last. */
 const GROWTH = 3;
 
 /** About the least share of its diagonal, from `least` up, that makes H definite when added. Undefined if stopped. */

@@ -2,6 +2,7 @@ import type { MasterRow } from "../cuts/cut";
 import type { Program } from "../model/program";
 import { ROUNDING } from "../model/tolerance";
 
+/** Passes over the rows. The second uses the bounds that the first has found. */
 const ROUNDS = 2;
 
 /** Bounds that every feasible point keeps: the program's own, narrowed by what each row leaves for each variable. */

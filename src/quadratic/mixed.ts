@@ -1,6 +1,11 @@
-// A convex quadratic program with integer variables, by outer approximation in one tree (Quesada and Grossmann, 1992).
-// Branch and cut searches the linear model of outer.ts. Each whole point that it finds is settled by the quadratic
-// program with those integers fixed, which gives a true solution, and the cuts that keep the search from coming back.
+// A convex quadratic program with integer variables, by outer approximation in one tree.
+//
+// 1. Solve the continuous relaxation, and build the linear model of outer.ts around its optimum.
+// 2. Search that model by branch and cut, and add tangents where a node's point lies too far below the objective.
+// 3. At each integer point, solve the quadratic program with those integers fixed. That gives a true solution, and the
+//    tangents there keep the search from coming back.
+//
+// Quesada and Grossmann, "An LP/NLP based branch and bound algorithm for convex MINLP optimization problems" (1992).
 import { haltIf, type Run } from "../coroutine/run";
 import { INTEGER_GAP } from "../input/options";
 import type { IntegerSettings } from "../integer/settings";
@@ -19,7 +24,7 @@ export type MixedSettings = Pick<IntegerSettings, "gap" | "start" | "method" | "
 
 /** Cuts at a point stop once the approximation is within this share of the gap that counts as optimal. */
 const GAP_SHARE = 0.5;
-/** Settled points are remembered until their keys have this many characters in all. */
+/** The integer points that have been solved for are remembered until their keys have this many characters in all. */
 const MEMORY = 2e7;
 
 /** The search's state, with the quadratic program in the place of a user's oracle, so that it never yields. */

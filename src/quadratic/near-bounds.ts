@@ -7,8 +7,8 @@ export function largest(values: Float64Array): number {
 }
 
 /**
- * Puts each value on a bound that it is within this share of the largest value from. A bound that holds without
- * pressing is in no active set, and would otherwise be missed by a rounding error.
+ * Moves each value onto a bound that is nearer than `share` times the largest value. A bound that is met with a
+ * multiplier of zero is in no active set, and would otherwise be missed by a rounding error.
  */
 export function onNearBounds({ min, max }: Program, x: Float64Array, share: number): Float64Array {
   const noise = share * largest(x);

@@ -6,7 +6,7 @@ import { type Program, withoutCosts } from "../model/program";
 import { withFlatRows } from "../proof/certificates";
 import { judgeRay } from "../proof/judge";
 
-/** The directions that no limit stops and that the quadratic term does not feel. */
+/** The directions d that no limit stops and that have H d = 0. */
 function recessionCone(whole: Program): Program {
   const program = withFlatRows(whole);
   const atZero = (limits: Float64Array): Float64Array => limits.map((limit) => (Number.isFinite(limit) ? 0 : limit));

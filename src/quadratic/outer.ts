@@ -22,6 +22,8 @@ const FLAT = 1e-13;
 const SLOPE_GRID = 2 ** -20;
 /** A cut must raise its t by this share of 1 + t. */
 const LEAST_GAIN = 1e-7;
+/** Values at c that are typically smaller than this are taken for zeros, and say nothing about the units. */
+const LEAST_UNIT = 1e-6;
 
 /** One weight·w², with w = (the column − centre) / unit. */
 interface Piece {
@@ -31,21 +33,21 @@ interface Piece {
   readonly weight: number;
   readonly isInteger: boolean;
   /** A binary variable that holds the column at 0 unless it is 1, or −1. */
-  readonly gate: number;
+  readonly indicator: number;
 }
 
 /** For each variable that cannot be negative, a binary z with a row x ≤ M·z, or −1. */
-function gatesOf({ min, max, integer }: Program, rows: readonly MasterRow[]): Int32Array {
-  const gates = new Int32Array(min.length).fill(-1);
+function indicatorsOf({ min, max, integer }: Program, rows: readonly MasterRow[]): Int32Array {
+  const indicators = new Int32Array(min.length).fill(-1);
   for (const row of rows) {
     if (row.index.length !== 2) continue;
     for (const k of [0, 1]) {
       const [x, z] = [row.index[k], row.index[1 - k]];
       const closes = (row.value[k] > 0 ? row.max : row.min) === 0;
-      if (closes && min[x] >= 0 && integer?.[z] && min[z] >= 0 && max[z] <= 1) gates[x] = z;
+      if (closes && min[x] >= 0 && integer?.[z] && min[z] >= 0 && max[z] <= 1) indicators[x] = z;
     }
   }
-  return gates;
+  return indicators;
 }
 
 function rowOf(entries: readonly (readonly [column: number, value: number])[], min: number, max: number): MasterRow {
@@ -76,7 +78,7 @@ export class OuterModel {
   ) {
     const n = centre.length;
     const rows = rowsOf(program);
-    const gates = gatesOf(program, rows);
+    const indicators = indicatorsOf(program, rows);
     const units = this.units();
     for (const [j, curvature] of own.entries()) {
       const [unit, isInteger] = [units[j], program.integer?.[j] === 1];
@@ -87,7 +89,7 @@ export class OuterModel {
           unit,
           weight: (curvature * unit * unit) / 2,
           isInteger,
-          gate: gates[j],
+          indicator: indicators[j],
         });
     }
     for (const { index, value } of squares) {
@@ -96,7 +98,7 @@ export class OuterModel {
       const level = entries.reduce((sum, [j, entry]) => sum + entry * centre[j], 0);
       const column = n + this.sums.length;
       this.sums.push(rowOf([...entries, [column, -1]], level, level));
-      this.pieces.push({ column, centre: 0, unit: 1, weight: (size * size) / 2, isInteger: false, gate: -1 });
+      this.pieces.push({ column, centre: 0, unit: 1, weight: (size * size) / 2, isInteger: false, indicator: -1 });
     }
     const extended = (first: Float64Array, sum: number, t: (piece: Piece) => number): Float64Array =>
       Float64Array.from([...first, ...this.sums.map(() => sum), ...this.pieces.map(t)]);
@@ -135,8 +137,8 @@ export class OuterModel {
    * matter if the objective may fall short by `allowed`.
    */
   cutsAt(point: Float64Array, allowed: "all" | number): MasterRow[] {
-    return this.pieces.flatMap(({ column, gate, weight }, k) => {
-      const openness = gate < 0 ? 1 : point[gate];
+    return this.pieces.flatMap(({ column, indicator, weight }, k) => {
+      const openness = indicator < 0 ? 1 : point[indicator];
       if (openness <= LEAST_GAIN) return [];
       const cut = this.cut(k, Math.min(point[column] / openness, this.program.max[column] ?? Infinity));
       const shortfall = cut.index.reduce((sum, j, at) => sum - cut.value[at] * point[j], cut.min);
@@ -152,24 +154,24 @@ export class OuterModel {
 
   /**
    * The line through w² at two values a and b of the column v, which is t ≥ (a + b − 2c)·v − ab + c² in units. For a
-   * tangent a = b. For an integer they are neighbours. With a gate z the term ab becomes ab·z, which is the perspective
+   * tangent a = b. For an integer they are neighbours. With an indicator z the term ab becomes ab·z, which is the perspective
    * cut of Frangioni and Gentile (2006): it is the same where z = 1, and exact where z = v = 0.
    */
   private cut(k: number, at: number): MasterRow {
-    const { column, centre, unit, isInteger, gate } = this.pieces[k];
+    const { column, centre, unit, isInteger, indicator } = this.pieces[k];
     const c = centre / unit;
     const a = isInteger ? Math.floor(at) : c + SLOPE_GRID * Math.round((at / unit - c) / SLOPE_GRID);
     const b = isInteger ? a + 1 : a;
     const slope = a - c + (b - c);
     // In this form the terms are as small as the distance from c allows.
-    const level = gate < 0 ? -(a - c) * (b - c) - slope * c : c * c;
+    const level = indicator < 0 ? -(a - c) * (b - c) - slope * c : c * c;
     const error =
-      4 * REPRESENTATION * (Math.abs(slope) * (Math.abs(a) + Math.abs(c) + 1) + (gate < 0 ? 1 : a * b + c * c));
+      4 * REPRESENTATION * (Math.abs(slope) * (Math.abs(a) + Math.abs(c) + 1) + (indicator < 0 ? 1 : a * b + c * c));
     return rowOf(
       [
         [this.columnOf(k), 1],
         [column, -slope / unit],
-        [gate, gate < 0 ? 0 : a * b],
+        [indicator, indicator < 0 ? 0 : a * b],
       ],
       level - error,
       Infinity,
@@ -183,7 +185,7 @@ export class OuterModel {
       (value, j) => value !== 0 && !integer?.[j] && hessian?.start[j] !== hessian?.start[j + 1],
     );
     const typical = Math.sqrt(curved.reduce((sum, value) => sum + value * value, 0) / curved.length);
-    const unit = typical > 1e-6 ? Math.min(1, powerOfTwoNear(typical)) : 1;
+    const unit = typical > LEAST_UNIT ? Math.min(1, powerOfTwoNear(typical)) : 1;
     return this.centre.map((_, j) => (integer?.[j] ? 1 : unit));
   }
 

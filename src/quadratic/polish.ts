@@ -1,5 +1,10 @@
-// From an interior point to the optimum itself. The limits that seem to bind become equations, the others are left
-// out, and what remains is one linear system. Where its solution shows the guess to be wrong, the guess is mended.
+// From an interior point to the exact optimum of a quadratic program.
+//
+// 1. Guess which limits are active. Those become equations, and the others are left out.
+// 2. Solve the linear system of the optimality conditions, with iterative refinement.
+// 3. Add the limits that the solution violates, drop those whose multipliers have the wrong sign, and go to 2.
+//
+// Steps 1 and 2 are the "solution polishing" of Stellato, Banjac, Goulart, Bemporad and Boyd, "OSQP" (2020).
 import type { Run } from "../coroutine/run";
 import { getSolution, putSolution } from "../kernel/transfer";
 import { AT_MAX, AT_MIN, BASIC, type Point } from "../model/answer";
@@ -12,12 +17,17 @@ import { largest, onNearBounds } from "./near-bounds";
 import { hessianPart } from "./presolve";
 import { formulate } from "./transfer";
 
+/** Each guess costs an analysis and a factorisation. */
 const MOST_GUESSES = 6;
+/** Steps of refinement for one guess, each of which costs a solve. */
 const MOST_CORRECTIONS = 20;
 /** Corrections go on while each leaves at most this share of the residuals. */
 const PROGRESS = 0.7;
 /** A residual, a miss or a wrong sign within this share of the largest of its kind is rounding. */
 const NOISE = 1e-14;
+/** The guesses are diverging once one changes more limits than this many times the fewest so far, plus FEW_CHANGES. */
+const DIVERGENCE = 4;
+const FEW_CHANGES = 10;
 
 /** A point on a guess of the active set. The guess has a status code for each column and then for each row. */
 class Guess {
@@ -39,7 +49,7 @@ class Guess {
   }
 
   /** Makes the free variables' reduced costs and the binding rows' slacks vanish, as far as doubles allow. */
-  settle(run: Run): void {
+  solve(run: Run): void {
     const { workspace, monitor } = run;
     const { x, y, free, binding } = this;
     if (free.length === 0) return;
@@ -66,26 +76,26 @@ class Guess {
   }
 
   /** Takes in the limits that the point breaks and drops those that pull the wrong way. Returns how many changed. */
-  mend(): number {
+  revise(): number {
     const { program, x, y, active } = this;
     const { matrix, cost, min, max, rowMin, rowMax } = program;
     const activities = new Activities(program, x);
     const reduced = new ReducedCost(matrix, y, slopesAt(program, x));
     const primalNoise = Number.EPSILON * largest(x);
     let changes = 0;
-    const revise = (k: number, short: number, over: number, dual: number, dualNoise: number): void => {
+    const reviseLimit = (k: number, short: number, over: number, dual: number, dualNoise: number): void => {
       const before = active[k];
       if (before === BASIC) active[k] = short > primalNoise ? AT_MIN : over > primalNoise ? AT_MAX : BASIC;
       else if ((before === AT_MIN ? -dual : dual) > dualNoise) active[k] = BASIC;
       if (active[k] !== before) changes++;
     };
     for (let j = 0; j < matrix.cols; j++) {
-      if (min[j] < max[j]) revise(j, min[j] - x[j], x[j] - max[j], reduced.of(j, cost[j]), NOISE * reduced.size);
+      if (min[j] < max[j]) reviseLimit(j, min[j] - x[j], x[j] - max[j], reduced.of(j, cost[j]), NOISE * reduced.size);
     }
     const dualNoise = Number.EPSILON * largest(y);
     for (let i = 0; i < matrix.rows; i++) {
       if (rowMin[i] === rowMax[i]) continue;
-      revise(
+      reviseLimit(
         matrix.cols + i,
         activities.distanceTo(i, rowMin[i]),
         -activities.distanceTo(i, rowMax[i]),
@@ -136,9 +146,9 @@ export function* polish(run: Run, program: Program, start: Point, active: Uint8A
   let fewest = Infinity;
   for (let k = 0; k < MOST_GUESSES && !run.monitor.interruption(); k++) {
     const guess = new Guess(program, start, active);
-    run.monitor.phase("polish", () => guess.settle(run));
-    const changes = guess.mend();
-    const isLast = changes === 0 || changes > 4 * fewest + 10 || k === MOST_GUESSES - 1;
+    run.monitor.phase("polish", () => guess.solve(run));
+    const changes = guess.revise();
+    const isLast = changes === 0 || changes > DIVERGENCE * fewest + FEW_CHANGES || k === MOST_GUESSES - 1;
     yield { x: onNearBounds(program, guess.x, Number.EPSILON), y: guess.y };
     if (isLast) return;
     fewest = Math.min(fewest, changes);

@@ -1,5 +1,8 @@
-// The last resort, for an H that is singular or is indefinite by rounding. With a small diagonal R added it is definite,
-// and min f(x) + ½(x − p)ᵀR(x − p) has one solution, which becomes the next p. Where p stops moving, R has no effect.
+// The proximal point method: the last resort, for an H that is singular or is indefinite by rounding. With a small
+// diagonal R added it is definite, and min f(x) + ½(x − p)ᵀR(x − p) has one solution, which becomes the next p. Where p
+// stops moving, R has no effect.
+//
+// Rockafellar, "Monotone operators and the proximal point algorithm" (1976).
 import type { Run } from "../coroutine/run";
 import { type Answer, AT_MAX, AT_MIN, BASIC, type Point } from "../model/answer";
 import { diagonalOf } from "../model/hessian";
@@ -8,6 +11,7 @@ import type { Problem } from "./by-interior";
 import { definiteRaise } from "./definite";
 import { polish } from "./polish";
 
+/** Each step is a whole solve, so they are limited. */
 const MOST_STEPS = 40;
 /** R is at least this share of H's diagonal. */
 const LEAST_RAISE = 1e-9;

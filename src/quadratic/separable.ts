@@ -1,15 +1,19 @@
-// ½δᵀHδ from below, as a sum of squares of single sums. Tangents to each square on its own describe it far better
-// than as many tangents to the whole.
+// A lower bound on δᵀHδ that is a sum of squares of linear terms, where δ is the distance from a point. Tangents to
+// each square on its own describe it far better than as many tangents to the whole. For each block of variables that H
+// joins:
 //
-// As much as possible goes into squares of single variables, δⱼ², since those have stronger cuts where the variable is
-// an integer or is switched off by one. With S the diagonal of H⁻¹, that is the largest share of S⁻¹ that leaves the
-// rest definite. For a covariance, S⁻¹ holds the variance that no other asset explains.
+// 1. Take out as large a diagonal as leaves the rest definite, since squares of single variables have stronger cuts
+//    where the variable is an integer or is switched off by one. With S the diagonal of H⁻¹, that is a share of S⁻¹,
+//    found by bisection. For a covariance, S⁻¹ holds the variance that no other asset explains.
+// 2. Factor the rest as LLᵀ. Each column of L gives one square.
+// 3. Lower the diagonal by a bound on the rounding errors, so that the inequality is certain.
 import { diagonalOf } from "../model/hessian";
 import type { Program, SparseMatrix } from "../model/program";
 import { eliminate, type Square } from "../model/squares";
 import { definiteRaise } from "./definite";
 import { hessianPart } from "./presolve";
 
+/** Each costs a factorisation of the block, and this many find the share to within 1%. */
 const BISECTIONS = 7;
 /** Above this many variables in a block, S⁻¹ is not worth its time and the diagonal of H stands in for it. */
 const MOST_INVERTED = 1000;

@@ -8,7 +8,7 @@
 //   3. solve from the present basis, add the step over P to x, and read y over D off the rows' reduced costs.
 //
 // That is the same program, with the simplex's tolerances divided by P and by D. Each grows only as far as the check
-// asks, so that the last digits of the data are not taken at their word.
+// needs. Growing further would enforce the last digits of the data, which are often only rounding.
 
 import { type Answer, AT_MAX, AT_MIN, AT_ZERO, BASIC, isProven } from "../model/answer";
 import type { Program } from "../model/program";
@@ -27,17 +27,26 @@ const SHARP = 1e-11;
 const VISIBLE = 1e-3;
 /** The factor by which a magnification rises when a round has not helped. */
 const ESCALATION = 2 ** 10;
+/** Far beyond the digits that residuals have, and far from overflow. */
 const LARGEST_MAGNIFICATION = 2 ** 100;
-/** Beyond this, doubles lie more than 1e-8 apart. */
+/** A value above this is "coarse": doubles there lie more than 1e-8 apart. */
 const COARSE = 2 ** 26;
+/** A coarse value is moved by up to this share of itself, which is a few spacings. */
 const NUDGE = 2 * Number.EPSILON;
+/** Enough rounds for ESCALATION to take a magnification from 1 to the largest. */
 const MOST_ROUNDS = 13;
+/** Rounds for the second try, with widened rows, that a costly rounding gets. */
 const LENIENT_ROUNDS = 2;
-/** An answer that has passed its check is worth only this much more work. */
+/** To "sharpen" is to refine an answer that has already passed its check. That is worth only this much counted work. */
 const SHARPENING_SECONDS = 2e-3;
 const SHARPENING_SECONDS_PER_ENTRY = 2e-7;
-/** Where the data conflict in their last digits, rows move outwards by these shares of what they may miss, in turn, and at least by their rounding. */
+/**
+ * Where the data conflict in their last digits, rows move outwards by these shares of their tolerance, in turn. Any
+ * share above zero moves them at least by their rounding error.
+ */
 const WIDENINGS = [0, Number.MIN_VALUE, 1e-4, 1e-2, 0.5];
+/** A round that changes the violation by less than this factor has not helped. */
+const LEAST_GAIN = 10;
 
 /**
  * The rounding of a limit that moves the objective by more than the tolerance, or 0. A huge penalty can do that: it
@@ -77,7 +86,7 @@ class Magnification {
 
   /** Makes a violation of this size visible to the simplex. */
   reveal(miss: number): void {
-    const isStuck = miss > this.lastMiss / 10 && miss < 10 * this.lastMiss;
+    const isStuck = miss > this.lastMiss / LEAST_GAIN && miss < LEAST_GAIN * this.lastMiss;
     this.value = powerOfTwo(Math.max(this.least, VISIBLE / miss, isStuck ? ESCALATION * this.value : 0));
     this.lastMiss = miss;
   }
@@ -103,7 +112,7 @@ interface WarmSimplex {
   ray(): Float64Array;
 }
 
-/** Works on from a solver's basis until the program bears out a claim. It overwrites the solver's own program. */
+/** Works on from a solver's basis until a claim passes its check. It overwrites the solver's own program. */
 export class Refinement {
   private x: Float64Array;
   private y: Float64Array;
@@ -279,7 +288,7 @@ export class Refinement {
     return answer.status === "optimal" ? answer : undefined;
   }
 
-  /** Chooses P and D for what the check has found wanting. */
+  /** Chooses P and D for the part of the check that failed. */
   private magnify({ status, basis }: Answer): void {
     const { program, x, y, tolerance } = this;
     const row = primalViolation(program, x);

@@ -6,7 +6,7 @@ import type { Program, SparseMatrix } from "../model/program";
 import { spend } from "../monitor/clock";
 import type { Monitor } from "../monitor/monitor";
 import { judgeFarkas, judgePoint, judgeRay } from "../proof/judge";
-import { type Leg, legOf } from "./legs";
+import { type Milestone, milestoneOf } from "./milestones";
 import { OUTCOMES, type Outcome } from "./outcomes";
 import { isSharp, Refinement } from "./refinement";
 
@@ -14,7 +14,7 @@ export type SimplexRef = RefFrom<"createSimplex">;
 
 export type { Outcome };
 
-/** What a run that has ended has to show. */
+/** What can be read from a run that has ended, on this thread or another. */
 export type Ending = Pick<SimplexSolver, "solution" | "x" | "farkas" | "ray">;
 
 /** Refinement starts from the basis that failed its check, then does so without scaling, and at last starts afresh. */
@@ -50,8 +50,8 @@ export class SimplexSolver {
     return this.workspace.kernel.simplexWork(this.ref) / 1e9;
   }
 
-  get leg(): Leg {
-    return legOf(this.workspace.kernel, this.ref);
+  get milestone(): Milestone {
+    return milestoneOf(this.workspace.kernel, this.ref);
   }
 
   /** Frees the solver before its workspace closes. */
@@ -61,8 +61,8 @@ export class SimplexSolver {
   }
 
   /**
-   * Solves from the present basis. Nothing checks the outcome: see `prove`. `effort` is in seconds, as counted from
-   * operations and not by a clock, and using it up counts as a limit on pivots.
+   * Solves from the present basis. Nothing checks the outcome: see `prove`. `effort` limits the counted seconds, and
+   * the outcome is "pivot-limit" when they are used up.
    */
   run(monitor: Monitor, effort = Infinity): Outcome {
     const { kernel } = this.workspace;
@@ -90,7 +90,7 @@ export class SimplexSolver {
     return outcome;
   }
 
-  /** Solves, and works on until `program`, which must be the solver's present model, bears out the claim. */
+  /** Solves, and refines until the claim passes its check on `program`, which must be the solver's present model. */
   prove(program: Program, tolerance: number, monitor: Monitor): Answer {
     const answer = this.judge(this.run(monitor), program, tolerance);
     if (isSharp(program, answer, tolerance)) return answer;

@@ -4,7 +4,7 @@ import { energy, lossyFlow } from "../../bench/generators/families";
 import { solve, verify } from "../../src";
 import { InteriorSolver } from "../../src/hsd/interior";
 import { canShareMemory } from "../../src/kernel/threads";
-import { Scout } from "../../src/simplex/scout";
+import { BackgroundSimplex } from "../../src/simplex/background";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -23,11 +23,11 @@ const gaining = {
   matrix: { ...flow.matrix, value: Array.from(flow.matrix.value, (entry) => (entry > 0 ? 1 : entry)) },
 };
 
-/** Makes a quick model's interior solve look long enough for a scout, with steps that are short enough to go on. */
-function inviteScout(seconds: number) {
+/** Makes a quick model's interior solve look long enough for a second thread, with steps that are short enough to go on. */
+function inviteBackground(seconds: number) {
   vi.spyOn(InteriorSolver.prototype, "seconds", "get").mockReturnValue(seconds);
   vi.spyOn(InteriorSolver.prototype, "stepSeconds", "get").mockReturnValue(0);
-  return vi.spyOn(Scout.prototype, "legAfter");
+  return vi.spyOn(BackgroundSimplex.prototype, "milestoneAfter");
 }
 
 function outcome(model, threads: number) {
@@ -36,35 +36,35 @@ function outcome(model, threads: number) {
   return result;
 }
 
-describe.skipIf(!canShareMemory())("with a scout on a second thread (needs shared memory)", () => {
+describe.skipIf(!canShareMemory())("with the simplex on a second thread (needs shared memory)", () => {
   describe.each([
     ["the simplex finds the optimum", flow, { status: "optimal", method: "simplex" }, 2],
     ["the simplex finds no point", starved, { status: "infeasible", method: "simplex" }, 2],
     ["the simplex finds a ray", gaining, { status: "unbounded", method: "simplex" }, 2],
     ["the interior method wins", energy(10, 100), { status: "optimal", method: "interior" }, 0.16],
   ])("when %s", (_, model, expected, interiorSeconds) => {
-    test("the result is that of one thread, even if the scout is heard from only at the end", () => {
-      const legs = inviteScout(interiorSeconds);
+    test("the result is that of one thread, even if the second thread is heard from only at the end", () => {
+      const milestones = inviteBackground(interiorSeconds);
       const alone = outcome(model, 1);
       expect(alone).toMatchObject(expected);
-      expect(legs).not.toHaveBeenCalled();
+      expect(milestones).not.toHaveBeenCalled();
       expect(outcome(model, 2)).toEqual(alone);
-      legs.mockClear();
-      vi.spyOn(Scout.prototype, "hasPassed").mockReturnValue(false);
+      milestones.mockClear();
+      vi.spyOn(BackgroundSimplex.prototype, "hasPassed").mockReturnValue(false);
       expect(outcome(model, 2)).toEqual(alone);
-      expect(legs.mock.results.length).toBeGreaterThan(0);
-      expect(legs.mock.results.map(({ value }) => value)).not.toContain("lost");
+      expect(milestones.mock.results.length).toBeGreaterThan(0);
+      expect(milestones.mock.results.map(({ value }) => value)).not.toContain("lost");
     });
   });
 
-  test("a scout that is lost on the way changes nothing", () => {
-    const { legAfter } = Scout.prototype;
-    const legs = inviteScout(2);
+  test("a second thread that is lost on the way changes nothing", () => {
+    const { milestoneAfter } = BackgroundSimplex.prototype;
+    const milestones = inviteBackground(2);
     const alone = outcome(flow, 1);
-    legs.mockImplementation(function (this: Scout, seconds, monitor) {
-      return legs.mock.calls.length > 3 ? "lost" : legAfter.call(this, seconds, monitor);
+    milestones.mockImplementation(function (this: BackgroundSimplex, seconds, monitor) {
+      return milestones.mock.calls.length > 3 ? "lost" : milestoneAfter.call(this, seconds, monitor);
     });
     expect(outcome(flow, 2)).toEqual(alone);
-    expect(legs).toHaveBeenCalledTimes(4);
+    expect(milestones).toHaveBeenCalledTimes(4);
   });
 });

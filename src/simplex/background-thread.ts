@@ -1,20 +1,30 @@
-// The whole program of a Scout's thread, which scripts/build-worker.js bundles into text. It has a kernel of its own,
-// since a simplex allocates, which a thread on the caller's memory may not.
+// The whole program of a BackgroundSimplex's thread, which scripts/build-worker.js bundles into text. It has a kernel
+// of its own, since a simplex allocates, which a thread on the caller's memory may not.
 import type { F64Ref, Kernel, Ref } from "../kernel/engine";
 import type { Blueprint } from "../kernel/threads";
 import { putLp } from "../kernel/transfer";
 import type { Program } from "../model/program";
-import { FAILED, HORIZON, LEGS, type Logbook, legEnd, legOf, OUTCOME, PULSE, writeLeg } from "./legs";
+import {
+  FAILED,
+  HEARTBEAT,
+  HORIZON,
+  MILESTONES,
+  type MilestoneLog,
+  milestoneOf,
+  nextMilestoneAt,
+  OUTCOME,
+  writeMilestone,
+} from "./milestones";
 import { OUTCOMES } from "./outcomes";
 
-export interface Mission extends Blueprint {
+export interface ThreadInput extends Blueprint {
   readonly program: Program;
-  readonly book: Logbook;
+  readonly log: MilestoneLog;
 }
 
-declare const posting: Mission;
+declare const posting: ThreadInput;
 
-function scout({ module, limits, program, book }: Mission): void {
+function runSimplex({ module, limits, program, log }: ThreadInput): void {
   const memory = new WebAssembly.Memory(limits);
   const imports = { env: { memory }, team: { startHelper() {} }, clock: { nanoseconds() {} } };
   const kernel = new WebAssembly.Instance(module, imports).exports as unknown as Kernel & { start(): void };
@@ -27,7 +37,7 @@ function scout({ module, limits, program, book }: Mission): void {
   const putF64 = (values: ArrayLike<number>) => filled(kernel.unsetF64(values.length), Float64Array, values);
   const putI32 = (values: ArrayLike<number>) => filled(kernel.unsetI32(values.length), Int32Array, values);
   const simplex = kernel.createSimplex(putLp({ kernel, putF64, putI32 }, program));
-  const { words } = book;
+  const { words } = log;
 
   const copy = (fill: (from: typeof simplex, out: F64Ref) => void, to: Float64Array): void => {
     const out = kernel.newF64(to.length);
@@ -36,12 +46,12 @@ function scout({ module, limits, program, book }: Mission): void {
   };
   // In the order in which the caller would ask a solver of its own, since asking for the duals can refresh the point.
   const writeEnding = (code: number): void => {
-    if (OUTCOMES[code] === "infeasible") copy(kernel.simplexFarkas, book.certificate);
-    if (OUTCOMES[code] === "unbounded") copy(kernel.simplexRay, book.certificate);
-    else copy(kernel.simplexDuals, book.y);
-    copy(kernel.simplexValues, book.x);
+    if (OUTCOMES[code] === "infeasible") copy(kernel.simplexFarkas, log.certificate);
+    if (OUTCOMES[code] === "unbounded") copy(kernel.simplexRay, log.certificate);
+    else copy(kernel.simplexDuals, log.y);
+    copy(kernel.simplexValues, log.x);
     const basis = address(kernel.simplexBasis(simplex));
-    book.basis.set(new Uint8Array(memory.buffer, basis, book.basis.length));
+    log.basis.set(new Uint8Array(memory.buffer, basis, log.basis.length));
   };
   const awaitHorizon = (seconds: number): void => {
     for (let horizon = Atomics.load(words, HORIZON); horizon <= 1000 * seconds; horizon = Atomics.load(words, HORIZON))
@@ -50,21 +60,21 @@ function scout({ module, limits, program, book }: Mission): void {
 
   for (let k = 0, code = 0; code === 0; k++) {
     const seconds = kernel.simplexWork(simplex) / 1e9;
-    const end = kernel.simplexWork(simplex) + 1e9 * (legEnd(seconds) - seconds);
+    const end = kernel.simplexWork(simplex) + 1e9 * (nextMilestoneAt(seconds) - seconds);
     awaitHorizon(seconds);
     do {
       code = kernel.simplexRun(simplex, end - kernel.simplexWork(simplex));
-      Atomics.add(words, PULSE, 1);
+      Atomics.add(words, HEARTBEAT, 1);
     } while (code === 0 && kernel.simplexWork(simplex) < end);
-    writeLeg(book, k, legOf(kernel, simplex));
+    writeMilestone(log, k, milestoneOf(kernel, simplex));
     if (code !== 0) writeEnding(code);
-    Atomics.store(words, code === 0 ? LEGS : OUTCOME, code === 0 ? k + 1 : code);
-    Atomics.notify(words, LEGS);
+    Atomics.store(words, code === 0 ? MILESTONES : OUTCOME, code === 0 ? k + 1 : code);
+    Atomics.notify(words, MILESTONES);
   }
 }
 
 try {
-  scout(posting);
+  runSimplex(posting);
 } catch {
-  Atomics.store(posting.book.words, OUTCOME, FAILED);
+  Atomics.store(posting.log.words, OUTCOME, FAILED);
 }
