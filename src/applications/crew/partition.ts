@@ -1,3 +1,11 @@
+// Crew scheduling as set partitioning: choose pairings so that each task is in exactly one, at the least cost.
+//
+// 1. Branch and price, with the source's cheapest pairings as new columns. A branch says that two tasks share a
+//    pairing, or that they do not.
+// 2. If the pairings are a list and that search is slow, drop those that reduced costs rule out, and solve the rest as
+//    a written integer program.
+//
+// The branching is that of Ryan and Foster, "An integer programming approach to scheduling" (1981).
 import { type Column, generateColumns, type Progress, type Status, solve } from "../../index";
 import { REPRESENTATION } from "../../model/tolerance";
 import { compensatedDot } from "../../numeric/compensated";
@@ -13,13 +21,12 @@ export interface ChosenPairing extends Pairing {
   readonly value: number;
 }
 
-/** A list whose tree has taken this many pivots has dear nodes, and is written out for the sake of cuts and presolve. */
+/** After this many pivots in the tree, a list is solved as a written model instead, which has cuts and presolve. */
 const PATIENCE = 25_000;
 /** The row that fixes the number of crews counts each as this, so that it is never taken for a task and put in a pair. */
 const CREW_ENTRY = 2;
 
-/** Covers each task exactly once with pairings from a source. */
-export class Partition {
+export class SetPartitioning {
   chosen: ChosenPairing[] = [];
   /** 1 for each task, and then the row of the crews if their number is fixed. */
   private readonly limits: Float64Array;
@@ -54,7 +61,7 @@ export class Partition {
     return this.crews === undefined ? tasks : [...tasks, this.source.tasks];
   }
 
-  /** What every pairing earns from the number of crews. */
+  /** The part of every pairing's reduced cost that comes from the row of the crews. */
   private crewDual(duals: Float64Array): number {
     return CREW_ENTRY * (duals[this.source.tasks] ?? 0);
   }

@@ -2,7 +2,7 @@ import type { Summary } from "../../index";
 import { checkIntegerOptions, type IntegerOptions, roundUp } from "../common/input/options";
 import { SolveSeries } from "../common/solving/series";
 import { PairingList } from "./listed";
-import { type ChosenPairing, Partition } from "./partition";
+import { type ChosenPairing, SetPartitioning } from "./partition";
 import { type CrewProblem, checkCrewProblem, type TimetableCrewProblem } from "./problem";
 import type { PairingSource } from "./source";
 import { Timetable } from "./timetable";
@@ -18,7 +18,7 @@ async function schedule(
   series: SolveSeries,
   options: IntegerOptions,
 ): Promise<CrewResult> {
-  const partition = new Partition(source, crews, series);
+  const partition = new SetPartitioning(source, crews, series);
   const status = await partition.search(options);
   return { ...series.summary(status), pairings: partition.chosen.sort((a, b) => a.tasks[0] - b.tasks[0]) };
 }

@@ -1,6 +1,10 @@
-// Shortest paths under a limit on the duty. The time used depends only on a path's first and last tasks, so for a
-// given first task the limit just rules out some tasks, and what is left is a shortest path in an acyclic graph.
-// Branching can forbid that path. It then bounds a best-first search, whose states are a stop and what is owed there.
+// Pricing for a timetable: the pairing of least reduced cost is a shortest path under a limit on the duty. The time
+// used depends only on a path's first and last tasks. So, for each first task:
+//
+// 1. Rule out the tasks that end too late. What is left is an acyclic graph, in which one backward pass finds the
+//    cheapest way onward from every task.
+// 2. Branching can forbid that path. So search best first, with those costs as the lower bound (A*). A state is a task,
+//    with the later tasks that the branching decisions then require or forbid.
 
 import { writingError } from "../../model/tolerance";
 import { Heap } from "../../structures/heap";

@@ -1,12 +1,25 @@
+// Cutting stock. Each step runs only while the best plan has more rolls than the best bound.
+//
+// 1. First fit decreasing gives a plan, and the total size of the pieces gives a bound.
+// 2. Local search (repack.ts) removes rolls one at a time.
+// 3. If a plan at the bound could waste almost nothing, list the patterns that are full enough (tight.ts) and solve
+//    over those.
+// 4. Column generation, with a knapsack to price patterns, raises the bound and looks for a whole plan.
+// 5. Local search again, for longer.
+//
+// Gilmore and Gomory, "A linear programming approach to the cutting-stock problem" (1961).
 import { type Column, generateColumns, type Status } from "../../index";
 import { dot } from "../../model/sparse";
 import { EXACT_GAP, type IntegerOptions, roundUp } from "../common/input/options";
 import type { SolveSeries } from "../common/solving/series";
+import { CuttingOrder, countRolls, type Lot, type Pieces, toColumn } from "./order";
 import { Repacker } from "./repack";
-import { countRolls, type Lot, type Pieces, Stock, toColumn } from "./stock";
 import { tightPatterns } from "./tight";
 
-/** Local search weighs so many swaps for each unit of the knapsack's table before pricing, within these limits. */
+/**
+ * The swaps that local search may weigh before pricing. They grow with the knapsack's table, which sets what pricing
+ * would cost.
+ */
 const FIRST_SEARCH = { perCell: 4, least: 2e6, most: 1e8 };
 /** If pricing then leaves a gap, it goes on to this many. */
 const LAST_SEARCH = 2e8;
@@ -16,12 +29,11 @@ const MOST_REPACKED = 20_000;
 const lotsOf = (columns: readonly (Column<Pieces> & { value: number })[]): Lot[] =>
   columns.flatMap(({ data, value }) => (data ? { pieces: data, rolls: value } : []));
 
-/** From first fit to a plan that meets the bound, by the cheapest means first. */
 export class Planner {
   best: Lot[];
 
   constructor(
-    private readonly order: Stock,
+    private readonly order: CuttingOrder,
     private readonly series: SolveSeries,
     private readonly options: IntegerOptions,
   ) {
@@ -114,7 +126,7 @@ export class Planner {
         return prices;
       }
       // First fit gives a dive a way to finish at once.
-      const rest = new Stock(order.capacity, order.sizes, remaining);
+      const rest = new CuttingOrder(order.capacity, order.sizes, remaining);
       const ways = lastLeft === remaining.join() ? [] : rest.firstFit().map(({ pieces }) => toColumn(pieces));
       lastLeft = remaining.join();
       return [...ways, ...rest.price(duals, stop).columns];

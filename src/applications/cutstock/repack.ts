@@ -5,14 +5,15 @@
 // Where no swap helps, that roll's weight rises, until it pays to pass the excess on (guided local search).
 import { randomStream } from "../../numeric/random";
 import { range, sum } from "../common/structures/lists";
-import { type Lot, piecesOf, type Stock } from "./stock";
+import { type CuttingOrder, type Lot, piecesOf } from "./order";
 
 /** A roll with many pieces offers only this many of them at a time. It has enough sums anyway. */
 const MOST_OFFERED = 8;
 /** From this many pieces on, a roll offers up to three. With fewer, that would mostly exchange whole rolls. */
 const MANY_PIECES = 5;
-/** A weight grows by this factor, and the weights start afresh before they could overflow. */
+/** A roll's weight grows by this factor each time that no swap helps it. */
 const GROWTH = 1.3;
+/** The weights start afresh at this size, before they could overflow. */
 const HEAVIEST = 1e100;
 /** Swaps between looks at the clock. */
 const SLICE = 1e6;
@@ -68,7 +69,7 @@ export class Repacker {
 
   /** Every roll of the plan is listed, so it must not have millions. */
   constructor(
-    private readonly order: Stock,
+    private readonly order: CuttingOrder,
     plan: readonly Lot[],
   ) {
     this.rolls = plan.flatMap(({ pieces: { index, value }, rolls }) =>

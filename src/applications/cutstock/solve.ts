@@ -5,8 +5,8 @@ import { wholeScale } from "../../numeric/decimals";
 import { checkEach, checkPositive } from "../common/input/checks";
 import { checkIntegerOptions, EXACT_GAP, type IntegerOptions } from "../common/input/options";
 import { SolveSeries } from "../common/solving/series";
+import { CuttingOrder, keyOf, type Lot } from "./order";
 import { Planner } from "./planner";
-import { keyOf, type Lot, Stock } from "./stock";
 
 export interface CuttingStockProblem {
   readonly name?: string;
@@ -45,7 +45,11 @@ function checkCuttingStock(problem: CuttingStockProblem): void {
   });
 }
 
-async function plan(order: Stock, series: SolveSeries, options: IntegerOptions): Promise<[Summary, readonly Lot[]]> {
+async function plan(
+  order: CuttingOrder,
+  series: SolveSeries,
+  options: IntegerOptions,
+): Promise<[Summary, readonly Lot[]]> {
   const { relax = false, gap = EXACT_GAP } = options;
   if (order.sizes[0] > order.capacity) {
     series.prove(Infinity);
@@ -71,7 +75,7 @@ export async function solveCuttingStock(
   // In floating point, 36.6 + 26.8 + 36.6 might not fit in 100.
   const scale = wholeScale([problem.capacity, ...sizes]);
   const scaled = (size: number) => (scale === 0 ? size : Math.round(size * scale));
-  const order = new Stock(
+  const order = new CuttingOrder(
     scaled(problem.capacity),
     Float64Array.from(sizes, scaled),
     Float64Array.from(sizes, (size) => demand.get(size) ?? 0),

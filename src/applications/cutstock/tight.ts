@@ -1,6 +1,6 @@
 // When the pieces fill a number of rolls almost exactly, a plan with so many can waste next to nothing. On wide rolls
 // few patterns are that full, so they can be listed, which is far quicker than pricing them one by one.
-import { type Pieces, piecesOf, type Stock } from "./stock";
+import { type CuttingOrder, type Pieces, piecesOf } from "./order";
 
 /** Listing gives up after this many steps, or this many patterns. */
 const MOST_STEPS = 1e7;
@@ -9,7 +9,7 @@ const MOST_PATTERNS = 20_000;
 const MOST_DEPTH = 8;
 
 /** Every pattern that wastes at most this much, unless they are too many. */
-export function tightPatterns(order: Stock, waste: number): Pieces[] | undefined {
+export function tightPatterns(order: CuttingOrder, waste: number): Pieces[] | undefined {
   const { capacity, sizes, demand } = order;
   const smallest = sizes[sizes.length - 1];
   if (capacity >= (MOST_DEPTH + 1) * smallest) return undefined;

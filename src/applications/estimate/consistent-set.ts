@@ -1,3 +1,12 @@
+// Bounded-error estimation. Each sample confines the parameters to a slab, and the consistent set is the intersection
+// of the slabs. This keeps a box around that set and an analytic centre inside it. For each new sample:
+//
+// 1. Forget it if its slab holds the whole box.
+// 2. If it comes near the centre's Dikin ellipsoid, add it to the centre, with any others that then come near.
+// 3. If that leaves no interior, a linear program decides whether the samples conflict.
+// 4. Each time that the kept samples have doubled, shrink the box by linear programs, and forget those that hold it.
+//
+// Most samples stop at step 1 or 2, and so cost a few dot products.
 import { type Backend, type Center, createCenter, InputError, type Limits } from "../../index";
 import { limitVector } from "../../input/values";
 import { Monitor } from "../../monitor/monitor";
@@ -22,14 +31,11 @@ export interface EstimatorSetup {
 const NEAR = 0.9;
 /** The linear programs are dense, and there are two for each parameter. */
 const MOST_PARAMETERS = 1000;
+/** Rounds of adding near samples to the centre, after which it is started afresh. */
 const MOST_ROUNDS = 50;
 /** Where the samples leave a parameter open, the centre is sought within this many units of a consistent point. */
 const OPEN_REACH = 1e3;
 
-/**
- * The set of parameters that agree with every sample so far. A sample costs a few dot products, unless it cuts the
- * centre's Dikin ellipsoid or doubles the number kept, and both grow rarer as the set settles.
- */
 export class ConsistentSet {
   /** Samples that contradict each other, the last refused one among them. */
   conflict: number[] = [];
@@ -84,10 +90,10 @@ export class ConsistentSet {
     this.kept.push(slab);
     const { centring } = this;
     const harmless = centring ? centring.ellipsoid.distance(slab) >= NEAR : slab.slack(this.point) >= -FLATNESS;
-    const settled = harmless || this.settle();
-    if (!settled && this.refutes(slab)) return false;
+    const isCentred = harmless || this.recentre();
+    if (!isCentred && this.refutes(slab)) return false;
     this.tight = false;
-    if (!settled || this.kept.length > 2 * this.keptAfterPruning) this.restart();
+    if (!isCentred || this.kept.length > 2 * this.keptAfterPruning) this.restart();
     return true;
   }
 
@@ -115,7 +121,7 @@ export class ConsistentSet {
   }
 
   /** Adds samples to the centre until none cuts its ellipsoid. False if it runs out of room. */
-  private settle(): boolean {
+  private recentre(): boolean {
     const { centring } = this;
     for (let round = 0; centring && round < MOST_ROUNDS; round++) {
       const { center, ellipsoid } = centring;
@@ -143,7 +149,7 @@ export class ConsistentSet {
     if (!centring) return true;
     centring.center.remove(({ data }) => data === newest);
     centring.ellipsoid = new Ellipsoid(centring.center.x, centring.center.ellipsoid());
-    if (!this.settle()) this.restart();
+    if (!this.recentre()) this.restart();
     return true;
   }
 
@@ -172,7 +178,7 @@ export class ConsistentSet {
     this.point = inside;
     const center = this.openCenter(1);
     this.centring = center && { center, ellipsoid: new Ellipsoid(center.x, center.ellipsoid()) };
-    if (!this.settle()) this.centring = undefined;
+    if (!this.recentre()) this.centring = undefined;
   }
 
   /** A centre in the box, with so many of its widths to spare on each side. None if the prior fixes a parameter. */

@@ -1,7 +1,25 @@
+// An adaptive filter whose weights w are the analytic centre of those that explain the latest samples:
+//     |desired − inputs·w| ≤ tolerance  for each sample in the window,      w within a box around an anchor.
+//
+// 1. A sample within the tolerance joins the window, and the oldest leaves. The centre follows.
+// 2. When the tolerance no longer suits the errors, or w nears the wall of the box, both are set afresh.
+// 3. A sample beyond the tolerance is a "surprise". One is left out as an outlier. Several close together mean that the
+//    system has changed, and the window starts again from the first of them.
+//
+// As in Afkhamie, Luo and Wong's filter, the tolerance follows the errors down. While it is wide the box counts, and
+// steadies a problem with too few samples. As it narrows the box fades, so there is no regularisation to tune.
 import { type Backend, type Center, createCenter } from "../../index";
 import { dot } from "../../model/sparse";
 import { largest } from "../../numeric/numbers";
 import { sum } from "../common/structures/lists";
+
+/**
+ * The tolerance is kept while the one that the errors call for is within these multiples of it. A change restates every
+ * row.
+ */
+const TOLERANCE_RANGE = { least: 0.5, most: 1.5 };
+/** The box moves once the centre is this share of the way to its wall. */
+const NEAR_WALL = 0.5;
 
 /** What the filter saw at one step: its latest inputs, newest first, and what it should have made of them. */
 interface Observation {
@@ -25,14 +43,6 @@ const SURPRISES = 3;
 /** Errors below this share of the signal are rounding. */
 const FINEST = 1e-7;
 
-/**
- * Weights at the analytic centre of those that explain the latest samples:
- *
- *     |desired − inputs·w| ≤ tolerance  for each sample in the window,      w within a box around an anchor.
- *
- * As in Afkhamie, Luo and Wong's filter, the tolerance follows the errors down. While it is wide the box counts, and
- * steadies a problem with too few samples; as it narrows the box fades, with no regularisation to tune.
- */
 export class CenteredWeights implements Adaptation {
   weights: Float64Array;
   /** It works in z, where w = anchor + reach·z, so that its own box is always [−1, 1]. */
@@ -44,7 +54,7 @@ export class CenteredWeights implements Adaptation {
   private tolerance = 0;
   private window: Observation[] = [];
   /** The samples since the first surprise that is still unexplained. */
-  private doubt?: { readonly since: Observation[]; surprises: number };
+  private possibleChange?: { readonly since: Observation[]; surprises: number };
   private steps = 0;
 
   constructor(
@@ -61,19 +71,19 @@ export class CenteredWeights implements Adaptation {
     this.steps++;
     if (largest(inputs) === 0) return;
     const observation = { inputs, desired };
-    const experienced = this.window.length >= Math.min(this.memory, 2 * this.taps + 8);
-    const surprising = experienced && Math.abs(error) > this.tolerance;
-    if (surprising) this.doubt ??= { since: [], surprises: 0 };
-    const { doubt } = this;
-    doubt?.since.push(observation);
-    if (doubt && surprising && ++doubt.surprises === SURPRISES) {
-      this.changes.push(this.steps - doubt.since.length);
-      this.window = doubt.since.slice(-this.memory);
-      this.doubt = undefined;
+    const isWindowLongEnough = this.window.length >= Math.min(this.memory, 2 * this.taps + 8);
+    const surprising = isWindowLongEnough && Math.abs(error) > this.tolerance;
+    if (surprising) this.possibleChange ??= { since: [], surprises: 0 };
+    const { possibleChange } = this;
+    possibleChange?.since.push(observation);
+    if (possibleChange && surprising && ++possibleChange.surprises === SURPRISES) {
+      this.changes.push(this.steps - possibleChange.since.length);
+      this.window = possibleChange.since.slice(-this.memory);
+      this.possibleChange = undefined;
       this.restate();
       return;
     }
-    if (doubt && doubt.since.length > this.taps + 2 * SURPRISES) this.doubt = undefined;
+    if (possibleChange && possibleChange.since.length > this.taps + 2 * SURPRISES) this.possibleChange = undefined;
     if (!surprising) this.admit(observation);
   }
 
@@ -85,8 +95,8 @@ export class CenteredWeights implements Adaptation {
     this.window.push(observation);
     const oldest = this.window.length > this.memory ? this.window.shift() : undefined;
     const wanted = HEADROOM * Math.max(this.worstError(), FINEST * Math.abs(observation.desired));
-    const fits = wanted > this.tolerance / 2 && wanted < 1.5 * this.tolerance;
-    const nearWall = largest(this.center.x) > 0.5;
+    const fits = wanted > TOLERANCE_RANGE.least * this.tolerance && wanted < TOLERANCE_RANGE.most * this.tolerance;
+    const nearWall = largest(this.center.x) > NEAR_WALL;
     if (fits && !nearWall && oldest) this.center.remove(({ data }) => data === oldest);
     if (fits && !nearWall && this.center.add([this.cutOf(observation)])) this.follow();
     else this.restate();

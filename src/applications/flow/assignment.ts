@@ -6,6 +6,9 @@ import { PathSet } from "./paths";
 import type { FlowDemand } from "./problem";
 import type { Routing } from "./routing";
 
+/** While loading, a delay is taken at no more than this share of the link's limit, where a queue's is still finite. */
+const NEARLY_FULL = 0.99;
+
 export interface FlowRoute {
   readonly from: number;
   readonly to: number;
@@ -16,7 +19,10 @@ export interface FlowRoute {
 
 /** Near the minimum the objective is flat to its last digits, and the later of two such flows is the better. */
 const FLAT = 1e-13;
-/** While loading, a full link must stay usable, so that every demand that has a path gets one. It costs so much more. */
+/**
+ * While loading, a full link costs this many times more. It must stay usable, so that every demand with a path gets
+ * one.
+ */
 const OVERFULL = 10;
 
 /** The best flows so far, and the paths that carry them. */
@@ -57,7 +63,7 @@ export class Assignment {
           const link = links[p];
           const limit = costs.limit[link];
           flows[link] += flow[path];
-          const time = costs.price[link] + costs.delay(link, Math.min(flows[link], 0.99 * limit));
+          const time = costs.price[link] + costs.delay(link, Math.min(flows[link], NEARLY_FULL * limit));
           lengths[link] = flows[link] < limit ? time : OVERFULL * time;
         }
       }

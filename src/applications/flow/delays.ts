@@ -18,7 +18,10 @@ export interface LinkCosts {
   flowAt(link: number, delay: number): number;
 }
 
-/** Beckmann's integral of the travel time, whose minimum is Wardrop's equilibrium. */
+/**
+ * The travel time of the Bureau of Public Roads. The cost is its integral (Beckmann), whose minimum is Wardrop's
+ * equilibrium.
+ */
 class Bpr implements LinkCosts {
   readonly price: Float64Array;
   readonly limit: Float64Array;

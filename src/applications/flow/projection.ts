@@ -1,7 +1,8 @@
-// Smooth costs, by gradient projection on paths (Bertsekas 1982; Jayakrishnan and others 1994).
+// Flows with smooth costs, by gradient projection on paths (Bertsekas 1982; Jayakrishnan and others 1994). Each round:
 //
-// Each round grows one shortest path tree for each origin, all at the same times. That proves a Lagrangian bound, and
-// gives each demand its shortest path if it lacks it. Then `Swaps` finds nearly the best flows on the paths so far.
+// 1. Grow a shortest path tree from each origin, all at the same travel times. That proves a Lagrangian bound.
+// 2. Give each demand its shortest path, if it lacks it.
+// 3. Move flow among the paths so far, nearly to their best flows (swaps.ts).
 import { dot } from "../../model/sparse";
 import type { Assignment } from "./assignment";
 import { Load } from "./delays";

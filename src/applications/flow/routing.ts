@@ -4,7 +4,10 @@ import { sum } from "../common/structures/lists";
 import { type LinkCosts, linkCosts } from "./delays";
 import type { FlowDemand, FlowProblem } from "./problem";
 
-/** Searches over this many links in all take a few milliseconds. Even a run without any time gets so much. */
+/**
+ * Links searched between checks of the time limit, which take a few milliseconds. Even a run without any time gets so
+ * many.
+ */
 const LINKS_BETWEEN_LOOKS = 500_000;
 
 /** A network with its costs, and the demands that have somewhere to go. */

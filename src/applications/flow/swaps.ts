@@ -16,7 +16,12 @@ const MOST_SWEEPS = 64;
 const FULL_EVERY = 8;
 /** Over-relaxation: neighbouring swaps undo part of each other's steps, so each goes further than Newton's. */
 const OVERSTEP = 1.3;
+/** The limit on halving a step that has overshot. It leaves 1e-12 of the step. */
 const MOST_HALVINGS = 40;
+/**
+ * A step is halved while the slope after it is the reverse of the slope before, and more than this share of its size.
+ */
+const OVERSHOOT = 0.9;
 
 export class Swaps {
   /** The links of swap s are at `start[s]` and on. Going forward loads those before `middle[s]` and relieves the rest. */
@@ -147,7 +152,7 @@ export class Swaps {
     let change = Math.abs(newton) < Math.abs(room) ? newton : room;
     let after = this.shift(swap, change, load);
     // An empty link shows no curvature, so the step may have gone far beyond the minimum.
-    for (let k = 0; k < MOST_HALVINGS && after / slope < -0.9; k++) {
+    for (let k = 0; k < MOST_HALVINGS && after / slope < -OVERSHOOT; k++) {
       change /= 2;
       after = this.shift(swap, -change, load);
     }

@@ -2,7 +2,7 @@
 //
 //     Σ over F of (1 − x) + Σ over C∖F of x  ≥  1.
 //
-// Barahona and Mahjoub find the violated ones as short paths between the two copies of a node in a doubled graph,
+// Barahona and Mahjoub (1986) find the violated ones as short paths between the two copies of a node in a doubled graph,
 // where an edge either stays in its copy, at length x, or changes copies and joins F, at length 1 − x.
 import type { Cut } from "../../index";
 import { VIOLATION } from "../common/solving/branch-and-cut";
@@ -11,7 +11,8 @@ import { type Edge, ShortestPaths } from "../common/structures/graph";
 import { sum } from "../common/structures/lists";
 
 /** Added to every length, so that of equally violated cycles the one with the fewest edges wins. */
-const TOLL = 1e-12;
+const EDGE_PENALTY = 1e-12;
+/** A node nearer than this to one without a violated cycle has none either. */
 const NO_DISTANCE = VIOLATION / 4;
 /** A call ends with this many, and the next one goes on from there. */
 const MOST_CUTS = 1000;
@@ -60,7 +61,7 @@ export function cycleOracle(
   let node = 0;
   return (x) => {
     for (let arc = 0; arc < length.length; arc++) {
-      length[arc] = TOLL + Math.max(0, changesCopy(arc) ? 1 - x[edgeOf(arc)] : x[edgeOf(arc)]);
+      length[arc] = EDGE_PENALTY + Math.max(0, changesCopy(arc) ? 1 - x[edgeOf(arc)] : x[edgeOf(arc)]);
     }
     const cuts = new Map<string, Cut>();
     const cleared = new Uint8Array(nodes);
@@ -71,7 +72,7 @@ export function cycleOracle(
       const target = 2 * node + 1;
       paths.search(2 * node, length, { target, horizon: 1 - VIOLATION });
       if (paths.distance[target] === Infinity) {
-        // Nodes at no distance share its fate. At a whole point that is all of them, and saves a search for each.
+        // At a whole point every node is at no distance, so this saves a search for each.
         for (const copy of paths.reachedNodes) if (paths.distance[copy] < NO_DISTANCE) cleared[copy >> 1] = 1;
         continue;
       }

@@ -1,3 +1,5 @@
+// The maximum cut of a graph, by branch and cut. Each edge has a 0-1 variable that says whether it is cut. The rows are
+// the cycle inequalities of cycles.ts, and spins.ts gives the first solution and rounds fractional points.
 import type { Summary } from "../../index";
 import { checkKeys, finiteNumber } from "../../input/values";
 import { checkEach, checkIndex, checkSize, MOST_NODES } from "../common/input/checks";

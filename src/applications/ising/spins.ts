@@ -6,10 +6,14 @@ import type { SolveSeries } from "../common/solving/series";
 import type { Edge } from "../common/structures/graph";
 import { sum } from "../common/structures/lists";
 
+/** The temperature at the start, as a share of the typical force on a spin. */
+const FIRST_TEMPERATURE = 0.4;
+
 export interface Bond extends Edge {
   readonly weight: number;
 }
 
+/** Annealing passes over all spins this often. It only gives the search its first solution. */
 const SWEEPS = 400;
 /** A gain below this share of the typical force on a spin may be rounding error. */
 const LEAST_GAIN = 1e-11;
@@ -78,13 +82,13 @@ export class SpinSearch {
     const random = randomStream(this.nodes);
     const spins = new Int8Array(this.nodes).fill(1);
     for (let left = SWEEPS; left > 0 && !(await series.pause()); left--) {
-      const temperature = (0.4 * this.force * left) / SWEEPS;
+      const temperature = (FIRST_TEMPERATURE * this.force * left) / SWEEPS;
       this.sweep(spins, () => temperature * Math.log(1 - random()));
     }
     return this.descend(spins);
   }
 
-  /** Believes x on a spanning forest of the edges about which it is surest, which settles every spin. */
+  /** Rounds x on a spanning forest of the edges where it is nearest to 0 or 1, which decides every spin. */
   follow(x: Float64Array): Int8Array {
     const spins = new Int8Array(this.nodes);
     const frontier = new Heap<{ node: number; spin: number; certainty: number }>((a, b) => a.certainty > b.certainty);

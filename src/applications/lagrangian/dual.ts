@@ -14,7 +14,7 @@ function useOf({ rows, use }: Proposal, count = 1) {
   return { index: rows, value: use.map((entry) => count * entry) };
 }
 
-export class Dual {
+export class LagrangianDual {
   /** The signs that the multipliers may take. */
   readonly min: Float64Array;
   readonly max: Float64Array;

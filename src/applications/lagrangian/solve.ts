@@ -1,3 +1,10 @@
+// Lagrangian relaxation. The chosen rows move into the objective with multipliers y, and the rest of the model falls
+// into independent blocks. Solving those gives a bound for any y, which is concave in y.
+//
+// 1. Maximise that bound with `minimize`, for which the blocks give values and subgradients (dual.ts).
+// 2. If that ends without a proof, solve the equivalent Dantzig-Wolfe master at vertices.
+//
+// Geoffrion, "Lagrangean relaxation for integer programming" (1974).
 import { checkLinearModel } from "../../check/model";
 import { Halt, type Run } from "../../coroutine/run";
 import { blocksWithout } from "../../decompose/blocks/find";
@@ -24,7 +31,7 @@ import { inSense, relaxed } from "../../model/program";
 import { byName } from "../../result/naming";
 import { APPLICATION_CHECKS, type ApplicationOptions } from "../common/input/options";
 import { SolveSeries } from "../common/solving/series";
-import { Dual } from "./dual";
+import { LagrangianDual } from "./dual";
 
 export interface LagrangianProblem {
   readonly model: Model;
@@ -54,7 +61,7 @@ interface Multipliers {
 }
 
 async function maximize(pricer: Pricer, series: SolveSeries, { tolerance }: Run): Promise<Multipliers> {
-  const dual = new Dual(pricer, series.monitor);
+  const dual = new LagrangianDual(pricer, series.monitor);
   const { min, max } = dual;
   const problem = {
     dimension: min.length,
@@ -75,12 +82,12 @@ async function maximize(pricer: Pricer, series: SolveSeries, { tolerance }: Run)
     (options) => minimize(problem, options).catch(halted),
     (progress) => ({ objective: -progress.bound, bound: -progress.objective }),
   );
-  const isBorneOut = status === "optimal" && relativeGap(-bound, Math.min(-bound, dual.bound)) <= 2 * tolerance;
-  if (isBorneOut || series.monitor.interruption()) {
+  const isConfirmed = status === "optimal" && relativeGap(-bound, Math.min(-bound, dual.bound)) <= 2 * tolerance;
+  if (isConfirmed || series.monitor.interruption()) {
     series.improve(-bound);
     series.prove(dual.bound);
   }
-  return { status: status === "optimal" && !isBorneOut ? "numerical-trouble" : status, y: dual.y };
+  return { status: status === "optimal" && !isConfirmed ? "numerical-trouble" : status, y: dual.y };
 }
 
 /** Rays can leave the multipliers no room, so that centres reach them only in the limit. A vertex meets them exactly. */

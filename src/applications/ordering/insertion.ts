@@ -7,6 +7,7 @@ import { range, sum } from "../common/structures/lists";
 
 export type Leads = readonly Float64Array[];
 
+/** Rounds of the iterated search for each item. It only gives branch and cut its first order. */
 const KICKS_PER_ITEM = 6;
 /** A kick moves this many items to places at random. */
 const KICK_SIZE = 6;
@@ -45,7 +46,7 @@ function totalLead(lead: Leads, order: readonly number[]): number {
   });
 }
 
-/** Iterated local search: shake the best order, repair it, and keep it unless it is worse. */
+/** Iterated local search: kick the best order, repair it, and keep it unless it is worse. */
 export async function searchOrders(lead: Leads, series: SolveSeries): Promise<number[]> {
   const size = lead.length;
   const random = randomStream(size);

@@ -1,3 +1,7 @@
+// The linear ordering problem, by branch and cut. Each pair of items has a 0-1 variable for which comes first. The rows
+// are the triangle inequalities of triangles.ts, and insertion.ts gives the first order and improves rounded ones.
+//
+// Grötschel, Jünger and Reinelt, "A cutting plane algorithm for the linear ordering problem" (1984).
 import type { Summary } from "../../index";
 import { checkKeys, finiteVector, refuse } from "../../input/values";
 import { REPRESENTATION } from "../../model/tolerance";

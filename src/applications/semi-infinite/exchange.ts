@@ -1,3 +1,10 @@
+// The exchange method for a linear program with infinitely many constraints.
+//
+// 1. Solve with the constraints at a few points of each grid.
+// 2. Find the local maxima of the violation, on the grid and then by climbing from there.
+// 3. Add the constraints at those points, and solve again, until none is violated.
+//
+// Hettich and Kortanek, "Semi-infinite programming: theory, methods, and applications" (1993).
 import { type Cut, generateRows, type Limits, type Sense, type Summary } from "../../index";
 import { ORACLE_TOLERANCE } from "../../input/options";
 import { isProven } from "../../model/answer";

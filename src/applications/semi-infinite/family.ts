@@ -2,6 +2,13 @@ import { checkFunction, checkKeys, finiteVector, limit, refuse, wholeNumber } fr
 import { dot } from "../../model/sparse";
 import { Grid, type Interval, type Peak } from "./grid";
 
+/**
+ * The grid on an interval has at least this many points, and that on a box this many times the square of its dimension.
+ */
+const LEAST_GRID_POINTS = 1024;
+/** An error swings about once for each variable, and this many points resolve a swing. */
+const POINTS_PER_VARIABLE = 24;
+
 /** min ≤ coefficients·x ≤ max */
 export interface IndexedRow {
   readonly coefficients: ArrayLike<number>;
@@ -19,6 +26,7 @@ export interface ConstraintFamily {
   readonly gridLines?: number;
 }
 
+/** Each point of a grid keeps its rows, so this bounds the memory. */
 const MOST_POINTS = 2_000_000;
 
 export function checkBox(place: string, over: ConstraintFamily["over"]): readonly Interval[] {
@@ -34,7 +42,9 @@ export function checkBox(place: string, over: ConstraintFamily["over"]): readonl
 
 /** Enough lines for a function that swings once for each variable, and more where that is cheap. */
 export function gridFor(place: string, box: readonly Interval[], variables: number, gridLines?: number): Grid {
-  const lines = gridLines ?? Math.ceil(Math.max(1024 * box.length ** 2, 24 * variables) ** (1 / box.length));
+  const lines =
+    gridLines ??
+    Math.ceil(Math.max(LEAST_GRID_POINTS * box.length ** 2, POINTS_PER_VARIABLE * variables) ** (1 / box.length));
   if (wholeNumber(place, lines, 2) ** box.length > MOST_POINTS) {
     refuse(place, `small enough for a grid of ${MOST_POINTS} points`, lines);
   }

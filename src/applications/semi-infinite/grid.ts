@@ -1,6 +1,9 @@
 import { clamp } from "../../numeric/numbers";
 import { range } from "../common/structures/lists";
 
+/** Moves for each axis at one length of step. A narrow ridge could otherwise be followed in tiny steps for ever. */
+const MOST_MOVES = 16;
+
 export type Interval = readonly [from: number, to: number];
 
 export interface Peak {
@@ -79,8 +82,7 @@ export class Grid {
           break;
         }
       });
-      // A narrow ridge could be followed in tiny steps for ever.
-      if (best === before || ++moves > 16 * cell.length) [share, moves] = [share / 2, 0];
+      if (best === before || ++moves > MOST_MOVES * cell.length) [share, moves] = [share / 2, 0];
     }
     return best;
   }

@@ -1,3 +1,9 @@
+// Minimax approximation: the coefficients whose worst error over a domain is least. That error can be far below the
+// solver's tolerance, so the work goes in passes:
+//
+// 1. Measure the error that the present coefficients leave, and scale it to size 1.
+// 2. Approximate that by the exchange method, and add the result to the coefficients.
+// 3. Take a lower bound from the duals. Stop when the gap is small beside the error itself.
 import type { Status, Summary } from "../../index";
 import { ORACLE_TOLERANCE } from "../../input/options";
 import { dot } from "../../model/sparse";
@@ -9,6 +15,9 @@ import { sum } from "../common/structures/lists";
 import { type Exchanged, exchange } from "./exchange";
 import { gridFor, type IndexedRow, mostPeaks, SampledFamily } from "./family";
 import type { Grid, Interval } from "./grid";
+
+/** A pass solves to the tolerance divided by this, so that its own error leaves room in the gap. */
+const PASS_TIGHTENING = 10;
 
 /** The error at a point is `target` − `basis`·coefficients, with any weight already in both. */
 interface Terms {
@@ -39,6 +48,7 @@ interface Minimax {
 
 /** The rows on the grid are dense: with this many terms they take 400 MB for each piece. */
 export const MOST_TERMS = 1024;
+/** Each pass gains about as many digits as the tolerance has, so a few reach rounding error. */
 const MOST_PASSES = 6;
 
 /** The errors at which the size of the error is locally greatest, and the error's own rounding. */
@@ -94,14 +104,11 @@ function provenBound(pieces: readonly Piece[], active: Exchanged["active"], coef
       units[j] = Math.max(units[j], Math.abs(term));
     }
   }
-  const doubt = norm(residual.map((r, j) => r / (units[j] || 1))) * norm(coefficients.map((c, j) => c * units[j]));
-  return (Math.abs(weighted) - doubt) / (sum(active, ({ weight }) => Math.abs(weight)) || 1);
+  const residualCharge =
+    norm(residual.map((r, j) => r / (units[j] || 1))) * norm(coefficients.map((c, j) => c * units[j]));
+  return (Math.abs(weighted) - residualCharge) / (sum(active, ({ weight }) => Math.abs(weight)) || 1);
 }
 
-/**
- * The coefficients whose worst error is least. That error can be far below the solver's tolerance, so each pass
- * approximates what the last one left over, magnified to size 1, until the gap is small relative to the error itself.
- */
 export async function minimax(given: readonly Piece[], terms: number, options: ApplicationOptions): Promise<Minimax> {
   const { tolerance = ORACLE_TOLERANCE } = options;
   const series = new SolveSeries(options);
@@ -132,7 +139,8 @@ export async function minimax(given: readonly Piece[], terms: number, options: A
     if (await series.pause()) return false;
     const cost = [...coefficients.map(() => 0), 1];
     const result = await series.run(
-      (common) => exchange({ cost }, families, { ...common, method: options.method, tolerance: tolerance / 10 }),
+      (common) =>
+        exchange({ cost }, families, { ...common, method: options.method, tolerance: tolerance / PASS_TIGHTENING }),
       ({ objective, bound }) => ({ objective: scale * objective, bound: scale * bound }),
     );
     series.checkpoint();

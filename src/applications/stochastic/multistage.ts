@@ -8,7 +8,7 @@ import { entryAt, withPlacesFor } from "./formulate";
 import type { StochasticProblem } from "./problem";
 import { type Sampling, sourcesOf } from "./scenarios";
 import { type Target, Targets } from "./targets";
-import { type Branching, growTree, type Timing } from "./tree";
+import { type FactorTree, growTree, type Timing } from "./tree";
 
 /** Beyond this many entries the written program would not fit in the kernel's memory. */
 const MOST_ENTRIES = 3e7;
@@ -134,7 +134,7 @@ class TreeWriter {
 }
 
 /** Every choice of one outcome from each factor. The last factor changes fastest. */
-function* choices(factors: readonly Branching[]): Generator<readonly number[]> {
+function* choices(factors: readonly FactorTree[]): Generator<readonly number[]> {
   const chosen = factors.map(() => 0);
   for (let k = 0; k >= 0; ) {
     yield chosen;

@@ -7,12 +7,14 @@ import { sum } from "../common/structures/lists";
 import type { Factor, Scenario, StochasticProblem } from "./problem";
 import type { Assignment, Targets } from "./targets";
 
-/** With more combinations than this, a sample of the second size stands for them. */
+/** With more combinations than this, a sample stands for them. */
 const MOST_LISTED = 100_000;
+/** The size of that sample, unless the user gives one. */
 export const DEFAULT_SAMPLES = 1000;
-/** Probabilities may miss 1 by the first in silence, and by the second, which two decimals explain, with a warning. */
-const UNNOTICED = 1e-9;
-const ROUNDED = 0.02;
+/** Probabilities whose sum misses 1 by more than this get a warning. */
+const SILENT_MISS = 1e-9;
+/** Beyond this they are refused, since rounding to two decimals no longer explains it. */
+const ALLOWED_MISS = 0.02;
 
 export interface Sampling {
   readonly samples: number | undefined;
@@ -58,8 +60,8 @@ function listed(
   });
   const total = sum(outcomes, ({ probability }) => probability);
   const finding = `the probabilities of ${name} add up to ${Number(total.toPrecision(10))}`;
-  if (Math.abs(total - 1) > ROUNDED) throw new InputError(`${finding}, not to 1`);
-  if (Math.abs(total - 1) > UNNOTICED) warnings.push(`${finding}; they are used as written`);
+  if (Math.abs(total - 1) > ALLOWED_MISS) throw new InputError(`${finding}, not to 1`);
+  if (Math.abs(total - 1) > SILENT_MISS) warnings.push(`${finding}; they are used as written`);
   const draw = (random: () => number): Assignment => {
     const point = total * random();
     let [low, high] = [0, outcomes.length - 1];

@@ -1,4 +1,4 @@
-// What is known when, in a program of more than two stages. SolveSeries count from 0.
+// What is known when, in a program of more than two stages. Stages count from 0.
 //
 // At each stage a factor's outcomes fall into groups that cannot yet be told apart. A node of the scenario tree is a
 // choice of one group from every factor.
@@ -9,7 +9,7 @@ import { checkDisjoint, DEFAULT_SAMPLES, needsSample, type Outcome, type Samplin
 import type { Targets } from "./targets";
 
 /** A factor, as it comes to be known. */
-export interface Branching {
+export interface FactorTree {
   readonly outcomes: readonly Outcome[];
   /** For each stage, the group of each outcome, and the probability of each group. */
   readonly groups: readonly (readonly number[])[];
@@ -36,7 +36,7 @@ function numbered(keys: readonly string[]): number[] {
   return keys.map((key) => numbers.get(key) ?? numbers.set(key, numbers.size).size - 1);
 }
 
-function branchingOf(outcomes: readonly Outcome[], { stages, usual, due }: Timing): Branching {
+function factorTreeOf(outcomes: readonly Outcome[], { stages, usual, due }: Timing): FactorTree {
   const targets = targetsOf(outcomes);
   const places = new Map(targets.map((target, k) => [target, k]));
   const values = outcomes.map(({ assignment }) => {
@@ -78,7 +78,7 @@ function stageOf(source: Source, timing: Timing): number {
     const targets = targetsOf([{ probability: 1, assignment: source.draw(randomStream(0)) }]);
     return Math.max(1, Math.min(timing.stages - 1, ...targets.map(timing.due)));
   }
-  const { probabilities, settled } = branchingOf(outcomes, timing);
+  const { probabilities, settled } = factorTreeOf(outcomes, timing);
   const first = probabilities.findIndex((groups) => groups.length > 1);
   if (first > 0 && [...settled.values()].some((stage) => stage > first)) {
     throw new InputError(`${place} cannot be sampled, since the outcome comes to be known over several stages`);
@@ -110,7 +110,7 @@ export function growTree(
   timing: Timing,
   { samples, seed }: Sampling,
   warnings: string[],
-): { factors: Branching[]; sampled: boolean } {
+): { factors: FactorTree[]; sampled: boolean } {
   const sampled = samples !== undefined || needsSample(sources);
   const random = randomStream(seed);
   const everything = (source: Source) =>
@@ -123,5 +123,5 @@ export function growTree(
     const shape = lists.map(({ length }) => length).join(" × ");
     warnings.push(`the answer is for a sampled tree of ${shape} scenarios, with seed ${seed}`);
   }
-  return { factors: lists.map((outcomes) => branchingOf(outcomes, timing)), sampled };
+  return { factors: lists.map((outcomes) => factorTreeOf(outcomes, timing)), sampled };
 }

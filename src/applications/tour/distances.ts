@@ -5,6 +5,7 @@ import { range, sum } from "../common/structures/lists";
 
 /** The table for this many cities takes 800 MB. */
 export const MOST_CITIES = 10_000;
+/** The nearest cities that are listed for each. Local search tries only edges to those. */
 const NEIGHBORS = 10;
 /** The table is filled so many rows at a time, which are mirrored together to stay in the cache. */
 const BAND = 64;

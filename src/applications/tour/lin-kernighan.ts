@@ -1,4 +1,12 @@
-// Chained Lin-Kernighan: chains of 2-opt moves, restarted by swapping two short stretches of the tour.
+// Chained Lin-Kernighan, a local search for tours.
+//
+// 1. A "chain" removes an edge, and then again and again joins the loose end to a near city and frees one of that
+//    city's edges. It goes on while the gain so far is positive, and keeps the best tour on the way.
+// 2. When no chain improves the tour, a "kick" swaps two short stretches of it, and chains start from the changed
+//    cities. The result is kept unless it is longer.
+//
+// Lin and Kernighan, "An effective heuristic algorithm for the traveling-salesman problem" (1973). The kicks are those
+// of Martin, Otto and Felten, "Large-step Markov chains for the traveling salesman problem" (1991).
 import type { Monitor } from "../../monitor/monitor";
 import type { Edge } from "../common/structures/graph";
 import { range, sum } from "../common/structures/lists";
@@ -6,7 +14,9 @@ import type { Distances } from "./distances";
 
 /** How many continuations a chain tries at each of its first steps. After these it tries one. */
 const BREADTH = [4, 2];
+/** The most steps in a chain. Each reverses a part of the tour, and must be undone if the chain fails. */
 const DEPTH = 12;
+/** The most cities in each stretch of a kick, which keeps the kick and its repair local. */
 const LONGEST_STRETCH = 50;
 /** A gain below this share of the mean edge may be rounding error. */
 const LEAST_GAIN = 1e-10;
@@ -69,10 +79,10 @@ export class LinKernighan {
 
   /** The tour after local search and so many kicks. It is never longer than the one given. */
   run(kicks: number, random: () => number, monitor: Monitor): number[] {
-    this.settle(() => monitor.interruption());
+    this.descend(() => monitor.interruption());
     for (let kick = 0; kick < kicks && this.order.length >= 8 && !monitor.interruption(); kick++) {
       this.journal.length = 0;
-      if (this.kick(random) + this.settle() < 0) this.undo(0);
+      if (this.kick(random) + this.descend() < 0) this.undo(0);
     }
     return [...this.order];
   }
@@ -154,7 +164,7 @@ export class LinKernighan {
   }
 
   /** Runs chains until none improves the tour or it is told to stop, and returns what they gained. */
-  private settle(stop?: () => unknown): number {
+  private descend(stop?: () => unknown): number {
     let total = 0;
     for (const base of this.awake) {
       if (stop?.()) break;

@@ -1,3 +1,12 @@
+// The symmetric travelling salesman problem. Each edge has a 0-1 variable, and each city has two edges.
+//
+// 1. Find a good tour by chained Lin-Kernighan.
+// 2. Solve the relaxation with subtour cuts on a few short edges, and add the edges that have negative reduced costs
+//    until there are none.
+// 3. Do the same with comb cuts too. Each relaxation's point guides further tours.
+// 4. Drop the edges whose reduced costs show that no shorter tour uses them, and run branch and cut on the rest.
+//
+// Applegate, Bixby, Chvátal and Cook, "The Traveling Salesman Problem: A Computational Study" (2006).
 import { generateRows, type Status, type Summary } from "../../index";
 import { ORACLE_TOLERANCE } from "../../input/options";
 import { dot } from "../../model/sparse";
@@ -19,10 +28,11 @@ import { Separator } from "./separator";
 /** Kicks for each city before the relaxation, and for each tour that is built from its point. */
 const FIRST_KICKS = 1;
 const GUIDED_KICKS = 0.3;
-/** A relaxation's point gives a tour for every so many cities, within limits, each time with this much noise on x. */
+/** A relaxation's point guides one tour for every so many cities, within these limits. */
 const GUIDED_TOURS = { every: 25, least: 1, most: 30 };
+/** All but the first of those add up to this much at random to x, so that they differ. */
 const NOISE = 0.6;
-/** Timers and signals get a turn after this many. */
+/** Timers and signals get a turn after this many kicks. */
 const KICKS_AT_ONCE = 100;
 /** A tour that is built from a node's point gets this many kicks. */
 const NODE_KICKS = 50;
@@ -40,8 +50,9 @@ const PRICED_PER_CITY = 4;
 const MOST_EDGES = 100_000;
 /** The first relaxation has the edges to this many of each city's nearest. Pricing finds the rest. */
 const CORE_NEIGHBORS = 5;
+/** With whole distances a shorter tour gains at least 1. This is a little less, for rounding error. */
+const WHOLE_GAIN = 0.999;
 
-/** Price and cut on a few edges, first with subtours and then with combs too. Then branch and cut on those that a shorter tour could still use. */
 export class TourSearch {
   private readonly separator: Separator;
   private readonly random = randomStream(1);
@@ -164,7 +175,10 @@ export class TourSearch {
   /** The edges that a shorter tour than the best could use. A tour with any other is at least `beyond` long. */
   private survivors(prices: Prices): { edges: Edge[]; beyond: number } {
     const { whole } = this.distances;
-    const { edges, limit } = prices.cheapest(this.series.objective - prices.bound - (whole ? 0.999 : 0), MOST_EDGES);
+    const { edges, limit } = prices.cheapest(
+      this.series.objective - prices.bound - (whole ? WHOLE_GAIN : 0),
+      MOST_EDGES,
+    );
     return { edges, beyond: edges.length < MOST_EDGES ? Infinity : prices.bound + Math.max(0, limit) };
   }
 

@@ -1,4 +1,10 @@
-// The cuts of the tour problem: subtours, exactly, and combs, by heuristics.
+// The cuts of the tour problem. The "border" of a set of cities is the edges that leave it, and an edge is "full" at x
+// = 1.
+//
+// - A subtour cut says that a border weighs at least 2. Minimum cuts find the violated ones exactly.
+// - A comb has a set called the handle, and an odd number k ≥ 3 of disjoint sets, the teeth, that each lie partly in
+//   it. Their borders weigh at least 3k + 1 in all. A blossom is a comb whose teeth are single edges. Combs are found
+//   by heuristics, as blossoms of graphs in which cities have been merged.
 import { VIOLATION } from "../common/solving/branch-and-cut";
 import { range } from "../common/structures/lists";
 import type { Support } from "./support";
@@ -70,17 +76,17 @@ function blossomOn(support: Support, handle: readonly number[], within: Uint8Arr
  * handles to try are the light cuts under the weights min(x, 1 − x) (Letchford, Reinelt and Theis, 2008).
  */
 export function blossoms(support: Support, stop: () => unknown): Crossing[] {
-  const doubt = support.weights.map((x) => (isFull(x) ? 0 : Math.min(x, 1 - x)));
+  const fractionality = support.weights.map((x) => (isFull(x) ? 0 : Math.min(x, 1 - x)));
   const within = new Uint8Array(support.size);
   const found: Crossing[] = [];
   const attempt = (handle: readonly number[] | undefined) => {
     const blossom = handle && handle.length >= 3 && blossomOn(support, handle, within);
     if (blossom) found.push(blossom);
   };
-  for (const part of support.components(doubt)) {
+  for (const part of support.components(fractionality)) {
     attempt(part);
     if (part.length < 4 || stop()) continue;
-    for (const side of support.lightCuts(part, doubt, 1 - COMB_VIOLATION)) attempt(side);
+    for (const side of support.lightCuts(part, fractionality, 1 - COMB_VIOLATION)) attempt(side);
   }
   return found;
 }
@@ -101,7 +107,7 @@ export function shrunken(whole: Support): Support {
   }
 }
 
-/** Merges the ends of this share of the full edges, which may hide some combs and lay bare others. */
-export function shaken(support: Support, share: number, random: () => number): Support {
+/** Merges the ends of this share of the full edges, which may hide some combs and reveal others. */
+export function mergedAtRandom(support: Support, share: number, random: () => number): Support {
   return shrunken(support.merged((_a, _b, weight) => isFull(weight) && random() < share));
 }

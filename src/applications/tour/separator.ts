@@ -1,19 +1,22 @@
 import { randomStream, weightOf } from "../../numeric/random";
 import { sum } from "../common/structures/lists";
-import { blossoms, COMB_VIOLATION, type Crossing, shaken, shrunken, subtours } from "./separation";
+import { blossoms, COMB_VIOLATION, type Crossing, mergedAtRandom, shrunken, subtours } from "./separation";
 import type { Support } from "./support";
 import { Tightener } from "./tighten";
 
 /** A known comb is worth tightening if its slack is below this. */
 const NEAR = 0.5;
-/** A known comb rests for up to this many calls after it is tried, and as many more for each unit of its slack. */
+/**
+ * After a known comb is tried, it is skipped for up to this many calls, and as many more for each unit of its slack.
+ */
 const REST = 6;
-/** The combs that are remembered, and the most that one call gives, for each city. */
+/** The combs that are remembered, for each city. */
 const KNOWN_PER_CITY = 3;
+/** The most combs that one call gives, for each city, but at least LEAST_GIVEN. */
 const GIVEN_PER_CITY = 0.1;
 const LEAST_GIVEN = 20;
-/** While combs are few, the support is shaken by each of these shares. */
-const SHAKES = [0.1, 0.2, 0.3, 0.4];
+/** While combs are few, the search is repeated with each of these shares of the full edges merged at random. */
+const MERGE_SHARES = [0.1, 0.2, 0.3, 0.4];
 
 /** The same number for equal combs. A clash would only forget one. */
 function keyOf({ sets }: Crossing): number {
@@ -63,8 +66,8 @@ export class Separator {
       if (slack < NEAR) consider(entry.comb);
       entry.due = this.calls + REST * (1 + Math.max(0, slack)) * this.random();
     }
-    for (const share of SHAKES)
-      if (violated.size < most / 2) blossoms(shaken(small, share, this.random), stop).forEach(consider);
+    for (const share of MERGE_SHARES)
+      if (violated.size < most / 2) blossoms(mergedAtRandom(small, share, this.random), stop).forEach(consider);
 
     const combs = [...violated.values()]
       .sort((a, b) => b.depth - a.depth || a.size - b.size)

@@ -2,16 +2,19 @@ import type { Edge } from "../common/structures/graph";
 import { range } from "../common/structures/lists";
 
 /** Less flow than this is rounding error. */
-const TRACE = 1e-9;
+const LEAST_FLOW = 1e-9;
 
-/** A weighted graph whose nodes stand for sets of cities. Each edge is an arc in both directions. */
+/**
+ * The support graph of a point: its edges with x > 0, weighted by x. A node may stand for several merged cities. Each
+ * edge is an arc in both directions.
+ */
 export class Support {
   /** The arcs that leave a node are `start[node]` and on. */
   readonly start: Int32Array;
   readonly heads: Int32Array;
   readonly weights: Float64Array;
   /** The arc in the other direction. */
-  private readonly twins: Int32Array;
+  private readonly opposite: Int32Array;
 
   /** `ends` has two nodes for each edge, and no edge twice. */
   private constructor(
@@ -24,15 +27,15 @@ export class Support {
     for (let node = 0; node < members.length; node++) start[node + 1] += start[node];
     this.start = start;
     this.heads = new Int32Array(ends.length);
-    this.twins = new Int32Array(ends.length);
+    this.opposite = new Int32Array(ends.length);
     this.weights = new Float64Array(ends.length);
     for (let e = 0; e < weights.length; e++) {
       const [a, b] = [ends[2 * e], ends[2 * e + 1]];
       const [forth, back] = [--start[a], --start[b]];
       this.heads[forth] = b;
       this.heads[back] = a;
-      this.twins[forth] = back;
-      this.twins[back] = forth;
+      this.opposite[forth] = back;
+      this.opposite[back] = forth;
       this.weights[forth] = this.weights[back] = weights[e];
     }
   }
@@ -42,7 +45,7 @@ export class Support {
     const ends: number[] = [];
     const weights: number[] = [];
     for (let e = 0; e < x.length; e++) {
-      if (x[e] <= TRACE) continue;
+      if (x[e] <= LEAST_FLOW) continue;
       ends.push(edges[e].from, edges[e].to);
       weights.push(x[e]);
     }
@@ -128,7 +131,7 @@ export class Support {
       const part = [root];
       for (const node of part) {
         for (let p = start[node]; p < start[node + 1]; p++) {
-          if (capacity[p] <= TRACE || seen[heads[p]]) continue;
+          if (capacity[p] <= LEAST_FLOW || seen[heads[p]]) continue;
           seen[heads[p]] = 1;
           part.push(heads[p]);
         }
@@ -143,7 +146,7 @@ export class Support {
    * capacity than the limit. A minimum cut is among them. It yields nothing for a flow that finds no such cut.
    */
   *lightCuts(part: readonly number[], capacity: Float64Array, limit: number): Generator<number[] | undefined> {
-    const { start, heads, twins } = this;
+    const { start, heads, opposite } = this;
     const partner = new Int32Array(this.size).fill(part[0]);
     // Nodes that no light cut parts are merged, so that most flows end at a neighbour.
     const mergedInto = new Int32Array(this.size).fill(-1);
@@ -159,7 +162,7 @@ export class Support {
       for (let k = 0; k < side.length; k++) {
         for (let p = start[side[k]], end = start[side[k] + 1]; p < end; p++) {
           const next = heads[p];
-          if (room[p] <= TRACE || seenAt[next] === search) continue;
+          if (room[p] <= LEAST_FLOW || seenAt[next] === search) continue;
           seenAt[next] = search;
           arriving[next] = p;
           reached = next;
@@ -178,17 +181,17 @@ export class Support {
         if (side) break;
         const first = used.length;
         let amount = Infinity;
-        for (let node = reached; node !== source; node = heads[twins[arriving[node]]]) {
+        for (let node = reached; node !== source; node = heads[opposite[arriving[node]]]) {
           used.push(arriving[node]);
           amount = Math.min(amount, room[arriving[node]]);
         }
         for (let k = first; k < used.length; k++) {
           room[used[k]] -= amount;
-          room[twins[used[k]]] += amount;
+          room[opposite[used[k]]] += amount;
         }
         flow += amount;
       }
-      for (const p of used) room[p] = room[twins[p]] = capacity[p];
+      for (const p of used) room[p] = room[opposite[p]] = capacity[p];
       mergedInto[source] = side ? source : sink;
       for (const node of side ?? []) if (partner[node] === sink) partner[node] = source;
       yield side;

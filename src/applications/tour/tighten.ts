@@ -6,7 +6,8 @@
 import type { Crossing } from "./separation";
 import type { Support } from "./support";
 
-const LEVEL = 1e-6;
+/** A city whose edges to the set weigh within this of 1 can move without changing the border. */
+const NO_CHANGE = 1e-6;
 /** A set grows by at most this many cities before it shrinks again. */
 const MOST_GROWTH = 40;
 
@@ -95,16 +96,16 @@ export class Tightener {
       }
     };
     for (const city of cities) inSet[city] = 1;
-    shrink(1 - LEVEL);
+    shrink(1 - NO_CHANGE);
     for (let k = 0; k < cities.length && cities.length < set.length + MOST_GROWTH; k++) {
       for (let p = start[cities[k]]; p < start[cities[k] + 1]; p++) {
         const city = heads[p];
-        if (inSet[city] || this.pull(city) < 1 - LEVEL || !flip(city)) continue;
+        if (inSet[city] || this.pull(city) < 1 - NO_CHANGE || !flip(city)) continue;
         inSet[city] = 1;
         cities.push(city);
       }
     }
-    shrink(1 + LEVEL);
+    shrink(1 + NO_CHANGE);
     const kept: number[] = [];
     for (const city of cities) {
       if (inSet[city]) kept.push(city);

@@ -1,6 +1,9 @@
 import type { CommonOptions, Method } from "../../../index";
 import { COMMON_CHECKS, checkOptions, SOLVE_CHECKS } from "../../../input/options";
 
+/** What `roundUp` allows for the error of a solver's bound. */
+const BOUND_ERROR = { absolute: 1e-6, relative: 1e-10 };
+
 /** What every application takes. */
 export interface ApplicationOptions extends CommonOptions {
   /** Whether the oracle is asked at centres or at vertices. "auto", the default, is whatever suits the application. */
@@ -30,5 +33,7 @@ export function checkIntegerOptions(options: IntegerOptions): void {
 
 /** The next whole number, for a bound on whole values. Rounding error in the bound must not gain a unit. */
 export function roundUp(bound: number): number {
-  return Number.isFinite(bound) ? Math.ceil(bound - Math.min(0.5, 1e-6 + 1e-10 * Math.abs(bound))) + 0 : bound;
+  return Number.isFinite(bound)
+    ? Math.ceil(bound - Math.min(0.5, BOUND_ERROR.absolute + BOUND_ERROR.relative * Math.abs(bound))) + 0
+    : bound;
 }

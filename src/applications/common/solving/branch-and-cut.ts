@@ -1,3 +1,5 @@
+// Branch and cut for the applications whose variables are all 0 or 1. The application supplies the separation oracle
+// and a rounding heuristic, and `generateRows` does the search.
 import { type ArrayModel, type Cut, generateRows, type Summary } from "../../../index";
 import { compensatedDot } from "../../../numeric/compensated";
 import { EXACT_GAP, type IntegerOptions, roundUp } from "../input/options";

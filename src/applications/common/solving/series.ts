@@ -8,7 +8,7 @@ import { breathe, needsBreath } from "../../../parallel/waiting";
 import { summarize } from "../../../result/present";
 import { checkpointOf } from "./checkpoint";
 
-/** What a stage's progress says about the whole problem. `stop` ends the stage alone. */
+/** What the progress of one call says about the whole problem. `stop` ends that call alone. */
 type View = (progress: Progress) => { objective?: number; bound?: number; stop?: boolean };
 
 /** The best so far of a run whose oracle has stopped at a checkpoint. */
@@ -28,7 +28,7 @@ export class SolveSeries {
   bound = -Infinity;
   readonly monitor: Monitor;
   readonly checkpoint: () => void;
-  /** That of the last stage. Before any, the answer owes nothing to a linear program. */
+  /** That of the last call of the solver, and "heuristic" before the first. */
   method: Summary["method"] = "heuristic";
   /** An objective below this counts as zero. */
   private unit = 1;
@@ -103,7 +103,7 @@ export class SolveSeries {
     return this.bound >= this.objective || this.isWithin(this.objective - this.bound, gap);
   }
 
-  /** Whether there is no need, or no time, for another stage. Even one that stops at once takes time to set up. */
+  /** Whether there is no need, or no time, for another call. Even one that stops at once takes time to set up. */
   ended(gap: number): boolean {
     return this.closed(gap) || this.monitor.interruption() !== undefined;
   }

@@ -95,7 +95,7 @@ export class ShortestPaths {
         if (isNew) reached[count++] = next;
         distance[next] = further;
         arriving[next] = leaving[p];
-        this.lift(next, isNew ? size++ : place[next]);
+        this.siftUp(next, isNew ? size++ : place[next]);
       }
     }
     this.reachedCount = count;
@@ -114,7 +114,7 @@ export class ShortestPaths {
   }
 
   /** Puts a node at this place in the heap, or as far above it as its distance asks. */
-  private lift(node: number, from: number): void {
+  private siftUp(node: number, from: number): void {
     const { heap, keys, place } = this;
     const key = this.distance[node];
     let at = from;
@@ -138,6 +138,6 @@ export class ShortestPaths {
       heap[at] = heap[child];
       place[heap[at]] = at;
     }
-    if (last > 0) this.lift(heap[last], at);
+    if (last > 0) this.siftUp(heap[last], at);
   }
 }

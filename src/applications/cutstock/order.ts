@@ -18,7 +18,7 @@ export interface Lot {
 const PATTERNS_PER_CALL = 8;
 
 /** An order: so many pieces of each size, from the largest size down. */
-export class Stock {
+export class CuttingOrder {
   constructor(
     readonly capacity: number,
     readonly sizes: Float64Array,
@@ -35,8 +35,8 @@ export class Stock {
   }
 
   /** What is left to cut after these lots. */
-  after(lots: readonly Lot[]): Stock {
-    const rest = new Stock(this.capacity, this.sizes, this.demand.slice());
+  after(lots: readonly Lot[]): CuttingOrder {
+    const rest = new CuttingOrder(this.capacity, this.sizes, this.demand.slice());
     for (const lot of lots) rest.cut(lot);
     return rest;
   }
@@ -114,7 +114,10 @@ export class Stock {
     return low;
   }
 
-  /** Gilmore and Gomory's pricing. No pattern is worth more than the first, so the duals over its worth are feasible. */
+  /**
+   * Prices patterns by knapsacks. No pattern is worth more than the first, so the duals divided by its worth are
+   * feasible, which gives the bound.
+   */
   price(duals: Float64Array, stop: () => unknown): { columns: Column<Pieces>[]; bound: number } {
     const columns: Column<Pieces>[] = [];
     const profit = duals.slice();
