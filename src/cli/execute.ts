@@ -25,6 +25,7 @@ interface CommonFlags extends Omit<IntegerOptions, "signal" | "onProgress"> {
   readonly solution?: string;
 }
 
+/** The least time between two lines of progress. */
 const PROGRESS_SECONDS = 0.1;
 /** More points than a plot can show. */
 const LONGEST_HISTORY = 4096;
@@ -67,7 +68,12 @@ function solverOptions(command: Command, flags: CommonFlags, channel: Channel, h
   };
 }
 
-function createJob(command: Command, { args, flags }: Invocation, channel: Channel, history: History): CommandContext {
+function createContext(
+  command: Command,
+  { args, flags }: Invocation,
+  channel: Channel,
+  history: History,
+): CommandContext {
   const { quiet, report, solution }: CommonFlags = flags;
   const outputs = [report, solution].filter((path) => path !== undefined);
   if (report && solution && resolve(report) === resolve(solution)) {
@@ -127,7 +133,7 @@ export async function execute(invocation: Invocation, channel: Channel): Promise
   const command = COMMANDS.find(({ usage }) => usage === invocation.usage) as Command;
   const history = new History();
   try {
-    const context = createJob(command, invocation, channel, history);
+    const context = createContext(command, invocation, channel, history);
     const { default: run } = await command.load();
     const answer = await run(context as CommandContext<never>);
     return "result" in answer ? await deliver(answer, invocation, history) : answer;

@@ -7,7 +7,9 @@ import { allocating, InputError } from "../input/errors";
 import { FileError } from "../io/file-error";
 import { checkFileSize } from "../io/text/decode";
 
+/** Bytes read from a pipe at a time, which is what a pipe usually holds. */
 const CHUNK = 2 ** 16;
+/** The pause before an empty pipe is read again. */
 const PIPE_WAIT_MILLISECONDS = 5;
 
 /** Runs an action on a file, and restates what is wrong with the file under its name. */

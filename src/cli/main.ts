@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { parseArguments } from "./arguments";
 import { EXIT, type Invocation, type Reply } from "./command";
 import { Terminal } from "./terminal";
-import type { Assignment, Message } from "./thread";
+import type { Message, ThreadInput } from "./thread";
 
 /** Under npm or npx one Ctrl-C arrives twice: from the terminal, and passed on by the parent. */
 const ECHO_MILLISECONDS = 100;
@@ -23,7 +23,7 @@ function listenForStop(stop: Int32Array): void {
 }
 
 function executeInThread(invocation: Invocation): Promise<Reply> {
-  const workerData: Assignment = { invocation, stop: new Int32Array(new SharedArrayBuffer(4)) };
+  const workerData: ThreadInput = { invocation, stop: new Int32Array(new SharedArrayBuffer(4)) };
   listenForStop(workerData.stop);
   const worker = new Worker(new URL("./cli-thread.cjs", import.meta.url), { workerData });
   const reply = new Promise<Reply>((resolve) => {

@@ -2,6 +2,7 @@
 
 export type Cell = string | number;
 
+/** A longer list is cut short, so that the summary stays on one screen. */
 const MOST_LINES = 20;
 
 /** Names come from files, and must not move the cursor or reorder the line. The escapes are valid inside JSON too. */

@@ -4,7 +4,7 @@ import type { Progress } from "../input/options";
 import type { Invocation, Reply } from "./command";
 import { execute } from "./execute";
 
-export interface Assignment {
+export interface ThreadInput {
   readonly invocation: Invocation;
   /** Its one entry becomes 1 at Ctrl-C. */
   readonly stop: Int32Array;
@@ -12,7 +12,7 @@ export interface Assignment {
 
 export type Message = { readonly progress: Progress } | { readonly note: string } | { readonly reply: Reply };
 
-const { invocation, stop }: Assignment = workerData;
+const { invocation, stop }: ThreadInput = workerData;
 const send = (message: Message): void => parentPort?.postMessage(message);
 
 execute(invocation, {

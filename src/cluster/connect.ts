@@ -7,7 +7,9 @@ export class ClusterError extends InputError {
   override readonly name: string = "ClusterError";
 }
 
+/** A server that takes longer than this to answer at first is reported as unreachable. */
 const CONNECT_MILLISECONDS = 3000;
+/** The pause between attempts to reconnect. */
 const RECONNECT_MILLISECONDS = 200;
 
 /** Two connections, since one that has subscribed can do nothing else. Both reconnect by themselves. */

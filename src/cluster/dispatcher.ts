@@ -1,4 +1,10 @@
-// A solve's side of the cluster. Nothing in Redis is precious: whatever is found missing is sent again.
+// A solve's side of the cluster. For each round of subproblems:
+//
+// 1. Find the workers that are present, and give each its part of the round as one job.
+// 2. Wait for each job's notice, and poll in case that is lost.
+// 3. Send a job again, to the least loaded worker, if it vanishes, its worker leaves or freezes, or it is overdue.
+//
+// Redis holds nothing that cannot be sent again. Failures are retried for the user's `patience`.
 import { randomUUID } from "node:crypto";
 import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -21,18 +27,18 @@ import { decode, encode } from "./codec";
 import { ClusterError, type Link } from "./connect";
 import {
   type Call,
-  type Delivery,
   dataKey,
   deleteKeys,
-  deliveryKey,
-  type Order,
-  PULSE,
+  HEARTBEAT,
+  type JobData,
+  type JobOutcome,
+  outcomeKey,
   solvePrefix,
   workerChannel,
 } from "./protocol";
 
-/** How often a job that has not rung is looked at, and a failure tried again. */
-const LOOK_MILLISECONDS = 200;
+/** How often an unfinished job is polled, and a failure tried again. */
+const POLL_MILLISECONDS = 200;
 /** How long closing waits for each of its steps. Workers that miss it clean up by themselves. */
 const CLOSE_MILLISECONDS = 1000;
 /** A job is overdue when it outlasts the patience and has taken this many times as long as any other. */
@@ -57,12 +63,12 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
   private readonly opening: string;
   private readonly queues = new Map<string, Queue<string, void>>();
   /** An event for each job that has finished, and for each worker that has left, by its id. */
-  private readonly bell = new EventEmitter().setMaxListeners(0);
+  private readonly notices = new EventEmitter().setMaxListeners(0);
   /** The number of jobs that are awaited from each worker. */
   private readonly load = new Map<string, number>();
   /** Workers that are passed over until they finish an overdue job. */
   private readonly overdue = new Set<string>();
-  /** For each worker, the looks at its jobs since it last answered a call. */
+  /** For each worker, the polls of its jobs since its last heartbeat. */
   private readonly silences = new Map<string, number>();
   /** Serves only to say that a round was interrupted, which each kind does in its own way. */
   private readonly local: Subproblems<P>;
@@ -84,8 +90,8 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
   ) {
     this.opening = encode({ kind: kind.name, data, backend } satisfies Opening<P>);
     this.local = openInProcess(kind, data, backend);
-    dispatch.link.subscriber.on("message", this.ring);
-    dispatch.link.redis.on("close", this.lose).on("ready", this.regain);
+    dispatch.link.subscriber.on("message", this.onNotice);
+    dispatch.link.redis.on("close", this.onDisconnect).on("ready", this.onReconnect);
   }
 
   async solve(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
@@ -97,29 +103,29 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
   async close(): Promise<void> {
     this.closed = true;
     const { redis, subscriber } = this.dispatch.link;
-    redis.off("close", this.lose).off("ready", this.regain);
+    redis.off("close", this.onDisconnect).off("ready", this.onReconnect);
     const step = (work: Promise<unknown>) => within(CLOSE_MILLISECONDS, work).catch(() => {});
     await step(Promise.allSettled(this.pending));
     await step(Promise.all([...this.load.keys()].map((worker) => this.dismiss(worker))));
     await step(Promise.all([...this.queues.values()].map((queue) => queue.close())));
     await step(deleteKeys(redis, this.id));
-    subscriber.off("message", this.ring).unsubscribe(solvePrefix(this.id), () => {});
+    subscriber.off("message", this.onNotice).unsubscribe(solvePrefix(this.id), () => {});
     await this.local.close();
   }
 
-  private readonly ring = (channel: string, id: string): void => {
+  private readonly onNotice = (channel: string, id: string): void => {
     if (channel !== solvePrefix(this.id)) return;
-    if (id.startsWith(PULSE)) this.silences.delete(id.slice(PULSE.length));
-    else this.bell.emit(id);
+    if (id.startsWith(HEARTBEAT)) this.silences.delete(id.slice(HEARTBEAT.length));
+    else this.notices.emit(id);
   };
 
-  /** A command that is under way waits for the connection to come back, and so would tell nobody. */
-  private readonly lose = (): void => {
+  /** Tells the user, since a command that is under way just waits for the connection to come back. */
+  private readonly onDisconnect = (): void => {
     this.note(this.waitingFor(`Redis at ${this.dispatch.link.address} has failed`));
     this.isCutOff = true;
   };
 
-  private readonly regain = (): void => {
+  private readonly onReconnect = (): void => {
     this.isCutOff = false;
     this.lastNote = "";
   };
@@ -129,11 +135,11 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
   }
 
   private isFrozen(worker: string): boolean {
-    return ((this.silences.get(worker) ?? 0) - 1) * LOOK_MILLISECONDS >= 1000 * this.dispatch.patience;
+    return ((this.silences.get(worker) ?? 0) - 1) * POLL_MILLISECONDS >= 1000 * this.dispatch.patience;
   }
 
   private async scatter(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
-    const workers = await this.persist(() => this.findWorkers());
+    const workers = await this.retry(() => this.findWorkers());
     const parts = workers.map((_, k) => this.solvePart(partOf(round, k, workers.length), workers[k], monitor));
     const replies = joinParts(round, await Promise.all(parts));
     this.lastNote = "";
@@ -144,20 +150,20 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
     if (round.tasks.length === 0) return [];
     let first: string | undefined = usual;
     for (;;) {
-      const { replies, error } = await this.persist(async () => {
+      const { replies, error } = await this.retry(async () => {
         const chosen = first;
         first = undefined;
         const worker = chosen ?? this.leastLoaded(await this.findWorkers());
-        return this.order(worker, { round, timeLimit: Math.max(0, monitor.remaining) });
+        return this.runJob(worker, { round, timeLimit: Math.max(0, monitor.remaining) });
       });
       if (error) throw reviveError(error);
       if (replies) return replies;
-      await sleep(LOOK_MILLISECONDS);
+      await sleep(POLL_MILLISECONDS);
     }
   }
 
   /** Tries again until the patience runs out, counted from when a worker was last seen to have a job. */
-  private async persist<T>(attempt: () => Promise<T>): Promise<T> {
+  private async retry<T>(attempt: () => Promise<T>): Promise<T> {
     const { link, patience } = this.dispatch;
     const started = performance.now();
     for (;;) {
@@ -175,7 +181,7 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
       } finally {
         this.pending.delete(work);
       }
-      await sleep(LOOK_MILLISECONDS);
+      await sleep(POLL_MILLISECONDS);
     }
   }
 
@@ -214,7 +220,7 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
   }
 
   private async dismiss(worker: string): Promise<void> {
-    const left = once(this.bell, worker);
+    const left = once(this.notices, worker);
     if ((await this.call(worker, `leave ${this.id}`)) && !this.isFrozen(worker)) await left;
   }
 
@@ -241,10 +247,10 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
     return queue;
   }
 
-  /** One job, to its end. The delivery is empty if the job or the worker was lost. */
-  private async order(worker: string, order: Order<P>): Promise<Delivery<P>> {
+  /** One job, to its end. The outcome is empty if the job or the worker was lost. */
+  private async runJob(worker: string, data: JobData<P>): Promise<JobOutcome<P>> {
     const jobId = `job-${++this.jobs}`;
-    const rung = once(this.bell, jobId).then(() => this.overdue.delete(worker));
+    const finished = once(this.notices, jobId).then(() => this.overdue.delete(worker));
     this.load.set(worker, (this.load.get(worker) ?? 0) + 1);
     try {
       this.subscribed ??= this.dispatch.link.subscriber.subscribe(solvePrefix(this.id));
@@ -252,32 +258,32 @@ export class Dispatcher<P extends Protocol> implements Subproblems<P> {
         this.storing = undefined;
       });
       await Promise.all([this.subscribed, this.storing]);
-      await this.queueOf(worker).add("round", encode(order), { jobId });
-      return await this.watch(worker, jobId, rung);
+      await this.queueOf(worker).add("round", encode(data), { jobId });
+      return await this.watch(worker, jobId, finished);
     } finally {
       this.load.set(worker, (this.load.get(worker) ?? 1) - 1);
     }
   }
 
-  private async watch(worker: string, jobId: string, rung: Promise<unknown>): Promise<Delivery<P>> {
+  private async watch(worker: string, jobId: string, finished: Promise<unknown>): Promise<JobOutcome<P>> {
     const queue = this.queueOf(worker);
     const started = performance.now();
     while (!this.closed) {
       const present = await this.call(worker, `join ${this.id}`);
-      if (present) await within(LOOK_MILLISECONDS, rung);
+      if (present) await within(POLL_MILLISECONDS, finished);
       const job = await queue.getJob(jobId);
       const milliseconds = performance.now() - started;
       if (job?.finishedOn) {
-        const key = deliveryKey(this.id, jobId);
+        const key = outcomeKey(this.id, jobId);
         const { redis } = this.dispatch.link;
         const [text] = await Promise.all([redis.get(key), redis.unlink(key), job.remove()]);
         this.longest = Math.max(this.longest, milliseconds);
         return text ? decode(text) : {};
       }
       if (!job || !present) break;
-      const looks = (this.silences.get(worker) ?? 0) + 1;
-      this.silences.set(worker, looks);
-      if (looks * LOOK_MILLISECONDS === SILENT_MILLISECONDS) this.note(this.waitingFor("A worker has not answered"));
+      const polls = (this.silences.get(worker) ?? 0) + 1;
+      this.silences.set(worker, polls);
+      if (polls * POLL_MILLISECONDS === SILENT_MILLISECONDS) this.note(this.waitingFor("A worker has not answered"));
       if (this.isFrozen(worker)) break;
       this.lastSeen = performance.now();
       if (milliseconds > Math.max(1000 * this.dispatch.patience, OVERDUE * this.longest) && (await this.hasIdle())) {

@@ -9,6 +9,9 @@ import type { OpenSubproblems } from "../parallel/subproblems";
 import { checkUrl, connect } from "./connect";
 import { Dispatcher } from "./dispatcher";
 
+/** The default of the option `patience`. */
+const PATIENCE_SECONDS = 15;
+
 export { ClusterError } from "./connect";
 export { type ClusterWorker, startWorker } from "./worker";
 
@@ -26,7 +29,7 @@ async function onCluster<Options extends object, T>(
   solve: (options: Omit<Options, keyof ClusterOptions>) => Promise<T>,
 ): Promise<T> {
   checkObject("options", options);
-  const { redis, patience = 15, onNote, ...others } = options;
+  const { redis, patience = PATIENCE_SECONDS, onNote, ...others } = options;
   if (!(typeof patience === "number" && patience > 0)) refuse("options.patience", "a number of seconds", patience);
   if (onNote !== undefined) checkFunction("options.onNote", onNote);
   const commandTimeout = Math.min(1000 * patience, 2 ** 31 - 1);

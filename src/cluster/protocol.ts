@@ -1,27 +1,29 @@
 // What a solve and its workers agree on.
 //
-// Presence is a subscription, which needs no key and ends with its connection, however the process dies. A worker is
-// present on a channel of its own, where solves call it; a solve is present on one where its workers ring. Each solve
-// has one BullMQ queue for each worker, so that members stay where their bases are, and all its keys share a prefix.
+// Each side shows that it is present by subscribing to a channel. That needs no key, and ends with the connection
+// however the process dies. A solve sends "join" and "leave" on a worker's channel. On the solve's channel a worker
+// sends a heartbeat for each "join", the id of each job that it finishes, and its own name as it leaves.
+//
+// Each solve has one BullMQ queue for each worker, so that a subproblem returns to the worker that has its basis. All
+// of a solve's keys share a prefix.
 import type { Redis } from "ioredis";
 import { version } from "../../package.json";
 import type { PlainError } from "../parallel/errors";
 import type { Protocol, Round } from "../parallel/subproblems";
 
-/** Of the messages and keys. */
+/** The version of the messages and keys. */
 const FORMAT = "v2";
 
 /** To a worker. */
 export type Call = `${"join" | "leave"} ${string}`;
 
-/** A job's data. */
-export interface Order<P extends Protocol = Protocol> {
+export interface JobData<P extends Protocol = Protocol> {
   readonly round: Round<P>;
   readonly timeLimit: number;
 }
 
-/** A job's outcome. With neither field, the worker lacked the solve's data or was stopped. */
-export interface Delivery<P extends Protocol = Protocol> {
+/** With neither field, the worker lacked the solve's data or was stopped. */
+export interface JobOutcome<P extends Protocol = Protocol> {
   readonly replies?: P["reply"][];
   readonly error?: PlainError;
 }
@@ -41,13 +43,13 @@ export function dataKey(solve: string): string {
   return `${solvePrefix(solve)}:data`;
 }
 
-/** Holds a job's `Delivery` until the solve takes it. As the job's return value, BullMQ would keep it in its events. */
-export function deliveryKey(solve: string, job: string): string {
+/** Holds a job's `JobOutcome` until the solve takes it. As the job's return value, BullMQ would keep it in its events. */
+export function outcomeKey(solve: string, job: string): string {
   return `${solvePrefix(solve)}:reply:${job}`;
 }
 
-/** What a worker rings in answer to each "join", to show that it is not frozen. It also rings jobs' ids, and its name as it leaves. */
-export const PULSE = "alive ";
+/** A worker answers each "join" with this and its name, to show that it is not frozen. */
+export const HEARTBEAT = "alive ";
 
 export async function deleteKeys(redis: Redis, solve: string): Promise<void> {
   for await (const keys of redis.scanStream({ match: `${solvePrefix(solve)}:*`, count: 1000 })) {

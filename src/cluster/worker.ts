@@ -12,12 +12,12 @@ import { within } from "../parallel/waiting";
 import { decode, encode } from "./codec";
 import { checkUrl, connect, type Link } from "./connect";
 import {
-  type Delivery,
   dataKey,
   deleteKeys,
-  deliveryKey,
-  type Order,
-  PULSE,
+  HEARTBEAT,
+  type JobData,
+  type JobOutcome,
+  outcomeKey,
   solvePrefix,
   workerChannel,
 } from "./protocol";
@@ -32,14 +32,15 @@ export interface ClusterWorker {
   close(): Promise<void>;
 }
 
-/** A solve that is absent at this many looks, a second apart, has died rather than lost its connection. */
+/** A solve that is absent at this many polls in a row has died rather than lost its connection. */
 const ABSENCES = 5;
-const LOOK_MILLISECONDS = 1000;
-/** It is the solve that notices a lost job, so locks last. */
+/** How often the worker checks that its solves are still present. */
+const POLL_MILLISECONDS = 1000;
+/** BullMQ's own detection of stalled jobs is turned off, since the solve notices a lost job itself. */
 const LOCKS = { lockDuration: 2 ** 31 - 1, skipLockRenewal: true, skipStalledCheck: true };
 
 /** The work for one solve. */
-class Engagement {
+class SolveSession {
   absences = 0;
   private readonly worker: Worker<string, void>;
   /** The work runs on a thread, so that this one can answer the solve's calls meanwhile. */
@@ -55,8 +56,8 @@ class Engagement {
   ) {
     const prefix = solvePrefix(solve);
     const process = async ({ id = "", data }: { id?: string; data: string }): Promise<void> => {
-      const delivery = await this.deliver(decode(data)).catch((error) => ({ error: flattenError(error) }));
-      if (!this.ended.signal.aborted) await link.redis.set(deliveryKey(solve, id), encode(delivery));
+      const outcome = await this.solveJob(decode(data)).catch((error) => ({ error: flattenError(error) }));
+      if (!this.ended.signal.aborted) await link.redis.set(outcomeKey(solve, id), encode(outcome));
     };
     this.worker = new link.bullmq.Worker(name, process, { connection: link.redis, prefix, drainDelay: 1, ...LOCKS });
     this.worker.on("completed", ({ id = "" }) => link.redis.publish(prefix, id, () => {}));
@@ -72,7 +73,7 @@ class Engagement {
     await this.worker.close(true);
   }
 
-  private async deliver({ round, timeLimit }: Order): Promise<Delivery> {
+  private async solveJob({ round, timeLimit }: JobData): Promise<JobOutcome> {
     const monitor = new Monitor({ timeLimit, signal: this.ended.signal });
     let replies = this.host ? undefined : await this.solveOnThread(round, monitor);
     if (!replies && !monitor.interruption()) {
@@ -83,7 +84,7 @@ class Engagement {
     return monitor.interruption() ? {} : { replies };
   }
 
-  private async solveOnThread(round: Order["round"], monitor: Monitor): Promise<Delivery["replies"]> {
+  private async solveOnThread(round: JobData["round"], monitor: Monitor): Promise<JobOutcome["replies"]> {
     if (!this.lane) {
       const open = await this.opening();
       if (!open || monitor.interruption()) return undefined;
@@ -110,27 +111,27 @@ export async function startWorker(redis: string, options: WorkerOptions = {}): P
   checkOptions(options, { onNote: checkFunction });
   const link = await connect(checkUrl("The address of Redis", redis), {});
   const name = randomUUID();
-  const engagements = new Map<string, Engagement>();
+  const sessions = new Map<string, SolveSession>();
 
   const join = (solve: string): void => {
-    link.redis.publish(solvePrefix(solve), PULSE + name, () => {});
-    if (engagements.has(solve)) return;
-    engagements.set(solve, new Engagement(link, solve, name));
+    link.redis.publish(solvePrefix(solve), HEARTBEAT + name, () => {});
+    if (sessions.has(solve)) return;
+    sessions.set(solve, new SolveSession(link, solve, name));
     options.onNote?.(`Joined solve ${solve}`);
   };
   const leave = async (solve: string): Promise<void> => {
-    const engagement = engagements.get(solve);
-    if (engagements.delete(solve)) options.onNote?.(`Left solve ${solve}`);
-    await engagement?.end();
+    const session = sessions.get(solve);
+    if (sessions.delete(solve)) options.onNote?.(`Left solve ${solve}`);
+    await session?.end();
     // Whoever is last to touch the keys deletes them.
     if ((await link.redis.publish(solvePrefix(solve), name)) === 0) await deleteKeys(link.redis, solve);
   };
-  const forgetTheDead = async (): Promise<void> => {
-    for (const [solve, engagement] of engagements) {
+  const leaveAbsentSolves = async (): Promise<void> => {
+    for (const [solve, session] of sessions) {
       if (link.redis.status !== "ready") return;
       const [, listeners] = await link.redis.pubsub("NUMSUB", solvePrefix(solve));
-      engagement.absences = listeners ? 0 : engagement.absences + 1;
-      if (engagement.absences >= ABSENCES) await leave(solve);
+      session.absences = listeners ? 0 : session.absences + 1;
+      if (session.absences >= ABSENCES) await leave(solve);
     }
   };
 
@@ -143,13 +144,13 @@ export async function startWorker(redis: string, options: WorkerOptions = {}): P
     link.close();
     throw error;
   });
-  const timer = setInterval(() => forgetTheDead().catch(() => {}), LOOK_MILLISECONDS);
+  const timer = setInterval(() => leaveAbsentSolves().catch(() => {}), POLL_MILLISECONDS);
   options.onNote?.(`Waiting for solves at ${link.address}`);
   return {
     async close() {
       clearInterval(timer);
       link.subscriber.disconnect();
-      await within(LOOK_MILLISECONDS, Promise.allSettled([...engagements.keys()].map(leave)));
+      await within(POLL_MILLISECONDS, Promise.allSettled([...sessions.keys()].map(leave)));
       link.close();
     },
   };

@@ -44,8 +44,8 @@ export function defineMaximum(table: Table, name: string, label: string, operand
     );
     const others = gaps.map((_, k) => table.addBinary(`${name}.not${k + 1}`));
     const rows = gaps.map((gap, k): Row => {
-      const rival = excess(ranges[k] === top ? runnerUp : top, "max", 0, purpose);
-      const bigM = Math.max(excess(ranges[k], "min", rival, purpose), 0);
+      const mostOfOthers = excess(ranges[k] === top ? runnerUp : top, "max", 0, purpose);
+      const bigM = Math.max(excess(ranges[k], "min", mostOfOthers, purpose), 0);
       return [`${name}.under${k + 1}`, combine(gap, -bigM, single(others[k])), -Infinity, 0];
     });
     return [...rows, [`${name}.one`, total(others), others.length - 1, others.length - 1]];
@@ -77,7 +77,7 @@ export function defineCurve(table: Table, name: string, { points }: Curve, argum
       segments.map((each) => each[key]),
       from,
     );
-  const bends = (side: Side): boolean =>
+  const isConvexOn = (side: Side): boolean =>
     segments.every(({ run, slope }, k) => run > 0 && (k === 0 || side * (slope - segments[k - 1].slope) >= 0));
   const tie: Group = () => [
     [`${name}.x`, combine(argument, -1, along("run", points[0][0])), 0, 0],
@@ -91,5 +91,5 @@ export function defineCurve(table: Table, name: string, { points }: Curve, argum
         [`${name}.after${k + 1}`, total([next.part, full], [1, -next.length]), -Infinity, 0],
       ];
     });
-  return { column, groups: (side) => (bends(side) ? [tie] : [tie, order]) };
+  return { column, groups: (side) => (isConvexOn(side) ? [tie] : [tie, order]) };
 }

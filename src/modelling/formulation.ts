@@ -40,15 +40,16 @@ export class Formulation {
   private readonly byColumn = new Map<number, Definition>();
   private readonly added = new Set<Group>();
   private ownNames = 0;
-  /** Of the change that is under way: the rows that define columns, each with its column, and how to take the rest of it back. */
+  /** The rows that the change under way needs to define columns, each with its column. */
   private queued: (readonly [row: Row, defined: number])[] = [];
+  /** The steps that take that change back. */
   private undo: (() => void)[] = [];
 
   require(name: string, relation: unknown, soft: number): Rows {
     const { table } = this;
     const rows = this.change("constraint", name, () => {
       const own = this.rowsOf(name, relation);
-      for (const row of own) this.support(row);
+      for (const row of own) this.enforceCalls(row);
       return own;
     });
     const first = table.rowNames.length;
@@ -67,7 +68,7 @@ export class Formulation {
         throw new Fault("is quadratic, so it can have no name, priority or weight");
       const { index, value, constant } = this.affineOf(expansion);
       const linear = { index, value, constant };
-      this.support(["", linear, sign < 0 ? 0 : -Infinity, sign > 0 ? 0 : Infinity]);
+      this.enforceCalls(["", linear, sign < 0 ? 0 : -Infinity, sign > 0 ? 0 : Infinity]);
       const products = new Triplets();
       for (const [{ left, right }, weight] of expansion.products) {
         if (!Number.isFinite(weight)) throw new Fault(`has ${weight} as the coefficient of a product`);
@@ -76,7 +77,7 @@ export class Formulation {
           [a, b],
           [b, a],
         ]) {
-          this.support(["", own, 0, 0]);
+          this.enforceCalls(["", own, 0, 0]);
           if (other.constant === 0) continue;
           for (const [k, j] of own.index.entries())
             linear.value[linear.index.push(j) - 1] = weight * own.value[k] * other.constant;
@@ -108,8 +109,8 @@ export class Formulation {
     try {
       const made = naming(kind, name, () => {
         const outcome = job();
-        // Supporting a row may queue more, which this loop then reaches.
-        for (const [row, defined] of this.queued) this.support(row, defined);
+        // A queued row may queue more, which this loop then reaches.
+        for (const [row, defined] of this.queued) this.enforceCalls(row, defined);
         return outcome;
       });
       for (const [row] of this.queued) table.addRow(row);
@@ -189,8 +190,11 @@ export class Formulation {
     this.undo.push(() => this.definitions.delete(call) && this.byColumn.delete(definition.column));
   }
 
-  /** Queues what keeps each call in a row from helping it more than the call's true value would. */
-  private support([, { index, value }, min, max]: Row, defined = -1): void {
+  /**
+   * For each call in a row, queues the rows of calls.ts that keep its column from helping more than its true value
+   * would.
+   */
+  private enforceCalls([, { index, value }, min, max]: Row, defined = -1): void {
     if (this.byColumn.size === 0) return;
     for (const [k, j] of index.entries()) {
       const definition = this.byColumn.get(j);

@@ -1,5 +1,7 @@
-// If-then constraints. A condition becomes a way out: a whole expression s ≥ 0 that can be 1 or more just when the
-// condition fails. The consequence a·x ≤ b is then a·x − M·s ≤ b, where M is the most that the bounds let a·x pass b by.
+// If-then constraints, by big-M.
+//
+// 1. The conditions give a "relaxer": a whole expression s ≥ 0 that can be 1 or more only when some condition fails.
+// 2. The consequence a·x ≤ b becomes a·x − M·s ≤ b, where M is the most that the bounds let a·x exceed b by.
 import { Fault } from "./expand";
 import { type Affine, combine, excess, type Row, single, type Table } from "./table";
 
@@ -19,7 +21,7 @@ export interface Bounded {
 export class Conditional {
   /** Those that define its own columns. */
   readonly definitions: Row[] = [];
-  private way = NOTHING;
+  private relaxer = NOTHING;
 
   constructor(
     private readonly table: Table,
@@ -38,7 +40,7 @@ export class Conditional {
       );
     }
     const [least, most] = [Math.ceil(min - affine.constant), Math.floor(max - affine.constant)];
-    // A condition that holds only at an end of the range has its distance from there for a way out.
+    // A condition that holds only at an end of the range has its distance from that end as its relaxer.
     if (least === range.max) this.allow(combine({ ...NOTHING, constant: least }, -1, terms));
     else if (least > range.min) this.allowIf("below", { affine: terms, min: -Infinity, max: least - 1 });
     if (most === range.min) this.allow({ ...terms, constant: -most });
@@ -47,11 +49,11 @@ export class Conditional {
 
   /** A row for each side of the consequence. */
   conclude(name: string, consequence: Bounded): Row[] {
-    return this.unless(name, consequence, this.way);
+    return this.unless(name, consequence, this.relaxer);
   }
 
-  private allow(way: Affine): void {
-    this.way = combine(this.way, 1, way);
+  private allow(relaxer: Affine): void {
+    this.relaxer = combine(this.relaxer, 1, relaxer);
   }
 
   private allowIf(label: string, failure: Bounded): void {
@@ -61,14 +63,14 @@ export class Conditional {
     this.allow(single(binary));
   }
 
-  private unless(name: string, { affine, min, max }: Bounded, way: Affine): Row[] {
+  private unless(name: string, { affine, min, max }: Bounded, relaxer: Affine): Row[] {
     const range = this.table.rangeOf(affine);
     const isRange = min > -Infinity && max < Infinity;
     const rowFor = (side: "min" | "max", limit: number): Row => {
       const factor = (side === "max" ? -1 : 1) * Math.max(excess(range, side, limit, PURPOSE), 0);
-      const [own, shift] = [limit - affine.constant, factor * way.constant];
+      const [own, shift] = [limit - affine.constant, factor * relaxer.constant];
       const isExact = Math.abs(own - shift + shift - own) <= LOST;
-      const sum = combine({ ...affine, constant: 0 }, factor, isExact ? way : this.asColumn(way));
+      const sum = combine({ ...affine, constant: 0 }, factor, isExact ? relaxer : this.asColumn(relaxer));
       const rowName = isRange ? `${name}#${side}` : name;
       return side === "max" ? [rowName, sum, -Infinity, own] : [rowName, sum, own, Infinity];
     };
@@ -77,10 +79,10 @@ export class Conditional {
     return rows;
   }
 
-  private asColumn(way: Affine): Affine {
+  private asColumn(relaxer: Affine): Affine {
     const name = this.freshName("unless");
     const column = single(this.table.addColumn(name, { min: 0, max: Infinity, integer: true }));
-    this.definitions.push([name, combine(column, -1, way), -Infinity, 0]);
+    this.definitions.push([name, combine(column, -1, relaxer), -Infinity, 0]);
     return column;
   }
 }

@@ -5,8 +5,9 @@ import { transpose } from "../model/sparse";
 import { ROUNDING } from "../model/tolerance";
 import { Fault } from "./expand";
 
-/** A big-M is rounded up to so many bits after its first. */
+/** A big-M is rounded up to so many bits after its first, which makes it at most 2% larger. */
 const BIG_M_BITS = 6;
+/** The first size of the arrays of entries. */
 const FIRST_ENTRIES = 256;
 /** Searching a list for each of so many terms is quicker than hashing it. */
 const FEW_TERMS = 8;

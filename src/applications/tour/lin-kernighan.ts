@@ -8,8 +8,7 @@
 // Lin and Kernighan, "An effective heuristic algorithm for the traveling-salesman problem" (1973). The kicks are those
 // of Martin, Otto and Felten, "Large-step Markov chains for the traveling salesman problem" (1991).
 import type { Monitor } from "../../monitor/monitor";
-import type { Edge } from "../common/structures/graph";
-import { range, sum } from "../common/structures/lists";
+import { sum } from "../common/structures/lists";
 import type { Distances } from "./distances";
 
 /** How many continuations a chain tries at each of its first steps. After these it tries one. */
@@ -20,35 +19,6 @@ const DEPTH = 12;
 const LONGEST_STRETCH = 50;
 /** A gain below this share of the mean edge may be rounding error. */
 const LEAST_GAIN = 1e-10;
-
-/** Joins the fixed edges and then these, in order, into paths, and then each path to the one whose end is nearest. */
-export function greedyTour({ cities, rows, fixed }: Distances, edges: readonly Edge[]): number[] {
-  const links = range(cities).map((): number[] => []);
-  const farEnd = range(cities);
-  for (const { from, to } of [...fixed, ...edges]) {
-    if (links[from].length === 2 || links[to].length === 2 || farEnd[from] === to) continue;
-    links[from].push(to);
-    links[to].push(from);
-    const [a, b] = [farEnd[from], farEnd[to]];
-    farEnd[a] = b;
-    farEnd[b] = a;
-  }
-  const ends = new Set(range(cities).filter((city) => links[city].length < 2));
-  const tour: number[] = [];
-  while (ends.size > 0) {
-    const row = rows[tour.at(-1) ?? 0];
-    let first = -1;
-    for (const end of ends) if (first < 0 || row[end] < row[first]) first = end;
-    ends.delete(first);
-    ends.delete(farEnd[first]);
-    for (let city: number | undefined = first; city !== undefined; ) {
-      const previous = tour.at(-1);
-      tour.push(city);
-      city = links[city].find((next) => next !== previous);
-    }
-  }
-  return tour;
-}
 
 export class LinKernighan {
   private readonly order: Int32Array;

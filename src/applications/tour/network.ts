@@ -3,7 +3,7 @@ import { type Edge, incidence, otherEnd } from "../common/structures/graph";
 import { range } from "../common/structures/lists";
 import { matrixOfOnes } from "../common/structures/matrices";
 import { type Distances, edgesOf } from "./distances";
-import { greedyTour } from "./lin-kernighan";
+import { greedyTour } from "./greedy";
 import type { Crossing } from "./separation";
 import { Support } from "./support";
 
