@@ -34,7 +34,7 @@ const DENSE_SOLUTION: f64 = 0.2;
 /** A pivot's least share of its column: the usual balance of fill and growth, and the most that trouble raises it to. */
 const FIRST_THRESHOLD: f64 = 0.1;
 const LAST_THRESHOLD: f64 = 0.9;
-/** The updates that there is room for, plus one for every 16 rows. `wear` usually asks for new factors sooner. */
+/** The updates that there is room for, plus one for every 16 rows. `wear` may ask for new factors sooner. */
 const BASE_UPDATES = 150;
 /** The weight of the latest solution in a vector's running mean of densities. */
 const DENSITY_SMOOTHING: f64 = 0.1;
@@ -44,6 +44,8 @@ const BUILD_WORK: f64 = 500;
 const ENTRY_WORK: f64 = 15;
 /** The part for each entry that the elimination of the nucleus touches. */
 const NUCLEUS_WORK: f64 = 4;
+/** Each column of the nucleus counts as this many such entries more, for the search for its pivot. */
+const NUCLEUS_COLUMN_ENTRIES: f64 = 50;
 /** The part for each row. It grows by one for every ROWS_PER_EXTRA_WORK rows, as the factors outgrow the caches. */
 const ROW_WORK: f64 = 60;
 const ROWS_PER_EXTRA_WORK: f64 = 150;
@@ -162,7 +164,7 @@ export class Factor {
     if (nucleus === null || nucleus.capacity < columns) nucleus = new Nucleus(this.rows, maxInt(this.rows, columns));
     this.nucleus = nucleus;
     nucleus.eliminate(a, this.singletons, smallestPivot, this.threshold, this.lu);
-    return nucleus.work + 50 * (columns as f64);
+    return nucleus.work + NUCLEUS_COLUMN_ENTRIES * (columns as f64);
   }
 
   /** out = B⁻¹ b, from rows to positions. `out` may be b. `entering` prepares for this column to enter. */

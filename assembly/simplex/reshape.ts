@@ -6,6 +6,11 @@ import { newConstraintMatrix } from "./constraints";
 import { chooseScale, equilibrate, nearestPower } from "./scaling";
 import { Tableau } from "./tableau";
 
+/** Nanoseconds to copy an entry into a new tableau. */
+const COPY_WORK: f64 = 10;
+/** A variable's bounds, cost and values count as this many entries. */
+const ENTRIES_PER_VARIABLE = 10;
+
 /** Writes the columns of `source`, scaled, as the columns of `target` from `first` on. */
 function appendScaled(source: Matrix, scale: F64, target: Matrix, first: i32): void {
   const index = source.index;
@@ -73,7 +78,7 @@ function successor(old: Tableau, place: I32, matrix: Matrix, scale: F64): Tablea
   t.pivots = old.pivots;
   t.givenCostUnit = old.givenCostUnit;
   t.dualTolerance = old.dualTolerance;
-  t.factor.work = old.factor.work + 10 * ((matrix.nonzeros + 10 * t.size) as f64);
+  t.factor.work = old.factor.work + COPY_WORK * ((matrix.nonzeros + ENTRIES_PER_VARIABLE * t.size) as f64);
   return t;
 }
 

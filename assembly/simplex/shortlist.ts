@@ -4,6 +4,8 @@ import { F64, I32, lesser, newF64, newI32, newU8, toInt, U8 } from "../platform"
 const LEAST_LENGTH = 16;
 /** Merits within this share of each other count as equal. */
 const TIE: f64 = 1e-9;
+/** Rounds of raising the threshold. Poor samples then leave a list that is longer, but still right. */
+const MOST_ROUNDS = 32;
 
 /**
  * A candidate list for pricing. It finds the item with the largest merit, violation / weight, without looking at every
@@ -111,7 +113,7 @@ export class Shortlist {
     const violation = this.violation;
     const weight = this.weight;
     const list = this.list;
-    for (let round = 0; round < 32 && this.count > 2 * this.target; round++) {
+    for (let round = 0; round < MOST_ROUNDS && this.count > 2 * this.target; round++) {
       const sample = lesser(this.meritAt((this.count >> 1) + (round & 7)), this.meritAt(this.count >> 2));
       if (sample > this.threshold) this.threshold = sample * (1 - TIE);
       const threshold = this.threshold;

@@ -10,6 +10,9 @@ export const LOOP: f64 = 2;
 export const STREAMED: f64 = 0.12;
 /** Solves with one factor in a "step", which is an iteration of the interior point method. */
 const SOLVES: f64 = 5;
+/** The loops that factoring a panel starts: a fixed number, and some for each of its columns. */
+const PANEL_LOOPS: f64 = 20;
+const PANEL_COLUMN_LOOPS: f64 = 5;
 
 /** The time of one factorisation and of one solve with it. */
 export class Cost {
@@ -39,7 +42,7 @@ export function columnSolveTime(count: f64): f64 {
 export function panelFactorTime(width: f64, below: f64): f64 {
   const products = 0.5 * width * (below * (below + width) + (width * width) / 3);
   const scattered = 0.5 * (below + 8) * below + 2 * width * (below + 0.5 * width);
-  return PACKED * products + SCATTERED * scattered + LOOP * (20 + 5 * width);
+  return PACKED * products + SCATTERED * scattered + LOOP * (PANEL_LOOPS + PANEL_COLUMN_LOOPS * width);
 }
 
 export function panelSolveTime(width: f64, below: f64): f64 {

@@ -11,6 +11,7 @@ import { ParallelLoop } from "./parallel-loop";
 /** Asks the host for a thread that will call `teamHelp(lane)`. */
 declare function startHelper(lane: i32): void;
 
+/** The most threads, for which the shared words have room. */
 const MOST_LANES: i32 = 16;
 /** The least predicted work, in nanoseconds, that repays waking a thread. */
 const WORK_PER_LANE: f64 = 3e5;

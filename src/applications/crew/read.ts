@@ -5,6 +5,11 @@ import { expectEnd, PLAIN, repeat } from "../common/files/reading";
 import { sum } from "../common/structures/lists";
 import type { CrewProblem, ListedCrewProblem, TimetableCrewProblem } from "./problem";
 
+/** A file looks cut short if this many connections seem to be missing, and this share of those that it has. */
+const MISSING = { least: 20, share: 0.01 };
+/** The kind of file is judged on this many lines. */
+const SAMPLED_LINES = 20;
+
 function readListed(file: Cursor): ListedCrewProblem {
   const rows = file.integer("the number of rows", 1);
   const count = file.integer("the number of columns");
@@ -21,8 +26,8 @@ function readListed(file: Cursor): ListedCrewProblem {
 }
 
 /**
- * The format does not count its connections, so a file cut at the end of a line is still well formed. It shows all
- * the same: the connections are in order, and stop while many of the pairs of tasks that fit in a duty are to come.
+ * The format does not count its connections, so a file cut at the end of a line is still well formed. But they come in
+ * order, so a cut shows: the list stops while many of the pairs of tasks that fit in a duty are still to come.
  */
 function looksCutShort({ tasks, connections, maxDuty }: TimetableCrewProblem): boolean {
   if (connections.some(({ from }, k) => k > 0 && from < connections[k - 1].from)) return false;
@@ -37,7 +42,7 @@ function looksCutShort({ tasks, connections, maxDuty }: TimetableCrewProblem): b
     });
   });
   const expected = (left * (connections.length + 1)) / (passed + 1);
-  return expected >= 20 && expected >= 0.01 * connections.length;
+  return expected >= MISSING.least && expected >= MISSING.share * connections.length;
 }
 
 function readTimetable(file: Cursor): TimetableCrewProblem {
@@ -64,7 +69,7 @@ function readTimetable(file: Cursor): TimetableCrewProblem {
 
 /** A timetable has two fields on each line of a task. A column has a cost, a size and at least one row. */
 function isTimetable(file: Cursor): boolean {
-  const lines = Math.min(file.integer("the number of tasks or rows", 1), 20);
+  const lines = Math.min(file.integer("the number of tasks or rows", 1), SAMPLED_LINES);
   const widths = repeat(lines, () => (file.nextLine() === undefined ? 2 : file.rest().length));
   return sum(widths, (width) => Math.abs(width - 2)) === 0;
 }

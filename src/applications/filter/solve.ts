@@ -7,6 +7,10 @@ import { type ApplicationOptions, checkApplicationOptions } from "../common/inpu
 import { SolveSeries } from "../common/solving/series";
 import { type Adaptation, CenteredWeights } from "./centered";
 
+/** The default of `memory`, for each tap and at least. */
+const MEMORY_PER_TAP = 12;
+const LEAST_MEMORY = 64;
+
 export interface FilterSetup {
   readonly taps: number;
   /** How many of the latest samples the weights must explain: 12 for each tap, and at least 64, unless given. */
@@ -64,7 +68,7 @@ export function settledError(errors: Float64Array): number {
   return dot(tail, tail) / tail.length;
 }
 
-export const usualMemory = (taps: number) => Math.max(64, 12 * taps);
+export const usualMemory = (taps: number) => Math.max(LEAST_MEMORY, MEMORY_PER_TAP * taps);
 
 function centeredWeights(setup: FilterSetup, { backend }: CommonOptions): CenteredWeights {
   const taps = checkSize("taps", setup.taps, 1, MOST_TAPS);

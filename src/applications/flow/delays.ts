@@ -1,5 +1,8 @@
 import type { FlowProblem } from "./problem";
 
+/** The Bureau of Public Roads' own figures, for a link that gives none. */
+const BPR = { b: 0.15, power: 4 };
+
 /**
  * A link costs `price` for each unit, and carries at most `limit`. If it is congested it also costs a convex function
  * of its flow, whose value and slope are 0 at 0.
@@ -33,14 +36,14 @@ class Bpr implements LinkCosts {
   constructor({ links }: FlowProblem) {
     this.price = Float64Array.from(
       links,
-      ({ time, toll = 0, b = 0.15, power }) => toll + time * (power === 0 ? 1 + b : 1),
+      ({ time, toll = 0, b = BPR.b, power }) => toll + time * (power === 0 ? 1 + b : 1),
     );
     this.limit = this.price.map(() => Infinity);
-    this.weight = Float64Array.from(links, ({ time, capacity, b = 0.15, power }) =>
+    this.weight = Float64Array.from(links, ({ time, capacity, b = BPR.b, power }) =>
       power === 0 || capacity === Infinity ? 0 : time * b,
     );
     this.capacity = Float64Array.from(links, ({ capacity }, link) => (this.weight[link] > 0 ? capacity : Infinity));
-    this.power = Float64Array.from(links, ({ power = 4 }) => power);
+    this.power = Float64Array.from(links, ({ power = BPR.power }) => power);
   }
 
   isCongested(link: number): boolean {

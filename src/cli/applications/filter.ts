@@ -18,6 +18,7 @@ import { figure, type Section, table } from "../report/page";
 import { tabulated } from "../text";
 import { linesLeftOut } from "./tables";
 
+/** Well inside the range from 0 to 2 in which normalised LMS is stable. */
 const LMS_STEP = 0.5;
 
 const rough = (mean: number) => Number(mean.toPrecision(4));

@@ -6,6 +6,7 @@ import { dot, MatrixBuilder, transpose } from "../../model/sparse";
 import { looseCoefficient, looseLimit, looseSetting, rounded } from "../loose";
 import type { Constraint, Variable } from "./expressions";
 
+/** The original's default. */
 const PRECISION = 1e-8;
 
 /** What a solve reads of a model, and where it leaves the solutions that were to be kept. */

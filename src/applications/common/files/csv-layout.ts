@@ -3,6 +3,9 @@ import { FileError } from "../../../index";
 import { range, sum } from "../structures/lists";
 import { isNumeric, toNumber } from "./csv-numbers";
 
+/** The columns that hold numbers are judged on this many rows of data. */
+const SAMPLED_ROWS = 10;
+
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
@@ -87,7 +90,7 @@ function refuseUnmarkedTotal(rows: readonly Row[], columns: readonly number[]): 
 export function findLayout(rows: readonly Row[], delimiter: string, wanted: readonly string[]): Layout {
   let first = rows.findIndex((row) => holdsData(row, delimiter));
   if (first < 0) return { header: undefined, data: [], skipped: [] };
-  const sample = rows.slice(first, first + 10);
+  const sample = rows.slice(first, first + SAMPLED_ROWS);
   const width = rows[first].cells.length;
   const columns = range(width).filter((k) => sample.some(({ cells }) => isNumeric(cells[k] ?? "")));
   const fits = ({ cells }: Row) => delimiter !== " " || cells.length === width;
