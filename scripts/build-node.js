@@ -53,6 +53,9 @@ const BINARY_LOADER = `export function loadBinary() {
     return Buffer.from(require("./binary.json"), "base64");
   }
 }`;
+/** Here the workers' program can be had at once, by a search that has grown long enough to want a second thread. */
+const PROGRAM_LOADER = `export const programAtHand = () => require("./worker-program.cjs").program;
+export function keepProgramAtHand() {}`;
 /** How the bundler exports a binding that might change. None of ours does. */
 const GETTER =
   /Object\.defineProperty\(exports, "(\w+)", \{\s*enumerable: true,\s*get: function\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/g;
@@ -77,6 +80,7 @@ const deferring = {
   },
   load(id) {
     if (id === resolve("src/kernel/binary.ts")) return BINARY_LOADER;
+    if (id === resolve("src/parallel/program-at-hand.ts")) return PROGRAM_LOADER;
     const deferred = DEFERRED.find(({ name }) => id === `\0${name}`);
     return deferred && `${standIns(deferred.name, deferred.functions)}export { ${deferred.functions} };`;
   },
@@ -87,7 +91,14 @@ async function bundle() {
   const deferred = Object.fromEntries(DEFERRED.map(({ name, source }) => [name, source]));
   await build({
     ...SHARED_SETTINGS,
-    entry: { ...others, ...deferred, library: index, cli: "src/cli/main.ts", "cli-thread": "src/cli/thread.ts" },
+    entry: {
+      ...others,
+      ...deferred,
+      library: index,
+      cli: "src/cli/main.ts",
+      "cli-thread": "src/cli/thread.ts",
+      "worker-program": "src/kernel/generated/thread.ts",
+    },
     plugins: [...SHARED_SETTINGS.plugins, deferring],
     platform: "node",
     format: "cjs",

@@ -18,6 +18,7 @@ await writeProgram("simplex-thread", "src/simplex/background-thread.ts");
 await writeProgram("thread", "src/dispatch/thread.ts", [
   replacing({
     "src/kernel/binary.ts": "export const loadBinary = () => new Uint8Array(outfit.binary);",
+    "src/parallel/program-at-hand.ts": "export const programAtHand = () => outfit.program;",
     "src/parallel/program.ts": "export const loadProgram = async () => outfit.program;",
   }),
 ]);

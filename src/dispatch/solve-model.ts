@@ -30,7 +30,10 @@ function solveProgram(
   return withoutEmptyRows(model.program, (program) => {
     if (program.hessian)
       return solveQuadratic(workspace, { ...model, program }, { ...search, relax, ranging }, monitor);
-    if (program.integer && !relax) return solveInteger(program, workspace, monitor, search);
+    if (program.integer && !relax) {
+      const { deterministic } = options;
+      return solveInteger(program, workspace, monitor, { ...search, allowsSecondTree: true, deterministic });
+    }
     return solveLp(workspace, program, { tolerance, method, crossover: ranging || crossover }, monitor);
   });
 }

@@ -1,8 +1,10 @@
-// The program of a worker thread: whole jobs from src/parallel/offload.ts, and subproblems for the pool.
+// The program of a worker thread: whole jobs from src/parallel/offload.ts, subproblems for the pool, and
+// the second tree of an integer search.
 // scripts/build-worker.js bundles it as text. The library imports only its types.
 import { openHost } from "../decompose/kinds";
 import type { SolveOptions } from "../input/options";
 import { type ProgramJob, solveProgram } from "../integer/aside";
+import { type SecondTreeJob, serveSecondTree } from "../integer/search/second-tree/links";
 import { nodeModule } from "../kernel/host";
 import type { CheckedModel } from "../model/program";
 import { Monitor } from "../monitor/monitor";
@@ -91,9 +93,12 @@ function serve(request: LaneRequest): void {
   } else send({ replies: host?.solve(request.round, new Monitor({})) });
 }
 
-port.onmessage = ({ data }: MessageEvent<{ outfit: Outfit } | Assignment<Job> | { stop: true } | LaneRequest>) => {
+port.onmessage = ({
+  data,
+}: MessageEvent<{ outfit: Outfit } | Assignment<Job> | { stop: true } | SecondTreeJob | LaneRequest>) => {
   if ("outfit" in data) Object.assign(globalThis, data);
   else if ("stop" in data) stopped = true;
+  else if ("opening" in data) serveSecondTree(data);
   else if ("job" in data) {
     perform(data).then(
       (result) => send({ result }),

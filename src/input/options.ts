@@ -60,6 +60,8 @@ export interface SolveOptions<V extends string = string, C extends string = stri
   readonly gap?: number;
   /** For an integer model, a solution to start from, in the model's order or by name. */
   readonly start?: ArrayLike<number> | { readonly [name: string]: number };
+  /** False lets two threads of an integer search run freely: faster, but the solution can differ from run to run. */
+  readonly deterministic?: boolean;
   /** Stop with "iteration-limit" after so many pivots and Newton steps. */
   readonly iterationLimit?: number;
   /** For an integer model, stop with "iteration-limit" after so many nodes. */
@@ -108,6 +110,7 @@ export const SOLVE_CHECKS: OptionChecks<SolveOptions> = {
   crossover: checkBoolean,
   ranging: checkBoolean,
   statistics: checkBoolean,
+  deterministic: checkBoolean,
   gap(place, value) {
     if (!(typeof value === "number" && value >= 0)) refuse(place, "a number, 0 or more", value);
   },

@@ -11,8 +11,8 @@ import { unchanged } from "./reformulate/reformulation";
 import { Root } from "./search/root";
 import { Tree } from "./search/tree";
 import type { IntegerSettings } from "./settings";
-import { solveInteger, verdict, withoutOracle } from "./solve";
-import { type SearchLoop, SearchState } from "./state";
+import { solveInteger, verdict } from "./solve";
+import { type SearchLoop, SearchState, withoutOracle } from "./state";
 
 export interface IntegerQuery extends Pick<IntegerSettings, "cutoff" | "onSolution"> {
   readonly cost: Float64Array;
@@ -84,8 +84,11 @@ export class IntegerBlockSolver {
     if (this.last?.every((x, j) => x >= min[j] && x <= max[j])) yield* state.offer(this.last);
     const outcome = relaxation.solve(problem.goal.cutoff);
     if (outcome !== "optimal") return outcome === "empty";
-    const tree = new Tree(problem, relaxation.bound);
-    while (!tree.finished && tree.nodes < PLAIN_NODES) yield* tree.plunge(PLAIN_NODES - tree.nodes);
-    return tree.finished;
+    const tree = new Tree(problem);
+    tree.addRoot(relaxation.bound);
+    while (tree.open > 0 && tree.nodes < PLAIN_NODES) {
+      for (tree.startPlunge(PLAIN_NODES - tree.nodes); tree.isPlunging; ) yield* tree.visit();
+    }
+    return tree.open === 0;
   }
 }

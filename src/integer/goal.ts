@@ -1,5 +1,4 @@
 import { WRITTEN_TOLERANCE } from "../input/options";
-import type { Program } from "../model/program";
 import { objectiveScale, ROUNDING } from "../model/tolerance";
 import { objectiveStep } from "./reformulate/divisors";
 import type { SearchState } from "./state";
@@ -8,44 +7,50 @@ import type { SearchState } from "./state";
 const STEP_ERROR = 1e-4;
 const BOUND_ERROR = 1e-10;
 
-/** What a subproblem must promise in order to be worth searching, given the state's best point. */
+/** The values that the objective can take: `offset` plus a multiple of `step`, or any if that is 0. */
+export interface ObjectiveGrid {
+  readonly step: number;
+  readonly offset: number;
+  /** An objective below this counts as zero. */
+  readonly unit: number;
+}
+
+/** For a reformulation of the state's program. */
+export function objectiveGrid(state: SearchState, program = state.program): ObjectiveGrid {
+  // Presolve can widen the step by fixing variables, and can hide it by substituting them.
+  const step = objectiveStep(program);
+  const { offset } = step > state.step ? program : state.program;
+  return { step: Math.max(step, state.step), offset, unit: objectiveScale(state.program, 0) };
+}
+
+/** What a subproblem must promise in order to be worth searching, given the best point so far. */
 export class Goal {
   /** The least bound among the subproblems that were given up without proof that they hold nothing better. */
   floor = Infinity;
-  private readonly step: number;
-  private readonly offset: number;
-  /** An objective below this counts as zero. */
-  private readonly unit: number;
 
   constructor(
     private readonly state: SearchState,
-    program: Program,
-  ) {
-    // Presolve can widen the step by fixing variables, and can hide it by substituting them.
-    const step = objectiveStep(program);
-    this.step = Math.max(step, state.step);
-    this.offset = (step > state.step ? program : state.program).offset;
-    this.unit = objectiveScale(state.program, 0);
-  }
+    readonly grid = objectiveGrid(state),
+  ) {}
 
   /** No better point lies above this. */
   get cutoff(): number {
-    return this.step === 0 ? this.state.objective : this.below(this.state.objective);
+    return this.grid.step === 0 ? this.state.objective : this.below(this.state.objective);
   }
 
   /** What a point must reach to be clearly better than this. Without a step, that is a guess. */
   below(objective: number): number {
-    const { step, offset } = this;
+    const { step, offset } = this.grid;
     if (objective === Infinity) return objective;
-    if (step === 0) return objective - STEP_ERROR * Math.max(this.unit, Math.abs(objective));
-    const noise = Math.min(step / 4, 1e-9 * Math.min(step, this.unit) + 1e-14 * Math.abs(objective));
+    if (step === 0) return objective - STEP_ERROR * Math.max(this.grid.unit, Math.abs(objective));
+    const noise = Math.min(step / 4, 1e-9 * Math.min(step, this.grid.unit) + 1e-14 * Math.abs(objective));
     const better = offset + step * (Math.ceil((objective - offset - noise) / step) - 1);
     return better + this.error(better);
   }
 
   /** The least value that a point can take in a subproblem with this bound. */
   roundUp(bound: number): number {
-    const { step, offset } = this;
+    const { step, offset } = this.grid;
     if (step === 0 || !Number.isFinite(bound)) return bound;
     return Math.max(bound - this.error(bound), offset + step * Math.ceil((bound - offset - this.error(bound)) / step));
   }
@@ -55,8 +60,8 @@ export class Goal {
     if (bound >= this.cutoff) return true;
     const { objective, gap, x, settings } = this.state;
     if (x === undefined) return false;
-    const share = this.step >= 1 ? ROUNDING : Math.min(settings.tolerance, WRITTEN_TOLERANCE);
-    const least = share * Math.max(this.unit, Math.abs(objective));
+    const share = this.grid.step >= 1 ? ROUNDING : Math.min(settings.tolerance, WRITTEN_TOLERANCE);
+    const least = share * Math.max(this.grid.unit, Math.abs(objective));
     if (this.roundUp(bound) < objective - Math.max(gap * Math.abs(objective), least)) return false;
     this.giveUp(bound);
     return true;
@@ -67,6 +72,6 @@ export class Goal {
   }
 
   private error(value: number): number {
-    return Math.min(this.step / 2, STEP_ERROR * this.step + BOUND_ERROR * Math.abs(value));
+    return Math.min(this.grid.step / 2, STEP_ERROR * this.grid.step + BOUND_ERROR * Math.abs(value));
   }
 }

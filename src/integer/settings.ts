@@ -25,6 +25,10 @@ export interface IntegerSettings {
   readonly maxCalls?: number | undefined;
   /** Gets each point that is better than all before it. */
   readonly onSolution?: ((x: Float64Array) => void) | undefined;
+  /** Whether a long search may divide its nodes between two trees. It does not with `maxNodes`, which must hold exactly. */
+  readonly allowsSecondTree?: boolean | undefined;
+  /** False lets those trees run without waiting for each other. */
+  readonly deterministic?: boolean | undefined;
   readonly parameters?: Partial<Parameters> | undefined;
   /**
    * For tests that follow a known optimum. Gets each reformulation that a proof may rest on and, unless that is empty,

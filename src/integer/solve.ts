@@ -14,7 +14,7 @@ import { inWholeNumbers } from "./reformulate/divisors";
 import { nearOrigin, unchanged, violatesFixedRow } from "./reformulate/reformulation";
 import { type Ending, searchFrom } from "./search/search";
 import type { IntegerSettings } from "./settings";
-import { type SearchLoop, SearchState } from "./state";
+import { type SearchLoop, SearchState, withoutOracle } from "./state";
 
 /** After an interruption, the linear program that gives the duals may take this many seconds more. */
 const GRACE = 0.1;
@@ -44,11 +44,6 @@ export function solveInteger(
   const answer = search(open, { ...settings, onSolution: onSolution && ((x) => isWithin(x) && onSolution(x)) });
   const holds = answer.status !== "numerical-trouble" && !withBindingLimits(program, open, answer);
   return holds ? answer : search(program, settings);
-}
-
-/** The loop of a search that has no oracle ends in its first step. */
-export function withoutOracle<T>(loop: SearchLoop<T>): T {
-  return loop.next().value as T;
 }
 
 export function* runSearch(state: SearchState): SearchLoop<Answer> {
@@ -92,7 +87,7 @@ function* distrustsPresolve(state: SearchState, program: Program): SearchLoop<bo
   if (status !== "numerical-trouble" && !isSuspect) return false;
   state.presolves = false;
   state.bound = -Infinity;
-  state.doubt = Infinity;
+  state.unsettledBound = Infinity;
   if (isSuspect) yield* searchProgram(state, loosened(state, program), 1, SHORT_NODES);
   return !isSuspect || state.x !== undefined;
 }
@@ -119,7 +114,7 @@ function* tryStart(state: SearchState, program: Program, start: Float64Array): S
 export function verdict(state: SearchState, stopped: Status | undefined): Answer {
   const { x } = state;
   const bound = Math.min(state.bound, state.objective);
-  const undecided = state.doubt < state.objective - (x ? state.gap * Math.abs(state.objective) : 0);
+  const undecided = state.unsettledBound < state.objective - (x ? state.gap * Math.abs(state.objective) : 0);
   const status = stopped ?? (undecided ? "numerical-trouble" : x ? "optimal" : "infeasible");
   if (x) return { status, objective: state.objective, bound, x, method: "simplex" };
   return { ...noAnswer(status, "simplex"), bound: status === "infeasible" ? state.objective : bound };

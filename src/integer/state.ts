@@ -29,6 +29,11 @@ export interface Reply<Row extends MasterRow = MasterRow> {
 /** Work that may need the oracle. Without one it never yields. */
 export type SearchLoop<T> = Loop<Question, T, Reply>;
 
+/** Runs a loop of a search that has no oracle, which ends in its first step. */
+export function withoutOracle<T>(loop: SearchLoop<T>): T {
+  return loop.next().value as T;
+}
+
 /** Seconds between reports of progress when no better point has been found. */
 const REPORT_INTERVAL = 0.1;
 
@@ -39,7 +44,7 @@ export class SearchState {
   objective: number;
   bound = -Infinity;
   /** The least bound among the nodes that were given up because their linear programs failed. */
-  doubt = Infinity;
+  unsettledBound = Infinity;
   readonly parameters: Parameters;
   readonly gap: number;
   /** The objective moves in steps of this size, or 0. */
@@ -51,6 +56,12 @@ export class SearchState {
   pending: MasterRow[] = [];
   /** The oracle's cuts on continuous variables: the linear program with the integers fixed needs them. */
   readonly continuousRows: MasterRow[] = [];
+  /** For each search that is running, from the outermost inwards: what it has spent on this thread. */
+  readonly meters: (() => number)[] = [];
+  /** Off once a second tree has failed. */
+  allowsSecondTree: boolean;
+  /** Runs at each checkpoint, in whichever search that is. */
+  onCheckpoint: (() => void) | undefined;
   private reportAt = 0;
 
   constructor(
@@ -68,13 +79,20 @@ export class SearchState {
     const step = objectiveStep(program);
     this.step = step;
     this.presolves = !lazy;
+    this.allowsSecondTree = settings.allowsSecondTree === true && !lazy && (settings.maxNodes ?? Infinity) === Infinity;
     this.objective = settings.cutoff ?? Infinity;
     this.gap = settings.gap ?? defaultGap(step >= 1 && Number.isInteger(step));
     this.mixed = program.integer?.includes(0) ?? true;
   }
 
+  /** Counted work so far. Unlike a search's own figure, it also grows during the searches inside that one. */
+  get work(): number {
+    return this.meters.reduce((sum, meter) => sum + meter(), 0);
+  }
+
   /** Reports progress if it is due, and halts if the user or the clock says so, or the target is met. */
   checkpoint(): void {
+    this.onCheckpoint?.();
     this.report();
     haltIf(this.monitor.interruption());
     if (this.x && this.objective <= (this.settings.target ?? -Infinity)) throw new Halt("feasible");

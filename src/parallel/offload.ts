@@ -4,6 +4,7 @@ import type { Progress, Solution, SolveOptions } from "../input/options";
 import { canShareMemory, coreCount } from "../kernel/threads";
 import type { Interruption, Monitor } from "../monitor/monitor";
 import { type PlainError, reviveError } from "./errors";
+import { loadProgram } from "./program";
 import { Thread } from "./thread";
 import { waitFor, within } from "./waiting";
 
@@ -115,7 +116,7 @@ async function runOnWorker<Job, T>(offloading: Offloading<Job, T>): Promise<{ re
         else reject(reviveError(message.error));
       }
     };
-    thread = Thread.take((message) => {
+    thread = Thread.take(loadProgram, (message) => {
       try {
         hear(message);
       } catch (error) {

@@ -60,7 +60,7 @@ export function joinParts<P extends Protocol>({ tasks }: Round<P>, parts: readon
 
 /** A worker with its members. */
 export class Lane<P extends Protocol> {
-  private readonly thread = Thread.take<LaneRequest<P>, LaneAnswer<P>>((answer) => this.hear(answer));
+  private readonly thread = Thread.take<LaneRequest<P>, LaneAnswer<P>>(loadProgram, (answer) => this.hear(answer));
   private unanswered = 0;
   private gone = false;
   private closed = false;

@@ -1,7 +1,6 @@
 // Worker threads, in Node and in browsers. Each runs src/dispatch/thread.ts, and is kept for a while after its job.
 import { loadBinary } from "../kernel/binary";
 import { canStartWorkers, nodeModule, startBlobWorker } from "../kernel/host";
-import { loadProgram } from "./program";
 
 /** An idle worker saves the next job its start, but holds its kernel's memory. */
 const IDLE_MILLISECONDS = 20_000;
@@ -9,8 +8,11 @@ const IDLE_MILLISECONDS = 20_000;
 /** What comes from a worker: a message of its program, or word that it is gone. */
 type Listener<Message> = (message: Message | Error) => void;
 
+/** The workers' program, or a way to load it. With the text itself, a worker is started before `take` returns. */
+type Source = string | (() => Promise<string>);
+
 interface Port {
-  postMessage(message: unknown): void;
+  postMessage(message: unknown, transfer?: readonly object[]): void;
   terminate(): unknown;
 }
 
@@ -51,23 +53,31 @@ export class Thread<Request, Message> {
   private early: Request[] | undefined = [];
   private expiry: ReturnType<typeof setTimeout> | undefined;
 
-  private constructor(private listener: Listener<Message> | undefined) {
-    this.start().catch((cause) => this.hear(new Error(`A worker could not start: ${cause?.message}`, { cause })));
+  private constructor(
+    source: Source,
+    private listener: Listener<Message> | undefined,
+  ) {
+    this.start(source).catch((cause) => this.hear(new Error(`A worker could not start: ${cause?.message}`, { cause })));
   }
 
   /** An idle worker or a new one. The listener gets an Error if it cannot start or dies, and nothing after that. */
-  static take<Request, Message>(listener: Listener<Message>): Thread<Request, Message> {
+  static take<Request, Message>(source: Source, listener: Listener<Message>): Thread<Request, Message> {
     const thread = idle.pop() as Thread<Request, Message> | undefined;
-    if (!thread) return new Thread(listener);
+    if (!thread) return new Thread(source, listener);
     clearTimeout(thread.expiry);
     thread.listener = listener;
     return thread;
   }
 
-  /** The request must not change afterwards, as it may be copied later. */
-  send(request: Request): void {
-    if (this.early) this.early.push(request);
-    else this.port?.postMessage(request);
+  /** Whether the worker has been started, and has not been seen to end. */
+  get isAlive(): boolean {
+    return this.port !== undefined;
+  }
+
+  /** The request must not change afterwards, as it may be copied later. Only a live worker takes a transfer. */
+  send(request: Request, transfer?: readonly object[]): void {
+    if (!this.early) this.port?.postMessage(request, transfer);
+    else if (!transfer) this.early.push(request);
   }
 
   /** Leaves the worker, which has finished all its requests, to the next job. */
@@ -85,9 +95,9 @@ export class Thread<Request, Message> {
     this.port = this.early = this.listener = undefined;
   }
 
-  private async start(): Promise<void> {
+  private async start(source: Source): Promise<void> {
     if (!canStartWorkers()) throw new Error("this host has no worker threads");
-    const program = await loadProgram();
+    const program = typeof source === "string" ? source : await source();
     const { early } = this;
     if (!early) return;
     const hear = (message: unknown): void => this.hear(message as Message | Error);

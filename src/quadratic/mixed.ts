@@ -6,11 +6,12 @@
 //    tangents there keep the search from coming back.
 //
 // Quesada and Grossmann, "An LP/NLP based branch and bound algorithm for convex MINLP optimization problems" (1992).
+
 import { haltIf, type Run } from "../coroutine/run";
 import { INTEGER_GAP } from "../input/options";
 import type { IntegerSettings } from "../integer/settings";
-import { runSearch, solveInteger, withoutOracle } from "../integer/solve";
-import { type SearchLoop, SearchState } from "../integer/state";
+import { runSearch, solveInteger } from "../integer/solve";
+import { type SearchLoop, SearchState, withoutOracle } from "../integer/state";
 import type { Answer } from "../model/answer";
 import { type Program, relaxed, type SparseMatrix, withoutCosts } from "../model/program";
 import { objectiveScale } from "../model/tolerance";

@@ -115,7 +115,7 @@ test("in an edge runtime, whose process throws when it is used, the result says 
   vi.stubGlobal("structuredClone", undefined);
   const take = Thread.take.bind(Thread);
   // Idle workers of the tests above are ended first.
-  for (let k = 0; k < 8; k++) take(() => {}).terminate();
+  for (let k = 0; k < 8; k++) take("", () => {}).terminate();
   const model = planning(2, 2);
   const { objective } = solve(model);
   for (const result of [await solveAsync(model), await solveDecomposed({ model, blocks: [] })]) {

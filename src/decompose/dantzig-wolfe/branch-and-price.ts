@@ -47,7 +47,7 @@ class Search {
   /** Reports the least bound over the tree. */
   private raiseBound(): void {
     const { state, goal } = this.solver;
-    state.raiseBound(Math.min(goal.roundUp(this.tree.bound), goal.floor, state.doubt));
+    state.raiseBound(Math.min(goal.roundUp(this.tree.bound), goal.floor, state.unsettledBound));
   }
 
   private async process(node: Node, prices: Float64Array | undefined): Promise<void> {
@@ -97,7 +97,7 @@ class Search {
     const { status, objective, bound } = this.solver.search(bounds);
     state.checkpoint();
     if (status === "optimal" && this.holds(objective)) goal.giveUp(bound);
-    else if (status !== "infeasible") state.doubt = Math.min(state.doubt, node.bound);
+    else if (status !== "infeasible") state.unsettledBound = Math.min(state.unsettledBound, node.bound);
   }
 
   /**
@@ -114,7 +114,7 @@ class Search {
     this.nextGlance = Math.max(2 * effort(), LEAST_GLANCE / GLANCE_WORK);
     if (status === "optimal" ? !this.holds(objective) : status !== "infeasible") return;
     state.raiseBound(status === "optimal" ? goal.roundUp(bound) : Infinity);
-    state.doubt = Infinity;
+    state.unsettledBound = Infinity;
     throw new Halt("optimal");
   }
 

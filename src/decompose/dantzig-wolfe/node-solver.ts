@@ -5,8 +5,9 @@ import type { Region } from "../../cuts/region";
 import type { Method } from "../../input/options";
 import { Goal } from "../../integer/goal";
 import type { IntegerSettings } from "../../integer/settings";
-import { solveInteger, withoutOracle } from "../../integer/solve";
+import { solveInteger } from "../../integer/solve";
 import type { SearchState } from "../../integer/state";
+import { withoutOracle } from "../../integer/state";
 import { isWhole } from "../../integer/tolerances";
 import type { Answer } from "../../model/answer";
 import { hasCrossedLimits } from "../../proof/certificates";
@@ -47,7 +48,7 @@ export class NodeSolver {
     readonly pricer: Pricer,
     readonly state: SearchState,
   ) {
-    this.goal = new Goal(state, state.program);
+    this.goal = new Goal(state);
     this.propagator = new Propagator(state, pricer.decomposition.couplingRows);
   }
 

@@ -1,8 +1,8 @@
 import type { Run } from "../../coroutine/run";
 import { WRITTEN_TOLERANCE } from "../../input/options";
 import { inWholeNumbers } from "../../integer/reformulate/divisors";
-import { verdict, withDuals, withoutOracle } from "../../integer/solve";
-import { SearchState } from "../../integer/state";
+import { verdict, withDuals } from "../../integer/solve";
+import { SearchState, withoutOracle } from "../../integer/state";
 import type { Answer } from "../../model/answer";
 import type { Program } from "../../model/program";
 import { noAnswer } from "../../proof/judge";

@@ -37,6 +37,11 @@ export const localSearch: Heuristic = {
     return function* (work, moment) {
       walk ??= new Walk(moment === "node" ? relaxation.program : relaxation.restricted(), problem.noise);
       const first = walk.work;
+      let charged = first;
+      const charge = (upTo: number): void => {
+        scheduler.outsideWork += upTo - charged;
+        charged = upTo;
+      };
       if (state.x && state.objective !== seen) walk.startAt(problem.incumbent as Float64Array);
       else if (runs % 2 === 0) walk.startAt(relaxation.x);
       if (moment !== "start") runs++;
@@ -45,6 +50,7 @@ export const localSearch: Heuristic = {
       const last = first + 8 * work;
       for (let end = first + work, cutoff = goal.cutoff; walk.work < end; state.checkpoint()) {
         walk.setCutoff(cutoff);
+        charge(walk.work);
         if (!walk.run(Math.min(end, walk.work + SLICE))) continue;
         found = walk.x.slice();
         if (!problem.traits.isPure) break;
@@ -52,7 +58,7 @@ export const localSearch: Heuristic = {
         walk.work += POINT_WORK * (found.length + 500);
         end = Math.min(last, Math.max(end, walk.work + work / 2));
       }
-      scheduler.outsideWork += walk.work - first;
+      charge(walk.work);
       if (found) yield* problem.offer(found);
       if (found && !problem.traits.isPure) yield* state.complete(problem.reformulation.restore(found));
       seen = state.objective;

@@ -5,7 +5,7 @@ import { objectiveOf, primalViolation } from "../../proof/measure";
 import { pick } from "../../structures/arrays";
 import { projection } from "../added-rows";
 import { SEPARATORS } from "../cuts";
-import { Goal } from "../goal";
+import { Goal, objectiveGrid } from "../goal";
 import type { Reformulation } from "../reformulate/reformulation";
 import { Relaxation } from "../relaxation";
 import { Scheduler } from "../scheduler";
@@ -50,7 +50,7 @@ export class SearchProblem {
     this.traits = traitsOf(reformulation.program, this.relaxation.kinds);
     this.pseudocosts = new Pseudocosts(reformulation.program.matrix.cols);
     this.scheduler = new Scheduler(state.parameters, state.monitor.ledger, () => this.relaxation.work);
-    this.goal = new Goal(state, reformulation.program);
+    this.goal = new Goal(state, objectiveGrid(state, reformulation.program));
   }
 
   /** The state's best point in this reformulation's columns, with NaN for those that it does not determine. */
@@ -68,7 +68,7 @@ export class SearchProblem {
   /** Goes on to a state whose program differs from the last in its costs, and in bounds that the caller then sets. */
   reuseFor(state: SearchState): void {
     this.state = this.relaxation.state = state;
-    this.goal = new Goal(state, state.program);
+    this.goal = new Goal(state);
     this.relaxation.setCosts(state.program.cost);
   }
 

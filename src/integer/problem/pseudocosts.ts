@@ -1,9 +1,14 @@
+/** `Means` as plain data. */
+type MeansData = Readonly<Pick<Means, "mean" | "count" | "overall" | "samples">>;
+
+export type PseudocostData = Readonly<Record<"gain" | "inferences" | "cutoffs", MeansData>>;
+
 /** Running means for each bound: 2j for branching column j up, and 2j + 1 for branching it down. */
 class Means {
   readonly mean: Float64Array;
   readonly count: Int32Array;
   overall = 0;
-  private samples = 0;
+  samples = 0;
 
   constructor(cols: number) {
     this.mean = new Float64Array(2 * cols);
@@ -17,6 +22,17 @@ class Means {
 
   of(bound: number): number {
     return this.count[bound] > 0 ? this.mean[bound] : this.overall;
+  }
+
+  save(): MeansData {
+    return { mean: this.mean.slice(), count: this.count.slice(), overall: this.overall, samples: this.samples };
+  }
+
+  load({ mean, count, overall, samples }: MeansData): void {
+    this.mean.set(mean);
+    this.count.set(count);
+    this.overall = overall;
+    this.samples = samples;
   }
 
   /** Takes over another program's means, each with the weight of one sample. */
@@ -43,6 +59,8 @@ export class Pseudocosts {
   readonly inferences: Means;
   /** How often the child was empty. */
   readonly cutoffs: Means;
+  /** The arguments of `observe`, one call after another, while another tree wants them. */
+  private kept: number[] | undefined;
 
   constructor(cols: number) {
     this.gain = new Means(cols);
@@ -56,8 +74,37 @@ export class Pseudocosts {
     this.cutoffs.inherit(other.cutoffs, columns);
   }
 
+  save(): PseudocostData {
+    return { gain: this.gain.save(), inferences: this.inferences.save(), cutoffs: this.cutoffs.save() };
+  }
+
+  load({ gain, inferences, cutoffs }: PseudocostData): void {
+    this.gain.load(gain);
+    this.inferences.load(inferences);
+    this.cutoffs.load(cutoffs);
+  }
+
+  /** From now on, keeps what is observed until `takeSamples`. */
+  keepSamples(): void {
+    this.kept = [];
+  }
+
+  takeSamples(): number[] {
+    return this.kept?.splice(0) ?? [];
+  }
+
+  /** Learns from another tree's samples. */
+  addSamples(samples: readonly number[]): void {
+    for (let k = 0; k < samples.length; k += 3) this.add(samples[k], samples[k + 1], samples[k + 2]);
+  }
+
   /** Learns from a child whose bound rose by this much, or by Infinity if it was empty. */
   observe(bound: number, distance: number, rise: number): void {
+    this.kept?.push(bound, distance, rise);
+    this.add(bound, distance, rise);
+  }
+
+  private add(bound: number, distance: number, rise: number): void {
     this.cutoffs.add(bound, rise === Infinity ? 1 : 0);
     if (Number.isFinite(rise)) this.gain.add(bound, Math.max(0, rise) / distance);
   }

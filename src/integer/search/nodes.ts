@@ -1,5 +1,13 @@
 import { Heap } from "../../structures/heap";
 
+/** A node on its way to another tree. Its changes are all those since the root. */
+export interface PlainNode {
+  readonly changes: readonly number[];
+  readonly bound: number;
+  readonly estimate: number;
+  readonly isPinned: boolean;
+}
+
 /** A subproblem: its parent's, with some bounds moved. Bound 2j is the min of column j, and 2j + 1 its max. */
 export class Node {
   readonly depth: number;
@@ -7,6 +15,8 @@ export class Node {
   open = true;
   /** Until it is solved: its parent's basis, and the count of pivots when that was reached. */
   bookmark: { readonly basis: Int32Array; readonly pivots: number } | undefined;
+  /** Whether it has to be solved in this tree, as the other could not settle it. */
+  isPinned = false;
   /** Its place in the queue. `bound` rises once the node is solved, when a heap may still hold it. */
   readonly firstBound: number;
 
@@ -22,6 +32,17 @@ export class Node {
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
     this.firstBound = bound;
+  }
+
+  static from({ changes, bound, estimate, isPinned }: PlainNode): Node {
+    return Object.assign(new Node(undefined, [...changes], bound, estimate, 0), { isPinned });
+  }
+
+  toPlain(): PlainNode {
+    const path: Node[] = [];
+    for (let node: Node | undefined = this; node; node = node.parent) path.push(node);
+    const { bound, estimate, isPinned } = this;
+    return { changes: path.reverse().flatMap(({ changes }) => changes), bound, estimate, isPinned };
   }
 }
 
@@ -55,6 +76,20 @@ export class NodeQueue {
     this.size--;
     if (this.byBound.size + this.byEstimate.size > 4 * this.size + 1000) this.retain(() => true);
     return node;
+  }
+
+  /** Takes up to so many nodes for another tree: every second one by bound, so that both trees have good ones. */
+  takeAlternate(most: number): Node[] {
+    const taken: Node[] = [];
+    const left: Node[] = [];
+    for (let node = this.first(this.byBound); node && taken.length < most; node = this.first(this.byBound)) {
+      this.byBound.pop();
+      (left.length > taken.length && !node.isPinned ? taken : left).push(node);
+    }
+    for (const node of left) this.byBound.push(node);
+    for (const node of taken) node.open = false;
+    this.size -= taken.length;
+    return taken;
   }
 
   retain(test: (node: Node) => boolean): void {

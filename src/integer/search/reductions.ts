@@ -33,7 +33,7 @@ export function fixParts(
       { tolerance: settings.tolerance, gap: 0, parameters },
       false,
     );
-    const isSettled = scheduler.run(PARTS, () => settle(part) && part.doubt === Infinity);
+    const isSettled = scheduler.run(PARTS, () => settle(part) && part.unsettledBound === Infinity);
     monitor.pivots += part.monitor.pivots;
     if (!isSettled || !part.x) break;
     for (const [k, j] of columns.entries()) {

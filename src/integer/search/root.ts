@@ -1,4 +1,5 @@
 // Work that pays off in the whole tree: probing, rounds of cuts, and fixing by reduced costs.
+import type { MasterRow } from "../../cuts/cut";
 import { solveLp } from "../../lp/solve";
 import type { Heuristics } from "../heuristics";
 import type { SearchProblem } from "../problem/problem";
@@ -14,6 +15,8 @@ const IDLE_ROUNDS = 3;
 const ROUND_CUTS = 300;
 const SPARE_CUTS = 30;
 const SPARE_ENTRIES = 2000;
+/** A longer cut costs more to propagate than it gives. */
+const LONGEST_PROPAGATED_CUT = 10;
 /** Rounds of the oracle's cuts between calls of the user's heuristic. */
 const GUESS_INTERVAL = 5;
 /** Rows times entries, which is roughly the nanoseconds that the simplex needs. */
@@ -29,7 +32,7 @@ export class Root {
 
   constructor(
     private readonly problem: SearchProblem,
-    private readonly onBound: (bound: number) => void,
+    private readonly onBound: (bound: number) => void = () => {},
   ) {}
 
   /** Propagates, and probes these columns while the work lasts. False if the domain is empty. */
@@ -120,6 +123,21 @@ export class Root {
       idle = this.bound - before > this.leastGain(first) ? 0 : idle + (this.problem.isDegenerate ? 2 : 1);
     }
     if ((yield* this.solve()) === "optimal") relaxation.retire(0, 0);
+  }
+
+  /** Before the tree: has its nodes propagate the short cuts, and these rows that break symmetry. */
+  propagateInTree(orderRows: readonly MasterRow[]): void {
+    const { relaxation, scheduler } = this.problem;
+    scheduler.run("cut propagation", () => {
+      const cuts = relaxation.activeCuts().filter(({ index }) => index.length <= LONGEST_PROPAGATED_CUT);
+      relaxation.propagateRows(cuts);
+      return cuts.length > 0;
+    });
+    if (orderRows.length === 0) return;
+    scheduler.run("lexicographic order", () => {
+      relaxation.propagateRows(orderRows, true);
+      return true;
+    });
   }
 
   /** What a round must add to the bound. A poor first point would exaggerate the gap, so that is capped. */

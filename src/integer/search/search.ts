@@ -1,3 +1,4 @@
+import type { MasterRow } from "../../cuts/cut";
 import type { Program } from "../../model/program";
 import { hasCrossedLimits } from "../../proof/certificates";
 import { indices } from "../../structures/arrays";
@@ -14,6 +15,8 @@ import type { SearchLoop, SearchState } from "../state";
 import type { Symmetry } from "../symmetry/breaking";
 import { findSymmetry, fixOrbits, fixParts, withTwinsEquated } from "./reductions";
 import { Root } from "./root";
+import { SECOND_TREE, SecondTreeHandle } from "./second-tree/first";
+import { prepareWorker } from "./second-tree/links";
 import { Tree } from "./tree";
 
 /** How far a search may go. Only the outermost, at depth 0, proves anything about the state's program. */
@@ -32,16 +35,14 @@ interface Searched {
   readonly work: number;
 }
 
-/** A plunge ends after this many nodes more than there are columns. */
-const LONGEST_PLUNGE = 100;
 /** Nodes before the first try in a reduced basis. */
 const LATTICE_NODES = 200;
-/** A longer cut costs more to propagate than it gives. */
-const LONGEST_PROPAGATED_CUT = 10;
-/** Nodes between looks for stale nogoods. */
-const WEEDING_NODES = 500;
 /** The work that it takes to set a search up, for each entry of its matrix. */
 const SETUP_WORK = 500;
+/** A tree with fewer nodes is given up for a restart as readily as a root is. */
+const EARLY_NODES = 200;
+/** The second tree's worker is started ahead, if the root has taken this share of the work that earns one. */
+const WORKER_LEAD = 0.25;
 /** Reductions that need a restart of their own are given up after this many. */
 const MOST_RESTARTS = 8;
 /** The work for all the independent parts of the first reformulation. It halves at each restart. */
@@ -61,6 +62,7 @@ class Search implements Host {
   private readonly heuristics: Heuristics;
   private latticeNodes = 0;
   private symmetry: Symmetry | undefined;
+  private second: SecondTreeHandle | undefined;
 
   constructor(
     readonly problem: SearchProblem,
@@ -74,6 +76,11 @@ class Search implements Host {
   }
 
   get work(): number {
+    return this.ownWork + (this.second?.account.work ?? 0);
+  }
+
+  /** Without the second tree's. */
+  get ownWork(): number {
     return this.problem.scheduler.work + this.setupWork;
   }
 
@@ -112,7 +119,13 @@ class Search implements Host {
       outcome = yield* root.solve();
     }
     if (outcome === "empty") return this.finish();
-    return this.hasShrunk() ? "restart" : yield* this.branch();
+    if (this.hasShrunk()) return "restart";
+    if (this.hasEarnedSecondTree(WORKER_LEAD)) prepareWorker(problem.state);
+    try {
+      return yield* this.branch();
+    } finally {
+      this.second?.close();
+    }
   }
 
   /** Says whether independent parts or symmetry have fixed variables. */
@@ -166,59 +179,64 @@ class Search implements Host {
 
   private *branch(): SearchLoop<Ending | "restart"> {
     const { problem, effort } = this;
-    const { relaxation, goal, state } = problem;
-    problem.scheduler.run("cut propagation", () => {
-      const cuts = relaxation.activeCuts().filter(({ index }) => index.length <= LONGEST_PROPAGATED_CUT);
-      relaxation.propagateRows(cuts);
-      return cuts.length > 0;
+    const { goal, state, scheduler } = problem;
+    const orderRows = this.symmetry?.orderRows() ?? [];
+    this.root.propagateInTree(orderRows);
+    const tree: Tree = new Tree(problem, {
+      beforeSplit: () => (tree.nodes > 1 ? this.heuristics.due("node").next().value : undefined),
     });
-    this.orderSymmetricPoints();
-    const tree: Tree = new Tree(problem, this.root.bound, () =>
-      tree.nodes > 1 ? this.heuristics.due("node").next().value : undefined,
-    );
-    let rewriteAt =
-      effort.depth > 0 || state.lazy || problem.reformulation.columns.includes(-1) ? Infinity : LATTICE_NODES;
-    for (let best = state.objective, weedAt = WEEDING_NODES; !tree.finished; ) {
+    tree.addRoot(this.root.bound);
+    const isOpen = (): boolean => tree.open > 0 || this.second?.isOpen === true;
+    const mayRewrite = effort.depth === 0 && !state.lazy && !problem.reformulation.columns.includes(-1);
+    for (let best = state.objective, rewriteAt = mayRewrite ? LATTICE_NODES : Infinity; isOpen(); ) {
       if (this.nodes >= effort.nodes || this.work >= effort.work) return "limit";
-      yield* tree.plunge(Math.min(effort.nodes - this.nodes, LONGEST_PLUNGE + problem.reformulation.columns.length));
-      this.nodes = tree.nodes + this.latticeNodes;
-      this.raiseBound(tree.bound);
-      if (tree.nodes >= rewriteAt && !tree.finished) {
+      tree.startPlunge(effort.nodes - this.nodes);
+      do {
+        if (tree.isPlunging) yield* tree.visit();
+        if (!this.share(tree, orderRows)) return "restart";
+      } while (tree.isPlunging);
+      const nodes = tree.nodes + (this.second?.account.nodes ?? 0);
+      this.nodes = nodes + this.latticeNodes;
+      this.raiseBound(Math.min(goal.floor, goal.roundUp(Math.min(tree.leastBound, this.second?.bound ?? Infinity))));
+      if (!isOpen()) break;
+      if (nodes >= rewriteAt) {
         tree.rewind();
         if (rewriteAt === LATTICE_NODES && this.isIndivisible()) return this.finish();
-        if (yield* problem.scheduler.runTask("lattice", this.searchLattice(rewriteAt))) return "finished";
+        if (yield* scheduler.runTask("lattice", this.searchLattice(rewriteAt))) return "finished";
         rewriteAt *= state.objective < best ? 2 : 8;
       }
-      for (const loop of tree.finished ? [] : this.heuristics.due("plunge")) {
+      for (const loop of this.heuristics.due("plunge")) {
         tree.rewind();
         yield* loop;
         if (!problem.propagate()) return this.finish();
       }
-      if (tree.nodes >= weedAt) {
-        weedAt += WEEDING_NODES;
-        tree.rewind();
-        relaxation.weed();
-      }
-      if (state.objective === best) continue;
+      if (!tree.tidy()) break;
+      if (state.objective === best || !isOpen()) continue;
       best = state.objective;
       tree.rewind();
-      tree.dropClosed();
-      if (!problem.propagate() || !relaxation.tightenByRootCosts(goal.cutoff)) break;
-      relaxation.commit();
-      if (tree.finished) break;
-      if (this.hasShrunk(tree.nodes < 200 ? undefined : state.parameters.lateRestartShare)) return "restart";
+      if (this.hasShrunk(nodes < EARLY_NODES ? undefined : state.parameters.lateRestartShare)) return "restart";
     }
     return this.finish();
   }
 
-  private orderSymmetricPoints(): void {
-    const { symmetry } = this;
-    const { relaxation, scheduler } = this.problem;
-    if (symmetry === undefined) return;
-    scheduler.run("lexicographic order", () => {
-      relaxation.propagateRows(symmetry.orderRows(), true);
-      return relaxation.breaksSymmetry;
-    });
+  /** Between nodes: starts the second tree when that is due, and keeps in touch with it. False if it has failed. */
+  private share(tree: Tree, orderRows: readonly MasterRow[]): boolean {
+    const { state, scheduler } = this.problem;
+    if (!this.second && tree.open > 1 && this.hasEarnedSecondTree(1) && scheduler.isOn(SECOND_TREE)) {
+      tree.rewind();
+      this.second = new SecondTreeHandle(this.problem, tree, orderRows);
+    }
+    this.second?.exchange();
+    if (!this.second?.hasFailed) return true;
+    state.allowsSecondTree = false;
+    tree.rewind();
+    return false;
+  }
+
+  /** Whether this is the outermost search, and has done this share of the work that earns a second tree. */
+  private hasEarnedSecondTree(share: number): boolean {
+    const { allowsSecondTree, meters, work, parameters } = this.problem.state;
+    return allowsSecondTree && this.depth === 0 && meters.length === 1 && work >= share * parameters.secondTreeWork;
   }
 
   private isIndivisible(): boolean {
@@ -231,8 +249,8 @@ class Search implements Host {
     const { state, reformulation, relaxation, goal } = this.problem;
     const rewritten = inReducedBasis(state, relaxation.restricted(), goal.cutoff);
     if (rewritten === undefined) return false;
-    const { doubt } = state;
-    state.doubt = Infinity;
+    const { unsettledBound } = state;
+    state.unsettledBound = Infinity;
     // A rewriting that is not exact may supply points, but no proof.
     const depth = rewritten.isExact ? 0 : 1;
     const effort = {
@@ -244,8 +262,8 @@ class Search implements Host {
     this.problem.scheduler.outsideWork += search.work;
     this.latticeNodes += search.nodes;
     this.nodes += search.nodes;
-    if (rewritten.isExact && search.ending === "finished" && state.doubt === Infinity) return true;
-    state.doubt = doubt;
+    if (rewritten.isExact && search.ending === "finished" && state.unsettledBound === Infinity) return true;
+    state.unsettledBound = unsettledBound;
     return false;
   }
 
@@ -264,6 +282,8 @@ export function* searchFrom(state: SearchState, first: WarmStart, effort: Effort
   const held: { release(): void }[] = [];
   let nodes = 0;
   let work = 0;
+  let search: Search | undefined;
+  state.meters.push(() => work + (search?.ownWork ?? 0));
   try {
     for (let start = first, restarts = 0; ; restarts++) {
       const { program } = start.reformulation;
@@ -283,7 +303,7 @@ export function* searchFrom(state: SearchState, first: WarmStart, effort: Effort
       }
       held.push(problem.relaxation);
       applyWarmStart(problem, reduction, start);
-      const search = new Search(
+      search = new Search(
         problem,
         {
           depth: effort.depth,
@@ -292,18 +312,20 @@ export function* searchFrom(state: SearchState, first: WarmStart, effort: Effort
         },
         restarts,
       );
-      const { doubt } = state;
+      const { unsettledBound } = state;
       const ending = yield* search.run();
       // What a restart or a mere search for points has given up is searched again.
-      if (ending === "restart" || effort.depth > 0) state.doubt = doubt;
+      if (ending === "restart" || effort.depth > 0) state.unsettledBound = unsettledBound;
       nodes += search.nodes;
       work += search.work;
       if (ending !== "restart") return { ending, nodes, work };
       start = warmStartOf(problem, search.tightened);
+      search = undefined;
       held.pop()?.release();
       state.workspace.collect();
     }
   } finally {
+    state.meters.pop();
     for (const object of held) object.release();
   }
 }

@@ -1,15 +1,19 @@
 import type { SearchProblem } from "../problem/problem";
 import type { SearchLoop } from "../state";
 import { Brancher, forcedSplit, type Split } from "./branching";
-import { Node, NodeQueue } from "./nodes";
+import { Node, NodeQueue, type PlainNode } from "./nodes";
 
 /** A plunge goes on while its bound stays within this share of the way from the tree's bound to the cutoff. */
 const PLUNGE_REACH = 0.3;
+/** It ends after this many nodes more than there are columns. */
+const LONGEST_PLUNGE = 100;
 /** It backtracks from at most this many leaves. */
 const PLUNGE_LEAVES = 10;
 /** Cuts that have been slack at this many nodes leave the relaxation, once they are this share of its rows. */
 const CUT_AGE = 10;
 const RETIRING_SHARE = 0.1;
+/** Nodes between looks for stale nogoods. */
+const WEEDING_NODES = 500;
 /** With this many nodes waiting, the search goes depth first, which needs no more memory. */
 const CROWDED = 500_000;
 /** Nodes keep a basis until the waiting ones times the rows come to this, which is about 100 MB. */
@@ -30,35 +34,75 @@ function isWide(bounds: Float64Array, column: number): boolean {
   return bounds[2 * column + 1] - bounds[2 * column] > WIDE_RANGE;
 }
 
-/** Branch and bound below the present state of a subproblem's domain. It advances one plunge at a time. */
+export interface TreeHooks {
+  /** Runs at a solved node that is about to be split. It must leave the domain and the basis as they were. */
+  beforeSplit?(): SearchLoop<unknown> | undefined;
+  /** Takes the nodes that the relaxation cannot settle. Without it, they are decided on the state's program. */
+  onUnsettled?(node: PlainNode): void;
+}
+
+/** Branch and bound below the present state of a subproblem's domain. */
 export class Tree {
+  /** How many have been visited. */
   nodes = 0;
   private readonly queue = new NodeQueue();
+  /** The open nodes of the present plunge, with the next one last. */
+  private stack: Node[] = [];
+  /** The least bound when the plunge began, the count of nodes at which it must end, and the leaves that it has met. */
+  private plunging = { lowest: -Infinity, end: 0, leaves: 0 };
   private readonly brancher: Brancher;
   /** The nodes whose changes the domain holds, by depth, and the length of the trail before each. */
   private readonly path: Node[] = [];
   private readonly marks: number[] = [];
   private lastSplit: Node | undefined;
   private blindSplits = 0;
+  /** The best objective that `tidy` has seen, and the count of nodes at which it next weeds the nogoods. */
+  private tidiedFor: number;
+  private weedAt = WEEDING_NODES;
 
   constructor(
     private readonly problem: SearchProblem,
-    bound: number,
-    /** Runs at a solved node that is about to be split. It must leave the domain and the basis as they were. */
-    private readonly beforeSplit?: () => SearchLoop<unknown> | undefined,
+    private readonly hooks: TreeHooks = {},
   ) {
     this.brancher = new Brancher(problem.relaxation, problem.pseudocosts, problem.scheduler);
+    this.tidiedFor = problem.state.objective;
+  }
+
+  /** How many nodes have yet to be visited. */
+  get open(): number {
+    return this.queue.size + this.stack.length;
+  }
+
+  /** The least of their bounds. */
+  get leastBound(): number {
+    return this.stack.reduce((least, { bound }) => Math.min(least, bound), this.queue.bound);
+  }
+
+  get isPlunging(): boolean {
+    return this.stack.length > 0;
+  }
+
+  /** Opens the node that is the whole domain. */
+  addRoot(bound: number): void {
     this.queue.push(new Node(undefined, [], bound, bound, 0));
   }
 
-  get finished(): boolean {
-    return this.queue.size === 0;
+  /** Opens a node of another tree. */
+  adopt(node: PlainNode): void {
+    this.queue.push(Node.from(node));
   }
 
-  /** No point that the tree has yet to see is better than this. Valid between plunges. */
-  get bound(): number {
-    const { goal } = this.problem;
-    return Math.min(goal.floor, goal.roundUp(this.queue.bound));
+  /** Gives up to so many nodes away, and keeps at least one. */
+  spare(most: number): PlainNode[] {
+    const { queue, stack } = this;
+    const spared = queue.takeAlternate(most);
+    if (spared.length === 0 && stack.length > 1 && !stack[0].isPinned) spared.push(stack.shift() as Node);
+    return spared.map((node) => node.toPlain());
+  }
+
+  clear(): void {
+    this.stack = [];
+    this.queue.retain(() => false);
   }
 
   /** Takes the domain back to where the tree began. */
@@ -66,36 +110,48 @@ export class Tree {
     this.backtrack(0);
   }
 
-  dropClosed(): void {
-    this.queue.retain((node) => !this.problem.goal.closes(node.bound));
+  /** Between plunges: forgets stale nogoods, and uses a better point at the root. False if nothing is left to search. */
+  tidy(): boolean {
+    const { problem } = this;
+    const { relaxation, goal, state } = problem;
+    if (this.nodes >= this.weedAt) {
+      this.weedAt += WEEDING_NODES;
+      this.rewind();
+      relaxation.weed();
+    }
+    if (state.objective === this.tidiedFor) return true;
+    this.tidiedFor = state.objective;
+    this.rewind();
+    this.queue.retain((node) => !goal.closes(node.bound));
+    if (!problem.propagate() || !relaxation.tightenByRootCosts(goal.cutoff)) return false;
+    relaxation.commit();
+    return true;
   }
 
-  /** Takes a waiting node and searches depth first below it while that looks promising, for at most so many nodes. */
-  *plunge(most: number): SearchLoop<void> {
-    const { goal } = this.problem;
-    const lowest = this.queue.bound;
-    const stack = [this.queue.take() as Node];
-    const end = this.nodes + most;
-    let leaves = 0;
-    for (let node = stack.pop(); node; node = stack.pop()) {
-      const far = node.bound > lowest + PLUNGE_REACH * (goal.cutoff - lowest) || leaves > PLUNGE_LEAVES;
-      if (goal.closes(node.bound)) continue;
-      if (this.blindSplits > MOST_BLIND_SPLITS) {
-        this.giveUp(node);
-        continue;
-      }
-      if (this.nodes >= end || (far && leaves > 0 && this.queue.size < CROWDED)) {
-        this.queue.push(node);
-        continue;
-      }
-      this.nodes++;
-      this.problem.state.countNode();
-      const split = this.enter(node) ? yield* this.solve(node) : undefined;
-      node.bookmark = undefined;
-      this.lastSplit = split && node;
-      if (split) stack.push(...this.children(node, split));
-      else leaves++;
-    }
+  /** Takes a waiting node, if there is one, to search depth first below it for at most so many nodes. */
+  startPlunge(most = Infinity): void {
+    const longest = LONGEST_PLUNGE + this.problem.reformulation.columns.length;
+    this.plunging = { lowest: this.queue.bound, end: this.nodes + Math.min(most, longest), leaves: 0 };
+    const node = this.queue.take();
+    if (node) this.stack.push(node);
+  }
+
+  /** Deals with the plunge's next node. That goes back to the queue if the plunge has stopped looking promising. */
+  *visit(): SearchLoop<void> {
+    const { goal, state } = this.problem;
+    const { lowest, end, leaves } = this.plunging;
+    const node = this.stack.pop() as Node;
+    const isFar = node.bound > lowest + PLUNGE_REACH * (goal.cutoff - lowest) || leaves > PLUNGE_LEAVES;
+    if (goal.closes(node.bound)) return;
+    if (this.blindSplits > MOST_BLIND_SPLITS) return this.giveUp(node);
+    if (this.nodes >= end || (isFar && leaves > 0 && this.queue.size < CROWDED)) return this.queue.push(node);
+    this.nodes++;
+    state.countNode();
+    const split = this.enter(node) ? yield* this.solve(node) : undefined;
+    node.bookmark = undefined;
+    this.lastSplit = split && node;
+    if (split) this.stack.push(...this.children(node, split));
+    else this.plunging.leaves++;
   }
 
   private backtrack(depth: number): void {
@@ -155,7 +211,7 @@ export class Tree {
       if (round === 0 && problem.separateInTree()) continue;
       if (!relaxation.tightenByCosts(goal.cutoff)) return undefined;
       if (!relaxation.holdsPoint()) continue;
-      const loop = hooked ? undefined : this.beforeSplit?.();
+      const loop = hooked ? undefined : this.hooks.beforeSplit?.();
       hooked = true;
       if (loop) {
         yield* loop;
@@ -194,14 +250,19 @@ export class Tree {
     if (split && isWide(problem.relaxation.bounds, split.column)) this.blindSplits++;
     // Beyond 2⁵³ the next integer is no double.
     if (split && Number.isSafeInteger(Math.abs(split.below) + 1)) return split;
-    if (split || !(yield* problem.settleFixed())) this.giveUp(node);
+    if (split || this.hooks.onUnsettled || !(yield* problem.settleFixed())) this.giveUp(node);
     return undefined;
   }
 
-  private giveUp({ bound }: Node): void {
+  private giveUp(node: Node): void {
     const { goal, state } = this.problem;
+    const { bound } = node;
+    if (this.hooks.onUnsettled) {
+      this.hooks.onUnsettled({ ...node.toPlain(), isPinned: true });
+      return;
+    }
     goal.giveUp(bound);
-    state.doubt = Math.min(state.doubt, bound);
+    state.unsettledBound = Math.min(state.unsettledBound, bound);
   }
 
   /** The two children, with the one to visit first last. */
