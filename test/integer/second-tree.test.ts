@@ -14,7 +14,16 @@ import { Thread } from "../../src/parallel/thread";
 import { solveProgramWithHighs } from "../support/highs";
 
 /** Without these, the trees must find the optimum themselves, and are large enough to share. */
-const off = ["local search", "rounding", "diving", "neighbourhoods", "regions", "conflict-driven search", "restarts"];
+const off = [
+  "local search",
+  "rounding",
+  "diving",
+  "neighbourhoods",
+  "regions",
+  "conflict-driven search",
+  "restarts",
+  "orbital fixing",
+];
 const parameters = { off, rootRounds: 0, secondTreeWork: 0 };
 
 function search(program: Program, threads: number, settings: Partial<IntegerSettings> = {}) {
@@ -33,7 +42,7 @@ const MODELS: [family: string, ...size: number[]][] = [
   ["routing", 6],
   ["lot sizing", 3, 8],
   ["assignment", 6, 40],
-  ["roster", 6, 7],
+  ["colouring", 24, 9],
 ];
 const lots = programOf("lot sizing", 3, 8);
 
