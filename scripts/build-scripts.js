@@ -8,7 +8,7 @@ const SCRIPTS = [
   { file: "yalps", entry: "yalps", global: "YALPS", imported: "* as library" },
   { file: "javascript-lp-solver", entry: "javascript-lp-solver", global: "solver", imported: "library" },
   { file: "highs", entry: "highs", global: "Module", imported: "library" },
-  { file: "glpk", entry: "glpk", global: "GLPK", imported: "library" },
+  { file: "glpk", entry: "glpk-web", global: "GLPK", imported: "library" },
 ];
 
 export async function buildScripts() {

@@ -1,6 +1,7 @@
 // Programs that compile against the original packages' types, with the imports changed.
 import GLPK, { type LP, type Options, type Result } from "dikin/glpk";
 import loadForNode from "dikin/glpk/node";
+import loadForPages from "dikin/glpk/web";
 import loadHighs, { type Highs, type InitOptions, type ModelData, type Model as PersistentModel } from "dikin/highs";
 import type { HighsLinearSolutionColumn, LegacyHighs, LegacyHighsOptions } from "dikin/highs/legacy-types";
 import solver, {
@@ -34,7 +35,8 @@ declare const lp: LP;
 lp.subjectTo[0].bnds.lb satisfies number;
 const options: Options = { cb: { each: 1, call: (result: Result) => void result.result.z } };
 glpk.solve(lp, options) satisfies Promise<Result>;
-glpk.write(lp).then((text) => text.length);
+(await glpk.write(lp)) satisfies string;
+(await loadForPages()).write(lp).then((text) => text.length);
 (await loadForNode()).write(lp) satisfies string;
 
 interface Plan {

@@ -1,6 +1,7 @@
 import { readModel, solve } from "dikin";
 import loadOurs from "dikin/glpk";
 import loadForNode from "dikin/glpk/node";
+import loadForPages from "dikin/glpk/web";
 import loadTheirs from "glpk.js/node";
 import { expect, test, vi } from "vitest";
 import { seeded as randomFrom } from "../support/random";
@@ -127,12 +128,12 @@ test("calls work with or without await, and take JSON text", async () => {
   ]).toEqual([7.5, 7.5]);
   const text = loadForNode().write(LP);
   expect(loadOurs().write(LP)).toBe(text);
-  expect([await ours.write(LP), await ours.write(LP).then((given) => given), `${ours.write(LP)}`]).toEqual([
-    text,
-    text,
-    text,
-  ]);
-  for (const given of [text, ours.write(LP)]) expect(solve(readModel(given)).objective).toBe(7.5);
+  expect(ours.write(LP)).toBe(text);
+  const forPages = await loadForPages();
+  expect(await forPages.write(LP).then((given) => given)).toBe(text);
+  expect((await forPages.solve(LP)).result.z).toBe(7.5);
+  await expect(forPages.write({ ...LP, subjectTo: 1 as never })).rejects.toThrow("subjectTo");
+  expect(solve(readModel(text)).objective).toBe(7.5);
 });
 
 /** Needs a pivot for each variable. */

@@ -13,8 +13,8 @@ export type { LP, Options, Result };
 export interface GLPK extends Constants {
   /** A number in place of the options is a message level. */
   solve(lp: LP, options?: number | Options): Immediate<Result>;
-  /** The model in the CPLEX LP format. From a loader that was awaited, it is a `String` object until it is awaited too. */
-  write(lp: LP): Immediate<string>;
+  /** The model in the CPLEX LP format. It may be awaited; for `then`, import "dikin/glpk/web". */
+  write(lp: LP): string;
   /** Stops the solves that run on a worker. */
   terminate(cleanup?: boolean): void;
 }
@@ -54,21 +54,15 @@ function loadGlpk(): Immediate<GLPK> {
     stop ??= new AbortController();
     return stop.signal;
   };
-  const write = (lp: LP): string => writeProblem(readProblem(lp));
-  const awaited: GLPK = {
+  return immediate<GLPK>({
     ...CONSTANTS,
-    write(lp) {
-      const text = write(lp);
-      return thenable(Object(text), async () => text);
-    },
+    write: (lp) => writeProblem(readProblem(lp)),
     solve: (lp, options) => solve(readProblem(lp, options), running),
     terminate() {
       stop?.abort();
       stop = undefined;
     },
-  };
-  // A primitive string cannot have a `then`. A program that does not wait for the loader expects no promise of it.
-  return thenable({ ...awaited, write }, async () => awaited);
+  });
 }
 
 type loadGlpk = GLPK;

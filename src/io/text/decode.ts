@@ -83,13 +83,7 @@ function plainText(text: string): string {
     .replaceAll("\u00a0", " ");
 }
 
-/** `write` in dikin/glpk gives a String object. */
-function unboxed(input: FileContent): FileContent {
-  return input instanceof String ? input.valueOf() : input;
-}
-
-export function decodeText(given: FileContent): string {
-  const input = unboxed(given);
+export function decodeText(input: FileContent): string {
   return plainText(typeof input === "string" ? input : toText(unpack(input)));
 }
 
@@ -105,8 +99,7 @@ function withPlainLineEnds(bytes: Uint8Array): Uint8Array {
 }
 
 /** The same text as `decodeText` gives, in UTF-8. A file in ASCII never becomes a string. */
-export function decodeBytes(given: FileContent): Uint8Array {
-  const input = unboxed(given);
+export function decodeBytes(input: FileContent): Uint8Array {
   if (typeof input === "string") return toUtf8(plainText(input));
   const bytes = unpack(input);
   return isAscii(bytes) && !bytes.includes(0) ? withPlainLineEnds(bytes) : decodeBytes(toText(bytes));
