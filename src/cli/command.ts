@@ -52,6 +52,8 @@ export interface CommandContext<Flags = object> {
 export interface Outcome {
   /** Its scalar fields are the --json object, and its status gives the exit code. */
   readonly result: Summary;
+  /** What the summary and the report show in place of the result's own figures. */
+  readonly shown?: Pick<Summary, "objective" | "bound" | "gap">;
   /** More fields for --json. */
   readonly details?: Readonly<Record<string, unknown>>;
   /** For a problem without an objective: the figures to lead with in its place. */

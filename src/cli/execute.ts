@@ -104,7 +104,8 @@ function jsonLine({ result, details }: Outcome): string {
 
 async function reportOf(outcome: Outcome, title: string, progress: readonly Progress[]): Promise<string> {
   const { renderReport } = await import("./report/page");
-  const { result: summary, headline, facts } = outcome;
+  const { result, shown, headline, facts } = outcome;
+  const summary = { ...result, ...shown };
   const page = await outcome.page();
   return renderReport({ ...page, title: page.title || title, summary, progress, headline, facts });
 }

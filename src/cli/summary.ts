@@ -2,12 +2,12 @@
 
 import type { Progress } from "../input/options";
 import { isProven } from "../model/answer";
-import type { Summary } from "../result/result";
 import type { Outcome } from "./command";
+import { cleanGap } from "./noise";
 import { aligned, type Cell, counted } from "./text";
 
 function formatGap(gap: number): string {
-  return gap === 0 ? "0" : gap.toExponential(1);
+  return cleanGap(gap) === 0 ? "0" : gap.toExponential(1);
 }
 
 function workDone({ oracleCalls, newtonSteps, pivots, nodes }: Progress): string[] {
@@ -24,16 +24,18 @@ export function progressLine(progress: Progress): string {
   ).trimEnd();
 }
 
-function standing({ status, objective, bound, gap }: Summary): Record<string, Cell> {
+function standing({ result, shown = result }: Outcome): Record<string, Cell> {
+  const { objective, bound, gap } = shown;
   return {
-    ...(!isProven(status) && { objective: "no feasible point yet" }),
+    ...(!isProven(result.status) && { objective: "no feasible point yet" }),
     ...(Number.isFinite(objective) && { objective }),
     ...(Number.isFinite(bound) && { bound }),
     ...(Number.isFinite(objective) && Number.isFinite(bound) && { gap: formatGap(gap) }),
   };
 }
 
-export function summaryLines({ result, headline = standing(result), facts, text = [] }: Outcome): string[] {
+export function summaryLines(outcome: Outcome): string[] {
+  const { result, headline = standing(outcome), facts, text = [] } = outcome;
   const { status, seconds, method, backend } = result;
   const reason = "reason" in result && typeof result.reason === "string" ? [result.reason] : [];
   const notes = [...reason, ...text];

@@ -30,7 +30,13 @@ function largestNear(values: Float64Array, largest: number): number {
 }
 
 /** The size of a value that is not small: 1, unless all of the model's limits are below that. */
-export function valueUnit({ min, max, rowMin, rowMax, integer }: Program): number {
+export function valueUnit({
+  min,
+  max,
+  rowMin,
+  rowMax,
+  integer,
+}: Pick<Program, "min" | "max" | "rowMin" | "rowMax" | "integer">): number {
   return integer ? 1 : Math.min(1, [rowMin, rowMax, min, max].reduce((most, each) => largestNear(each, most), 0) || 1);
 }
 

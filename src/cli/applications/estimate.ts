@@ -4,6 +4,7 @@ import type { Sample } from "../../applications/estimate/slab";
 import { type EstimationResult, estimateParameters } from "../../applications/estimate/solve";
 import { dot } from "../../model/sparse";
 import type { CommandContext, Outcome } from "../command";
+import { cleanAmong } from "../noise";
 import { lineChart } from "../report/charts";
 import type { Markup } from "../report/markup";
 import { figure, table } from "../report/page";
@@ -56,7 +57,7 @@ export default function run({ args: [path], flags, options, read, note }: Comman
   const title = agree ? "Guaranteed intervals" : `No parameters fit all of these within ${error}:`;
   const columns = agree ? ["parameter", "centre", "min", "max"] : ["sample", "line", ...names, file.output];
   const rows = agree
-    ? parameters.map(Object.values)
+    ? parameters.map(({ name, center, min, max }) => [name, ...cleanAmong([center, min, max])])
     : result.conflict.map((k) => [k + 1, file.lines[k], ...Array.from(samples[k].inputs), samples[k].output]);
   return {
     result,

@@ -12,7 +12,9 @@ import {
   usualMemory,
 } from "../../applications/filter/solve";
 import { dot } from "../../model/sparse";
+import { largest } from "../../numeric/numbers";
 import type { CommandContext, Outcome } from "../command";
+import { cleanAmong, cleanBeside } from "../noise";
 import { barChart, lineChart } from "../report/charts";
 import { figure, type Section, table } from "../report/page";
 import { tabulated } from "../text";
@@ -21,7 +23,10 @@ import { linesLeftOut } from "./tables";
 /** Well inside the range from 0 to 2 in which normalised LMS is stable. */
 const LMS_STEP = 0.5;
 
-const rough = (mean: number) => Number(mean.toPrecision(4));
+/** A mean squared error to four digits, or 0 if the errors are noise beside the desired signal. */
+function rough(mean: number, desired: ArrayLike<number>): number {
+  return cleanBeside(Math.sqrt(mean), largest(desired)) && Number(mean.toPrecision(4));
+}
 
 /** The mean squared error over each of about 150 stretches. */
 function learningCurve(errors: Float64Array): { x: number[]; y: number[] } {
@@ -47,14 +52,17 @@ function sections(
     RLS: errorsOf(rls(taps, 1 - 2 / (memory + 1), 0.01 * power)),
   });
   const series = runs.map(([name, own]) => ({ name, ...learningCurve(own) }));
-  const rows = runs.map(([name, own]) => [name, ...[dot(own, own) / own.length, settledError(own)].map(rough)]);
+  const rows = runs.map(([name, own]) => [
+    name,
+    ...[dot(own, own) / own.length, settledError(own)].map((mean) => rough(mean, desired)),
+  ]);
   return [
     figure(
       "Convergence",
       lineChart({ xLabel: "sample", yLabel: "Mean squared error", logY: true, series }),
       `LMS has the step ${LMS_STEP}, and RLS the same memory. Neither is tuned to this file.`,
     ),
-    figure("The last weights", barChart({ labels: range(taps).map((k) => `delay ${k}`), values: weights })),
+    figure("The last weights", barChart({ labels: range(taps).map((k) => `delay ${k}`), values: cleanAmong(weights) })),
     table("Mean squared error", ["filter", "all samples", "last quarter"], rows),
   ];
 }
@@ -75,7 +83,7 @@ export default function run({
     details: { ...names, skipped, weights, changes },
     headline: {
       samples: errors.length,
-      "mean squared error": errors.length > 0 ? rough(meanSquaredError) : "none yet",
+      "mean squared error": errors.length > 0 ? rough(meanSquaredError, signals.desired) : "none yet",
     },
     facts: {
       columns: `${names.desired} from ${names.input}`,
@@ -83,7 +91,7 @@ export default function run({
       memory,
       "changes after samples": changes.join(", ") || "none",
     },
-    text: tabulated(["delay", "weight"], [...weights.entries()]),
+    text: tabulated(["delay", "weight"], [...cleanAmong(weights).entries()]),
     page: () => ({ subtitle: "Adaptive filtering by analytic centres", sections: sections(problem, result) }),
   };
 }

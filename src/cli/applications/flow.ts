@@ -7,6 +7,7 @@ import { solveFlow } from "../../applications/flow/solve";
 import type { Status } from "../../model/answer";
 import { largest } from "../../numeric/numbers";
 import type { CommandContext, Outcome } from "../command";
+import { cleanBeside, cleanGap } from "../noise";
 import { fitToPage, layOut } from "../report/layout";
 import { html, type Markup, svg } from "../report/markup";
 import { figure, table } from "../report/page";
@@ -87,7 +88,9 @@ export default async function run({
   const routes = result.routes.map((route) => ({ ...withEndsAsWritten(route), links: fromOne(route.links) }));
   const unreachable = result.unreachable.map(withEndsAsWritten);
   const columns = ["from", "to", "flow", "capacity", "time"];
+  const busiest = largest(flows);
   const rows = links
+    .map((link) => ({ ...link, flow: cleanBeside(link.flow, busiest) }))
     .toSorted((a, b) => b.flow - a.flow)
     .map(({ from, to, ...figures }) => [
       from,
@@ -101,10 +104,10 @@ export default async function run({
   ];
   return {
     result,
-    details: { links, routes, unreachable },
+    details: { excess, links, routes, unreachable },
     facts: {
       trips: sum(problem.demands, ({ amount }) => amount),
-      ...(found && { "routes in use": routes.length, "excess time": excess.toExponential(1) }),
+      ...(found && { "routes in use": routes.length, "excess time": cleanGap(excess) && excess.toExponential(1) }),
     },
     text: found ? tabulated(columns, rows) : whyNot(result.status, unreachable),
     page: () => ({ subtitle: SUBTITLES[delay], sections: found ? answer() : [] }),

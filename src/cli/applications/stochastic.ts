@@ -4,6 +4,7 @@ import { type StochasticOptions, type StochasticResult, solveStochastic } from "
 import { InputError } from "../../input/errors";
 import { wholeNumber } from "../../input/values";
 import type { CommandContext, Outcome } from "../command";
+import { cleanAmong } from "../noise";
 import { barChart, lineChart } from "../report/charts";
 import { figure, type Section, table } from "../report/page";
 import { counted, tabulated } from "../text";
@@ -55,12 +56,14 @@ export default async function run({
   const { values, warnings, scenarios, sampled } = result;
   for (const warning of warnings) note(`Note: ${warning}.`);
   const stages = 2 + (problem.laterStages?.length ?? 0);
-  const plan = Object.entries(values).filter(([, value]) => value !== 0);
+  const shown = cleanAmong(Object.values(values));
+  const rows = Object.keys(values).map((name, j) => [name, shown[j]] as const);
+  const plan = rows.filter(([, value]) => value !== 0);
   const columns = ["variable", "value"];
   const answer = () => [
     figure("The first stage", barChart({ labels: plan.map(([name]) => name), values: plan.map(([, value]) => value) })),
     distribution(result),
-    table("Values", columns, Object.entries(values)),
+    table("Values", columns, rows),
   ];
   return {
     result,

@@ -64,8 +64,9 @@ function numbers(heading: string, record: Readonly<Record<string, number | undef
   return lines.length > 0 ? listed(heading, lines, "--solution") : [];
 }
 
-export function explain(model: CheckedModel, result: Result, options: CommonOptions): Explanation {
-  const { status, objective, x, certificate, objectives, missed } = result;
+/** `x` is the result's point as it is to be shown. */
+export function explain(model: CheckedModel, result: Result, x: Float64Array, options: CommonOptions): Explanation {
+  const { status, objective, certificate, objectives, missed } = result;
   const { columnNames = [] } = model;
   if (status === "infeasible") return conflict(model, result, options);
   if (certificate)

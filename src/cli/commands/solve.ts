@@ -10,6 +10,7 @@ import { readModel } from "../../io/read-model";
 import type { Result } from "../../result/result";
 import { type Verification, verify } from "../../verify/verify";
 import type { CommandContext, Outcome } from "../command";
+import { type Figures, withoutNoise } from "../noise";
 import type { Section } from "../report/page";
 import { statisticsLines } from "../statistics";
 import { type Cell, counted } from "../text";
@@ -51,7 +52,7 @@ function describeCheck({ ok, problems, unchecked }: Verification): string {
 /** The tables of a solution, or else the explanation of why there is none. */
 async function sections(
   model: FileModel,
-  result: Result,
+  result: Figures,
   [heading, ...reasons]: readonly string[],
 ): Promise<Section[]> {
   const [{ figure, table }, { matrixPicture }] = await Promise.all([
@@ -97,11 +98,13 @@ export default async function solveFile(context: CommandContext<Flags>): Promise
   const makesClaims =
     result.status === "infeasible" || result.status === "unbounded" || Number.isFinite(result.objective);
   const check = verify(model, result, { tolerance: Math.max(context.options.tolerance ?? 0, ORACLE_TOLERANCE) });
-  const { text, details } = explain(checkExtendedModel(model), result, context.options);
+  const shown = withoutNoise(model, result);
+  const { text, details } = explain(checkExtendedModel(model), result, shown.x, context.options);
 
   return {
     // A claim that fails its check is not passed on as an answer.
     result: check.ok ? result : { ...result, status: "numerical-trouble" },
+    shown,
     details: { ...(makesClaims ? { verified: check.ok } : {}), ...details, statistics: result.statistics },
     facts: {
       ...(result.relaxed && { integers: "relaxed" }),
@@ -110,6 +113,6 @@ export default async function solveFile(context: CommandContext<Flags>): Promise
       ...(makesClaims && { verified: describeCheck(check) }),
     },
     text: [...text, ...statisticsLines(result.statistics)],
-    page: async () => ({ title, subtitle: describeSize(model), sections: await sections(model, result, text) }),
+    page: async () => ({ title, subtitle: describeSize(model), sections: await sections(model, shown, text) }),
   };
 }

@@ -1,6 +1,7 @@
 import type { Progress } from "../../input/options";
 import { isProven } from "../../model/answer";
 import type { Summary } from "../../result/result";
+import { cleanGap } from "../noise";
 import type { Cell } from "../text";
 import { convergence } from "./convergence";
 import { color, html, type Markup } from "./markup";
@@ -50,7 +51,11 @@ function terms(entries: readonly (readonly [string, Cell])[]): Markup[] {
 }
 
 function overview({ summary, headline: own, facts = {} }: Report): Section {
-  const usual = { objective: summary.objective, "proven bound": summary.bound, gap: formatValue(summary.gap, 2) };
+  const usual = {
+    objective: summary.objective,
+    "proven bound": summary.bound,
+    gap: formatValue(cleanGap(summary.gap), 2),
+  };
   const headline = Object.entries({ ...(own ?? usual), time: `${formatValue(summary.seconds, 3)} s` });
   const work = Object.entries({
     "oracle calls": summary.oracleCalls,
