@@ -18,6 +18,9 @@ import {
   warn,
 } from "./loose";
 
+/** A value of the relaxation this near to an integer counts as one. */
+const WHOLE = 1e-9;
+
 export type Constraint = {
   readonly min?: number;
   readonly max?: number;
@@ -192,7 +195,7 @@ function solveWithin(model: ArrayModel & { integer: boolean[] }, options: Option
   const result = solveModel(model, { gap: looseSetting(options.tolerance, 0), timeLimit });
   if (result.status !== "time-limit" || Number.isFinite(result.objective)) return result;
   const relaxation = solveModel(model, { relax: true });
-  const isWhole = relaxation.x.every((value, j) => !model.integer[j] || Math.abs(value - Math.round(value)) < 1e-9);
+  const isWhole = relaxation.x.every((value, j) => !model.integer[j] || Math.abs(value - Math.round(value)) < WHOLE);
   return relaxation.status !== "optimal" || isWhole ? relaxation : result;
 }
 

@@ -19,7 +19,7 @@ import type {
   VariableType,
 } from "../types";
 import { readProblem } from "./files";
-import { type Line, limitsOf, Problem, sound, VARIABLE_TYPES } from "./problem";
+import { checkDistinctAndFinite, type Line, limitsOf, Problem, VARIABLE_TYPES } from "./problem";
 import type { Session } from "./session";
 import {
   checkEntries,
@@ -63,7 +63,7 @@ export function changesOf(session: Session) {
       checkNumbers("cost", cost),
       checkNumbers("lower", lower, length),
       checkNumbers("upper", upper, length),
-      vectors && sound(vectors),
+      vectors && checkDistinctAndFinite(vectors),
     );
     session.changed((solver) =>
       solver.addColumns(
@@ -81,7 +81,7 @@ export function changesOf(session: Session) {
     const added = session.problem.addRows(
       checkNumbers("lower", lower),
       checkNumbers("upper", upper, lower.length),
-      sound(vectors),
+      checkDistinctAndFinite(vectors),
     );
     session.changed((solver) =>
       solver.addRows(

@@ -43,7 +43,7 @@ export function writeProblem(problem: Problem, format: "lp" | "mps"): string | U
   return format === "lp" ? text : toUtf8(text);
 }
 
-export interface Standing {
+export interface RunState {
   readonly status: ModelStatusCode;
   readonly objective: number;
   readonly solution: Solution;
@@ -55,8 +55,8 @@ export interface Standing {
 const BASIS_WORDS = ["LB", "BS", "UB", "FR", "NB"];
 
 /** In the layout of HiGHS's solution files, or of its table for people. */
-export function writeSolution(problem: Problem, standing: Standing, pretty: boolean): string {
-  const { status, objective, solution, isFeasible, hasDuals, hasBasis } = standing;
+export function writeSolution(problem: Problem, state: RunState, pretty: boolean): string {
+  const { status, objective, solution, isFeasible, hasDuals, hasBasis } = state;
   const word = STATUS_WORDS[status as number] ?? "Unknown";
   const sides = [
     {

@@ -92,7 +92,7 @@ function solvesOf(session: Session) {
       if (!Number.isFinite(result.objective)) throw new InputError(`the relaxation is ${result.status}`);
       // The status stays that of the model itself.
       const status = session.status || (result.objective > 0 ? modelStatus.infeasible : modelStatus.unknown);
-      session.found = { ...session.standing(modelStatus.optimal, result), status, result: undefined };
+      session.found = { ...session.stateOf(modelStatus.optimal, result), status, result: undefined };
     },
   };
 }

@@ -61,8 +61,8 @@ export function limitsOf(lower: number, upper: number): Pick<Line, "lower" | "up
   };
 }
 
-/** A matrix of vectors that a model may take: no index twice in a vector, and every value finite. */
-export function sound(vectors: SparseMatrix): SparseMatrix {
+/** Refuses a matrix that has an index twice in a vector, or a value that is not finite. */
+export function checkDistinctAndFinite(vectors: SparseMatrix): SparseMatrix {
   const { rows, cols, start, index, value } = vectors;
   const seenIn = cols > 1 ? new Int32Array(rows).fill(-1) : undefined;
   let repeats = !seenIn && new Set(index).size < index.length;
@@ -114,7 +114,7 @@ export class Problem {
       checkNumbers(key, data[key], cols),
     );
     const [rowLower, rowUpper] = (["rowLower", "rowUpper"] as const).map((key) => checkNumbers(key, data[key], rows));
-    const vectors = sound(checkMatrix(matrix, rows, cols));
+    const vectors = checkDistinctAndFinite(checkMatrix(matrix, rows, cols));
     problem.addRows(rowLower, rowUpper);
     problem.addColumns(cost, lower, upper, matrix.format === "csc" ? vectors : transpose(vectors));
     problem.sense = sense === 1 || sense === -1 ? sense : invalid("sense", "1 or -1", sense);
@@ -242,7 +242,7 @@ export class Problem {
     if (format !== "triangular" && format !== "square") invalid("hessian.format", '"triangular" or "square"', format);
     if (dimension !== length) invalid("hessian.dimension", `${length}, the number of columns`, dimension);
     // In a triangle, an entry off the diagonal stands for two.
-    this.setProducts(sound(checkVectors("hessian", hessian, length, length)), (i, j) =>
+    this.setProducts(checkDistinctAndFinite(checkVectors("hessian", hessian, length, length)), (i, j) =>
       format === "triangular" && i !== j ? 1 : 0.5,
     );
   }

@@ -129,7 +129,7 @@ export function queriesOf(session: Session) {
     exportModel,
     exportPresolvedModel: exportModel,
     exportSolution: (pretty?: boolean) =>
-      writeSolution(session.problem, session.found ?? session.standing(modelStatus.notSet), Boolean(pretty)),
+      writeSolution(session.problem, session.found ?? session.stateOf(modelStatus.notSet), Boolean(pretty)),
     getSolution(): Solution {
       const { colValue, rowValue, colDual, rowDual } = found("getSolution").solution;
       return {

@@ -18,7 +18,7 @@ import type {
   Solution,
   SparseSolutionInput,
 } from "../types";
-import type { Standing } from "./files";
+import type { RunState } from "./files";
 import { type Ranking, solveObjectives } from "./objectives";
 import { fieldOf, type Line, Problem } from "./problem";
 import { Tableau } from "./tableau";
@@ -28,7 +28,7 @@ const { modelStatus, callbackType } = CONSTANTS;
 /** dikin's word for each of HiGHS's basis codes. */
 const BASIS_WORDS = ["min", "basic", "max", "zero", "min"] as const;
 
-export interface Found extends Standing {
+export interface Found extends RunState {
   readonly result?: Result;
 }
 
@@ -97,7 +97,7 @@ export class Session {
     const { kind, columns, rows } = problem;
     this.found = this.factored = undefined;
     if (columns.length === 0) {
-      this.found = this.standing(modelStatus.empty);
+      this.found = this.stateOf(modelStatus.empty);
       return;
     }
     const sense = problem.sense === 1 || this.rankings.length > 0 ? "min" : "max";
@@ -123,7 +123,7 @@ export class Session {
         ] as const)
           keep(lines, words);
       this.hasBasis ||= hasBasis;
-      this.found = { ...this.standing(status, result), hasBasis };
+      this.found = { ...this.stateOf(status, result), hasBasis };
     } finally {
       this.isRunning = false;
       this.start = undefined;
@@ -131,7 +131,7 @@ export class Session {
   }
 
   /** A result of this problem, or of one with further rows and columns, in HiGHS's terms. */
-  standing(status: ModelStatusCode, result?: Result): Found {
+  stateOf(status: ModelStatusCode, result?: Result): Found {
     const { problem } = this;
     const { kind, columns, rows } = problem;
     const sized = (vector: Float64Array | undefined | false, { length }: Line[]): Float64Array => {
