@@ -1,16 +1,28 @@
+// One Newton step towards the master's centre at level w. iterate.ts has the equations.
+//
+// 1. Factor the normal equations, and solve for the step that removes the residuals and makes each x·s equal to w.
+// 2. Correct it: aim the products that a longer step would leave far from w back into a band about w, and solve again
+//    with the same factor. Keep the correction if the step has not got shorter.
+// 3. Move, by separate lengths in x and in (y, s), and scale the point back to t = 1.
+//
+// Gondzio, "Multiple centrality corrections in a primal-dual method for linear programming" (1996).
 import { addMultiple, scale } from "../dense/vectors";
 import { Point, Residual } from "../hsd/embedding";
 import { copyF64, F64, greater, lesser, newF64, withRoom } from "../platform";
 import { Iterate } from "./iterate";
 
-/** A full step, which leaves no residual, is taken if the boundary lies beyond this. */
-const FULL_REACH: f64 = 1.03;
+/** A full step, which leaves no residual, is taken if x and s would stay positive for a step this long. */
+const FULL_STEP: f64 = 1.03;
 /** Any other goes this share of the way to the boundary. */
 const BOUNDARY_SHARE: f64 = 0.9;
 /** Correctors pull each product x·s to within this factor of w. */
 const BAND: f64 = 2;
 /** A full step whose products are within this factor of w needs no corrector. */
 const GOOD_SPREAD: f64 = 5;
+/** A corrector aims at a step that is this many times as long as the one that it corrects. */
+const TRIAL_GROWTH: f64 = 1.5;
+/** This much is added, so that it also aims well beyond a very short step. */
+const TRIAL_GAIN: f64 = 0.2;
 
 /** Infeasible Newton steps towards the centre at the iterate's level, with Gondzio's centrality correctors. */
 export class Centring {
@@ -21,7 +33,7 @@ export class Centring {
   /** After it, the largest of x·s/w and w/(x·s). */
   spread: f64 = 0;
   /** After it, the largest dual residual as a share of its slack. Below 1, y satisfies every shifted cut. */
-  strain: f64 = 0;
+  dualResidual: f64 = 0;
 
   private d: Point;
   private trial: Point;
@@ -73,7 +85,7 @@ export class Centring {
       products[j] = w - x[j] * s[j];
       sum += products[j];
     }
-    // rg is the one for which the point meets the model's normalising equation φ(shift, point) = (n + 1)·w.
+    // The residual of the gap equation is chosen so that the point meets the homogeneous model's normalising equation.
     side.gap = 0;
     side.gap = model.pairing(side, point) + sum;
   }
@@ -87,8 +99,8 @@ export class Centring {
     const dx = this.d.x;
     const ds = this.d.s;
     const products = this.products;
-    const primal = lesser(1.5 * this.primalStep + 0.2, 1);
-    const dual = lesser(1.5 * this.dualStep + 0.2, 1);
+    const primal = lesser(TRIAL_GROWTH * this.primalStep + TRIAL_GAIN, 1);
+    const dual = lesser(TRIAL_GROWTH * this.dualStep + TRIAL_GAIN, 1);
     let good = this.primalStep === 1 && this.dualStep === 1;
     for (let j = 0, n = this.iterate.model.cols; j < n; j++) {
       const product = (x[j] + primal * dx[j]) * (s[j] + dual * ds[j]);
@@ -135,19 +147,19 @@ export class Centring {
     const dualStep = this.dualStep;
     let least: f64 = Infinity;
     let most: f64 = 0;
-    let strain: f64 = 0;
+    let dualResidual: f64 = 0;
     for (let j = 0; j < n; j++) {
       x[j] = (x[j] + primalStep * dx[j]) * primalScale;
       s[j] = (s[j] + dualStep * ds[j]) * dualScale;
       least = lesser(x[j] * s[j], least);
       most = greater(x[j] * s[j], most);
-      if (left[j] > strain * s[j]) strain = left[j] / s[j];
+      if (left[j] > dualResidual * s[j]) dualResidual = left[j] / s[j];
     }
     this.spread = greater(most / iterate.w, iterate.w / least);
-    this.strain = strain * (1 - dualStep) * dualScale;
+    this.dualResidual = dualResidual * (1 - dualStep) * dualScale;
   }
 }
 
 function stepLength(reach: f64): f64 {
-  return reach > FULL_REACH ? 1 : BOUNDARY_SHARE * reach;
+  return reach > FULL_STEP ? 1 : BOUNDARY_SHARE * reach;
 }

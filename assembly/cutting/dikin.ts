@@ -1,3 +1,7 @@
+// The Dikin ellipsoid of the master's point. With D² = x/s and M = A D² Aᵀ, its half-width across a cut a is
+// √(w·aᵀM⁻¹a). An exact norm costs a triangular solve for each cut, so many are estimated together from a few random
+// probes. The restart is that of Mitchell, Andersen, Roos and Terlaky, "A Homogeneous Self-Dual Interior Point Cutting
+// Plane Method" (1998).
 import { addMultiple, dot, largest } from "../dense/vectors";
 import { Point } from "../hsd/embedding";
 import { Matrix } from "../model/matrix";
@@ -7,10 +11,11 @@ import { Iterate } from "./iterate";
 
 /** Random probes estimate a norm to about 1/√(2·PROBES), which is enough to place a cut or to rank it. */
 const PROBES = 12;
-/** Exact norms are worth this many operations. */
+/** Norms are exact while that takes fewer operations than this, a few milliseconds. */
 const EXACT_WORK: f64 = 3e7;
 /** The Dikin directions meet A dx = −a to this share of a. */
 const DIRECTION_ACCURACY: f64 = 1e-9;
+/** The most rounds of iterative refinement to get there. If they do not suffice, a new factor is cheaper. */
 const REFINEMENTS = 3;
 
 /** The Dikin ellipsoid of an iterate: how wide it is across a cut, and the step to its far side. */

@@ -86,8 +86,8 @@ export function centringSpread(centring: Centring): f64 {
   return centring.spread;
 }
 
-export function centringStrain(centring: Centring): f64 {
-  return centring.strain;
+export function centringDualResidual(centring: Centring): f64 {
+  return centring.dualResidual;
 }
 
 export function createDikin(iterate: Iterate): Dikin {

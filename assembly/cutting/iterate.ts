@@ -7,11 +7,11 @@ import { GrowingSystem } from "../normal/growing";
 import { F64, newF64, newI32, newU8, U8, withRoom } from "../platform";
 
 /**
- * The master's point in the homogeneous model, while columns come and go. It seeks the centre at level w:
+ * The master's point in the homogeneous model, while columns come and go. It seeks the centre at level w, which solves
+ * the equations below. The shift relaxes them, and falls with w. Between steps the point is scaled to t = 1, so y is
+ * what the oracle sees.
  *
  *     A x − b t = shift.primal      Aᵀy + s − c t = shift.dual      x∘s = w      t κ = w
- *
- * The shift is the paper's w·(rp, rd). Between steps the point is scaled to t = 1, so y is what the oracle sees.
  */
 export class Iterate {
   system: GrowingSystem;

@@ -5,8 +5,8 @@ import { Workspace } from "../../src/kernel/workspace";
 import { dot } from "../../src/model/sparse";
 import { Monitor } from "../../src/monitor/monitor";
 import { norm } from "../../src/numeric/numbers";
+import { ProximalNewton } from "../../src/oracles/convex/proximal/newton";
 import { Row } from "../../src/oracles/convex/proximal/row";
-import { Subproblem } from "../../src/oracles/convex/proximal/subproblem";
 import type { ConvexFunction } from "../generators/convex";
 
 /** The first step's length, and the most cuts held. */
@@ -19,7 +19,7 @@ const EXACTNESS = 1e-3;
 const SERIOUS = 0.1;
 const GOOD = 0.5;
 
-function solveExactly(program: Subproblem<Row>): void {
+function solveExactly(program: ProximalNewton<Row>): void {
   program.refresh();
   for (let rounds = 0; rounds < 30; rounds++) {
     if (!program.centre(50)) program.reset();
@@ -30,7 +30,7 @@ function solveExactly(program: Subproblem<Row>): void {
 }
 
 /** The lightest cut joins the next lightest, which keeps the last solution feasible in the dual. */
-function mergeLightest(program: Subproblem<Row>): void {
+function mergeLightest(program: ProximalNewton<Row>): void {
   const { rows } = program;
   const cuts = Array.from(rows.keys()).filter((i) => rows[i].group === 0);
   const [from, into] = cuts.sort((a, b) => rows[a].weight - rows[b].weight);
@@ -46,7 +46,7 @@ export function bundleCalls(
 ): number {
   const { dimension, evaluate, min = -Infinity, max = Infinity, total } = problem;
   const workspace = new Workspace(undefined, 1);
-  const program = new Subproblem<Row>({ workspace, monitor: new Monitor({}), tolerance: 0 }, dimension);
+  const program = new ProximalNewton<Row>({ workspace, monitor: new Monitor({}), tolerance: 0 }, dimension);
   let centre = problem.start ?? new Float64Array(dimension);
   let { value, subgradient } = evaluate(centre);
   program.z = new Float64Array(1);
@@ -79,7 +79,7 @@ export function bundleCalls(
       if (ratio >= SERIOUS) {
         if (ratio >= GOOD && streak > 0) factor = Math.min(10, fitted);
         else if (streak > 3) factor = 2;
-        for (const row of program.rows) row.room += (row.group === 0 ? trial.value - value : 0) - row.activity;
+        for (const row of program.rows) row.centreSlack += (row.group === 0 ? trial.value - value : 0) - row.activity;
         program.z[0] += value - trial.value;
         [centre, value] = [x, trial.value];
         streak = factor === 1 ? Math.max(1, streak + 1) : 1;

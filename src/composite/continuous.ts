@@ -21,10 +21,6 @@ export function* minimizeContinuous<Query, Reply, Row extends MasterRow>(
     if (model.status !== "numerical-trouble" || model.problem.hessian) return;
     method = "simplex";
     model.status = yield* finishAtVertices(model);
-    // No proof exists for a minimum on the edge of the domain, nor for a relative gap at a minimum of zero.
-    const { x, objective, wide } = model.best;
-    const isExcused = model.hasRetreated || objective - wide.value <= model.run.tolerance;
-    if (model.status === "numerical-trouble" && x && isExcused) model.status = "feasible";
   }
   const halt = yield* untilHalt(phases());
   return { status: halt?.status ?? model.status ?? "numerical-trouble", method, fault: halt?.fault };

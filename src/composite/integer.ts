@@ -29,12 +29,13 @@ import { solveMixed } from "../quadratic/mixed";
 import { type Ending, minimizeContinuous } from "./continuous";
 import { asRows, masterProgram, recallConstraints } from "./master";
 
-/** The gap is shared: so much for the master's search, and so much for how far the cuts may lie below the function. */
+/** The gap allowed is shared out. The search of the master may leave this much of it. */
 const SEARCH_SHARE = 0.5;
+/** The cuts may lie below the function by this much of it. */
 const CUT_SHARE = 0.25;
-/** A value this near to a whole number is one. */
+/** A value this near to a whole number is rounded to it before the oracle is asked. */
 const WHOLE = 1e-7;
-/** The same whole values are settled by centres when they come back for this time. */
+/** When the same whole values come up this many times in a row, they are fixed and centres find the other variables. */
 const VISITS = 3;
 
 export class IntegerSearch<Query, Reply, Row extends MasterRow> {
@@ -45,9 +46,10 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
   bound = -Infinity;
   private readonly gap: number;
   private visits = { whole: new Float64Array(0) as Float64Array, count: 0 };
-  /** The last point evaluated, and the best whole one. */
+  /** The last point evaluated. */
   private last: Sample | undefined;
-  private leader: Sample | undefined;
+  /** The best whole one. */
+  private bestSample: Sample | undefined;
 
   constructor(
     private readonly problem: ConvexProblem<Row>,
@@ -60,7 +62,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
   }
 
   /** The absolute gap that counts as closed. */
-  private get allowance(): number {
+  private get allowedGap(): number {
     const size = this.x ? Math.abs(this.objective) : 0;
     return Math.max(this.gap * size, this.run.tolerance * (this.problem.gap ? size : Math.max(1, size)));
   }
@@ -69,7 +71,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     const { relaxation, problem } = this;
     const root = yield* minimizeContinuous(relaxation);
     this.run.monitor.takeCounts(relaxation.run.monitor, "nodes");
-    for (const sample of [relaxation.first, relaxation.leader]) if (sample) this.offer(sample);
+    for (const sample of [relaxation.first, relaxation.bestSample]) if (sample) this.offer(sample);
     if (root.status === "infeasible") this.bound = Infinity;
     // A function that falls for ever need not do so through whole points.
     if (root.status === "unbounded") return { ...root, status: "numerical-trouble" };
@@ -81,12 +83,12 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
   }
 
   private verdict(): Status {
-    if (this.objective - this.bound <= this.allowance) return "optimal";
+    if (this.objective - this.bound <= this.allowedGap) return "optimal";
     if (this.bound === Infinity) return "infeasible";
     return this.run.monitor.interruption() ?? (this.x ? "feasible" : "numerical-trouble");
   }
 
-  /** Its points are not the user's, so it reports the best whole one in their place. */
+  /** A continuous problem. Its points are not the user's, so it reports the best whole one in their place. */
   private openModel(problem: ConvexProblem<Row>): ConvexModel<Query, Reply, Row> {
     const { run, oracle } = this;
     const onProgress = () => !run.monitor.report(this.objective, Math.min(this.bound, this.objective));
@@ -126,7 +128,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
       while (!step.done) {
         const { x, wantsGuess } = step.value;
         const rows = asRows(yield* this.cutsAgainst(x));
-        const reply: TreeReply = { rows, guess: wantsGuess ? this.leader?.point : undefined };
+        const reply: TreeReply = { rows, guess: wantsGuess ? this.bestSample?.point : undefined };
         step = yield* resume(tree, reply);
       }
     } finally {
@@ -142,11 +144,11 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     for (;;) {
       const monitor = run.monitor.nested();
       const inner = { workspace: run.workspace, monitor, tolerance: WRITTEN_TOLERANCE };
-      const answer = solveMixed(inner, this.master(), { gap: SEARCH_SHARE * this.gap, start: this.leader?.point });
+      const answer = solveMixed(inner, this.master(), { gap: SEARCH_SHARE * this.gap, start: this.bestSample?.point });
       this.run.monitor.takeCounts(monitor, "nodes");
       this.bound = Math.max(this.bound, answer.bound);
       haltIf(run.monitor.report(this.objective, Math.min(this.bound, this.objective)));
-      if (answer.status !== "optimal" || !answer.x || this.objective - this.bound <= this.allowance) return;
+      if (answer.status !== "optimal" || !answer.x || this.objective - this.bound <= this.allowedGap) return;
       const cuts = yield* this.cutsAgainst(answer.x);
       if (cuts.length === 0) return;
       relaxation.cuts = [...new Set([...relaxation.cuts, ...cuts])];
@@ -160,7 +162,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
       integer[j] && Math.abs(value - Math.round(value)) < WHOLE ? Math.round(value) + 0 : value,
     );
     const x = clamped(rounded, problem);
-    const known = [this.last, this.leader].find(
+    const known = [this.last, this.bestSample].find(
       (sample) => sample && sameNumbers(sample.point.subarray(0, x.length), x),
     );
     const { cuts, sample } = known
@@ -171,10 +173,10 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     this.last = sample;
     const isWhole = this.offer(sample);
     const shortfall = sample.minorants.reduce((sum, cut) => sum + cut.excess(point), 0);
-    const allowed = CUT_SHARE * (this.x ? this.allowance : this.run.tolerance * Math.abs(sample.objective));
+    const allowed = CUT_SHARE * (this.x ? this.allowedGap : this.run.tolerance * Math.abs(sample.objective));
     if (shortfall <= allowed) return constraints;
     const violated = sample.minorants.filter((cut) => cut.excess(point) > 0);
-    return [...constraints, ...violated, ...(isWhole ? yield* this.settle(x) : [])];
+    return [...constraints, ...violated, ...(isWhole ? yield* this.solveWithIntegersFixed(x) : [])];
   }
 
   /** Keeps a point if it is whole, feasible and better. Says whether it is whole. */
@@ -183,7 +185,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     if (!this.integer.every((flag, j) => !flag || Number.isInteger(point[j]))) return false;
     const upper = minorants.reduce((sum, { source }) => sum + source.error, objective);
     if (isFeasible && upper < this.objective) {
-      this.leader = sample;
+      this.bestSample = sample;
       this.x = point.slice(0, this.integer.length);
       this.objective = upper;
     }
@@ -191,7 +193,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
   }
 
   /** The cuts that prove the optimum for these whole values, once they have come back often enough. */
-  private *settle(x: Float64Array): Loop<Query, ConvexCut<Row>[], Reply> {
+  private *solveWithIntegersFixed(x: Float64Array): Loop<Query, ConvexCut<Row>[], Reply> {
     const { integer, problem } = this;
     const whole = x.filter((_, j) => integer[j]);
     this.visits = { whole, count: sameNumbers(whole, this.visits.whole) ? this.visits.count + 1 : 1 };
@@ -206,7 +208,7 @@ export class IntegerSearch<Query, Reply, Row extends MasterRow> {
     });
     const { status, fault } = yield* minimizeContinuous(model);
     this.run.monitor.takeCounts(model.run.monitor, "nodes");
-    if (model.leader) this.offer(model.leader);
+    if (model.bestSample) this.offer(model.bestSample);
     if (status === "aborted" || status === "time-limit" || status === "iteration-limit") throw new Halt(status, fault);
     const written = new Set<unknown>(problem.rows);
     return (model.best.proven.aggregate?.cuts ?? []).filter(({ source }) => !written.has(source));

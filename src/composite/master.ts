@@ -4,9 +4,8 @@ import { type MasterRow, splitEqualities } from "../cuts/cut";
 import type { Program, SparseMatrix } from "../model/program";
 import { MatrixBuilder } from "../model/sparse";
 import { type ConvexCut, type ConvexModel, isConstraint } from "../oracles/convex/model";
-import { withRows } from "../vertex/restricted";
 
-type Known = Pick<ConvexModel<unknown, unknown, MasterRow>, "problem" | "dimension" | "terms" | "extend">;
+type Known = Pick<ConvexModel<unknown, unknown, MasterRow>, "problem" | "dimension" | "terms" | "linearMaster">;
 
 /** A row for each inequality, and one for both sides of an equality. */
 export function asRows<Row>(cuts: readonly ConvexCut<Row>[]): (MasterRow & { readonly cut: ConvexCut<Row> })[] {
@@ -36,24 +35,23 @@ function paddedHessian({ problem: { hessian }, dimension, terms }: Known, ridge:
   return padded.build(dimension + terms);
 }
 
-/** Minimises the written objective plus Σ z. With a `pull`, ‖x − centre‖²/2t is added to that. */
+/** Minimises the written objective plus Σ z. With `proximal`, ‖x − centre‖²/2t is added to that. */
 export function masterProgram(
   model: Known,
   rows: readonly MasterRow[],
-  pull?: { readonly centre: Float64Array; readonly t: number },
+  proximal?: { readonly centre: Float64Array; readonly t: number },
 ): Program {
-  const { problem } = model;
-  const cost = model.extend(problem.cost, 1);
-  let { offset } = problem;
-  pull?.centre.forEach((value, j) => {
-    cost[j] -= value / pull.t;
-    offset += (value * value) / (2 * pull.t);
+  const linear = model.linearMaster(rows);
+  const { cost } = linear;
+  let { offset } = linear;
+  proximal?.centre.forEach((value, j) => {
+    cost[j] -= value / proximal.t;
+    offset += (value * value) / (2 * proximal.t);
   });
-  const limits = { min: model.extend(problem.min, -Infinity), max: model.extend(problem.max, Infinity) };
-  return { ...withRows({ cost, offset, ...limits }, rows), hessian: paddedHessian(model, pull ? 1 / pull.t : 0) };
+  return { ...linear, offset, hessian: paddedHessian(model, proximal ? 1 / proximal.t : 0) };
 }
 
-/** Every constraint known comes into use. */
+/** Takes every constraint out of the pool and into use. */
 export function recallConstraints(model: ConvexModel<unknown, unknown, MasterRow>): void {
   model.cuts = model.cuts.concat(model.pool.recall(model.problem.start, isConstraint, Infinity));
 }

@@ -1,4 +1,4 @@
-import { breathe } from "../parallel/waiting";
+import { yieldToEventLoop } from "../parallel/waiting";
 
 /**
  * Work of a loop's own that may take long. The loop yields it in place of a query and gets its outcome as the reply. An
@@ -10,16 +10,16 @@ export class BlockingWork<T = unknown> {
     readonly aside: () => Promise<T>,
   ) {}
 
-  /** For `yield*`. Whoever steps through a loop that has errands must do so by `resume`. */
+  /** For `yield*`. Whoever steps through a loop that yields such work must do so by `resume`. */
   *run(): Generator<never, T, unknown> {
     return (yield this as never) as T;
   }
 }
 
-/** An errand that only gives timers and signals a turn. */
-export const PAUSE = new BlockingWork<void>(() => {}, breathe);
+/** No work at all: it only gives timers and signals a turn. */
+export const PAUSE = new BlockingWork<void>(() => {}, yieldToEventLoop);
 
-/** `loop.next(reply)`, for a loop that steps through another: the inner one's errands are passed outwards. */
+/** `loop.next(reply)`, for a loop that steps through another: the inner one's blocking work is passed outwards. */
 export function* resume<Query, Result, Reply>(
   loop: Generator<Query, Result, Reply | undefined>,
   reply?: Reply,

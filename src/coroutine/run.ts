@@ -1,11 +1,13 @@
-// What every loop shares: its limits, how it asks the oracle, and how it is driven.
+// A method that needs an oracle is written as a generator, a `Loop`, which yields each query and is resumed with the
+// reply. The same code then serves a synchronous oracle, an asynchronous one, and a user who asks and tells.
 import type { Workspace } from "../kernel/workspace";
 import type { Status } from "../model/answer";
 import { spend } from "../monitor/clock";
 import { Monitor } from "../monitor/monitor";
-import { breathe, needsBreath } from "../parallel/waiting";
+import { isYieldDue, yieldToEventLoop } from "../parallel/waiting";
 import { BlockingWork } from "./blocking-work";
 
+/** What all the loops of one solve share. */
 export interface Run {
   readonly workspace: Workspace;
   readonly monitor: Monitor;
@@ -56,13 +58,19 @@ export function* ask<Query, Reply>(run: Run, query: Query): Loop<Query, Reply, R
   return yield* askMore<Query, Reply>(query);
 }
 
-/** A monitor for the little work that turns a stopped run into its best answer: a tenth of the time so far. */
+/** A monitor for the little work that turns a stopped run into its best answer. */
 export function graceAfter({ monitor }: Run): Monitor {
-  return new Monitor({ timeLimit: Math.max(0.1, monitor.seconds / 10) });
+  return new Monitor({ timeLimit: Math.max(LEAST_GRACE_SECONDS, GRACE_SHARE * monitor.seconds) });
 }
 
-/** Multiplications a second, in a dense factor. */
+/** Multiplications a second in a dense factorisation. Only a host whose clock stands still needs the estimate. */
 const FACTOR_RATE = 4e9;
+/**
+ * A stopped run may spend this share of its time so far on its best answer, so that it overruns a limit only a little.
+ */
+const GRACE_SHARE = 0.1;
+/** With at least this long, a small problem gets its answer however early it is stopped. */
+const LEAST_GRACE_SECONDS = 0.1;
 
 /** Tells the clock of a dense factor of this order, formed from so many outer products. */
 export function spendOnFactor(order: number, products: number): void {
@@ -74,7 +82,7 @@ export function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T>
 }
 
 /** Drives a loop with an oracle, synchronous or not. */
-export async function converse<Query, Result, Reply>(
+export async function driveLoop<Query, Result, Reply>(
   loop: Loop<Query, Result, Reply>,
   oracle: (query: Query) => Reply | undefined | PromiseLike<Reply | undefined>,
 ): Promise<Result> {
@@ -82,7 +90,7 @@ export async function converse<Query, Result, Reply>(
   while (!step.done) {
     const pending = step.value instanceof BlockingWork ? (step.value.aside() as Promise<Reply>) : oracle(step.value);
     const reply = isPromise(pending) ? await pending : pending;
-    if (needsBreath()) await breathe();
+    if (isYieldDue()) await yieldToEventLoop();
     step = loop.next(reply);
   }
   return step.value;

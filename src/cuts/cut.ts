@@ -1,8 +1,11 @@
+// Cuts as the masters hold them. y is the master's point, and a is a cut's vector of coefficients.
 import { WRITTEN_TOLERANCE } from "../input/options";
 import { LARGEST_SCALE, ROUNDING } from "../model/tolerance";
 import { type Entries, product, termSize } from "./entries";
 
-/** A cut or a column that is violated by less than this share of its terms is not violated. */
+/**
+ * A violation counts once it exceeds this share of Σ |aᵢyᵢ| + |limit|, which is well above the rounding of that sum.
+ */
 export const VIOLATION = 1e-9;
 
 export interface MasterRow extends Entries {
@@ -14,19 +17,24 @@ export interface MasterColumn extends Entries {
   readonly cost: number;
 }
 
-/** sign·(a·y) ≤ limit: one side of a row, or the dual constraint of a column. It is a column of the master. */
+/**
+ * The inequality sign·(a·y) ≤ limit: one side of a row, or the dual constraint of a column. `source` is what it was
+ * made from.
+ */
 export class Halfspace<Source> implements Entries {
   readonly index: Int32Array;
   readonly value: Float64Array;
-  /** Its column in the master, or −1. */
+  /** Its index among the columns of the interior point master's matrix A, or −1 while that does not hold it. */
   column = -1;
-  /** Whether the cuts leave no room across it, as for an equality, so that points meet it only in the limit. */
-  thin = false;
+  /** Whether the cuts together force it to hold with equality, so that interior points meet it only in the limit. */
+  isImplicitEquality = false;
   /** The other side, if the two make an equality. */
   opposite: Halfspace<Source> | undefined;
-  /** Whether it can never take away the interior, so that it needs no shift. */
-  safe = false;
-  /** How often its shift has been cut back. */
+  /**
+   * Whether it can never take away the interior, as a cut that bounds a free variable z from below. It needs no shift.
+   */
+  keepsInterior = false;
+  /** How often the master has reduced its shift, the amount by which it is relaxed. */
   tightenings = 0;
   /** Its hash, once a pool knows it. */
   key = 0;
@@ -52,7 +60,10 @@ export class Halfspace<Source> implements Entries {
     return excess > 0 && excess > share * (termSize(this, y, floor) + Math.abs(this.limit));
   }
 
-  /** As `excludes`, for a constraint: large terms, as of timestamps, excuse no more than their rounding. */
+  /**
+   * As `excludes`, for a constraint of the user's. The violation allowed does not grow without end with the terms:
+   * large ones, such as timestamps, excuse only their rounding error.
+   */
   rulesOut(y: Float64Array, share: number, floor = 0): boolean {
     const excess = this.excess(y);
     if (excess <= 0) return false;
@@ -76,7 +87,7 @@ export class Halfspace<Source> implements Entries {
   }
 }
 
-/** The sides that the rows have. */
+/** A cut for each finite limit of each row. */
 export function sidesOf<Row extends MasterRow>(rows: readonly Row[]): Halfspace<Row>[] {
   const sides: Halfspace<Row>[] = [];
   for (const row of rows) {

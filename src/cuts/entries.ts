@@ -7,7 +7,7 @@ export interface Entries {
   readonly value: Float64Array;
 }
 
-/** a·y. Every scan of the cuts comes down to this, and two sums do not wait for each other as one would. */
+/** a·y, the inner loop of every scan of the cuts. It keeps two sums, which the processor can work on at once. */
 export function product({ index, value }: Entries, y: Float64Array): number {
   const { length } = index;
   let even = length % 2 === 1 ? value[0] * y[index[0]] : 0;

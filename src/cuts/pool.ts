@@ -2,12 +2,12 @@ import { norm } from "../numeric/numbers";
 import { weightOf } from "../numeric/random";
 import type { Halfspace } from "./cut";
 
-/** A simplex takes at once as many cuts as y has coordinates, and so many more. */
+/** A simplex takes at once a cut for each coordinate of y, as a vertex rests on no more, and this many extra. */
 const SIMPLEX_SPARE = 100;
 
 type Test<Source> = (cut: Halfspace<Source>) => boolean;
 
-/** A number for a cut's content. The opposite cut has the opposite key. */
+/** A hash of a cut's numbers. The opposite cut has the opposite hash. */
 function keyOf({ index, value, sign, limit }: Halfspace<unknown>): number {
   let sum = 0;
   for (let p = 0; p < index.length; p++) sum += value[p] * weightOf(index[p]);
@@ -40,20 +40,23 @@ export class Pool<Source> {
   waiting: Halfspace<Source>[] = [];
   private readonly known = new Map<number, Halfspace<Source>>();
 
-  /** Beyond its capacity it forgets the cuts that have waited longest, but none that the oracle could not give again. */
+  /**
+   * Beyond its capacity it forgets the cuts that have waited longest. Those whose source is in `given` were stated in
+   * advance, so the oracle may not know them, and they are never forgotten.
+   */
   constructor(
     private readonly capacity = Infinity,
     private readonly given: ReadonlySet<unknown> = new Set(),
   ) {}
 
-  /** The cuts that are new. They are known from now on. */
+  /** Records the cuts, and returns those that were not known. Two that make an equality are linked to each other. */
   learn(cuts: readonly Halfspace<Source>[]): Halfspace<Source>[] {
     return cuts.filter((cut) => {
       cut.key = keyOf(cut);
       if (isMultiple(cut, 1, this.known.get(cut.key))) return false;
       const opposite = this.known.get(-cut.key);
       if (opposite && isMultiple(cut, -1, opposite)) {
-        cut.thin = opposite.thin = true;
+        cut.isImplicitEquality = opposite.isImplicitEquality = true;
         [cut.opposite, opposite.opposite] = [opposite, cut];
       }
       this.known.set(cut.key, cut);

@@ -3,12 +3,13 @@ import type { Region } from "../cuts/region";
 import { clamp } from "../numeric/numbers";
 import type { Iterate } from "./iterate";
 
-/** A face that the objective presses on moves out by this factor, and the others, which would soon follow, by less. */
+/** The radius of a coordinate grows by this factor when the objective presses y against one of its faces. */
 const GROWTH = 10;
+/** All other radii then grow by this factor, since they would soon be pressed too. */
 const COMMON_GROWTH = 4;
 /** A point within this share of the radius from a face is near it. */
 const NEAR = 0.3;
-/** The objective presses on a face when it supplies this share of the force on it. */
+/** The objective presses on a near face if its slack falls at least this fast, relative to itself, as ln w falls. */
 const PRESSURE = 0.3;
 const ONE = Float64Array.of(1);
 
@@ -35,7 +36,9 @@ export class Box {
     readonly radius: Float64Array,
   ) {}
 
-  /** Adds the faces of coordinates that have just been woken. Only the pivot of an equality can start outside its own. */
+  /**
+   * Adds the faces of coordinates that have just been activated. Only the pivot of an equality can start outside them.
+   */
   enclose(coordinates: readonly number[]): void {
     const { iterate, limits } = this;
     const faces: Face[] = [];
@@ -60,8 +63,8 @@ export class Box {
     iterate.append(cuts, costs, slacks);
   }
 
-  /** Adds to a slope the push of the faces that stand at the user's limits. */
-  addPush(slope: Float64Array): void {
+  /** Adds to a slope the multipliers of the faces that stand at the user's limits. */
+  addBoundMultipliers(slope: Float64Array): void {
     const { x } = this.iterate;
     for (const { cut, coordinate, outermost } of this.faces) {
       if (cut.limit === outermost) slope[coordinate] += cut.sign * x[cut.column];

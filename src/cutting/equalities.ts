@@ -8,7 +8,9 @@ import { largest } from "../numeric/numbers";
 
 /** An entry that elimination has cut to this share of its row is rounding error. */
 const NOISE = 1e-11;
-/** A pivot is at least this share of its row's largest entry. Among those, one with more room is better. */
+/**
+ * Threshold pivoting: a pivot is at least this share of its row's largest entry. Among those, wide bounds are better.
+ */
 const THRESHOLD = 0.1;
 
 /** y[pivot] = constant + a·y, which is the sum of the equalities with the weights in `origin`. */

@@ -1,8 +1,9 @@
+// Which cuts leave a full master. A cut that is many Dikin radii from the centre hardly affects it.
 import type { Halfspace } from "../cuts/cut";
 import type { Iterate } from "./iterate";
 
 /** For each coordinate, the cut that adds most to its row of A x. Without it, that row might be left with none. */
-function mainstays<Cut extends Halfspace<unknown>>({ x, y }: Iterate, held: readonly Cut[]): Set<Cut> {
+function essentialCuts<Cut extends Halfspace<unknown>>({ x, y }: Iterate, held: readonly Cut[]): Set<Cut> {
   const most = new Float64Array(y.length);
   const cuts = new Array<Cut>(y.length);
   for (const cut of held) {
@@ -20,8 +21,9 @@ function mainstays<Cut extends Halfspace<unknown>>({ x, y }: Iterate, held: read
 /** All but the `kept` cuts that matter most: those that are the fewest Dikin radii from the point. */
 export function staleCuts<Cut extends Halfspace<unknown>>(iterate: Iterate, held: readonly Cut[], kept: number): Cut[] {
   const distance = iterate.radii("held", iterate.columns.length);
-  const needed = mainstays(iterate, held);
+  const needed = essentialCuts(iterate, held);
   const { s } = iterate;
-  for (const cut of held) distance[cut.column] = cut.thin || needed.has(cut) ? 0 : s[cut.column] / distance[cut.column];
+  for (const cut of held)
+    distance[cut.column] = cut.isImplicitEquality || needed.has(cut) ? 0 : s[cut.column] / distance[cut.column];
   return held.toSorted((a, b) => distance[a.column] - distance[b.column] || 0).slice(kept);
 }

@@ -4,22 +4,26 @@ import type { Kernel, RefFrom } from "../kernel/engine";
 import type { Workspace } from "../kernel/workspace";
 import type { Equalities } from "./equalities";
 
-/** How a Newton step ended: see assembly/cutting/centring.ts. */
+/** How a Newton step ended. */
 export interface Step {
+  /** Its length, from 0 to 1. After a full step A x = b holds. */
   readonly primalStep: number;
+  /** The largest of x·s/w and w/(x·s), over the cuts. It is 1 at the centre. */
   readonly spread: number;
-  readonly strain: number;
+  /** The largest residual of Aᵀy + s = c, as a share of its slack. Below 1, y satisfies every shifted cut. */
+  readonly dualResidual: number;
 }
 
 /**
- * The kernel's iterate, addressed by cuts and by the coordinates of y. A coordinate takes part once it is woken, and
- * until then keeps its value. The pivot of an equality never does, and follows the others. The vectors are views: use one at once.
+ * The kernel's iterate, addressed by cuts and by the coordinates of y. A coordinate takes part once it is activated,
+ * and until then keeps its value. The pivot of an equality never takes part, and follows from the others. The vectors
+ * are views of the kernel's memory: use one at once.
  */
 export class Iterate {
   /** The cuts, in the order of the kernel's columns. */
   columns: Halfspace<unknown>[] = [];
-  /** The coordinates that are awake, in the order of the kernel's rows. */
-  readonly awake: number[] = [];
+  /** The coordinates that take part, in the order of the kernel's rows. */
+  readonly active: number[] = [];
   private readonly rowOf: Int32Array;
   private readonly kernel: Kernel;
   private readonly ref: RefFrom<"createIterate">;
@@ -30,6 +34,7 @@ export class Iterate {
     private readonly workspace: Workspace,
     /** Kept equal to the kernel's. */
     readonly y: Float64Array,
+    /** The barrier parameter w. */
     level: number,
     private readonly equalities?: Equalities<unknown>,
   ) {
@@ -63,7 +68,7 @@ export class Iterate {
     return this.workspace.f64(this.kernel.iterateC(this.ref));
   }
 
-  isAwake(coordinate: number): boolean {
+  isActive(coordinate: number): boolean {
     return this.rowOf[coordinate] >= 0;
   }
 
@@ -76,15 +81,15 @@ export class Iterate {
     this.kernel.iterateSetAccuracy(this.ref, accuracy);
   }
 
-  /** Takes the present residuals as the shift. */
+  /** Takes the present residuals as the shift, which relaxes the cuts until the point satisfies them. */
   embed(): void {
     this.kernel.iterateEmbed(this.ref);
   }
 
   /** Adds a row for each coordinate, which so far must have been zero if any cut is held, and starts it at `y`. */
-  wake(coordinates: readonly number[], objective: Float64Array): void {
-    const first = this.awake.length;
-    for (const i of coordinates) this.rowOf[i] = this.awake.push(i) - 1;
+  activate(coordinates: readonly number[], objective: Float64Array): void {
+    const first = this.active.length;
+    for (const i of coordinates) this.rowOf[i] = this.active.push(i) - 1;
     const counts = new Int32Array(coordinates.length + 1);
     for (const { index } of this.columns) {
       for (const i of index) if (this.rowOf[i] >= first) counts[this.rowOf[i] - first + 1]++;
@@ -182,7 +187,7 @@ export class Iterate {
     return {
       primalStep: kernel.centringPrimalStep(centring),
       spread: kernel.centringSpread(centring),
-      strain: kernel.centringStrain(centring),
+      dualResidual: kernel.centringDualResidual(centring),
     };
   }
 
@@ -215,12 +220,12 @@ export class Iterate {
 
   private writeY(): void {
     const y = this.workspace.f64(this.kernel.iterateY(this.ref));
-    for (let r = 0; r < this.awake.length; r++) y[r] = this.y[this.awake[r]];
+    for (let r = 0; r < this.active.length; r++) y[r] = this.y[this.active[r]];
   }
 
   private readY(): void {
     const y = this.workspace.f64(this.kernel.iterateY(this.ref));
-    for (let r = 0; r < this.awake.length; r++) this.y[this.awake[r]] = y[r];
+    for (let r = 0; r < this.active.length; r++) this.y[this.active[r]] = y[r];
     this.equalities?.complete(this.y);
   }
 

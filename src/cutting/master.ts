@@ -1,3 +1,11 @@
+// The restricted master of the cutting plane method. With the cuts in use as the columns of A, it and its dual are
+//
+//     maximise bᵀy  subject to  Aᵀy + s = c, s ≥ 0         minimise cᵀx  subject to  A x = b, x ≥ 0
+//
+// so each cut has a slack s and a weight x, and at the centre at level w each product x·s is w. This file decides when
+// the point counts as centred, how a new cut starts, and which cuts leave. A cut's Dikin radius is the half-width
+// across it of the Dikin ellipsoid, which lies about the centre and inside all cuts. Its shift is a small amount by
+// which it is relaxed, so that a thin feasible set keeps an interior. loop.ts has the steps and the reference.
 import { haltIf, type Run, spendOnFactor } from "../coroutine/run";
 import type { Halfspace } from "../cuts/cut";
 import { deepest, type Pool } from "../cuts/pool";
@@ -17,8 +25,8 @@ interface MasterProblem extends Region {
   readonly radius: Float64Array;
   /** The first w. */
   readonly level: number;
-  /** Coordinates that stay at zero, outside the master, until they are woken. */
-  readonly dormant?: (coordinate: number) => boolean;
+  /** Coordinates that stay at zero, outside the master, until they are activated. */
+  readonly isInactive?: (coordinate: number) => boolean;
   /** Held exactly. `y` satisfies them, and its pivots may lie anywhere. */
   readonly equalities?: Equalities<unknown> | undefined;
   /** Take every cut as it stands. Without this each is relaxed a little, so that equalities leave an interior. */
@@ -31,41 +39,49 @@ interface MasterProblem extends Region {
 
 /** A new cut is relaxed by this share of its Dikin radius, and the shift then falls with w. */
 const SHIFT_SHARE = 0.01;
-/** A cut that y violates through its shift has it cut back by this factor, at most so many times. */
+/** If y violates a cut only because the cut is shifted, the shift is multiplied by this. */
 const TIGHTENING = 0.1;
+/** A cut that is still violated after so many such reductions is taken to be an implicit equality. */
 const MOST_TIGHTENINGS = 3;
 /** A centre that takes more Newton steps than this may not exist. */
 const MOST_STEPS = 12;
-/** Each costs a solve, and together they let nearly every call be centred by one factorisation. */
+/**
+ * Centrality correctors in a Newton step. Each costs a solve, and with them nearly every call needs one factorisation.
+ */
 const CORRECTORS = 5;
-/** t falls, and so w/t² rises, when cuts contradict each other. A rise by this factor is taken as a sign of that. */
+/**
+ * When cuts contradict each other, the homogeneous model's t falls towards 0. Scaling t back to 1 then raises w, and a
+ * rise by this factor within one centring is taken as a sign of that.
+ */
 const CONTRADICTORY_RISE = 1000;
-/** Deep cuts raise it too, which helps up to this many times its lowest value, and beyond that would undo the search. */
+/** Deep cuts raise w too. That helps up to this many times its lowest value, and beyond that would undo the search. */
 const USEFUL_RISE = 30;
-/** When the trust region grows, the master's gap becomes at least this share of the gap that has opened. */
+/** When the trust region grows, w rises until the master's gap is this share of what the objective can now gain. */
 const OPENED_SHARE = 0.3;
-/** Within this many times the gap allowed, centres are made exact. */
+/** Once the master's gap is within this many times the gap allowed, only a full step counts as centred. */
 const LAST_CENTRES = 3;
-/** The master holds so many cuts for each coordinate, or those of so many calls, and a few more. */
+/** The master holds this many cuts for each coordinate. More make a Newton step dearer, and fewer need more calls. */
 const CUTS_PER_COORDINATE = 4;
+/** It holds the cuts of this many calls if that is more, so that they do not leave before they have had an effect. */
 const CALLS_HELD = 12;
+/** Added to the number held and to the number that enter at once, which would be too few for a small master. */
 const SPARE_CUTS = 30;
-/** An eviction leaves it this full. */
+/** An eviction leaves the master this full, so that the next one is some calls away. */
 const KEPT_SHARE = 0.75;
-/** The room that it gains whenever evicted cuts have to come back, so that eviction cannot cycle. */
+/** The capacity grows by this many cuts whenever evicted ones have to come back, so that eviction cannot cycle. */
 const ROOM_PER_RECALL = 0.1;
-/** The most that it gains when evictions keep w from falling, as a multiple of its usual room. */
+/** The most that the capacity grows when evictions keep w from falling, as a multiple of the usual capacity. */
 const MOST_EXTRA_ROOM = 4;
 
-/** The centring checks: how far outside the cuts y may be, how feasible x must be, and how even the products x·s. */
+/** When a step counts as centred: the most dual residual and spread, and the least primal step. See `Step`. */
 const CHECKS = {
-  lenient: { strain: 4, primalStep: 0.5, spread: 20 },
-  usual: { strain: 0.5, primalStep: 0.5, spread: 20 },
-  exact: { strain: 0.5, primalStep: 1, spread: 20 },
+  lenient: { dualResidual: 4, primalStep: 0.5, spread: 20 },
+  usual: { dualResidual: 0.5, primalStep: 0.5, spread: 20 },
+  exact: { dualResidual: 0.5, primalStep: 1, spread: 20 },
 } satisfies Record<string, Step>;
 
 function passes(step: Step, check: Step): boolean {
-  return step.strain <= check.strain && step.primalStep >= check.primalStep && step.spread <= check.spread;
+  return step.dualResidual <= check.dualResidual && step.primalStep >= check.primalStep && step.spread <= check.spread;
 }
 
 /** The restricted master: the cuts that matter now, and a point near their centre. */
@@ -86,12 +102,12 @@ export class Master<Source> {
     private readonly problem: MasterProblem,
     readonly pool: Pool<Source>,
   ) {
-    const { min, max, dormant } = problem;
+    const { min, max, isInactive } = problem;
     this.y = problem.y.slice();
     this.lowest = problem.level;
     this.iterate = new Iterate(run.workspace, this.y, problem.level, problem.equalities);
     this.box = new Box(this.iterate, problem, problem.radius);
-    this.wake(Array.from(this.y.keys()).filter((i) => min[i] < max[i] && !dormant?.(i)));
+    this.activate(Array.from(this.y.keys()).filter((i) => min[i] < max[i] && !isInactive?.(i)));
   }
 
   /** w times the number of pairs: the duality gap at the centre. */
@@ -101,13 +117,13 @@ export class Master<Source> {
 
   /** The most cuts that enter at once. */
   get batch(): number {
-    return this.iterate.awake.length + SPARE_CUTS;
+    return this.iterate.active.length + SPARE_CUTS;
   }
 
-  /** Lets dormant coordinates move, from the values that `y` now gives them. */
-  wake(coordinates: readonly number[]): void {
+  /** Lets inactive coordinates move, from the values that `y` now gives them. */
+  activate(coordinates: readonly number[]): void {
     const { objective, equalities } = this.problem;
-    this.iterate.wake(
+    this.iterate.activate(
       coordinates.filter((i) => !equalities?.isPivot(i)),
       objective,
     );
@@ -120,7 +136,7 @@ export class Master<Source> {
     this.hold(cuts, this.iterate.upload(cuts), radii);
   }
 
-  /** Takes the master's gap as a multiple of the gap allowed. A final bound needs A x = b to hold exactly. */
+  /** `remaining` is the master's gap as a multiple of the gap allowed. A final bound needs A x = b to hold exactly. */
   nearEnd(remaining: number): void {
     this.exact = remaining < LAST_CENTRES;
   }
@@ -129,7 +145,7 @@ export class Master<Source> {
     const { monitor, workspace } = this.run;
     haltIf(monitor.interruption());
     monitor.newtonSteps++;
-    spendOnFactor(this.iterate.awake.length, this.iterate.columns.length);
+    spendOnFactor(this.iterate.active.length, this.iterate.columns.length);
     const step = workspace.within(monitor.remaining, () => this.iterate.step(correctors));
     // A factorisation that ran out of time gave no true step.
     if (monitor.remaining <= 0) haltIf("time-limit");
@@ -169,7 +185,10 @@ export class Master<Source> {
     return cuts.map((cut, k) => cut.excess(this.y) / radii[k]).sort((a, b) => a - b)[cuts.length >> 1];
   }
 
-  /** Adds a cut through y, and steps back inside along the Dikin directions: by α = β/Δ, with x = α and s = αΔ². */
+  /**
+   * The paper's restart: adds a cut through y and steps back inside it. With Δ the cut's Dikin radius at w = 1, the
+   * step is α = β/Δ, and the new cut starts at x = α and s = αΔ².
+   */
   restart(cut: Halfspace<Source>, beta: number): void {
     const { iterate } = this;
     const costs = iterate.upload([cut]);
@@ -207,13 +226,13 @@ export class Master<Source> {
     box.follow(this.problem.lenient);
   }
 
-  /** Cuts back the shifts that let y violate a cut. One that never yields is taken to have no room across it. */
+  /** Reduces the shift of each cut that y violates because of it. */
   tighten(): void {
     const { s, shift } = this.iterate;
     for (const cut of this.held) {
-      if (cut.thin || shift[cut.column] < s[cut.column]) continue;
-      if (cut.safe || cut.tightenings++ < MOST_TIGHTENINGS) shift[cut.column] *= TIGHTENING;
-      else cut.thin = true;
+      if (cut.isImplicitEquality || shift[cut.column] < s[cut.column]) continue;
+      if (cut.keepsInterior || cut.tightenings++ < MOST_TIGHTENINGS) shift[cut.column] *= TIGHTENING;
+      else cut.isImplicitEquality = true;
     }
   }
 
@@ -235,7 +254,7 @@ export class Master<Source> {
   /** Makes room, if there is none, for so many more cuts. */
   evict(entering: number): void {
     const { iterate, held } = this;
-    const { length } = iterate.awake;
+    const { length } = iterate.active;
     this.mostAtOnce = Math.max(this.mostAtOnce, entering);
     const usual = Math.max(CUTS_PER_COORDINATE * length, CALLS_HELD * this.mostAtOnce) + SPARE_CUTS;
     const room = this.problem.capacity ?? usual + this.extraRoom;
@@ -249,12 +268,12 @@ export class Master<Source> {
   /** Each cut starts with its Dikin radius as its slack, or with its true slack if that is more. */
   private hold(cuts: Halfspace<Source>[], costs: number[], radii: number[]): void {
     const { iterate, y } = this;
-    // A cut on dormant coordinates alone has no radius.
+    // A cut on inactive coordinates alone has no radius.
     const slacks = cuts.map((cut, k) => Math.max(radii[k] || cut.excess(y), -cut.excess(y)) || iterate.level);
     iterate.append(cuts, costs, slacks);
     const { shift } = iterate;
     cuts.forEach((cut, k) => {
-      if (!(this.problem.unshifted || cut.safe)) shift[cut.column] = SHIFT_SHARE * radii[k];
+      if (!(this.problem.unshifted || cut.keepsInterior)) shift[cut.column] = SHIFT_SHARE * radii[k];
       this.held.push(cut);
     });
   }

@@ -57,6 +57,10 @@ export function termsOf(hessian: SparseMatrix, sense: Sense): SparseMatrix {
   return terms.build(cols);
 }
 
+export function isDiagonal({ start, index }: SparseMatrix): boolean {
+  return index.every((i, p) => start[i] <= p && p < start[i + 1]);
+}
+
 export function diagonalOf({ cols, start, index, value }: SparseMatrix): Float64Array {
   const diagonal = new Float64Array(cols);
   for (let j = 0; j < cols; j++) {

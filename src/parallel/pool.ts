@@ -20,7 +20,7 @@ import {
   type Subproblems,
 } from "./subproblems";
 import { Thread } from "./thread";
-import { breathe, needsBreath, nextTask, waitFor } from "./waiting";
+import { isYieldDue, nextTask, waitFor, yieldToEventLoop } from "./waiting";
 
 /** Less work than this foretells nothing. In a process's first job, much of it may have been compiling. */
 const EVIDENCE_MILLISECONDS = { first: 20, later: 4 };
@@ -153,7 +153,7 @@ class Pool<P extends Protocol> implements Subproblems<P> {
     const before = this.milliseconds;
     const replies: P["reply"][] = [];
     for (const task of tasks) {
-      if (needsBreath()) await breathe();
+      if (isYieldDue()) await yieldToEventLoop();
       const started = performance.now();
       replies.push(...this.host.solve({ query, tasks: [task] }, monitor));
       // The very first task is left out, since it pays for compiling the code that all of them run.

@@ -7,7 +7,7 @@
 import type { Backend } from "../input/options";
 import { Workspace } from "../kernel/workspace";
 import type { Monitor } from "../monitor/monitor";
-import { breathe, needsBreath } from "./waiting";
+import { isYieldDue, yieldToEventLoop } from "./waiting";
 
 /** The types of the messages for one kind of subproblem. */
 export interface Protocol {
@@ -86,7 +86,7 @@ export class SubproblemHost<P extends Protocol> {
   async solveBreathing({ query, tasks }: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
     const replies: P["reply"][] = [];
     for (const task of tasks) {
-      if (needsBreath()) await breathe();
+      if (isYieldDue()) await yieldToEventLoop();
       replies.push(...this.solve({ query, tasks: [task] }, monitor));
     }
     return replies;

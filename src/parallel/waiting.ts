@@ -31,15 +31,15 @@ export function nextTask(): Promise<void> {
 }
 
 /** Asynchronous work on the calling thread gives timers and signals a turn this often. */
-export const BREATH_MILLISECONDS = 25;
+export const YIELD_MILLISECONDS = 25;
 
-let breathed = 0;
+let yieldedAt = 0;
 
-export function needsBreath(): boolean {
-  return now() - breathed > BREATH_MILLISECONDS;
+export function isYieldDue(): boolean {
+  return now() - yieldedAt > YIELD_MILLISECONDS;
 }
 
-export async function breathe(): Promise<void> {
+export async function yieldToEventLoop(): Promise<void> {
   await nextTask();
-  breathed = now();
+  yieldedAt = now();
 }

@@ -41,7 +41,7 @@ export function withRows(base: Pick<Program, "cost" | "offset" | "min" | "max">,
   };
 }
 
-/** A point of the region that satisfies the cuts ("optimal"), or a few multipliers that prove there is none. */
+/** Looks for a point of the region that satisfies the cuts. "optimal" has one, and "infeasible" a certificate. */
 export function intersect(run: Run, { min, max }: Region, cuts: readonly Halfspace<unknown>[]): Answer {
   const program = withRows(
     { cost: new Float64Array(min.length), offset: 0, min, max },

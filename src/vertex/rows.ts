@@ -1,4 +1,11 @@
-// Row generation at the simplex's vertices.
+// Row generation on the simplex: minimises a linear program, most of whose rows only an oracle knows.
+//
+// 1. Solve the program of the rows held, from the last basis.
+// 2. Look for rows that the vertex violates: in the pool, and otherwise by asking the oracle.
+// 3. If there are any, add them, send those that have long been slack to the pool, and go to 1.
+// 4. Otherwise prove the vertex optimal. If the rows held leave a ray, ask the oracle along it first.
+//
+// Kelley, "The cutting-plane method for solving convex programs" (1960).
 
 import { ask, graceAfter, haltIf, type Loop, type Run, untilHalt } from "../coroutine/run";
 import { type Halfspace, type MasterRow, sidesOf, VIOLATION } from "../cuts/cut";
@@ -14,7 +21,7 @@ import { dualBound, objectiveOf } from "../proof/measure";
 import type { SimplexSolver } from "../simplex/solver";
 import { openSimplex, withRows } from "./restricted";
 import { runInSlices } from "./sliced-simplex";
-import type { Patience } from "./switching";
+import type { StopRule } from "./stop-rules";
 
 export interface RowAnswer<Row> extends Answer {
   /** The cuts held at the end, once for each side. `y` and a Farkas certificate cover the program's rows, then these. */
@@ -23,13 +30,15 @@ export interface RowAnswer<Row> extends Answer {
 
 export type RowLoop<Result, Row> = Loop<Float64Array, Result, readonly Row[]>;
 
-/** Cuts that have been slack for this many rounds in a row go to the pool, once they are this share of those held. */
+/** A cut that has been slack for this many rounds in a row may go to the pool. */
 const IDLE_ROUNDS = 5;
+/** Such cuts go together, once they are this share of those held, since each removal disturbs the simplex. */
 const PURGE_SHARE = 0.25;
-/** Cuts that wait in the pool, for each variable and a hundred more. */
+/** The pool holds this many cuts for each variable, and as many as for 100 more. It is scanned in every round. */
 const POOL_PER_VARIABLE = 20;
-/** A ray is followed in steps of this factor, so many times, before the oracle is taken to allow all of it. */
+/** Each point asked along a ray is this many times as far as the last. */
 const RAY_STRIDE = 1000;
+/** After so many points, the last 1e15 times the size of x away, the oracle is taken to allow the whole ray. */
 const RAY_STEPS = 6;
 
 /** x, and then points further and further along the ray. */
@@ -44,14 +53,14 @@ export function* pointsAlong(x: Float64Array, ray: Float64Array): Generator<Floa
 /** Kelley's method on the warm simplex. */
 export class VertexRows<Row extends MasterRow> {
   private readonly solver: SimplexSolver;
-  private readonly quiet: Monitor;
+  private readonly nested: Monitor;
   private readonly pool: Pool<Row>;
   private held: Halfspace<Row>[] = [];
   private idle: number[] = [];
   /** The objective when cuts last left. They leave only after it has risen, so the loop cannot cycle. */
   private purgedAt = -Infinity;
   private answer: Answer | undefined;
-  private patience: Patience | undefined;
+  private stopRule: StopRule | undefined;
 
   constructor(
     private readonly program: Program,
@@ -64,15 +73,15 @@ export class VertexRows<Row extends MasterRow> {
     spare: readonly Row[] = [],
   ) {
     this.solver = openSimplex(run, program);
-    this.quiet = run.monitor.nested();
+    this.nested = run.monitor.nested();
     this.pool = new Pool(POOL_PER_VARIABLE * (program.cost.length + 100), new Set([...rows, ...spare]));
     this.add(this.pool.learn(sidesOf(rows)));
     this.pool.store(this.pool.learn(sidesOf(spare)));
   }
 
-  /** When the patience runs out, the status is "iteration-limit". */
-  *solve(patience?: Patience): RowLoop<RowAnswer<Row>, Row> {
-    this.patience = patience;
+  /** If the rule stops it, the status is "iteration-limit". */
+  *solve(stopRule?: StopRule): RowLoop<RowAnswer<Row>, Row> {
+    this.stopRule = stopRule;
     const halt = yield* untilHalt(this.rounds());
     return this.answer ? this.finish(this.answer) : this.interrupted(halt?.status ?? "numerical-trouble");
   }
@@ -91,7 +100,7 @@ export class VertexRows<Row extends MasterRow> {
 
   private finish(answer: Answer): RowAnswer<Row> {
     this.solver.release();
-    this.run.monitor.takeCounts(this.quiet);
+    this.run.monitor.takeCounts(this.nested);
     return { ...answer, basis: undefined, rows: this.held.map(({ source }) => source) };
   }
 
@@ -103,7 +112,7 @@ export class VertexRows<Row extends MasterRow> {
     const { solver, run, incumbent, program } = this;
     const objective = incumbent ? objectiveOf(program, incumbent) : Infinity;
     while (this.answer === undefined) {
-      if ((yield* runInSlices(solver, this.quiet)) !== "optimal") {
+      if ((yield* runInSlices(solver, this.nested)) !== "optimal") {
         yield* this.conclude(undefined);
         continue;
       }
@@ -130,7 +139,7 @@ export class VertexRows<Row extends MasterRow> {
   private *conclude(accepted: Float64Array | undefined): RowLoop<void, Row> {
     const { tolerance } = this.run;
     const restricted = this.restricted();
-    const answer = this.solver.prove(restricted, Math.min(tolerance, 10 * VIOLATION), this.quiet);
+    const answer = this.solver.prove(restricted, Math.min(tolerance, 10 * VIOLATION), this.nested);
     if (answer.status === "infeasible") this.answer = answer;
     else if (answer.status === "unbounded" && answer.x && answer.certificate) {
       yield* this.followRay(restricted, clamped(answer.x, this.program), answer.certificate);
@@ -159,9 +168,9 @@ export class VertexRows<Row extends MasterRow> {
     const isViolated = (cut: Halfspace<Row>): boolean => cut.rulesOut(x, share);
     const recalled = pool.recall(x, isViolated);
     if (recalled.length > 0) return recalled;
-    if (this.patience?.isOver) haltIf("iteration-limit");
+    if (this.stopRule?.isOver) haltIf("iteration-limit");
     const offered = sidesOf(yield* ask<Float64Array, readonly Row[]>(run, x));
-    this.patience?.note(offered, x);
+    this.stopRule?.note(offered, x);
     return pool.sift(pool.learn(offered), x, isViolated);
   }
 

@@ -1,7 +1,7 @@
 import { PAUSE } from "../coroutine/blocking-work";
 import { now } from "../monitor/clock";
 import { Monitor } from "../monitor/monitor";
-import { BREATH_MILLISECONDS } from "../parallel/waiting";
+import { YIELD_MILLISECONDS } from "../parallel/waiting";
 import type { SimplexSolver } from "../simplex/solver";
 
 /** `solver.run`, with pauses for the event loop. They fall between its slices, so the pivots are the same. */
@@ -10,7 +10,7 @@ export function* runInSlices(
   monitor: Monitor,
 ): Generator<never, ReturnType<SimplexSolver["run"]>, unknown> {
   for (;;) {
-    const end = now() + BREATH_MILLISECONDS;
+    const end = now() + YIELD_MILLISECONDS;
     const signal = {
       get aborted() {
         return now() > end;

@@ -4,7 +4,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { planning } from "../../bench/generators/sparse";
 import { torusFlow } from "../../bench/generators/torus";
 import { checkModel } from "../../src/check/model";
-import { converse } from "../../src/coroutine/run";
+import { driveLoop } from "../../src/coroutine/run";
 import { solveAside, solveWithoutBlocking } from "../../src/integer/aside";
 import { Workspace } from "../../src/kernel/workspace";
 import { Monitor } from "../../src/monitor/monitor";
@@ -69,7 +69,7 @@ test("a program that an oracle's loop solves whole hears a signal", async () => 
   const stop = new AbortController();
   setTimeout(() => stop.abort(), 100);
   const run = { workspace: new Workspace(), monitor: new Monitor({ signal: stop.signal }), tolerance: 1e-6 };
-  const answer = await converse(solveAside(checkModel(endless()).program, { tolerance: 1e-8 }, run), () => undefined);
+  const answer = await driveLoop(solveAside(checkModel(endless()).program, { tolerance: 1e-8 }, run), () => undefined);
   expect([answer.status, run.monitor.blocked]).toEqual(["aborted", undefined]);
 });
 

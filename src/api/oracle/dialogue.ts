@@ -1,7 +1,7 @@
 // The two ways to hold a conversation with a loop: we call the oracle, or the user asks and tells.
 
 import { BlockingWork } from "../../coroutine/blocking-work";
-import { converse, isPromise, type Loop, type Run } from "../../coroutine/run";
+import { driveLoop, isPromise, type Loop, type Run } from "../../coroutine/run";
 import { InputError } from "../../input/errors";
 import { COMMON_CHECKS, type CommonOptions, type OptionChecks, ORACLE_TOLERANCE } from "../../input/options";
 import { wholeNumber } from "../../input/values";
@@ -84,7 +84,7 @@ export async function consult<Query, Reply, Result extends Summary>(
       return fail(cause, "");
     }
   };
-  const outcome = await converse(inWorkspace(prepared, options, monitor), (query) => {
+  const outcome = await driveLoop(inWorkspace(prepared, options, monitor), (query) => {
     try {
       const reply = oracle(prepared.show(query), query);
       return isPromise(reply) ? Promise.resolve(reply).then((value) => read(value, query), fail) : read(reply, query);

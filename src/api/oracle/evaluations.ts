@@ -5,7 +5,7 @@ import { InputError } from "../../input/errors";
 import { checkKeys, finiteNumber, isList, refuse } from "../../input/values";
 import type { Coefficients } from "../../model/model";
 import type { TermValue } from "../../oracles/convex/minorant";
-import type { ConvexOracle, Verdict } from "../../oracles/convex/model";
+import type { ConvexOracle, ConvexReply } from "../../oracles/convex/model";
 import { type CheckedCut, type Cut, readCuts } from "./cuts";
 import { readList, type Vectors } from "./vectors";
 
@@ -36,7 +36,7 @@ export interface Query {
   readonly ahead: readonly Float64Array[];
 }
 
-export type Reply<Data> = Verdict<CheckedCut<Data>>;
+export type Reply<Data> = ConvexReply<CheckedCut<Data>>;
 
 /** Undefined outside the domain. A slope that has overflowed counts as that too, once there is a point to go back to. */
 function readEvaluation(vectors: Vectors, place: string, given: unknown, canRetreat: boolean): TermValue | undefined {

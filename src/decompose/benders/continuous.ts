@@ -1,12 +1,12 @@
 // Benders decomposition of a continuous two-stage program. Centres find the cuts, and a vertex then proves the bound.
 
-import { ask, converse, type Run, untilHalt } from "../../coroutine/run";
+import { ask, driveLoop, type Run, untilHalt } from "../../coroutine/run";
 import type { MasterRow } from "../../cuts/cut";
 import type { Method, Progress } from "../../input/options";
 import { isProven, type Status } from "../../model/answer";
 import { Monitor } from "../../monitor/monitor";
 import { Minorant } from "../../oracles/convex/minorant";
-import { ConvexModel, type Verdict } from "../../oracles/convex/model";
+import { ConvexModel, type ConvexReply } from "../../oracles/convex/model";
 import { followCentres } from "../../oracles/convex/search";
 import { rowLoop } from "../../oracles/rows/loop";
 import { rowsOf } from "../../vertex/restricted";
@@ -60,9 +60,9 @@ async function searchCentres(
     const isAtEdge = (x: Float64Array, j: number) =>
       Math.abs(x[j] - start[j]) > EDGE * radius[j] && (x[j] > start[j] ? max[j] < first.max[j] : min[j] > first.min[j]);
     const problem = { ...first, min, max, start, rows: [...rows], minorants: [...minorants] };
-    const search = new ConvexModel<Float64Array, Verdict<MasterRow>, MasterRow>(problem, run, (x) => ask(run, x));
+    const search = new ConvexModel<Float64Array, ConvexReply<MasterRow>, MasterRow>(problem, run, (x) => ask(run, x));
     let outpost: Float64Array | undefined;
-    const halt = await converse(untilHalt(followCentres(search)), async (x) => {
+    const halt = await driveLoop(untilHalt(followCentres(search)), async (x) => {
       const evaluation = await recourse.evaluate(x);
       if (!evaluation) return undefined;
       const terms = evaluation.terms?.map(asTermValue);
@@ -94,7 +94,7 @@ async function searchVertices(recourse: Recourse, cuts: readonly MasterRow[], ru
     return (isCheap && monitor.oracleCalls === before) || recourse.gapTo(bound) > VERTEX_GAP * tolerance;
   };
   const watcher = new Monitor({ onProgress }, "min", monitor);
-  const answer = await converse(
+  const answer = await driveLoop(
     rowLoop(recourse.master(), cuts, { ...run, monitor: watcher }, "simplex"),
     async (point) => {
       monitor.oracleCalls++;

@@ -3,7 +3,7 @@
 // An integer recourse is not convex in x. If the variables that it depends on are binary, a cut that is exact at one
 // corner and says nothing new at the others serves instead (Laporte and Louveaux's integer L-shaped method).
 
-import { converse, type Run } from "../../coroutine/run";
+import { driveLoop, type Run } from "../../coroutine/run";
 import type { MasterRow } from "../../cuts/cut";
 import { product } from "../../cuts/entries";
 import { WRITTEN_TOLERANCE } from "../../input/options";
@@ -85,7 +85,7 @@ export async function solveWithIntegers(
   };
   const { workspace, monitor } = run;
   const state = new SearchState(recourse.master(cuts), workspace, monitor, { tolerance: WRITTEN_TOLERANCE, gap }, true);
-  return converse(runSearch(state), async ({ x }) => {
+  return driveLoop(runSearch(state), async ({ x }) => {
     const rows = await separate(x);
     return rows && { rows };
   });

@@ -1,6 +1,6 @@
 // Dantzig-Wolfe decomposition within one region: the blocks as the oracle of the outer loop.
 
-import { converse, type Run } from "../../coroutine/run";
+import { driveLoop, type Run } from "../../coroutine/run";
 import type { Method } from "../../input/options";
 import type { Status } from "../../model/answer";
 import { randomStream } from "../../numeric/random";
@@ -65,7 +65,7 @@ export class Relaxation {
     if (ended()) return { ...noAnswer(this.failure ?? "aborted", "simplex"), columns: [] };
     let calls = 1;
     const left: ColumnAnswer<Column> = { ...noAnswer("iteration-limit", "interior"), columns: [] };
-    const answer = await converse(columnLoop(this.master.program(), run, method), async (query) => {
+    const answer = await driveLoop(columnLoop(this.master.program(), run, method), async (query) => {
       const priced = await this.price(query, method === "simplex");
       // A loop that is stopped in the usual way would first look for its best vertex.
       if (!ended() && leaves?.(++calls)) throw left;

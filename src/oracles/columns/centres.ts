@@ -1,4 +1,11 @@
-// The loop's face for column generation. The master's point is the multipliers y, and each column is a cut on them.
+// Column generation at centres. The master of src/cutting/ is the dual program: its point y is the rows' multipliers, a
+// column a with the cost c is the cut aᵀy ≤ c, and the cuts' weights are the columns' values. At each centre:
+//
+// 1. Estimate the optimum from those values, and stop if the best bound is within the tolerance of it.
+// 2. Activate the inequalities that were left out and are now nearly full.
+// 3. Price, at a smoothed y if progress has stalled, and hand the columns to the loop.
+//
+// The smoothing is from Wentges, "Weighted Dantzig-Wolfe decomposition for linear mixed-integer programming" (1997).
 
 import { haltIf } from "../../coroutine/run";
 import type { Halfspace, MasterColumn } from "../../cuts/cut";
@@ -9,29 +16,39 @@ import { ROUNDING } from "../../model/tolerance";
 import type { ColumnLoop, Pricing } from "./pricing";
 import { type ColumnMaster, openColumnMaster } from "./start";
 
-/** With no columns, prices rise by this factor, so many times, until one is worth having. */
+/** While there is no column at all, the prices rise by this factor a call, until one is worth having. */
 const OPENING_STRIDE = 10;
+/** After so many such calls the simplex takes over, with Farkas pricing. */
 const OPENING_CALLS = 10;
 /** Multipliers this many times beyond the first box suggest an infeasible program, which the simplex can prove. */
 const RUNAWAY = 1e7;
-/** So many failures to centre suggest an unbounded one. */
+/** So many failures to centre suggest an unbounded program, which the simplex can prove too. */
 const MOST_FAILURES = 8;
-/** The master's own gap, as a multiple of the gap allowed: w has no more to give; every bound counts; it may be over. */
+/**
+ * Once the master's own gap is below this multiple of the gap allowed, a lower w gains nothing, and the search ends.
+ */
 const EXHAUSTED = 1e-2;
+/** Below this multiple the end is near, and the pricer is asked for a bound in every call. */
 const NEEDS_BOUND = 10;
+/** Only below this multiple is the estimate of the optimum good enough to end the search. */
 const CREDIBLE = 100;
 /** Once the true gap is within this many times the master's own, it is w that holds it open, not a lack of columns. */
 const GAP_RATIO = 1.5;
-/** A dormant row enters the master when this share of its limit is used. */
-const WAKING_SHARE = 0.7;
-/** Prices are smoothed by this share once so many calls have held w up. Any other call leaves this much of that count. */
+/** A row that was left out enters the master when this share of its limit is used, before it can be violated. */
+const ACTIVATION_SHARE = 0.7;
+/** Smoothing prices at this share of the way from the centre back to the multipliers of the best bound. */
 const SMOOTHING = 0.6;
+/** It starts once more than this many calls have kept w from falling. */
 const STALL = 5;
+/** Any other call multiplies that count by this, so that old stalls fade. */
 const STALL_MEMORY = 0.8;
-/** A master is crowded from so many columns on, in all and for each row. Its last w then falls so often, by this factor. */
+/** A master with at least this many columns gets further centres before the crossover: see `sharpen`. */
 const CROWD = 300;
+/** It must also have this many columns for each row. */
 const CROWD_PER_ROW = 2;
+/** The number of those further centres. */
 const SHARPENINGS = 3;
+/** w falls by this factor for each, which is the most that one Newton step can follow. */
 const SHARPENING_BETA = 0.1;
 
 export class CentralColumns<Column extends MasterColumn> {
@@ -61,7 +78,7 @@ export class CentralColumns<Column extends MasterColumn> {
     const master = openColumnMaster(pricing, this.first);
     this.master = master;
     haltIf(pricing.run.monitor.interruption());
-    this.wakeRows(master, this.activity(master));
+    this.activateRows(master, this.activity(master));
     const farthest = master.box.radius.map((radius) => RUNAWAY * radius);
     yield* cuttingLoop(master, (centred) => this.examine(master, centred, farthest));
     this.closed = pricing.closes(this.estimate(master, this.activity(master)));
@@ -73,7 +90,7 @@ export class CentralColumns<Column extends MasterColumn> {
    * crowded master, a few more centres without the oracle cost less.
    */
   private sharpen(master: ColumnMaster<Column>): void {
-    const { length } = master.iterate.awake;
+    const { length } = master.iterate.active;
     if (master.held.length < Math.max(CROWD, CROWD_PER_ROW * length)) return;
     for (let k = 0; k < SHARPENINGS; k++) {
       master.lower(SHARPENING_BETA);
@@ -105,8 +122,8 @@ export class CentralColumns<Column extends MasterColumn> {
     const estimate = this.estimate(master, activity);
     const remaining = master.gap / (tolerance * Math.max(1, Math.abs(estimate)));
     const isOver = (): boolean => remaining < CREDIBLE && pricing.closes(estimate);
-    const woken = this.wakeRows(master, activity);
-    if (!woken && (isOver() || (remaining < EXHAUSTED && !master.box.isPressed()))) return undefined;
+    const hasActivated = this.activateRows(master, activity);
+    if (!hasActivated && (isOver() || (remaining < EXHAUSTED && !master.box.isPressed()))) return undefined;
     haltIf(monitor.report(estimate, Math.min(estimate, pricing.bound)));
 
     const before = pricing.bound;
@@ -114,7 +131,7 @@ export class CentralColumns<Column extends MasterColumn> {
     const improves = (cut: Halfspace<unknown>): boolean => cut.source !== undefined && cut.excludes(y, ROUNDING);
     const feasible = (): boolean => centred && !master.held.some(improves) && !pricing.pool.waiting.some(improves);
     const { cuts, bound } = yield* pricing.price({ y, farkas: false, needsBound: remaining < NEEDS_BOUND }, feasible);
-    if (!woken && isOver()) {
+    if (!hasActivated && isOver()) {
       pricing.pool.store(cuts);
       return undefined;
     }
@@ -126,9 +143,9 @@ export class CentralColumns<Column extends MasterColumn> {
   }
 
   /**
-   * Wentges' smoothing. While columns come too slowly for w to fall, each one pushes the centre about, and a point on the
-   * way back to the best bound's multipliers gives better ones. Where w falls every few calls, or the calls give no
-   * bounds, those multipliers are stale.
+   * Wentges' smoothing. While columns come too slowly for w to fall, each one pushes the centre about, and a point on
+   * the way back to the best bound's multipliers gives better columns. It is not used while w falls every few calls, or
+   * the calls give no bounds, since those multipliers are then out of date.
    */
   private smoothed(centre: Float64Array): Float64Array {
     const best = this.pricing.y;
@@ -156,20 +173,20 @@ export class CentralColumns<Column extends MasterColumn> {
     return cost;
   }
 
-  /** Brings in the dormant rows that the master's point nearly fills, and says whether there were any. */
-  private wakeRows(master: ColumnMaster<Column>, activity: Float64Array): boolean {
+  /** Brings in the inactive rows that the master's point nearly fills, and says whether there were any. */
+  private activateRows(master: ColumnMaster<Column>, activity: Float64Array): boolean {
     const { min, max, target } = this.pricing;
     const { iterate, y, box } = master;
-    const waking: number[] = [];
+    const entering: number[] = [];
     for (let i = 0; i < target.length; i++) {
-      if (iterate.isAwake(i) || min[i] === max[i]) continue;
+      if (iterate.isActive(i) || min[i] === max[i]) continue;
       const sign = max[i] > 0 ? 1 : -1;
       const used = -sign * activity[i];
-      if (used <= WAKING_SHARE * Math.abs(target[i])) continue;
+      if (used <= ACTIVATION_SHARE * Math.abs(target[i])) continue;
       y[i] = sign * Math.min(iterate.level / used, box.radius[i] / 2);
-      waking.push(i);
+      entering.push(i);
     }
-    if (waking.length > 0) master.wake(waking);
-    return waking.length > 0;
+    if (entering.length > 0) master.activate(entering);
+    return entering.length > 0;
   }
 }

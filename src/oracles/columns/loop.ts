@@ -1,5 +1,12 @@
-// Column generation. The interior loop finds the columns and the bound; the simplex then finds the vertex, or the
-// certificate, pricing further if it must.
+// Column generation: minimises a linear program, most of whose columns only an oracle, the pricer, knows.
+//
+// 1. Price at centres of the dual (centres.ts), until the columns found and the bound are within the tolerance.
+// 2. Cross over from there to a vertex of the program of those columns.
+// 3. Price at the vertex's duals and solve again, while the gap is open. If the columns cannot meet the rows, price at
+//    the certificate of infeasibility instead (Farkas pricing).
+//
+// The method "simplex" has only step 3, which is that of Gilmore and Gomory, "A linear programming approach to the
+// cutting-stock problem" (1961).
 
 import { graceAfter, Halt, haltIf, type Run, untilHalt } from "../../coroutine/run";
 import { type Halfspace, type MasterColumn, VIOLATION } from "../../cuts/cut";
@@ -61,7 +68,7 @@ export function* columnLoop<Column extends MasterColumn>(
 /** Column generation on the warm simplex. */
 class VertexColumns<Column extends MasterColumn> {
   private readonly solver: SimplexSolver;
-  private readonly quiet: Monitor;
+  private readonly nested: Monitor;
   private answer: Answer | undefined;
   /** The last multipliers that no column outside the simplex improved on. */
   private cleared: Float64Array | undefined;
@@ -74,7 +81,7 @@ class VertexColumns<Column extends MasterColumn> {
     private interior?: Point,
   ) {
     this.solver = openSimplex(pricing.run, this.restricted());
-    this.quiet = pricing.run.monitor.nested();
+    this.nested = pricing.run.monitor.nested();
   }
 
   *solve(): ColumnLoop<ColumnAnswer<Column>, Column> {
@@ -99,7 +106,7 @@ class VertexColumns<Column extends MasterColumn> {
 
   private finish(answer: Answer): ColumnAnswer<Column> {
     this.solver.release();
-    this.pricing.run.monitor.takeCounts(this.quiet);
+    this.pricing.run.monitor.takeCounts(this.nested);
     const columns = [...this.held, ...this.pricing.pool.waiting].flatMap(({ source }) => source ?? []);
     const padded = (values: Float64Array): Float64Array => {
       const longer = new Float64Array(columns.length);
@@ -124,18 +131,19 @@ class VertexColumns<Column extends MasterColumn> {
   }
 
   private *rounds(): ColumnLoop<void, Column> {
-    const { solver, pricing, quiet } = this;
+    const { solver, pricing, nested } = this;
     const { monitor, tolerance } = pricing.run;
-    this.crossOver(quiet);
+    this.crossOver(nested);
     while (this.answer === undefined) {
-      if ((yield* runInSlices(solver, quiet)) === "optimal") {
+      if ((yield* runInSlices(solver, nested)) === "optimal") {
         const objective = solver.objective();
         haltIf(monitor.report(objective, Math.min(objective, pricing.bound)));
         if (yield* this.improve(pricing.signed(solver.y()), objective)) continue;
       }
-      const answer = solver.prove(this.restricted(), Math.min(tolerance, VIOLATION), quiet);
+      const answer = solver.prove(this.restricted(), Math.min(tolerance, VIOLATION), nested);
       if (answer.status === "unbounded") this.answer = answer;
-      else if (answer.status === "infeasible" && answer.certificate) yield* this.escape(answer, answer.certificate);
+      else if (answer.status === "infeasible" && answer.certificate)
+        yield* this.priceFarkas(answer, answer.certificate);
       else if (answer.status === "optimal" && answer.y) yield* this.conclude(answer, pricing.signed(answer.y));
       else haltIf(answer.status);
     }
@@ -167,8 +175,8 @@ class VertexColumns<Column extends MasterColumn> {
     this.answer = { ...answer, y: pricing.y, bound: Math.min(pricing.bound, objective) };
   }
 
-  /** Looks for columns that spoil the certificate. Without any, it holds for the whole program. */
-  private *escape(answer: Answer, y: Float64Array): ColumnLoop<void, Column> {
+  /** Farkas pricing: looks for columns that spoil the certificate. Without any, it holds for the whole program. */
+  private *priceFarkas(answer: Answer, y: Float64Array): ColumnLoop<void, Column> {
     if (!(yield* this.enter(y, true, (cut) => product(cut, y) > VIOLATION * termSize(cut, y)))) this.answer = answer;
   }
 

@@ -6,15 +6,16 @@ import type { Pricing } from "./pricing";
 /** A row with two different limits has a cut of its own, which is no column. */
 export type ColumnMaster<Column> = Master<Column | undefined>;
 
-/** In a row's units: how far inside its sign a multiplier starts, and the half-width of the first box. */
+/** A multiplier that must keep its sign starts this far from 0, in the unit that `scales` gives its row. */
 const FIRST_MARGIN = 0.1;
-const FIRST_REACH = 10;
+/** The half-width of the first box, in the same unit. */
+const FIRST_RADIUS = 10;
 /** From this many rows on, an inequality that holds without any column stays out of the master until it is needed. */
-const DORMANT_ROWS = 100;
-/** More starting columns than this, for each row and 25 more, are a list to choose from. */
+const INACTIVE_FROM_ROWS = 100;
+/** With more starting columns than this for each row, and for 25 more, the master starts with only some of them. */
 const LONG_LIST = 4;
 
-/** The most of a column that the rows which call for columns can take. */
+/** The largest value that a column can take before it fills one of the rows that demand columns. */
 function extent(pricing: Pricing<MasterColumn>, { index, value }: Halfspace<unknown>): number {
   let most = Infinity;
   for (let p = 0; p < index.length; p++) {
@@ -39,7 +40,10 @@ function shortlist<Column extends MasterColumn>(pricing: Pricing<Column>, cuts: 
   return [...chosen];
 }
 
-/** What a column typically costs in full, and for each row the multiplier that would double that. */
+/**
+ * The first w, which is the mean cost of a column at its extent, and for each row the multiplier at which the row is
+ * worth that much.
+ */
 function scales(pricing: Pricing<MasterColumn>, cuts: readonly Halfspace<unknown>[]) {
   const { rowMax } = pricing.program;
   const size = pricing.target.map((limit, i) => Math.max(Math.abs(limit), rowMax[i] < Infinity ? rowMax[i] : 0));
@@ -77,15 +81,16 @@ export function openColumnMaster<Column extends MasterColumn>(
   const max = extend(pricing.max, () => 0);
   const unit = extend(units, (i) => units[i]);
   const side = unit.map((_, i) => Math.sign(min[i]) + Math.sign(max[i]));
-  const dormant = (i: number): boolean => rows >= DORMANT_ROWS && i < rows && side[i] !== 0 && pricing.isOptional(i);
+  const isInactive = (i: number): boolean =>
+    rows >= INACTIVE_FROM_ROWS && i < rows && side[i] !== 0 && pricing.isOptional(i);
   const problem = {
     objective: extend(pricing.target, (i) => rowMax[i] - rowMin[i]),
     min,
     max,
-    y: unit.map((value, i) => (dormant(i) ? 0 : FIRST_MARGIN * value * side[i])),
-    radius: unit.map((value) => FIRST_REACH * value),
+    y: unit.map((value, i) => (isInactive(i) ? 0 : FIRST_MARGIN * value * side[i])),
+    radius: unit.map((value) => FIRST_RADIUS * value),
     level,
-    dormant,
+    isInactive,
     lenient: true,
   };
   const master: ColumnMaster<Column> = new Master<Column | undefined>(pricing.run, problem, pricing.pool);

@@ -1,5 +1,11 @@
-// Centres of a box for a convex problem. The master's point is (x, z), and it minimises cost·x + Σ zₖ within the cuts
-// and a trust region. A Newton step factors a matrix of the order of x, whatever the number of cuts.
+// Minimises a convex function at centres of a box, by the loop of src/cutting/. The master's point is (x, z), with a zₖ
+// for each term of the function, and it minimises cost·x + Σ zₖ within the cuts and a trust region. At each centre:
+//
+// 1. Sum the cuts with their weights. That gives a bound, and the search ends if it is near the best value.
+// 2. Ask the oracle at x, and hand its cuts to the loop.
+// 3. Open a new master if the reply has changed its shape: by the first values, or by a new equality.
+//
+// A Newton step factors a matrix of the order of x, whatever the number of cuts.
 
 import { haltIf, type Loop } from "../../coroutine/run";
 import { type MasterRow, sideFor, splitEqualities, VIOLATION } from "../../cuts/cut";
@@ -9,7 +15,7 @@ import { Equalities } from "../../cutting/equalities";
 import { cuttingLoop, type Finding } from "../../cutting/loop";
 import { Master } from "../../cutting/master";
 import type { Status } from "../../model/answer";
-import { dot } from "../../model/sparse";
+
 import { clamp, largest } from "../../numeric/numbers";
 import { intersect } from "../../vertex/restricted";
 import type { Incumbent } from "./incumbent";
@@ -24,15 +30,21 @@ type ConvexMaster<Row> = Master<Row | Minorant>;
 const FIRST_LEVEL = 0.3;
 /** Once the master's own gap is this share of the gap allowed, and of the first w, a lower w has nothing more to give. */
 const EXHAUSTED = 1e-5;
-/** From this many times the gap allowed, Newton steps are refined until their error is its inverse share of that gap. */
+/**
+ * Once the master's gap is within this many times the gap allowed, Newton steps are refined until their error costs the
+ * bound only the gap allowed over this number.
+ */
 const END_GAME = 1000;
 /** A master starts with at most this many batches of the constraints known. */
 const FIRST_BATCHES = 4;
-/** Calls without progress, for each variable and ten more, before the run counts as stalled. */
-const PATIENCE = 50;
-/** The same once the gap is closed near the best point, and only the wider bound is lacking. */
+/** The search has stalled after this many calls without progress for each variable, and for 10 more. */
+const STALL_CALLS = 50;
+/**
+ * It gets only this many once the gap is closed near the best point, and just the bound over the wide region is
+ * lacking.
+ */
 const WIDENING_CALLS = 10;
-/** Meanwhile the faces that hold that bound back move out by this factor a call. */
+/** During those calls, the faces that hold that bound back move out by this factor each time. */
 const WIDENING = 3;
 /** A box that misses the cuts grows to this many times the distance of a point that satisfies them. */
 const RELOCATION = 10;
@@ -77,12 +89,6 @@ export class BoxSearch<Query, Reply, Row extends MasterRow> {
   /** The sides of equalities stay with the model, and the master holds the other cuts. */
   private inUse(master: ConvexMaster<Row>): ConvexCut<Row>[] {
     return master.held.concat(this.model.cuts);
-  }
-
-  /** cost·x + Σ zₖ */
-  private valueAt(point: Float64Array): number {
-    const { model } = this;
-    return model.problem.offset + dot(model.extend(model.problem.cost, 1), point);
   }
 
   /** Gives nothing, and sets the status, if the equalities contradict each other. */
@@ -130,7 +136,7 @@ export class BoxSearch<Query, Reply, Row extends MasterRow> {
     model.status = this.judge(master);
     if (model.status) return undefined;
     // Earlier cuts need no call to rule out a centre that they put above the best value.
-    if (this.resuming && terms > 0 && this.valueAt(master.y) > best.objective) return { cuts: [] };
+    if (this.resuming && terms > 0 && model.valueAt(master.y) > best.objective) return { cuts: [] };
     const findings = yield* model.consultAll(this.pointsNear(master.y), this.inUse(master));
     const [{ x, share, sample }] = findings;
     const cuts = findings.flatMap((finding) => finding.cuts);
@@ -184,7 +190,7 @@ export class BoxSearch<Query, Reply, Row extends MasterRow> {
     const { equalities } = this;
     const aggregate = new Aggregate(master.held.slice(), master.weights(), problem, terms);
     if (equalities === undefined) return aggregate;
-    master.box.addPush(aggregate.slope);
+    master.box.addBoundMultipliers(aggregate.slope);
     const multipliers = equalities.multipliers(aggregate.slope);
     const cuts = master.held.concat(equalities.sides.map((side, k) => sideFor(side, multipliers[k])));
     return new Aggregate(cuts, Float64Array.from([...aggregate.weights, ...multipliers], Math.abs), problem, terms);
@@ -198,13 +204,13 @@ export class BoxSearch<Query, Reply, Row extends MasterRow> {
     if (best.status) return best.status;
     haltIf(best.report(monitor));
     // Against a huge objective, the first boxes may be too small to matter before they have had the chance to grow.
-    const floor = EXHAUSTED * Math.min(best.x ? best.allowance : VIOLATION, this.firstLevel);
+    const floor = EXHAUSTED * Math.min(best.x ? best.allowedGap : VIOLATION, this.firstLevel);
     const isNear = best.closes(best.near, best.noise);
-    const patience = isNear ? WIDENING_CALLS : PATIENCE * (this.radius.length + 10);
-    if (this.stall.callsAt(monitor.oracleCalls) > patience || !(master.gap > floor)) return best.settle();
-    master.nearEnd(master.gap / best.allowance);
+    const mostIdleCalls = isNear ? WIDENING_CALLS : STALL_CALLS * (this.radius.length + 10);
+    if (this.stall.callsAt(monitor.oracleCalls) > mostIdleCalls || !(master.gap > floor)) return best.settle();
+    master.nearEnd(master.gap / best.allowedGap);
     const reach = largest(this.radius);
-    master.iterate.setAccuracy(master.gap < END_GAME * best.allowance ? best.allowance / END_GAME / reach : Infinity);
+    master.iterate.setAccuracy(master.gap < END_GAME * best.allowedGap ? best.allowedGap / END_GAME / reach : Infinity);
     if (isNear) this.widen(master);
     return undefined;
   }
@@ -212,10 +218,10 @@ export class BoxSearch<Query, Reply, Row extends MasterRow> {
   /** The gap is closed nearby. Moves out the faces whose weights keep the bound from holding further away. */
   private widen(master: ConvexMaster<Row>): void {
     const { radius } = this;
-    const { allowance, near, wide } = this.best;
+    const { allowedGap, near, wide } = this.best;
     near.aggregate?.slope.forEach((slope, i) => {
       const width = wide.region.max[i] - wide.region.min[i];
-      if (Math.abs(slope) * width * radius.length > allowance)
+      if (Math.abs(slope) * width * radius.length > allowedGap)
         radius[i] = clamp(width, radius[i], WIDENING * radius[i]);
     });
     master.box.follow();

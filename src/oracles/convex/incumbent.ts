@@ -1,3 +1,7 @@
+// The best feasible point of a convex problem, and the bounds that prove how good it is.
+//
+// Finitely many cuts seldom bound a function over all of space, so a bound is proven over a region about the best
+// point. Its size is measured in units, one for each variable, which `offer` chooses.
 import type { Entries } from "../../cuts/entries";
 import type { Region } from "../../cuts/region";
 import { INFINITE_LIMIT } from "../../input/values";
@@ -7,7 +11,7 @@ import { largest } from "../../numeric/numbers";
 import { LowerBound } from "./lower-bound";
 import type { Aggregate } from "./minorant";
 
-/** Cuts prove nothing over all of space, so a bound on a free variable is proven this many units either way. */
+/** The bound that is reported holds for this many units either way. */
 const WIDE_REACH = 1000;
 /** An inexact oracle whose error has not fallen in this many calls is taken to be as good as it gets. */
 const STEADY_CALLS = 10;
@@ -16,12 +20,18 @@ const STEADY_CALLS = 10;
 export class Incumbent<Source> {
   x: Float64Array | undefined;
   objective = Infinity;
-  /** The bound to report, and one over a single unit, for when rounding denies us the first. */
+  /** The bound to report. */
   readonly wide: LowerBound<Source>;
+  /** A bound over a single unit, for when rounding errors keep the wide one from closing the gap. */
   readonly near: LowerBound<Source>;
   /** For each variable, the largest slope seen. */
   private readonly steepest: Float64Array;
   private readonly unit: Float64Array;
+  /** Whether some point was outside the function's domain. */
+  hasLeftDomain = false;
+  private readonly relativeGap: number;
+  /** The gap is relative to the objective once that exceeds this. */
+  private readonly leastSize: number;
   private settlesForNear = false;
   /** The oracle's error at the best point, its least at any point, and the calls since that fell. */
   private error = 0;
@@ -31,9 +41,11 @@ export class Incumbent<Source> {
   constructor(
     limits: Region,
     private readonly tolerance: number,
-    /** The tolerance is relative to the objective once that exceeds this. */
-    private readonly leastSize = 1,
+    /** A gap that is relative however small the objective is, in place of the tolerance. */
+    gap?: number,
   ) {
+    this.relativeGap = gap ?? tolerance;
+    this.leastSize = gap === undefined ? 1 : 0;
     this.wide = new LowerBound(limits, WIDE_REACH);
     this.near = new LowerBound(limits, 1);
     this.steepest = new Float64Array(limits.min.length);
@@ -41,8 +53,8 @@ export class Incumbent<Source> {
   }
 
   /** The absolute gap that counts as closed. */
-  get allowance(): number {
-    return this.tolerance * this.size;
+  get allowedGap(): number {
+    return this.relativeGap * this.size;
   }
 
   private get size(): number {
@@ -61,16 +73,19 @@ export class Incumbent<Source> {
   /** The verdict, once there is one. */
   get status(): Status | undefined {
     if (this.closes(this.wide)) return "optimal";
-    if (this.noise > this.allowance && this.closes(this.wide, this.noise)) return "feasible";
+    if (this.noise > this.allowedGap && this.closes(this.wide, this.noise)) return "feasible";
     // The best point has left the numbers that count as finite, and the objective fell all the way there.
     return this.x && largest(this.x) >= INFINITE_LIMIT ? "unbounded" : undefined;
   }
 
-  /** The verdict when no more progress can be made. */
-  settle(): Status {
+  /** The verdict when a search can make no more progress. `isLastResort` says that no other search will follow. */
+  settle(isLastResort = false): Status {
     this.settlesForNear = this.closes(this.near);
     if (this.settlesForNear) return "optimal";
-    return this.error > 0 && this.closes(this.near, 2 * this.error) ? "feasible" : "numerical-trouble";
+    if (this.error > 0 && this.closes(this.near, 2 * this.error)) return "feasible";
+    // No cut marks the edge of the domain, so a minimum there has no proof. Nor has a relative gap at a minimum of zero.
+    const hasNoProof = this.hasLeftDomain || this.objective - this.wide.value <= this.tolerance;
+    return isLastResort && this.x && hasNoProof ? "feasible" : "numerical-trouble";
   }
 
   report(monitor: Monitor): Interruption | undefined {
@@ -78,7 +93,7 @@ export class Incumbent<Source> {
   }
 
   closes(bound: LowerBound<Source>, excused = 0): boolean {
-    return this.x !== undefined && this.objective - bound.value <= this.allowance + excused;
+    return this.x !== undefined && this.objective - bound.value <= this.allowedGap + excused;
   }
 
   noteSlope({ index, value }: Entries): void {

@@ -9,7 +9,7 @@ export class LowerBound<Source> {
 
   constructor(
     private readonly limits: Region,
-    /** The region reaches this many units from the best point, and all the way to a limit within its square. */
+    /** The region reaches this many units from the best point, or on to a limit that is within `reach`² units. */
     private readonly reach: number,
   ) {
     this.region = { min: limits.min.slice(), max: limits.max.slice() };

@@ -1,3 +1,4 @@
+// Planes below a convex function, and their weighted sums, which prove bounds.
 import { Halfspace } from "../../cuts/cut";
 import { type Entries, product } from "../../cuts/entries";
 import type { Region } from "../../cuts/region";
@@ -13,7 +14,7 @@ export interface TermValue {
   readonly data?: unknown;
 }
 
-/** slope·x − f(x) ≤ limit, for one term f. */
+/** The plane slope·x − limit, which is nowhere above one term f of the function. */
 export class Minorant {
   constructor(
     readonly term: number,
@@ -44,7 +45,7 @@ export class Minorant {
     index[count] = dimension + this.term;
     value[count] = -1;
     const cut = new Halfspace<Minorant>({ index, value }, 1, this.limit, this);
-    cut.safe = true;
+    cut.keepsInterior = true;
     return cut;
   }
 }

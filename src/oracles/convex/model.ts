@@ -1,16 +1,18 @@
-// What is known of a convex problem: minimise cost·x + ½xᵀHx + Σ fₖ(x) over the points that an oracle accepts.
-// Cuts act on (x, z), where each zₖ stands for fₖ.
+// What is known of a convex problem: minimise cost·x + ½xᵀHx + Σ fₖ(x) over the points that an oracle accepts. The
+// first two parts are the written objective, and each fₖ is a term that only the oracle can evaluate. Cuts act on (x,
+// z), where zₖ stands for fₖ. Every master asks the oracle through this file, which checks the replies for convexity
+// and keeps the best point.
 
 import { Halt, type Loop, type Run } from "../../coroutine/run";
 import { type Halfspace, type MasterRow, sidesOf, VIOLATION } from "../../cuts/cut";
 import { Pool } from "../../cuts/pool";
 import { clamped, type Region } from "../../cuts/region";
 import type { Status } from "../../model/answer";
-import type { SparseMatrix } from "../../model/program";
+import type { Program, SparseMatrix } from "../../model/program";
 import { dot, multiply } from "../../model/sparse";
 import { ROUNDING } from "../../model/tolerance";
 import { clamp } from "../../numeric/numbers";
-import { intersect } from "../../vertex/restricted";
+import { intersect, withRows } from "../../vertex/restricted";
 import { Incumbent } from "./incumbent";
 import { Minorant, type TermValue } from "./minorant";
 import { startInside } from "./start";
@@ -32,7 +34,7 @@ export interface ConvexProblem<Row> extends Region {
 }
 
 /** What the oracle says of a point: cuts, the terms' values, or that it is outside the domain, with no cut to show it. */
-export interface Verdict<Row> {
+export interface ConvexReply<Row> {
   readonly rows: readonly Row[];
   readonly terms?: readonly TermValue[] | undefined;
   readonly isOutside?: boolean;
@@ -46,7 +48,7 @@ export type ConvexOracle<Query, Reply, Row> = (
   x: Float64Array,
   admits: (rows: readonly Row[]) => boolean,
   ahead: readonly Float64Array[],
-) => Loop<Query, Verdict<Row>, Reply>;
+) => Loop<Query, ConvexReply<Row>, Reply>;
 
 export type ConvexCut<Row> = Halfspace<Row | Minorant>;
 
@@ -72,15 +74,17 @@ export interface Consultation<Row> {
   readonly sample?: Sample;
 }
 
-/** Cuts that wait in the pool: so many for each variable and a hundred more, within a limit on their entries. */
+/** The pool holds this many cuts for each variable, and as many as for 100 more. It is scanned in every call. */
 const POOL_PER_VARIABLE = 2;
+/** It holds fewer if dense cuts would have more entries than this, about 50 MB. */
 const POOL_ENTRIES = 4e6;
 /** Cuts that contradict each other by this many tolerances are not explained by rounding. */
 const CONTRADICTION = 10;
 /** A value this many times the size of the best one, and of the first, gives a cut that is too steep to compute with. */
 const OVERFLOWING = 1e12;
-/** A step back keeps this share of the way, and is taken at most so many times. */
+/** From a point outside the function's domain, a step back towards the best point keeps this share of the way. */
 const RETREAT = 0.25;
+/** After so many steps back, less than a double's precision is left of the way. */
 const MOST_RETREATS = 40;
 
 export function isConstraint({ source }: Halfspace<unknown>): boolean {
@@ -96,11 +100,10 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
   status: Status | undefined;
   /** After "infeasible": cuts, and the multipliers that prove it. */
   contradiction: { cuts: ConvexCut<Row>[]; weights: Float64Array } | undefined;
-  /** The first point that was evaluated, and the best. */
+  /** The first point that was evaluated. */
   first: Sample | undefined;
-  leader: Sample | undefined;
-  /** Whether some point was outside the domain. No cut marks its edge, so a minimum that lies there has no proof. */
-  hasRetreated = false;
+  /** The best feasible one. */
+  bestSample: Sample | undefined;
 
   constructor(
     readonly problem: ConvexProblem<Row>,
@@ -109,7 +112,7 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
   ) {
     const { cost, rows, gap } = problem;
     this.dimension = cost.length;
-    this.best = new Incumbent(problem, gap ?? run.tolerance, gap === undefined ? 1 : 0);
+    this.best = new Incumbent(problem, run.tolerance, gap);
     this.best.noteSlope({ index: Int32Array.from(cost.keys()), value: cost });
     const capacity = Math.min(POOL_PER_VARIABLE * (this.dimension + 100), POOL_ENTRIES / this.dimension);
     this.pool = new Pool(capacity, new Set(rows));
@@ -125,6 +128,20 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
     const extended = new Float64Array(this.dimension + this.terms).fill(rest);
     extended.set(values);
     return extended;
+  }
+
+  /** The written objective at x. At a point (x, z) it includes Σ z. */
+  valueAt(point: Float64Array): number {
+    const { cost, offset, hessian } = this.problem;
+    const linear = dot(point.length > cost.length ? this.extend(cost, 1) : cost, point);
+    return offset + linear + (hessian ? dot(multiply(hessian, point), point) / 2 : 0);
+  }
+
+  /** The master without its quadratic term: minimise cost·x + Σ z within these rows, for x in the region. */
+  linearMaster(rows: readonly MasterRow[], { min, max }: Region = this.problem): Program {
+    const { cost, offset } = this.problem;
+    const limits = { min: this.extend(min, -Infinity), max: this.extend(max, Infinity) };
+    return withRows({ cost: this.extend(cost, 1), offset, ...limits }, rows);
   }
 
   /** The simplex finds a point within the limits that satisfies the constraints in use, or sets the status. */
@@ -152,10 +169,10 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
       const found = yield* this.call(point, held.concat(cuts), vertex, retreats === 0 ? ahead : []);
       cuts = cuts.concat(found.cuts);
       if (!found.isOutside) return { ...found, x: point, share, cuts };
-      this.hasRetreated = true;
+      this.best.hasLeftDomain = true;
       // Without any finite value yet, the likeliest place for one is just inside the limits, near the origin.
       const anchor =
-        (this.leader ?? this.first)?.point ??
+        (this.bestSample ?? this.first)?.point ??
         startInside(new Float64Array(x.length), problem, new Float64Array(x.length).fill(1));
       if (!this.first && point.every((value, j) => value === anchor[j])) break;
       share *= RETREAT;
@@ -221,18 +238,18 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
       constraints = constraints.concat(fresh);
       if (vertex) return !constraints.some(rulesOut);
       // A new cut through x itself is a central cut: the oracle has not accepted x.
-      const refused = fresh.some((cut) => !cut.thin && cut.touches(x));
+      const refused = fresh.some((cut) => !cut.isImplicitEquality && cut.touches(x));
       const misses = (cut: ConvexCut<Row>): boolean =>
-        cut.thin ? (problem.isStrict || cut.opposite !== undefined) && rulesOut(cut) : cut.excludes(x, ROUNDING);
+        cut.isImplicitEquality
+          ? (problem.isStrict || cut.opposite !== undefined) && rulesOut(cut)
+          : cut.excludes(x, ROUNDING);
       return !refused && !constraints.some(misses);
     };
     const { rows, terms, isOutside } = yield* this.oracle(x, admits, ahead);
     if (rows.length > 0) admits(rows);
     if (terms === undefined) return { cuts, improved: false, isOutside };
 
-    const { cost, offset, hessian } = problem;
-    const written = offset + dot(cost, x) + (hessian ? dot(multiply(hessian, x), x) / 2 : 0);
-    const objective = terms.reduce((sum, { value }) => sum + value, written);
+    const objective = terms.reduce((sum, { value }) => sum + value, this.valueAt(x));
     const size = Math.max(1, Math.abs(best.objective), Math.abs(this.first?.objective ?? 0));
     if (objective > OVERFLOWING * size) return { cuts, improved: false, isOutside: true };
     const point = new Float64Array(dimension + terms.length);
@@ -245,10 +262,10 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
     const sample = { point, objective, minorants, isFeasible: !constraints.some(rulesOut) };
     const resumed = this.first ? [] : this.recallMinorants(sample);
     this.checkBelow(sample, resumed.length > 0 ? resumed : held);
-    if (this.leader) this.checkBelow(this.leader, minorants);
+    if (this.bestSample) this.checkBelow(this.bestSample, minorants);
     const error = terms.reduce((sum, term) => sum + (term.error ?? 0), 0);
     const improved = sample.isFeasible && best.offer(x, objective, error);
-    if (improved) this.leader = sample;
+    if (improved) this.bestSample = sample;
     return { cuts: cuts.concat(resumed, pool.learn(minorants)), improved, sample };
   }
 

@@ -1,6 +1,6 @@
 import type { Incumbent } from "./incumbent";
 
-/** A gap has made progress when it falls to this share. */
+/** A gap has made progress when it falls to this share of what it was. */
 const PROGRESS = 0.9;
 
 /** Counts the calls since a search last made progress, in its gap or in its objective. */
@@ -11,9 +11,9 @@ export class Stall {
 
   /** Takes the number of the present call. A search may know of a gap that the incumbent has not been told of. */
   callsAt(call: number, gap = this.best.objective - this.best.wide.value): number {
-    const { objective, allowance } = this.best;
+    const { objective, allowedGap } = this.best;
     const { last } = this;
-    if (last.call === 0 || gap < PROGRESS * last.gap || objective < last.objective - allowance) {
+    if (last.call === 0 || gap < PROGRESS * last.gap || objective < last.objective - allowedGap) {
       this.last = { gap, objective, call };
     }
     return call - this.last.call;

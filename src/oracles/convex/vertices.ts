@@ -1,5 +1,9 @@
-// The way out for a convex problem whose centres cannot be followed: where the constraints leave no interior, or the
-// normal equations, whose condition is the square of the cuts', have run out of digits. Vertices need neither.
+// Kelley's method for a convex problem whose centres cannot be followed: where the constraints leave no interior, or
+// the normal equations, whose condition is the square of the cuts', have run out of digits. Vertices need neither.
+//
+// 1. If no feasible point is known, ask at vertices of the constraints until the oracle accepts one.
+// 2. Minimise over a small box about the best point, and again about each better one.
+// 3. Solve once more over the wide region, without the oracle, for the bound.
 
 import { resume } from "../../coroutine/blocking-work";
 import { haltIf, type Loop } from "../../coroutine/run";
@@ -7,14 +11,14 @@ import type { MasterRow } from "../../cuts/cut";
 import type { Region } from "../../cuts/region";
 import { clamped } from "../../cuts/region";
 import type { Status } from "../../model/answer";
-import type { Program } from "../../model/program";
+
 import { dot } from "../../model/sparse";
 import { centralDuals, rowsOf, withRows } from "../../vertex/restricted";
 import { VertexRows } from "../../vertex/rows";
 import { Aggregate } from "./minorant";
 import type { ConvexCut, ConvexModel } from "./model";
 
-/** Calls in one box, for each variable and ten more. */
+/** One box gets this many calls for each variable, and for 10 more. Kelley's method may converge very slowly. */
 const MOST_CALLS = 100;
 
 /** Minimises over the box about the best point, and again about each better one, until the gap closes. */
@@ -34,7 +38,7 @@ export function* finishAtVertices<Query, Reply, Row extends MasterRow>(
     yield* descend(model, best.near.region, MOST_CALLS * (model.dimension + 10));
   }
   if (best.status === undefined) yield* descend(model, best.wide.region, 0);
-  return best.status ?? best.settle();
+  return best.status ?? best.settle(true);
 }
 
 function* probe<Query, Reply, Row extends MasterRow>(
@@ -54,7 +58,7 @@ function* descend<Query, Reply, Row extends MasterRow>(
   calls: number,
 ): Loop<Query, void, Reply> {
   const { best, problem, run } = model;
-  const program = programOver(model, region);
+  const program = model.linearMaster([], region);
   const { cost, offset } = program;
   const asRows = (cuts: ConvexCut<Row>[]) => cuts.map((cut) => ({ ...cut.toRow(), cut }));
   // The calls are counted and limited by `probe`.
@@ -62,7 +66,7 @@ function* descend<Query, Reply, Row extends MasterRow>(
   const loop = new VertexRows(program, rowsOf(program), asRows(model.cuts), inner).solve();
   let step = yield* resume(loop);
   for (let left = calls; !step.done; left--) {
-    const isOpen = left > 0 && offset + dot(cost, step.value) < best.objective - best.allowance / 2;
+    const isOpen = left > 0 && offset + dot(cost, step.value) < best.objective - best.allowedGap / 2;
     step = yield* resume(loop, isOpen ? asRows(yield* probe(model, step.value)) : []);
   }
   run.monitor.takeCounts(inner.monitor);
@@ -76,17 +80,10 @@ function* descend<Query, Reply, Row extends MasterRow>(
   if (status === "numerical-trouble") consider(centralDuals(run, withRows(program, rows)));
 }
 
-/** The master without its cuts. */
-function programOver(model: ConvexModel<unknown, unknown, MasterRow>, { min, max }: Region): Program {
-  const { cost, offset } = model.problem;
-  const limits = { min: model.extend(min, -Infinity), max: model.extend(max, Infinity) };
-  return withRows({ cost: model.extend(cost, 1), offset, ...limits }, []);
-}
-
 /** The best bound that the cuts in use give, by a linear program. It asks the oracle nothing. */
 export function boundOverCuts(model: ConvexModel<unknown, unknown, MasterRow>): void {
   const { best, cuts, problem, run, terms } = model;
   const rows = cuts.map((cut) => cut.toRow());
-  const duals = centralDuals(run, withRows(programOver(model, best.wide.region), rows));
+  const duals = centralDuals(run, model.linearMaster(rows, best.wide.region));
   best.consider(new Aggregate(cuts.slice(), duals.map(Math.abs), problem, terms));
 }

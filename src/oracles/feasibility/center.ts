@@ -5,9 +5,11 @@ import type { Region } from "../../cuts/region";
 import type { Master } from "../../cutting/master";
 import { centrality, largestBall, openBox } from "./loop";
 
-/** A point this close to the centre, in the paper's δ, is within about as many Dikin radii of it. */
+/**
+ * A point is centred when the δ of `centrality` is below this. It is then about that many Dikin radii from the centre.
+ */
 const PROXIMITY = 1e-3;
-/** Cuts that this many Newton steps cannot centre leave no room worth the name. */
+/** Cuts that this many Newton steps cannot centre are taken to leave no interior. */
 const MOST_STEPS = 60;
 
 /** The analytic centre of a box and of cuts that come and go. */
@@ -63,11 +65,11 @@ export class AnalyticCenter<Row extends MasterRow> {
     const { master, run } = this;
     run.workspace.collect();
     for (let steps = 0; steps < MOST_STEPS; steps++) {
-      const { primalStep, strain } = master.step();
-      if (primalStep === 1 && strain === 0 && centrality(master).proximity < PROXIMITY) {
+      const { primalStep, dualResidual } = master.step();
+      if (primalStep === 1 && dualResidual === 0 && centrality(master).proximity < PROXIMITY) {
         return !master.held.some((cut) => cut.touches(master.y));
       }
-      if (strain > 1 && largestBall(master.held, master.weights(), this.box) < 0) break;
+      if (dualResidual > 1 && largestBall(master.held, master.weights(), this.box) < 0) break;
     }
     return false;
   }

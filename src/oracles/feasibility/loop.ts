@@ -1,4 +1,12 @@
-// Convex feasibility: the loop with no objective, at w = 1, where the master's point is the analytic centre.
+// Convex feasibility: finds a point of a convex set within a box, or proves that the set holds no ball of a given
+// radius. It is the cutting plane loop with no objective and w = 1, where the master's point is the analytic centre:
+//
+// 1. Centre, and stop if the cuts' weights prove that no such ball is left.
+// 2. Ask the oracle at the centre, and stop if it accepts the point.
+// 3. Add its cuts and go to 1.
+//
+// With `central` it is the algorithm of part 4 of Mitchell, Andersen, Roos and Terlaky, "A Homogeneous Self-Dual
+// Interior Point Cutting Plane Method" (1998), to the letter. That is "the paper" below.
 
 import { ask, haltIf, type Loop, type Run, untilHalt } from "../../coroutine/run";
 import { type Halfspace, type MasterRow, sidesOf } from "../../cuts/cut";
@@ -39,14 +47,17 @@ interface FeasibilityAnswer<Row> {
 
 type FeasibilityLoop<Result, Row> = Loop<Float64Array, Result, readonly Row[]>;
 
-/** The paper's θ and β. */
+/** The paper's θ: a point is centred when its proximity δ is below this. */
 const THETA = 0.25;
+/** The paper's β: a restart steps back from the new cut by this many Dikin radii. */
 const BETA = Math.sqrt(0.5 * (1 - 2 * THETA));
 /** Theorem 2 promises a centre within a few steps, so this many mean that rounding has taken over. */
 const MOST_STEPS = 50;
-/** So many failures in a row to centre deep cuts, with no proof that they leave no ball, mean the same. */
+/**
+ * So many failures in a row to centre deep cuts, with no proof that they leave no ball, are also put down to rounding.
+ */
 const MOST_FAILURES = 20;
-/** Cuts that wait in the pool, for each coordinate and a hundred more. */
+/** The pool holds this many cuts for each coordinate, and as many as for 100 more. It is scanned at every centre. */
 const POOL_PER_COORDINATE = 10;
 
 /** A master for the analytic centre of a bounded box, centred. */
@@ -67,19 +78,19 @@ export function openBox<Source>(run: Run, box: Region, pool: Pool<Source>, capac
 export function largestBall(cuts: readonly Halfspace<unknown>[], weights: Float64Array, { min, max }: Region): number {
   const left = new Float64Array(min.length);
   let room = 0;
-  let doubt = 0;
+  let limitSizes = 0;
   let total = 0;
   cuts.forEach((cut, k) => {
     accumulate(left, cut.sign * weights[k], cut);
     room += weights[k] * cut.limit;
-    doubt += weights[k] * Math.abs(cut.limit);
+    limitSizes += weights[k] * Math.abs(cut.limit);
     total += weights[k] * norm(cut.value);
   });
   left.forEach((value, i) => {
     room -= value * (value > 0 ? min[i] : max[i]);
     total += Math.abs(value);
   });
-  const radius = (room + ROUNDING * doubt) / total;
+  const radius = (room + ROUNDING * limitSizes) / total;
   return Number.isNaN(radius) ? Infinity : radius;
 }
 
@@ -153,7 +164,7 @@ class PointSearch<Row extends MasterRow> {
     return cuts.length > 0 ? { cuts, level: "keep" } : undefined;
   }
 
-  /** Part 4 of the paper. */
+  /** One cut at a time, moved so that it passes through the centre. */
   private *centralCuts(master: Master<Row>): FeasibilityLoop<void, Row> {
     const { y } = master;
     while (!this.isEmpty(master)) {

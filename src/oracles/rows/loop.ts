@@ -1,4 +1,7 @@
-// Row generation. The interior loop, where it is used, finds the cuts; the simplex then finishes, or goes it alone.
+// Row generation: minimises a linear program, most of whose rows only an oracle knows. This file chooses where to ask.
+//
+// A small program starts at centres, which need the fewest calls, and the simplex then finds the vertex among their
+// cuts. Any other starts at vertices, and changes between the two by the rules in src/vertex/stop-rules.ts.
 
 import { ask, haltIf, type Run, untilHalt } from "../../coroutine/run";
 import { type MasterRow, sidesOf } from "../../cuts/cut";
@@ -8,7 +11,7 @@ import type { Program } from "../../model/program";
 import { judgePoint } from "../../proof/judge";
 import { rowsOf, withRows } from "../../vertex/restricted";
 import { type RowAnswer, type RowLoop, VertexRows } from "../../vertex/rows";
-import { forCalls, forEachVariable, type Patience, whileCutsAreDense, whileCutsShrink } from "../../vertex/switching";
+import { forCalls, forEachVariable, type StopRule, whileCutsAreDense, whileCutsShrink } from "../../vertex/stop-rules";
 import { Minorant } from "../convex/minorant";
 import { ConvexModel } from "../convex/model";
 import { followCentres } from "../convex/search";
@@ -17,8 +20,9 @@ import { followCentres } from "../convex/search";
 const INTERIOR_VARIABLES = 200;
 /** Vertices get so many calls to finish what the centres have proved. */
 const FINISHING_CALLS = 10;
-/** So many known rows, for each variable and ten more, outline the set well enough for vertices to get a short trial. */
+/** With this many known rows for each variable, and for 10 more, even a small program first tries vertices. */
 const OUTLINING_ROWS = 2;
+/** The calls that such a trial gets. The known rows may already describe the set well enough. */
 const TRIAL_CALLS = 10;
 
 export function* rowLoop<Row extends MasterRow>(
@@ -30,10 +34,10 @@ export function* rowLoop<Row extends MasterRow>(
   const own = rowsOf(program);
   const { length } = program.cost;
   const known = own.length + rows.length;
-  const atVertices = (found: readonly Row[], patience?: Patience) =>
-    new VertexRows(program, own, [...rows, ...found], run).solve(patience);
-  const atCentres = (found: readonly Row[], patience?: Patience) =>
-    fromCentres(program, own, rows, found, run, patience);
+  const atVertices = (found: readonly Row[], stopRule?: StopRule) =>
+    new VertexRows(program, own, [...rows, ...found], run).solve(stopRule);
+  const atCentres = (found: readonly Row[], stopRule?: StopRule) =>
+    fromCentres(program, own, rows, found, run, stopRule);
   const isOpen = ({ status }: Answer) => status === "iteration-limit" && run.monitor.oracleCalls !== run.maxCalls;
   if (method === "simplex" || program.min.some((min, j) => min > program.max[j])) return yield* atVertices([]);
   const isSmall = length <= INTERIOR_VARIABLES && own.every(({ min, max }) => min < max);
@@ -70,7 +74,7 @@ function* fromCentres<Row extends MasterRow>(
   rows: readonly Row[],
   earlier: readonly Row[],
   run: Run,
-  patience?: Patience,
+  stopRule?: StopRule,
 ): RowLoop<RowAnswer<Row>, Row> {
   const start = program.min.map((min, j) =>
     min > -Infinity && program.max[j] < Infinity ? (min + program.max[j]) / 2 : 0,
@@ -79,9 +83,9 @@ function* fromCentres<Row extends MasterRow>(
     { ...program, start, rows: [...own, ...rows], minorants: [] },
     run,
     function* (x, admits) {
-      if (patience?.isOver) haltIf("iteration-limit");
+      if (stopRule?.isOver) haltIf("iteration-limit");
       const cuts = yield* ask<Float64Array, readonly Row[]>(run, x);
-      patience?.note(sidesOf(cuts), x);
+      stopRule?.note(sidesOf(cuts), x);
       return { rows: [], terms: admits(cuts) ? [] : undefined };
     },
   );

@@ -4,7 +4,7 @@ import { OracleError } from "../../../index";
 import { withWorkspace } from "../../../kernel/workspace";
 import { costUnit } from "../../../model/tolerance";
 import { type Interruption, Monitor } from "../../../monitor/monitor";
-import { breathe, needsBreath } from "../../../parallel/waiting";
+import { isYieldDue, yieldToEventLoop } from "../../../parallel/waiting";
 import { summarize } from "../../../result/present";
 import { checkpointOf } from "./checkpoint";
 
@@ -67,7 +67,7 @@ export class SolveSeries {
 
   /** For work outside the solver: gives timers and signals a turn if one is due, and says whether to stop. */
   async pause(): Promise<Interruption | undefined> {
-    if (needsBreath()) await breathe();
+    if (isYieldDue()) await yieldToEventLoop();
     return this.monitor.interruption();
   }
 

@@ -1,8 +1,8 @@
 // The cuts of a proximal master, as rows about its stability centre.
 //
 // The terms of the function fall into groups, each with its own z. A row of a group is a weighted sum of cuts: one for
-// each of the group's terms at first, and more once rows have been merged. Its room is how far it lies below the
-// group's value at the centre.
+// each of the group's terms at first, and more once rows have been merged, which bundle methods call aggregation. Its
+// `centreSlack` is how far it lies below the group's value at the centre: the linearisation error.
 
 import { type Halfspace, sideFor, VIOLATION } from "../../../cuts/cut";
 import { accumulate, type Entries, product, sparse, termSize } from "../../../cuts/entries";
@@ -10,8 +10,8 @@ import type { Pool } from "../../../cuts/pool";
 import { largest } from "../../../numeric/numbers";
 import { Minorant } from "../minorant";
 import type { ConvexCut } from "../model";
+import type { ProximalNewton } from "./newton";
 import { Row, type RowKind } from "./row";
-import type { Subproblem } from "./subproblem";
 
 /** A row has little weight at this share of the mean. Merging heavier ones costs more calls than it saves time. */
 const LIGHT = 0.15;
@@ -51,7 +51,7 @@ export class Bundle<Source> {
   lift = 0;
 
   constructor(
-    private readonly subproblem: Subproblem<BundleRow<Source>>,
+    private readonly newton: ProximalNewton<BundleRow<Source>>,
     private readonly pool: Pool<Source | Minorant>,
     centre: Float64Array,
   ) {
@@ -60,11 +60,11 @@ export class Bundle<Source> {
 
   /** Every cut in a row. */
   get cuts(): ConvexCut<Source>[] {
-    return this.cutsOf(this.subproblem.rows);
+    return this.cutsOf(this.newton.rows);
   }
 
   get constraints(): ConvexCut<Source>[] {
-    return this.cutsOf(this.subproblem.rows.filter(({ group }) => group < 0));
+    return this.cutsOf(this.newton.rows.filter(({ group }) => group < 0));
   }
 
   cutsOf(rows: readonly BundleRow<Source>[]): ConvexCut<Source>[] {
@@ -80,7 +80,7 @@ export class Bundle<Source> {
   weighted(rowWeights: Float64Array): { cuts: ConvexCut<Source>[]; weights: number[] } {
     const cuts: ConvexCut<Source>[] = [];
     const weights: number[] = [];
-    for (const [i, { parts }] of this.subproblem.rows.entries()) {
+    for (const [i, { parts }] of this.newton.rows.entries()) {
       for (const { cut, share } of parts) {
         cuts.push(sideFor(cut, rowWeights[i]));
         weights.push(share * Math.abs(rowWeights[i]));
@@ -100,14 +100,14 @@ export class Bundle<Source> {
   setGroups(values: Float64Array): void {
     this.values = values;
     this.lift = 0;
-    this.subproblem.z = new Float64Array(values.length);
+    this.newton.z = new Float64Array(values.length);
   }
 
   /** How far the rows put each group above its value at the centre, at the present step. */
   rises(): Float64Array {
     const rises = this.values.map(() => -Infinity);
-    for (const { group, activity, room } of this.subproblem.rows) {
-      if (group >= 0) rises[group] = Math.max(rises[group], activity - room);
+    for (const { group, activity, centreSlack } of this.newton.rows) {
+      if (group >= 0) rises[group] = Math.max(rises[group], activity - centreSlack);
     }
     return rises;
   }
@@ -115,8 +115,8 @@ export class Bundle<Source> {
   /** The rows that lie above these values of the terms, at the present step. */
   above(terms: Float64Array): BundleRow<Source>[] {
     const totals = this.totals(terms);
-    return this.subproblem.rows.filter(
-      ({ group, activity, room }) => group >= 0 && this.values[group] + activity - room > totals[group],
+    return this.newton.rows.filter(
+      ({ group, activity, centreSlack }) => group >= 0 && this.values[group] + activity - centreSlack > totals[group],
     );
   }
 
@@ -125,7 +125,9 @@ export class Bundle<Source> {
     this.add(new BundleRow(cut.opposite ? "equality" : "inequality", -1, [{ cut, share: 1 / largest(cut.value) }]));
   }
 
-  /** Takes a cut for each term, or any cuts if each term has a group to itself. Returns the sum of their rooms. */
+  /**
+   * Takes a cut for each term, or any cuts if each term has a group to itself. Returns the sum of their `centreSlack`.
+   */
   addMinorants(cuts: readonly ConvexCut<Source>[]): number {
     const rows = new Map<number, BundleRow<Source>>();
     for (const cut of cuts) {
@@ -134,63 +136,63 @@ export class Bundle<Source> {
       rows.set(group, row);
       row.parts.push({ cut, share: 1 });
     }
-    let rooms = 0;
+    let centreSlacks = 0;
     for (const row of rows.values()) {
       this.add(row);
-      rooms += row.room;
+      centreSlacks += row.centreSlack;
     }
-    return rooms;
+    return centreSlacks;
   }
 
   /** Moves the centre by the present step, to x, where the terms have these values. */
   moveTo(x: Float64Array, terms: Float64Array): void {
-    const { subproblem, values } = this;
+    const { newton, values } = this;
     const rises = this.rises();
     // An inexact value may lie below the cuts, which then know better.
     const given = this.totals(terms);
     const moved = given.map((total, g) => Math.max(total, values[g] + rises[g]));
     this.lift = moved.reduce((sum, value, g) => sum + value - given[g], 0);
     this.centre.set(x);
-    for (const row of subproblem.rows) {
-      if (row.group >= 0) row.room += moved[row.group] - values[row.group] - row.activity;
-      else if (row.kind === "inequality") row.room -= row.activity;
+    for (const row of newton.rows) {
+      if (row.group >= 0) row.centreSlack += moved[row.group] - values[row.group] - row.activity;
+      else if (row.kind === "inequality") row.centreSlack -= row.activity;
       else if (row.kind === "equality") this.measure(row);
       row.activity = 0;
     }
-    for (let g = 0; g < moved.length; g++) subproblem.z[g] -= moved[g] - values[g];
-    subproblem.step.fill(0);
+    for (let g = 0; g < moved.length; g++) newton.z[g] -= moved[g] - values[g];
+    newton.step.fill(0);
     this.values = moved;
   }
 
   /** Takes out the rows that pass the test, and returns their cuts. */
   take(test: (row: BundleRow<Source>) => boolean): ConvexCut<Source>[] {
-    const { subproblem } = this;
-    const cuts = this.cutsOf(subproblem.rows.filter(test));
-    for (let i = subproblem.rows.length - 1; i >= 0; i--) if (test(subproblem.rows[i])) subproblem.remove(i);
+    const { newton } = this;
+    const cuts = this.cutsOf(newton.rows.filter(test));
+    for (let i = newton.rows.length - 1; i >= 0; i--) if (test(newton.rows[i])) newton.remove(i);
     return cuts;
   }
 
   /**
-   * Makes the inequalities `most` at most, and nearer to `few` while any has little weight.
-   * The lightest of the first `old` rows goes first: a constraint to the pool, and any other into the next lightest.
+   * Reduces the inequalities to `most`, and on towards `few` while any has little weight. Only the first `old` rows can
+   * go, the lightest first: a constraint to the pool, and any other by merging it into the next lightest.
    */
   shrink(few: number, most: number, old: number): void {
-    const { subproblem } = this;
-    const { rows } = subproblem;
-    if (subproblem.pairs <= few) return;
-    // A constraint's weight depends on its scale, and its pull on the step does not.
-    const pullOf = (row: Row): number => (row.kind === "inequality" ? row.weight * Math.sqrt(row.square) : 0);
-    const mean = rows.reduce((sum, row) => sum + pullOf(row), 0) / subproblem.pairs;
+    const { newton } = this;
+    const { rows } = newton;
+    if (newton.pairs <= few) return;
+    // A constraint's weight depends on its scale, and its influence on the step does not.
+    const influenceOf = (row: Row): number => (row.kind === "inequality" ? row.weight * Math.sqrt(row.square) : 0);
+    const mean = rows.reduce((sum, row) => sum + influenceOf(row), 0) / newton.pairs;
     const candidates = rows.filter((row, i) => row.kind === "inequality" && i < old);
-    if (subproblem.pairs <= most && candidates.every((row) => pullOf(row) > LIGHT * mean)) return;
-    candidates.sort((a, b) => pullOf(b) - pullOf(a));
-    for (let gone = candidates.pop(); gone && subproblem.pairs > few; gone = candidates.pop()) {
-      if (subproblem.pairs <= most && pullOf(gone) > LIGHT * mean) return;
+    if (newton.pairs <= most && candidates.every((row) => influenceOf(row) > LIGHT * mean)) return;
+    candidates.sort((a, b) => influenceOf(b) - influenceOf(a));
+    for (let gone = candidates.pop(); gone && newton.pairs > few; gone = candidates.pop()) {
+      if (newton.pairs <= most && influenceOf(gone) > LIGHT * mean) return;
       const { group } = gone;
       const from = rows.indexOf(gone);
       if (group < 0) {
         this.pool.store(this.cutsOf([gone]));
-        subproblem.remove(from);
+        newton.remove(from);
         continue;
       }
       const into = rows.indexOf(candidates.findLast((row) => row.group === group) ?? gone);
@@ -200,31 +202,31 @@ export class Bundle<Source> {
       const scaled = (row: BundleRow<Source>, by: number) =>
         row.parts.map((p) => ({ cut: p.cut, share: by * p.share }));
       kept.parts = this.condensed([...scaled(kept, 1 - share), ...scaled(gone, share)]);
-      subproblem.merge(into, from);
+      newton.merge(into, from);
     }
   }
 
   private add(row: BundleRow<Source>): void {
-    const { subproblem, values } = this;
+    const { newton, values } = this;
     this.measure(row);
-    if (row.group >= 0 && row.room < 0) {
-      const lift = -row.room;
-      for (const other of subproblem.rows) if (other.group === row.group) other.room += lift;
+    if (row.group >= 0 && row.centreSlack < 0) {
+      const lift = -row.centreSlack;
+      for (const other of newton.rows) if (other.group === row.group) other.centreSlack += lift;
       values[row.group] += lift;
       this.lift += lift;
-      subproblem.z[row.group] -= lift;
-      row.room = 0;
+      newton.z[row.group] -= lift;
+      row.centreSlack = 0;
     }
-    subproblem.add(row, (vector) => {
+    newton.add(row, (vector) => {
       for (const { cut, share } of row.parts) accumulate(vector, cut.sign * share, slopeOf(cut));
     });
   }
 
   private measure(row: BundleRow<Source>): void {
     const { centre } = this;
-    row.room = row.group < 0 ? 0 : this.values[row.group];
+    row.centreSlack = row.group < 0 ? 0 : this.values[row.group];
     for (const { cut, share } of row.parts) {
-      row.room += share * (cut.limit - cut.sign * product(slopeOf(cut), centre));
+      row.centreSlack += share * (cut.limit - cut.sign * product(slopeOf(cut), centre));
       if (row.kind !== "equality") continue;
       const size = termSize(cut, centre, 1);
       row.accuracy = share * Math.min(EQUALITY_MARGIN * VIOLATION * size, VIOLATION + 8 * Number.EPSILON * size);

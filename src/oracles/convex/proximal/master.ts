@@ -1,7 +1,9 @@
-// The proximal master of a convex problem: it poses the subproblem about the stability centre, and chooses its level w.
+// The proximal master of a convex problem. It poses the problem of newton.ts about the stability centre, and chooses
+// the barrier parameter w. search.ts has the terms and the reference.
 //
-// The function enters in one of two ways. Its cuts are rows, or, while it looks smooth, its gradient at the centre is
-// part of the cost and its curvature is a quasi-Newton metric. The cuts then rest until they are needed again.
+// The function enters in one of two ways. Either its cuts are rows or, while it looks smooth, its gradient at the
+// centre is part of the cost and its curvature is a quasi-Newton metric. The cuts are then set aside until a kink
+// shows.
 
 import { type MasterRow, splitEqualities } from "../../../cuts/cut";
 import { accumulate } from "../../../cuts/entries";
@@ -10,15 +12,17 @@ import { clamp } from "../../../numeric/numbers";
 import { Aggregate, leastBetween, type Minorant } from "../minorant";
 import { type Consultation, type ConvexCut, type ConvexModel, isConstraint, type Sample } from "../model";
 import { Bundle, BundleRow } from "./bundle";
-import { Reach } from "./reach";
+import { ProximalNewton } from "./newton";
+import { ProximalParameter } from "./parameter";
 import { inner, type Secant, Secants } from "./secants";
-import { Subproblem } from "./subproblem";
 
 /** The barrier's gap, w for each inequality, is this share of the predicted gain. At 0 this is the bundle method. */
 const BARRIER_SHARE = 0.55;
-/** A centre serves if its w is within this factor of that. One round changes w by at most the next. */
+/** A centre serves if its w is within this factor of the one wanted. */
 const LEVEL_BAND = 2;
+/** Otherwise w changes by at most this factor, so that the next centre is near. */
 const LEVEL_STRIDE = 5;
+/** After so many such changes the last centre serves in any case. */
 const MOST_ROUNDS = 25;
 /** The barrier's gap stays above this share of the gap allowed, so that slacks stay clear of rounding. */
 const LEAST_BARRIER = 0.01;
@@ -26,11 +30,14 @@ const LEAST_BARRIER = 0.01;
 const MOST_STEPS = 40;
 /** A step goes at most this share of the way to a limit, where the function may have no finite slope. */
 const INWARD = 0.99;
-/** It stays where it is once it is within this share of the limit, or this near to a limit of zero. */
+/** A variable goes no nearer to a limit once its distance is this share of the limit, which is near rounding error. */
 const AT_LIMIT = 1e-13;
+/** The same distance for a limit of zero. It keeps the variable's square clear of underflow. */
 const AT_ZERO = 1e-100;
 
-/** How far a step may go towards a limit at this distance. The region of the bound, too, is far enough. */
+/**
+ * How far a step may go towards a limit at this distance. It need not leave the region over which the bound is proven.
+ */
 function reachTowards(limit: number, distance: number, regionDistance: number): number {
   if (distance < AT_LIMIT * Math.abs(limit) + AT_ZERO) return 0;
   return Math.min(INWARD * distance, Math.max(0, regionDistance));
@@ -55,22 +62,23 @@ function inBatches<Source>(cuts: readonly ConvexCut<Source>[], whole: boolean): 
 }
 
 export class ProximalMaster<Source extends MasterRow> {
-  readonly subproblem: Subproblem<BundleRow<Source>>;
+  readonly newton: ProximalNewton<BundleRow<Source>>;
   readonly bundle: Bundle<Source>;
-  readonly reach = new Reach();
+  readonly parameter = new ProximalParameter();
   readonly secants = new Secants();
   /** The function at the stability centre, once that is a feasible point, and its subgradient there. */
-  anchor: Sample | undefined;
+  centreSample: Sample | undefined;
   gradient: Float64Array;
   /** The weight of each variable in the proximal step. */
   shape: Float64Array;
   /** The diagonal of the written quadratic term. */
   readonly curvature: Float64Array;
-  /** The cuts of the function while they are no rows. */
-  resting: ConvexCut<Source>[] = [];
-  /** At the last centre: the gain that the linear model predicts, and the proximal term's share of it. */
+  /** The cuts of the function while they are not rows. */
+  setAside: ConvexCut<Source>[] = [];
+  /** At the last centre: the gain that the linear model predicts. */
   gain = 0;
-  pull = 0;
+  /** Twice the proximal term there, as a share of that gain. Near 0 the cuts hold the point, and t does not matter. */
+  proximalShare = 0;
   /** A variable with the median curvature, which most others share if it is a ridge. */
   private readonly typical: number;
 
@@ -79,8 +87,8 @@ export class ProximalMaster<Source extends MasterRow> {
     centre: Float64Array,
   ) {
     const { run, dimension, pool, problem } = model;
-    this.subproblem = new Subproblem(run, dimension);
-    this.bundle = new Bundle(this.subproblem, pool, centre);
+    this.newton = new ProximalNewton(run, dimension);
+    this.bundle = new Bundle(this.newton, pool, centre);
     this.gradient = new Float64Array(dimension);
     this.shape = new Float64Array(dimension).fill(1);
     this.curvature = problem.hessian ? diagonalOf(problem.hessian) : new Float64Array(dimension);
@@ -88,12 +96,12 @@ export class ProximalMaster<Source extends MasterRow> {
   }
 
   get cuts(): ConvexCut<Source>[] {
-    return [...new Set([...this.bundle.cuts, ...this.resting])];
+    return [...new Set([...this.bundle.cuts, ...this.setAside])];
   }
 
   /** Whether the function's cuts are rows. */
   get holdsCuts(): boolean {
-    return this.subproblem.z.length > 0;
+    return this.newton.z.length > 0;
   }
 
   addConstraints(cuts: readonly ConvexCut<Source>[]): void {
@@ -105,7 +113,7 @@ export class ProximalMaster<Source extends MasterRow> {
   take({ cuts, sample }: Consultation<Source>): number {
     this.addConstraints(cuts);
     if (sample && this.holdsCuts) return this.bundle.addMinorants(sample.minorants);
-    this.resting = this.resting.concat([
+    this.setAside = this.setAside.concat([
       ...new Set([...cuts.filter((cut) => !isConstraint(cut)), ...(sample?.minorants ?? [])]),
     ]);
     return 0;
@@ -123,7 +131,7 @@ export class ProximalMaster<Source extends MasterRow> {
   /** The present step with the change of the objective's slope along it, and the rise of its tangent. */
   secantTo(sample: Sample): { secant: Secant; linearRise: number } {
     const { gradient, curvature } = this;
-    const step = this.subproblem.step.slice();
+    const step = this.newton.step.slice();
     const change = slopeAt(sample);
     for (let j = 0; j < step.length; j++) change[j] += curvature[j] * step[j] - gradient[j];
     return { secant: { step, change, curvature: inner(step, change) }, linearRise: inner(this.objectiveSlope(), step) };
@@ -132,62 +140,62 @@ export class ProximalMaster<Source extends MasterRow> {
   /** Makes x the stability centre. The subproblem's step must lead there. */
   moveTo(x: Float64Array, sample: Sample): void {
     this.bundle.moveTo(x, sample.point.subarray(x.length));
-    this.anchor = sample;
+    this.centreSample = sample;
     this.gradient = slopeAt(sample);
   }
 
-  /** The resting cuts become rows, in so many groups. */
-  useCuts(anchor: Sample, groups: number): void {
+  /** The cuts that were set aside become rows, in so many groups. */
+  useCuts(centreSample: Sample, groups: number): void {
     const { bundle, model } = this;
     bundle.take(({ parts }) => parts.length === 0);
-    bundle.setGroups(bundle.totals(anchor.point.subarray(model.dimension), groups));
-    const cuts = [...new Set([...this.resting, ...anchor.minorants])];
+    bundle.setGroups(bundle.totals(centreSample.point.subarray(model.dimension), groups));
+    const cuts = [...new Set([...this.setAside, ...centreSample.minorants])];
     for (const batch of inBatches(cuts, groups < model.terms)) bundle.addMinorants(batch);
-    this.resting = [];
-    this.restart(Math.max(this.gain, model.best.allowance));
+    this.setAside = [];
+    this.restart(Math.max(this.gain, model.best.allowedGap));
   }
 
-  /** The function's rows go to rest. */
+  /** Sets the function's cuts aside, for the quasi-Newton metric. */
   useSecants(): void {
-    this.resting = this.bundle.take(({ group }) => group >= 0);
+    this.setAside = this.bundle.take(({ group }) => group >= 0);
     this.bundle.setGroups(new Float64Array(0));
   }
 
   /** Starts the weights afresh, for a barrier with about this gap. */
   restart(gap: number): void {
-    const { subproblem } = this;
-    subproblem.level = gap / Math.max(1, subproblem.pairs);
+    const { newton } = this;
+    newton.level = gap / Math.max(1, newton.pairs);
     this.pose();
-    subproblem.reset();
+    newton.reset();
   }
 
   /** Finds the centre for the present t, and says whether it did. Until there is a feasible point, w stays as it is. */
   centre(): boolean {
-    const { subproblem } = this;
+    const { newton } = this;
     this.pose();
-    subproblem.refresh();
+    newton.refresh();
     const odds = BARRIER_SHARE / (1 - BARRIER_SHARE);
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      if (!subproblem.centre(MOST_STEPS)) return false;
-      const { pairs, level, linearValue } = subproblem;
+      if (!newton.centre(MOST_STEPS)) return false;
+      const { pairs, level, linearValue } = newton;
       const barrier = pairs * level;
       this.gain = barrier - linearValue;
-      this.pull = subproblem.squaredLength / this.gain;
-      if (pairs === 0 || this.anchor === undefined) break;
+      this.proximalShare = newton.squaredLength / this.gain;
+      if (pairs === 0 || this.centreSample === undefined) break;
       // The barrier should be `odds` times the model's fall, which a lower w raises by about half of the difference.
       const ideal = (odds * (barrier / 2 - linearValue)) / (1 + odds / 2);
       const wanted = Math.max(
         clamp(ideal, barrier / LEVEL_STRIDE, barrier * LEVEL_STRIDE),
-        LEAST_BARRIER * this.model.best.allowance,
+        LEAST_BARRIER * this.model.best.allowedGap,
       );
-      subproblem.level = wanted / pairs;
+      newton.level = wanted / pairs;
       if (wanted * LEVEL_BAND > barrier && wanted < LEVEL_BAND * barrier) break;
     }
     return true;
   }
 
   /** The centre as a point. */
-  point(step = this.subproblem.step): Float64Array {
+  point(step = this.newton.step): Float64Array {
     const { centre } = this.bundle;
     const { min, max } = this.model.problem;
     const x = new Float64Array(step.length);
@@ -198,7 +206,7 @@ export class ProximalMaster<Source extends MasterRow> {
   /** How far the written objective rises over the present step. */
   writtenRise(): number {
     const { curvature, bundle } = this;
-    const { step } = this.subproblem;
+    const { step } = this.newton;
     let rise = inner(this.model.problem.cost, step);
     for (let j = 0; j < step.length; j++) rise += curvature[j] * (bundle.centre[j] + step[j] / 2) * step[j];
     return rise;
@@ -206,13 +214,13 @@ export class ProximalMaster<Source extends MasterRow> {
 
   /** About the gap that these weights would prove. It costs far less than the proof. */
   gapWith(weights: Float64Array): number {
-    const { subproblem, curvature, anchor } = this;
+    const { newton, curvature, centreSample } = this;
     const { centre } = this.bundle;
     const { objective, wide } = this.model.best;
     const { min, max } = wide.region;
-    const slope = subproblem.slope(weights);
-    let gap = objective - (anchor?.objective ?? -Infinity) - this.bundle.lift;
-    for (const [i, { room }] of subproblem.rows.entries()) gap += weights[i] * room;
+    const slope = newton.slope(weights);
+    let gap = objective - (centreSample?.objective ?? -Infinity) - this.bundle.lift;
+    for (const [i, { centreSlack }] of newton.rows.entries()) gap += weights[i] * centreSlack;
     for (let j = 0; j < slope.length; j++) {
       gap -= leastBetween(slope[j], curvature[j], min[j] - centre[j], max[j] - centre[j]);
     }
@@ -221,9 +229,9 @@ export class ProximalMaster<Source extends MasterRow> {
 
   /** Gives the incumbent the bound that these weights prove. */
   prove(rowWeights: Float64Array): void {
-    const { model, anchor, curvature } = this;
+    const { model, centreSample, curvature } = this;
     const { cuts, weights } = this.bundle.weighted(rowWeights);
-    for (const cut of anchor && !this.holdsCuts ? anchor.minorants : []) {
+    for (const cut of centreSample && !this.holdsCuts ? centreSample.minorants : []) {
       cuts.push(cut);
       weights.push(1);
     }
@@ -233,26 +241,26 @@ export class ProximalMaster<Source extends MasterRow> {
 
   /** hⱼ = 1/(1/(t·shapeⱼ) + curvatureⱼ), split so that a change of t leaves most of the Gram matrix's weights alone. */
   private pose(): void {
-    const { subproblem, bundle, curvature, shape, gradient, typical, holdsCuts } = this;
+    const { newton, bundle, curvature, shape, gradient, typical, holdsCuts } = this;
     const { cost, min, max } = this.model.problem;
     const { centre } = bundle;
-    const { t } = this.reach;
+    const { t } = this.parameter;
     const { region } = this.model.best.wide;
     // The quasi-Newton metric learns the written curvature with the rest.
     const share = holdsCuts || this.model.terms === 0 ? t : 0;
     const damping = 1 + share * curvature[typical] * shape[typical];
-    subproblem.scale = t / damping;
+    newton.scale = t / damping;
     for (let j = 0; j < centre.length; j++) {
-      subproblem.cost[j] = cost[j] + curvature[j] * centre[j] + (holdsCuts ? 0 : gradient[j]);
-      subproblem.min[j] = -reachTowards(min[j], centre[j] - min[j], centre[j] - region.min[j]);
-      subproblem.max[j] = reachTowards(max[j], max[j] - centre[j], region.max[j] - centre[j]);
-      subproblem.shape[j] = shape[j] * (damping / (1 + share * curvature[j] * shape[j]));
+      newton.cost[j] = cost[j] + curvature[j] * centre[j] + (holdsCuts ? 0 : gradient[j]);
+      newton.min[j] = -reachTowards(min[j], centre[j] - min[j], centre[j] - region.min[j]);
+      newton.max[j] = reachTowards(max[j], max[j] - centre[j], region.max[j] - centre[j]);
+      newton.shape[j] = shape[j] * (damping / (1 + share * curvature[j] * shape[j]));
     }
     if (holdsCuts) return;
     bundle.take(({ parts }) => parts.length === 0);
     for (const term of this.secants.terms(t, shape)) {
       for (const kind of ["convex", "concave"] as const) {
-        subproblem.add(new BundleRow(kind, -1, []), (vector) => vector.set(term[kind]));
+        newton.add(new BundleRow(kind, -1, []), (vector) => vector.set(term[kind]));
       }
     }
   }

@@ -1,4 +1,4 @@
-// A row of the proximal subproblem: its data, and its part of the Newton iterate.
+// A row a of the proximal master, with its part of the Newton iterate. newton.ts defines the symbols.
 
 /** A "convex" row adds ½(a·d)² to the objective, and a "concave" one takes that away. */
 export type RowKind = "inequality" | "equality" | "convex" | "concave";
@@ -8,7 +8,7 @@ export class Row {
   slack = 0;
   /** a·d */
   activity = 0;
-  /** aᵀWa with every coordinate free. */
+  /** Σ shapeⱼ·aⱼ², over all coordinates. */
   square = 0;
   /** The product λ·s that the Newton step aims at, and that step. */
   target = 0;
@@ -19,7 +19,8 @@ export class Row {
     readonly kind: RowKind,
     /** The z that it bounds, or −1. */
     readonly group: number,
-    public room: number,
+    /** Its slack at the stability centre, where d and z are 0. */
+    public centreSlack: number,
     /** How closely an equality must hold. */
     public accuracy = 0,
   ) {}

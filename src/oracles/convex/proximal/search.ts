@@ -1,14 +1,17 @@
-// Proximal centres for a convex problem. A step factors a matrix of the order of the cuts, however many variables
-// there are, and progress starts with the first cut.
+// Minimises a convex function at proximal centres. The stability centre is a good point that the oracle has evaluated,
+// and the next point is kept near it by the proximal term ‖d‖²/2t, where d is the step. The predicted gain is how far
+// the cuts say that the objective falls over that step.
 //
-//     repeat
-//       find the centre of the cuts, pulled towards the stability centre with the weight 1/t
-//       ask the oracle there, and add its cuts
-//       if the point gained enough of its prediction, make it the stability centre
-//       fit t to the gain, and merge the cuts that have lost their weight
+// 1. Find the centre of the cuts under the proximal term (master.ts).
+// 2. Ask the oracle there, and add its cuts.
+// 3. If the point gained enough of the prediction, make it the stability centre (control.ts).
+// 4. Adjust t, merge the cuts that have lost their weight (bundle.ts), and go to 1.
 //
-// Once the predicted gain is below the gap allowed, t rises instead. The centres then show where the cuts still let the
-// function fall, until they enclose the point and their weights prove the bound.
+// Once the predicted gain is below the gap allowed, t rises instead. The longer steps show where the cuts still let the
+// function fall, until cuts enclose the point on every side and their weights prove the bound. A Newton step factors a
+// matrix of the order of the cuts, however many variables there are.
+//
+// Babonneau, Beltran, Haurie, Tadonki and Vial, "Proximal-ACCPM" (2007).
 
 import { haltIf, type Loop } from "../../../coroutine/run";
 import type { MasterRow } from "../../../cuts/cut";
@@ -31,31 +34,42 @@ export type ProximalEnd = "decided" | "unsuited" | "stalled" | "unproven";
 
 /** Below this share of the gap allowed, a predicted gain is not worth a call, and t doubles. */
 const WORTH = 0.9;
-/** After a few doublings in a row t rises by the stride, and after so many rises the cuts have no more to give. */
+/** After this many doublings in a row, t rises faster. */
 const FEW_RAISES = 6;
+/** It then rises by this factor each time. After a failure to centre it falls by the same. */
 const STRIDE = 16;
+/** After so many rises in a row the proximal term no longer matters, and the cuts have no more to give. */
 const MOST_RAISES = 24;
-/** Below this share of the gain, the proximal term no longer holds the point: the cuts do. */
+/** Once the proximal term is below this share of the predicted gain, it is the cuts that hold the point. */
 const ENCLOSED = 0.01;
-/** Rows that are always kept, the most rows, and the most entries in them. */
+/** Beyond this many rows, those with little weight are merged. */
 const FEW_ROWS = 60;
+/** The most rows, since a Newton step costs their number cubed. */
 const MOST_ROWS = 1000;
+/** The most entries in them, which is 160 MB. */
 const MOST_ENTRIES = 2e7;
-/** Up to this many terms each has a z of its own, if there are so many variables for each cut of a call. */
+/** Up to this many terms each has a z of its own. More would fill the master with the cuts of a few calls. */
 const MOST_GROUPS = 20;
+/** Proximal centres pay off only with at least this many variables for each cut that a call gives. */
 const VARIABLES_PER_CUT = 10;
 /** Up to this many variables, the box is cheap enough to take a cut for each term, however many there are. */
 const SMALL_BOX = 300;
 /** Far from the end, a bound is taken every so many calls, for the reports. */
 const REPORT_EVERY = 40;
-/** Further points move each slack by up to this many times itself, before the rows give way to each other. */
+/** For an oracle that takes several points, the further ones come from moving each cut by up to this many slacks. */
 const ELLIPSOID_REACH = 1.5;
 /** Failures to centre, in all, before the search gives up. */
 const MOST_FAILURES = 10;
-/** The fewest calls without progress before it does. */
-const PATIENCE = 100;
+/** The search has stalled after this many calls without progress, and more where a proof needs them: see `judge`. */
+const STALL_CALLS = 100;
 /** Where a proof may be out of reach, it gets as many calls as the point took, and at least so many. */
 const PROOF_CALLS = 300;
+/**
+ * Without a feasible point, the barrier's gap starts at this share of the change in the objective on the way to one.
+ */
+const START_GAP = 0.1;
+/** The dear proof of a bound is made only if a cheap estimate of its gap is within this many times the gap allowed. */
+const PROMISING_GAP = 4;
 
 export class ProximalSearch<Query, Reply, Source extends MasterRow> {
   private readonly master: ProximalMaster<Source>;
@@ -68,7 +82,7 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
   private failures = 0;
   /** The least gap that any weights have promised. */
   private leastGap = Infinity;
-  /** When the predicted gain came down to the gap allowed, unless a better point has belied that since. */
+  /** When the predicted gain came down to the gap allowed. A better point found later clears it. */
   private settled: { readonly objective: number; readonly round: number } | undefined;
   private isUnsuited = false;
 
@@ -84,9 +98,9 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
   *search(): Loop<Query, ProximalEnd, Reply> {
     const { model, master } = this;
     master.addConstraints(model.cuts);
-    master.resting = model.cuts.filter((cut) => !isConstraint(cut));
+    master.setAside = model.cuts.filter((cut) => !isConstraint(cut));
     try {
-      if (model.leader) this.begin(model.leader);
+      if (model.bestSample) this.begin(model.bestSample);
       else this.beginOutside();
       for (;;) {
         const end = this.isUnsuited ? "unsuited" : (this.centre() ?? this.judge());
@@ -97,24 +111,27 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
         else this.learn(yield* model.consultAll([x, ...this.otherPoints()], master.bundle.constraints));
       }
     } finally {
-      if (this.control) master.prove(master.subproblem.weights());
+      if (this.control) master.prove(master.newton.weights());
       model.cuts = master.cuts;
-      master.subproblem.release();
+      master.newton.release();
     }
   }
 
   /** The predicted gain below which the best point is as good as was asked for. */
   private get allowed(): number {
-    return this.model.best.allowance + this.model.best.noise / 2;
+    return this.model.best.allowedGap + this.model.best.noise / 2;
   }
 
   /** Without a feasible point, the barrier holds centres inside the cuts by a share of the distance that they come. */
   private beginOutside(): void {
     const { master, model } = this;
-    const distance = master.subproblem.rows.reduce((most, row) => Math.max(most, -row.room / Math.sqrt(row.square)), 1);
+    const distance = master.newton.rows.reduce(
+      (most, row) => Math.max(most, -row.centreSlack / Math.sqrt(row.square)),
+      1,
+    );
     const slope = norm(model.problem.cost) || 1;
-    master.reach.t = distance / slope;
-    master.restart(0.1 * distance * slope);
+    master.parameter.t = distance / slope;
+    master.restart(START_GAP * distance * slope);
   }
 
   private begin(sample: Sample): void {
@@ -133,31 +150,32 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
   /** Finds the next point to ask, or weights that need no further call. */
   private centre(): ProximalEnd | undefined {
     const { master, model, control } = this;
-    const { reach } = master;
+    const { parameter } = master;
     for (let raises = 0; ; raises++) {
       if (!master.centre()) {
         if (raises > FEW_RAISES) return "unproven";
         if (++this.failures > MOST_FAILURES || !control) return "stalled";
         master.secants.clear();
-        reach.floor = 0;
-        reach.t /= STRIDE;
+        parameter.floor = 0;
+        parameter.t /= STRIDE;
         master.restart(Math.max(master.gain, this.allowed));
         continue;
       }
       if (!control || control.smoothness.isSmooth || master.gain > this.allowed) return undefined;
       // A rising t would hide a smooth function, whose proof needs no cuts at all.
-      if (model.terms > 0 && control.smoothness.isUndecided && master.pull > ENCLOSED) return undefined;
-      if (master.pull < ENCLOSED || raises > 0) this.tryToProve(master.subproblem.balancedWeights(master.curvature));
+      if (model.terms > 0 && control.smoothness.isUndecided && master.proximalShare > ENCLOSED) return undefined;
+      if (master.proximalShare < ENCLOSED || raises > 0)
+        this.tryToProve(master.newton.balancedWeights(master.curvature));
       if (model.best.status || master.gain > WORTH * this.allowed) return undefined;
       if (raises === MOST_RAISES) return "unproven";
-      reach.t *= raises < FEW_RAISES ? 2 : STRIDE;
-      reach.floor = reach.t;
+      parameter.t *= raises < FEW_RAISES ? 2 : STRIDE;
+      parameter.floor = parameter.t;
     }
   }
 
   private tryToProve(weights: Float64Array): void {
     const gap = this.master.gapWith(weights);
-    if (gap < 4 * this.allowed) this.master.prove(weights);
+    if (gap < PROMISING_GAP * this.allowed) this.master.prove(weights);
     this.leastGap = Math.min(this.leastGap, gap);
   }
 
@@ -169,8 +187,8 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
     const isSmall = control !== undefined && master.gain <= 2 * this.allowed;
     if (this.settled && best.objective < this.settled.objective - this.allowed) this.settled = undefined;
     if (isSmall) this.settled ??= { objective: best.objective, round: this.rounds };
-    if (control && this.rounds++ % REPORT_EVERY === 0) master.prove(master.subproblem.weights());
-    else if (isSmall) this.tryToProve(master.subproblem.weights());
+    if (control && this.rounds++ % REPORT_EVERY === 0) master.prove(master.newton.weights());
+    else if (isSmall) this.tryToProve(master.newton.weights());
     model.status = best.status;
     if (model.status) return "decided";
     haltIf(best.report(monitor));
@@ -180,20 +198,20 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
     const { settled } = this;
     const needsCuts = !canEnclose && !model.problem.hessian && !control?.smoothness.isSmooth;
     if (settled && needsCuts && this.rounds - settled.round > Math.max(PROOF_CALLS, settled.round)) return "unproven";
-    if (idle <= PATIENCE + (canEnclose ? 3 * dimension : settled ? PROOF_CALLS : MOST_ROWS)) return undefined;
+    if (idle <= STALL_CALLS + (canEnclose ? 3 * dimension : settled ? PROOF_CALLS : MOST_ROWS)) return undefined;
     return settled ? "unproven" : "stalled";
   }
 
   /** For an oracle that takes several points at once: others from the Dikin ellipsoid, or from along a smooth step. */
   private otherPoints(): Float64Array[] {
     const { master, random } = this;
-    const { subproblem } = master;
+    const { newton } = master;
     const count = this.control ? (this.model.problem.concurrency ?? 1) : 1;
     return Array.from({ length: count - 1 }, (_, k) =>
       master.point(
-        master.holdsCuts && subproblem.pairs > count
-          ? subproblem.perturbed(() => ELLIPSOID_REACH * (2 * random() - 1))
-          : subproblem.step.map((entry) => (entry * (k + 1)) / count),
+        master.holdsCuts && newton.pairs > count
+          ? newton.perturbed(() => ELLIPSOID_REACH * (2 * random() - 1))
+          : newton.step.map((entry) => (entry * (k + 1)) / count),
       ),
     );
   }
@@ -201,34 +219,34 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
   /** The best of the points is the step, and the others only give cuts. */
   private learn(findings: Consultation<Source>[]): void {
     const { master, model, control } = this;
-    const { subproblem, bundle, anchor } = master;
+    const { newton, bundle, centreSample } = master;
     const objectiveAt = ({ sample }: Consultation<Source>): number =>
       sample?.isFeasible ? sample.objective : Infinity;
     const chosen = findings.reduce((best, other) => (objectiveAt(other) < objectiveAt(best) ? other : best));
     const { x, share, sample } = chosen;
-    if (share < 1 || chosen !== findings[0]) subproblem.setStep(x.map((value, j) => value - bundle.centre[j]));
-    master.reach.t *= findings[0].share;
+    if (share < 1 || chosen !== findings[0]) newton.setStep(x.map((value, j) => value - bundle.centre[j]));
+    master.parameter.t *= findings[0].share;
     const predicted = -bundle.rises().reduce((sum, rise) => sum + rise, master.writtenRise());
     if (sample) model.checkBelow(sample, bundle.cutsOf(bundle.above(sample.point.subarray(x.length))));
-    const old = subproblem.rows.length;
-    const room = findings.map((finding) => master.take(finding))[findings.indexOf(chosen)];
+    const old = newton.rows.length;
+    const centreSlack = findings.map((finding) => master.take(finding))[findings.indexOf(chosen)];
     this.shrink(old);
     this.isUnsuited = findings[0].cuts.filter(isConstraint).length > Math.max(2, x.length / VARIABLES_PER_CUT);
-    if (!anchor || !control) {
+    if (!centreSample || !control) {
       if (sample?.isFeasible) this.begin(sample);
       return;
     }
-    if (objectiveAt(chosen) >= anchor.objective) control.afterMiss();
-    if (sample?.isFeasible) control.step({ x, sample, predicted, room }, anchor);
-    else master.reach.afterNull(0, 0);
+    if (objectiveAt(chosen) >= centreSample.objective) control.afterMiss();
+    if (sample?.isFeasible) control.step({ x, sample, predicted, centreSlack }, centreSample);
+    else master.parameter.afterNull(0, 0);
   }
 
   /** A proof over a wide region needs even the light cuts. One that rests on a written quadratic term does not. */
   private shrink(old: number): void {
     const { master, model, mostRows } = this;
-    const isEnclosing = master.reach.floor > 0 && !model.problem.hessian;
+    const isEnclosing = master.parameter.floor > 0 && !model.problem.hessian;
     master.bundle.shrink(isEnclosing ? mostRows : Math.min(FEW_ROWS, mostRows), mostRows, old);
-    const excess = master.resting.length - Math.min(mostRows, 4 * FEW_ROWS) * model.terms;
-    if (excess > 0 && this.control) model.pool.store(master.resting.splice(0, excess));
+    const excess = master.setAside.length - Math.min(mostRows, 4 * FEW_ROWS) * model.terms;
+    if (excess > 0 && this.control) model.pool.store(master.setAside.splice(0, excess));
   }
 }

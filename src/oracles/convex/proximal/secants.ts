@@ -4,7 +4,7 @@
 //
 // which is one convex and one concave row of the subproblem. See Byrd, Nocedal and Schnabel (1994).
 
-/** The pairs that are kept. */
+/** The pairs (s, y) that are kept. Each costs two rows. */
 const MEMORY = 10;
 /** A pair whose vectors are nearer than this to a right angle has no curvature that can be trusted. */
 const LEAST_COSINE = 1e-7;

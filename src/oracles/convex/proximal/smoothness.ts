@@ -4,13 +4,18 @@
 // have s₁ᵀy₂ = s₂ᵀy₁. A smooth function comes ever nearer to both as the steps shrink, and one with kinks does not.
 import { inner, type Secant } from "./secants";
 
-/** A step is smooth if it misses both by less than the first share, and rough if it misses one by the second. */
+/** A step is smooth if it misses both equations by less than this share of its curvature. */
 const SMOOTH = 0.06;
+/** It is rough if it misses one by more than this. A step in between is evidence for neither. */
 const ROUGH = 0.15;
-/** Smooth steps in a row that decide it. Each mistake doubles that, and other steps add to it, as chance has more tries. */
+/**
+ * So many smooth steps in a row decide it. Each wrong verdict doubles that, and other steps add to it, since a longer
+ * run has more chances of such a streak by luck.
+ */
 const FIRST_EVIDENCE = 3;
-/** The verdict is withdrawn once so many of the last so many steps are rough. */
+/** The verdict is withdrawn once this many recent steps are rough. */
 const ROUGH_STEPS = 3;
+/** The number of steps that count as recent. */
 const WINDOW = 8;
 
 export class Smoothness {

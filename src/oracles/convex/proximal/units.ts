@@ -19,7 +19,10 @@ export class Units {
     for (let p = 0; p < index.length; p++) steepest[index[p]] = Math.max(steepest[index[p]], Math.abs(value[p]));
   }
 
-  /** New weights, with which a step along the steepest slopes gains as much as with the old. Those if slopes are alike. */
+  /**
+   * New weights, with which a step along the steepest slopes gains as much as with the old. If slopes are alike, the
+   * old.
+   */
   reshaped(old: Float64Array): Float64Array {
     const { steepest } = this;
     const logs = steepest.filter((slope) => slope > 0).map(Math.log);

@@ -1,8 +1,9 @@
 // When row generation should leave the vertices for centres, and when it should come back.
 //
-// Vertices settle a polyhedron soon, and a curved set hardly ever: there the cuts stay as deep as they were. But so do
-// those of a combinatorial problem, until the last one. Centres tell the two apart in a few calls, as only the curved set
-// has dense cuts there. Sparse ones cost the simplex so little that it gets a call for each variable.
+// On a polyhedron Kelley's method ends soon. On a curved set it hardly converges, and the sign of that is that its cuts
+// stay as deep as they were. But the cuts of a combinatorial problem also stay deep, until the last one. A few calls at
+// centres tell the two apart, since there only the curved set gives dense cuts. Sparse cuts cost the simplex so little
+// that it then gets a call for each variable.
 
 import type { Halfspace } from "../cuts/cut";
 import { countEntries, type Entries } from "../cuts/entries";
@@ -10,22 +11,24 @@ import { norm } from "../numeric/numbers";
 
 /** The deepest cut must halve within this many calls, and one more for each known row, which vertices handle better. */
 const HALVING_CALLS = 10;
-/** Cuts on less than this share of the variables are sparse. Centres decide that after so many calls with cuts. */
+/** A cut on less than this share of the variables is sparse. */
 const SPARSE = 0.1;
+/** Centres judge whether the cuts are sparse after this many calls that gave any. */
 const TRIAL_CALLS = 5;
-/** Vertices get a call for each variable and so many more, and all that they need beyond the second size. */
+/** Vertices get a call for each variable, and this many more. */
 const SPARE_CALLS = 100;
+/** Beyond this many variables a Newton step is too dear, and vertices get all the calls that they need. */
 const MOST_CENTRAL = 1000;
-/** Centres hold this many dense rows, however many variables there are. */
+/** Proximal centres hold this many known rows, however many variables there are. */
 const MOST_ROWS = 400;
 
-/** Watches the oracle's replies, and says when one kind of point has had its turn. */
-export interface Patience {
+/** Watches the oracle's replies, and says when to stop asking at one kind of point. */
+export interface StopRule {
   readonly isOver: boolean;
   note(cuts: readonly Halfspace<unknown>[], x: Float64Array): void;
 }
 
-export function forCalls(most: number): Patience {
+export function forCalls(most: number): StopRule {
   let calls = 0;
   return {
     get isOver() {
@@ -35,12 +38,12 @@ export function forCalls(most: number): Patience {
   };
 }
 
-export function forEachVariable(variables: number): Patience {
+export function forEachVariable(variables: number): StopRule {
   return forCalls(variables > MOST_CENTRAL ? Infinity : variables + SPARE_CALLS);
 }
 
-/** For vertices. */
-export function whileCutsShrink(variables: number, knownRows: number): Patience {
+/** For vertices: goes on while the cuts get shallower, or while centres would cost too much. */
+export function whileCutsShrink(variables: number, knownRows: number): StopRule {
   const longest = forEachVariable(variables);
   let [calls, count, halvedAt, halved] = [0, 0, 0, Infinity];
   return {
@@ -59,8 +62,8 @@ export function whileCutsShrink(variables: number, knownRows: number): Patience 
   };
 }
 
-/** For centres. */
-export function whileCutsAreDense(variables: number): Patience {
+/** For centres: goes on unless the cuts turn out to be sparse. */
+export function whileCutsAreDense(variables: number): StopRule {
   let [calls, count, entries] = [0, 0, 0];
   return {
     get isOver() {

@@ -4,8 +4,9 @@
 //
 //     minimise  c·d + ½ Σ dⱼ²/hⱼ + Σ z + ½ Σ ±(a·d)² − w Σ ln s       over  min ≤ d ≤ max
 //
-// where each row a is an inequality with the slack s = room + z − a·d, an equality a·d = room, or a term of the
-// quadratic. With a weight λ for each row, the bounds and the diagonal are settled exactly by
+// where each row a is an inequality with the slack s = α + z − a·d, an equality a·d = α, or a term of the
+// quadratic. α is the row's `centreSlack`, h is a positive scale for each coordinate, and the rows are the columns of G.
+// With a weight λ for each row, the bounds and the diagonal are settled exactly by
 //
 //     d = clamp(−h∘(c + Gλ), min, max),
 //
@@ -19,15 +20,18 @@ import { Gram } from "./gram";
 import type { Row } from "./row";
 import { inner } from "./secants";
 
-/** A full step is taken if the boundary lies beyond this, and any other goes this share of the way to it. */
-const FULL_REACH = 1.03;
+/** A full step is taken if every slack and weight would stay positive for a step this long. */
+const FULL_STEP = 1.03;
+/** Any other step goes this share of the way to the boundary. */
 const BOUNDARY_SHARE = 0.9;
-/** Gondzio's correctors pull each product λ·s to within this factor of w. Each costs one solve, and no pass over G. */
+/** Gondzio's correctors pull each product λ·s to within this factor of w. */
 const BAND = 3;
+/** The most correctors in a step. Each costs one solve, and no pass over G. */
 const CORRECTORS = 4;
-/** A point is centred when the products are within this factor of w, and each slack within this share of the truth. */
+/** A point is centred when each product λ·s is within this factor of w. */
 const SPREAD = 15;
-const STRAIN = 0.7;
+/** Each slack must then also be within this share of its true value. Below 1, the step satisfies every row. */
+const SLACK_ERROR = 0.7;
 /** The weights of a group then add up to 1 within this, and a quadratic term's error is this share of the step's. */
 const LOOSE = 1e-3;
 /** An equality whose coordinates are all at bounds has no pivot of its own. It gets this share of the usual one. */
@@ -36,8 +40,12 @@ const RIDGE = 1e-11;
 const RESTART_SHARE = 0.7;
 /** Rounds of refinement that balance the weights. */
 const REFINEMENTS = 4;
+/** A corrector aims at a step that is this many times as long as the one that it corrects. */
+const TRIAL_GROWTH = 1.5;
+/** This much is added, so that it also aims well beyond a very short step. */
+const TRIAL_GAIN = 0.2;
 
-export class Subproblem<R extends Row> {
+export class ProximalNewton<R extends Row> {
   readonly rows: R[] = [];
   readonly cost: Float64Array;
   readonly min: Float64Array;
@@ -71,7 +79,7 @@ export class Subproblem<R extends Row> {
     this.gram.reserve(1);
   }
 
-  /** The rows with a barrier. */
+  /** The number of inequalities, each of which has a pair (λ, s). */
   get pairs(): number {
     let count = 0;
     for (const { kind } of this.rows) if (kind === "inequality") count++;
@@ -104,7 +112,7 @@ export class Subproblem<R extends Row> {
   }
 
   /** c + G·weights. It is a view, to be used at once. */
-  slope(weights: Float64Array): Float64Array {
+  slope(weights: ArrayLike<number>): Float64Array {
     const { gram, cost } = this;
     gram.values.set(weights);
     const sum = gram.combine();
@@ -164,7 +172,8 @@ export class Subproblem<R extends Row> {
   merge(into: number, from: number): void {
     const [kept, gone] = [this.rows[into], this.rows[from]];
     const share = gone.weight / (kept.weight + gone.weight);
-    for (const key of ["room", "slack", "activity", "square"] as const) kept[key] += share * (gone[key] - kept[key]);
+    for (const key of ["centreSlack", "slack", "activity", "square"] as const)
+      kept[key] += share * (gone[key] - kept[key]);
     kept.weight += gone.weight;
     this.gram.blend(into, from, share);
     this.remove(from);
@@ -180,13 +189,13 @@ export class Subproblem<R extends Row> {
     for (const { group } of rows) if (group >= 0) counts[group]++;
     for (const row of rows) {
       const isPlain = row.kind === "inequality" && row.group < 0;
-      if (isPlain) row.slack = Math.max(row.room, 0) + Math.sqrt(level * scale * row.square) || 1;
+      if (isPlain) row.slack = Math.max(row.centreSlack, 0) + Math.sqrt(level * scale * row.square) || 1;
       row.weight = isPlain ? level / row.slack : row.group < 0 ? 0 : 1 / counts[row.group];
     }
     this.factored = undefined;
     this.refresh();
     const grouped = rows.filter(({ group }) => group >= 0);
-    for (const { group, activity, room } of grouped) z[group] = Math.max(z[group], activity - room);
+    for (const { group, activity, centreSlack } of grouped) z[group] = Math.max(z[group], activity - centreSlack);
     const mean = grouped.reduce((sum, row) => sum + row.weight * this.residual(row), 0) / grouped.length;
     if (mean > level) this.level = mean;
     for (let g = 0; g < z.length; g++) z[g] += this.level * counts[g];
@@ -195,11 +204,9 @@ export class Subproblem<R extends Row> {
 
   /** Works the step out afresh from the weights, after any change to the data. */
   refresh(): void {
-    const { gram, rows, unclamped, shape, scale, cost } = this;
-    const { values } = gram;
-    for (let i = 0; i < rows.length; i++) values[i] = rows[i].weight;
-    const sum = gram.combine();
-    for (let j = 0; j < sum.length; j++) unclamped[j] = -scale * shape[j] * (cost[j] + sum[j]);
+    const { rows, unclamped, shape, scale } = this;
+    const slope = this.slope(rows.map(({ weight }) => weight));
+    for (let j = 0; j < slope.length; j++) unclamped[j] = -scale * shape[j] * slope[j];
     this.measure();
   }
 
@@ -221,18 +228,22 @@ export class Subproblem<R extends Row> {
     this.factor();
     for (const row of rows) row.target = level;
     let zStep = this.direction();
-    let length = this.reach();
-    for (let k = 0; k < CORRECTORS && this.correct(Math.min(1, 1.5 * length + 0.2), length === 1); k++) {
+    let length = this.stepLength();
+    for (
+      let k = 0;
+      k < CORRECTORS && this.correct(Math.min(1, TRIAL_GROWTH * length + TRIAL_GAIN), length === 1);
+      k++
+    ) {
       const before = rows.map(({ weightStep, slackStep }) => [weightStep, slackStep]);
       const corrected = this.direction();
-      const longer = this.reach();
+      const longer = this.stepLength();
       if (longer >= length) [zStep, length] = [corrected, longer];
       else {
         for (const [i, row] of rows.entries()) [row.weightStep, row.slackStep] = before[i];
         break;
       }
     }
-    length = this.withinPieces(length);
+    length = this.lineSearch(length);
     if (!(length > 0)) return false;
     for (const row of rows) {
       row.weight += length * row.weightStep;
@@ -245,7 +256,7 @@ export class Subproblem<R extends Row> {
     return true;
   }
 
-  /** The step that the last factor gives when each inequality's room is moved by `noise` times its slack. */
+  /** The step that the last factor gives when each inequality is moved by `noise` times its slack. */
   perturbed(noise: () => number): Float64Array {
     const { gram, rows } = this;
     if (this.factored?.rows !== rows.length) this.factor();
@@ -277,10 +288,10 @@ export class Subproblem<R extends Row> {
   }
 
   /** The true slack of an inequality, and the error of any other row. */
-  private residual({ kind, group, room, activity, weight }: Row): number {
+  private residual({ kind, group, centreSlack, activity, weight }: Row): number {
     if (kind === "convex") return weight - activity;
     if (kind === "concave") return -weight - activity;
-    return room + (group < 0 ? 0 : this.z[group]) - activity;
+    return centreSlack + (group < 0 ? 0 : this.z[group]) - activity;
   }
 
   private isCentred(): boolean {
@@ -291,7 +302,7 @@ export class Subproblem<R extends Row> {
       const residual = this.residual(row);
       if (row.kind === "inequality") {
         const product = (row.weight * row.slack) / level;
-        if (!(Math.abs(residual - row.slack) <= STRAIN * row.slack && product * SPREAD > 1 && product < SPREAD)) {
+        if (!(Math.abs(residual - row.slack) <= SLACK_ERROR * row.slack && product * SPREAD > 1 && product < SPREAD)) {
           return false;
         }
         if (row.group >= 0) totals[row.group] += row.weight;
@@ -348,12 +359,12 @@ export class Subproblem<R extends Row> {
     return missing.map((value, g) => side[count + g] + rho * value);
   }
 
-  private reach(): number {
+  private stepLength(): number {
     let fall = 0;
     for (const row of this.rows) {
       if (row.kind === "inequality") fall = Math.max(fall, -row.weightStep / row.weight, -row.slackStep / row.slack);
     }
-    return fall * FULL_REACH < 1 ? 1 : BOUNDARY_SHARE / fall;
+    return fall * FULL_STEP < 1 ? 1 : BOUNDARY_SHARE / fall;
   }
 
   /** Moves the targets of the products that a step this long would leave outside the band. Says whether to try them. */
@@ -371,10 +382,10 @@ export class Subproblem<R extends Row> {
   }
 
   /**
-   * The Newton step takes the coordinates at bounds to stay there. Those that leave add curvature to the dual, which
-   * then peaks sooner. Returns about where it does, if that is before `length`.
+   * A line search. The Newton step assumes that coordinates at bounds stay there. Those that leave add curvature to the
+   * dual function, which then peaks sooner. Returns about where it does, if that is before `length`.
    */
-  private withinPieces(length: number): number {
+  private lineSearch(length: number): number {
     const { gram, rows, shift, shape, scale, step, unclamped, min, max } = this;
     const { values } = gram;
     let energy = 0;
@@ -410,8 +421,8 @@ export class Subproblem<R extends Row> {
   }
 
   /**
-   * The Dikin restart. The last factor tells how the other weights give way as this one grows, and so by how much its
-   * slack answers. The new pair starts where that slack times the weight is w, as far as the others allow.
+   * Starts a new inequality near its centre. The last factor tells how the other weights fall as this one grows, and so
+   * how fast its own slack opens. It starts where that slack times its weight is w, as far as the others allow.
    */
   private restart(row: R, products: Float64Array): void {
     const { gram, rows, level, factored, z } = this;

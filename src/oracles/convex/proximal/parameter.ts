@@ -1,19 +1,23 @@
-// The proximal parameter t: a step is about t times the slope. It follows Kiwiel, "Proximity control in bundle methods
-// for convex nondifferentiable minimization" (1990).
+// The proximal parameter t: a step is about t times the slope. A step is serious if its point becomes the stability
+// centre, and null if it only adds cuts. t rises after serious steps that gain what the cuts predicted, and falls after
+// null steps whose cuts lie far below the function at the centre.
+//
+// Kiwiel, "Proximity control in bundle methods for convex nondifferentiable minimization" (1990).
 
-/** A step is serious, and its point becomes the stability centre, when it gains this share of its prediction. */
+/** A step is serious when it gains this share of its prediction. */
 export const SERIOUS = 0.15;
-/** One that gains this share shows that a longer one would have done better: the second time, or at once if it gains nearly all. */
+/** A second serious step in a row that gains this share shows that a longer one would have done better. */
 const GOOD = 0.5;
+/** A first one shows that if it gains this share. */
 const NEARLY_ALL = 0.8;
 /** After so many steps of one kind in a row, t changes even without that sign. */
 const STREAK = 3;
 /** A cut that lies this many predicted gains below the centre was taken too far from it. */
 const DISTANT = 10;
-/** No change is larger. */
+/** t changes by at most this factor in a step, since one step says little. */
 const MOST_CHANGE = 10;
 
-export class Reach {
+export class ProximalParameter {
   t = 1;
   /** Null steps do not take t below this. It is above 0 once t has been raised for a proof. */
   floor = 0;
