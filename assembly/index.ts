@@ -9,4 +9,5 @@ export * from "./normal/exports";
 export { allocatedBytes, failedBytes, newF64, newI32, newU8, unsetF64, unsetI32 } from "./platform/arrays";
 export { setDeadline } from "./platform/deadline";
 export * from "./presolve/exports";
+export * from "./simplex/explicit/exports";
 export * from "./simplex/exports";

@@ -76,6 +76,11 @@ export class OppositeColumns {
   }
 }
 
+/** For each column, the earlier one of which it is the negative, or NONE. */
+export function oppositeColumns(matrix: Matrix): I32 {
+  return new Pairs(matrix, NONE).original;
+}
+
 function bestPairs(matrix: Matrix): Pairs {
   const exact = new Pairs(matrix, NONE);
   if (exact.obstacle === NONE) return exact;

@@ -24,7 +24,7 @@ export function withoutPresolve(
 }
 
 /** An optimal vertex of the reduced model, refined if the original asks for that. */
-function checkVertex(lp: PresolvedLp, vertex: SolutionRef, hasFallback?: () => boolean): Answer {
+export function checkVertex(lp: PresolvedLp, vertex: SolutionRef, hasFallback?: () => boolean): Answer {
   const { workspace, program, settings, monitor } = lp;
   const point = getSolution(workspace, lp.restore(vertex));
   const answer = judgePoint(program, point, settings.tolerance, "simplex", "numerical-trouble");

@@ -1,14 +1,16 @@
 // Which methods solve a linear program, and in what order. With `method: "auto"`:
 //
-// 1. A model that looks quick goes to the simplex first, for a short time.
-// 2. Otherwise, if the analysis for the interior method will be long, the simplex has a turn before it.
-// 3. The interior method runs, and the simplex takes turns between its steps.
-// 4. After numerical trouble the simplex runs to its end, and as a last resort on the model without presolve.
+// 1. A dense model goes to the dense simplex for a while, and then to the interior method alone.
+// 2. A model that looks quick goes to the simplex first, for a short time.
+// 3. Otherwise, if the analysis for the interior method will be long, the simplex has a turn before it.
+// 4. The interior method runs, and the simplex takes turns between its steps.
+// 5. After numerical trouble the simplex runs to its end, and as a last resort on the model without presolve.
 //
 // The predictions come from sizes and the analysis, never from a clock, so a model is always solved the same way.
 
 import { MemoryError } from "../input/errors";
 import { type Answer, isAnswered } from "../model/answer";
+import { byExplicitInverse, explicitAllowance, isDense } from "./by-explicit";
 import { byInterior } from "./by-interior";
 import { withoutPresolve } from "./by-simplex";
 import { ConcurrentSimplex } from "./concurrent-simplex";
@@ -41,14 +43,19 @@ function* throughInterior(lp: PresolvedLp, simplex: ConcurrentSimplex, isRace: b
 /** Lazy: each attempt runs only if the one before gave no answer, or ended in numerical trouble. */
 function* attempts(lp: PresolvedLp, simplex: ConcurrentSimplex): Generator<Attempt> {
   const { method = "auto" } = lp.settings;
-  if (method === "auto") {
+  const dense = method !== "interior" && isDense(lp);
+  const allowance = dense ? explicitAllowance(lp) : 0;
+  if (allowance > 0) yield lp.monitor.phase("dense simplex", () => byExplicitInverse(lp, allowance), isAnswered);
+  // Where the dense simplex is too slow, the sparse one has no chance.
+  const isRace = method === "auto" && !dense;
+  if (isRace) {
     const { rows, nonzeros } = lp.size;
     if (SIMPLEX_SECONDS * rows * nonzeros < QUICK_SECONDS) yield simplex.advance(QUICK_SECONDS);
     else if (lp.analysisSeconds > LONG_ANALYSIS_SECONDS) {
       yield simplex.takeTurn(SOLVE_PER_ANALYSIS * lp.analysisSeconds, lp.analysisSeconds);
     }
   }
-  if (method !== "simplex") yield* throughInterior(lp, simplex, method === "auto");
+  if (method !== "simplex") yield* throughInterior(lp, simplex, isRace);
   yield simplex.advance(Infinity);
 }
 

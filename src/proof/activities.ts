@@ -34,7 +34,7 @@ export class Activities {
         sums[at + HIGH] = sum;
         if (isExact && Number.isSafeInteger(a)) continue;
         sums[at + INEXACT_TERMS] += Math.abs(term);
-        sums[at + INEXACT_COEFFICIENT] = Math.max(sums[at + INEXACT_COEFFICIENT], Math.abs(a));
+        if (Math.abs(a) > sums[at + INEXACT_COEFFICIENT]) sums[at + INEXACT_COEFFICIENT] = Math.abs(a);
       }
     }
     this.sums = sums;
