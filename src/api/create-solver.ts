@@ -11,7 +11,7 @@ import type { Model, Sense } from "../model/model";
 import type { CheckedModel } from "../model/program";
 import { Monitor } from "../monitor/monitor";
 import type { Basis, FullAnswer, Result } from "../result/result";
-import { padded } from "../transform/enlarge";
+import { padded } from "../structures/arrays";
 import { readBasis, readColumns, readCosts, readIntegers, readLimits, readRemovals, readRows } from "./solver/changes";
 import { KeptModel } from "./solver/kept-model";
 import type { Solver } from "./solver/types";

@@ -10,8 +10,9 @@ import type { CheckedModel } from "../model/program";
 import { Monitor } from "../monitor/monitor";
 import type { Result } from "../result/result";
 
-/** The search of a part of the model gives up after this many times the nodes of the whole one, and these more. */
+/** The search of a part of the model gives up after this many times the nodes that the whole one took. */
 const NODE_FACTOR = 3;
+/** It gets this many more, since the whole model may have been refuted at its root. */
 const SPARE_NODES = 2000;
 
 /** One side of a row, or one bound of a variable. It has `name` or else `index`, and `min` or else `max`. */

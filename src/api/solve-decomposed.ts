@@ -15,8 +15,8 @@ import { COMMON_CHECKS, checkOptions, SOLVE_CHECKS } from "../input/options";
 import { checkKeys } from "../input/values";
 import type { ConstraintName, Model, VariableName } from "../model/model";
 import { Monitor } from "../monitor/monitor";
-import { HOSTS } from "../parallel/pool";
 import { withoutBlocking } from "../parallel/trial";
+import { HOSTS } from "../parallel/worker-pool";
 
 export type { DecomposedOptions, DecomposedResult };
 

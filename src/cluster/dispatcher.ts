@@ -13,7 +13,6 @@ import { version } from "../../package.json";
 import type { Backend } from "../input/options";
 import type { Monitor } from "../monitor/monitor";
 import { reviveError } from "../parallel/errors";
-import { joinParts, type Opening, partOf } from "../parallel/pool";
 import {
   openInProcess,
   type Protocol,
@@ -23,6 +22,7 @@ import {
   type Subproblems,
 } from "../parallel/subproblems";
 import { waitFor, within } from "../parallel/waiting";
+import { joinParts, type Opening, partOf } from "../parallel/worker-pool";
 import { decode, encode } from "./codec";
 import { ClusterError, type Link } from "./connect";
 import {

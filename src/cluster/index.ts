@@ -4,8 +4,8 @@ import type { StochasticProblem } from "../applications/stochastic/problem";
 import * as stochastic from "../applications/stochastic/solve";
 import { checkFunction, checkObject, refuse } from "../input/values";
 import type { ConstraintName, Model, VariableName } from "../model/model";
-import { HOSTS } from "../parallel/pool";
 import type { OpenSubproblems } from "../parallel/subproblems";
+import { HOSTS } from "../parallel/worker-pool";
 import { checkUrl, connect } from "./connect";
 import { Dispatcher } from "./dispatcher";
 

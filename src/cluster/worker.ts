@@ -6,9 +6,9 @@ import { checkOptions } from "../input/options";
 import { checkFunction } from "../input/values";
 import { Monitor } from "../monitor/monitor";
 import { flattenError } from "../parallel/errors";
-import { Lane, type Opening } from "../parallel/pool";
 import type { Protocol, SubproblemHost } from "../parallel/subproblems";
 import { within } from "../parallel/waiting";
+import { Lane, type Opening } from "../parallel/worker-pool";
 import { decode, encode } from "./codec";
 import { checkUrl, connect, type Link } from "./connect";
 import {
@@ -79,7 +79,7 @@ class SolveSession {
     if (!replies && !monitor.interruption()) {
       const opening = this.host ? undefined : await this.opening();
       if (opening) this.host = openHost(opening);
-      replies = await this.host?.solveBreathing(round, monitor);
+      replies = await this.host?.solveYielding(round, monitor);
     }
     return monitor.interruption() ? {} : { replies };
   }

@@ -1,5 +1,5 @@
-import type { Opening } from "../parallel/pool";
 import { type Protocol, SubproblemHost, type SubproblemKind } from "../parallel/subproblems";
+import type { Opening } from "../parallel/worker-pool";
 import { SCENARIOS } from "./benders/subproblem";
 import { BLOCKS } from "./blocks/subproblem";
 

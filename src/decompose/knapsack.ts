@@ -1,4 +1,10 @@
-// The bounded knapsack problem, by dynamic programming over undominated packings (Nemhauser and Ullmann).
+// The bounded knapsack problem, by dynamic programming over undominated packings.
+//
+// 1. Split each item into lots of 1, 2, 4, … copies, and sort them by profit for each unit of weight.
+// 2. For each lot, merge the packings with it and without it. Drop those that a lighter one is as profitable as, and
+//    those that could not beat the best even if the rest of the room earned the next lot's rate.
+//
+// Nemhauser and Ullmann, "Discrete dynamic programming and capital allocation" (1969).
 
 /** Some copies of one item, taken together or not at all. */
 interface Lot {

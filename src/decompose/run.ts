@@ -2,15 +2,15 @@ import type { Run } from "../coroutine/run";
 import { type CommonOptions, ORACLE_TOLERANCE } from "../input/options";
 import { Workspace } from "../kernel/workspace";
 import type { Monitor } from "../monitor/monitor";
-import { chooseHosts } from "../parallel/pool";
 import type { OpenSubproblems } from "../parallel/subproblems";
+import { chooseHosts } from "../parallel/worker-pool";
 
 /** A run of the outer loop, with the place where its subproblems are solved. */
 export interface DecomposedRun extends Run {
   readonly open: OpenSubproblems;
 }
 
-/** Does a job in a workspace of its own. */
+/** Does some work in a workspace of its own. */
 export async function withRun<T>(
   options: CommonOptions,
   monitor: Monitor,

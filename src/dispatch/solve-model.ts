@@ -114,7 +114,7 @@ export function solveChecked(
   options: SolveOptions,
   monitor = new Monitor(options, model.sense),
 ): Result {
-  const job = (workspace: Workspace): Result =>
+  const work = (workspace: Workspace): Result =>
     presentAnswer(workspace, model, solveModel(workspace, model, options, monitor), options, monitor);
-  return withWorkspace(options.backend, job, options.threads);
+  return withWorkspace(options.backend, work, options.threads);
 }

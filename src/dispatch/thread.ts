@@ -9,10 +9,10 @@ import { nodeModule } from "../kernel/host";
 import type { CheckedModel } from "../model/program";
 import { Monitor } from "../monitor/monitor";
 import { flattenError } from "../parallel/errors";
-import { type Assignment, type Dispatch, HEARD, STOP, workOf } from "../parallel/offload";
-import type { LaneAnswer, LaneRequest } from "../parallel/pool";
+import { type Assignment, HEARD, STOP, type WorkerMessage, workOf } from "../parallel/offload";
 import type { Protocol, SubproblemHost } from "../parallel/subproblems";
-import type { Outfit } from "../parallel/thread";
+import type { WorkerSetup } from "../parallel/thread";
+import type { LaneAnswer, LaneRequest } from "../parallel/worker-pool";
 import { type DecomposeJob, decompose } from "./decompose";
 import { solveChecked } from "./solve-model";
 
@@ -25,12 +25,13 @@ export interface SolveJob {
 
 type Job = SolveJob | DecomposeJob | ProgramJob;
 
-/** A short solve reports every step. A long one must not flood the caller. */
+/** This many reports are sent as they come, so that a short solve reports every step. */
 const FREE_REPORTS = 200;
+/** After that they are thinned to this rate, so that a long one does not flood the caller. */
 const REPORTS_A_SECOND = 50;
 
 const port = (nodeModule("node:worker_threads")?.parentPort ?? self) as unknown as MessagePort;
-const send = (message: Dispatch<unknown> | LaneAnswer): void => port.postMessage(message);
+const send = (message: WorkerMessage<unknown> | LaneAnswer): void => port.postMessage(message);
 
 let stopped = false;
 
@@ -45,7 +46,7 @@ function lineToCaller({
   let oracleCalls = 0;
   return {
     signal: {
-      // A job that has been begun again first gets as far as the user has seen it come.
+      // A job that is begun again does not stop before it has come as far as the user has already seen.
       get aborted() {
         return work >= seen && (flags ? Atomics.load(flags, STOP) === 1 : stopped);
       },
@@ -95,7 +96,7 @@ function serve(request: LaneRequest): void {
 
 port.onmessage = ({
   data,
-}: MessageEvent<{ outfit: Outfit } | Assignment<Job> | { stop: true } | SecondTreeJob | LaneRequest>) => {
+}: MessageEvent<{ outfit: WorkerSetup } | Assignment<Job> | { stop: true } | SecondTreeJob | LaneRequest>) => {
   if ("outfit" in data) Object.assign(globalThis, data);
   else if ("stop" in data) stopped = true;
   else if ("opening" in data) serveSecondTree(data);

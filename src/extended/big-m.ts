@@ -6,13 +6,14 @@
 //    s = 0 that is the user's row to the last digit, which a·x + M·z ≤ max + M would not be.
 // 3. A side without such an M is left out. switched.ts branches on its binary if a solution breaks it.
 
+import type { Region } from "../cuts/region";
 import type { Program, SparseMatrix } from "../model/program";
 import { multiply, transpose } from "../model/sparse";
 import { FAR, ROUNDING } from "../model/tolerance";
 import { indices } from "../structures/arrays";
 import { Enlargement } from "../transform/enlarge";
 import { type Switches, withOwnLimits } from "../transform/switches";
-import { type Box, impliedBounds } from "./implied-bounds";
+import { impliedBounds } from "./implied-bounds";
 
 /** Any larger M is valid too, and a tiny one would only spoil the scaling. */
 const LEAST_M = 1e-3;
@@ -109,7 +110,7 @@ export class BigM {
   }
 
   /** The binary, not yet fixed, whose row a point or a ray from it breaks the most. */
-  mostBroken({ min, max }: Box, x: Float64Array, ray?: Float64Array): number | undefined {
+  mostBroken({ min, max }: Region, x: Float64Array, ray?: Float64Array): number | undefined {
     const { matrix } = this.base;
     const [activities, rises] = [multiply(matrix, x), ray && multiply(matrix, ray)];
     let worst: number | undefined;
@@ -126,7 +127,7 @@ export class BigM {
 }
 
 /** The most that sign·(a·x − limit) can be in a box, rounded up unless whole numbers make it exact. */
-function largestExcess(index: ArrayLike<number>, value: ArrayLike<number>, sign: number, limit: number, box: Box) {
+function largestExcess(index: ArrayLike<number>, value: ArrayLike<number>, sign: number, limit: number, box: Region) {
   let excess = -sign * limit;
   let size = Math.abs(limit);
   let isExact = Number.isInteger(limit);

@@ -4,7 +4,7 @@ import type { Program } from "../model/program";
 import { objectiveScale } from "../model/tolerance";
 import type { Monitor } from "../monitor/monitor";
 
-/** However large a whole objective is, a difference of one counts. */
+/** Objectives never count as tied if they differ by more than this, so that a difference of 1 counts at any size. */
 const WIDEST_TIE = 1e-3;
 
 /** What one solve in a series is told by those before it. A solver without a search ignores the first four. */

@@ -1,17 +1,16 @@
 // Bounds that the rows imply: in Σ aⱼxⱼ ≤ b, no term exceeds b less the least that the others can be.
+import type { Region } from "../cuts/region";
 import type { Program, SparseMatrix } from "../model/program";
 
 /** Sweeps over the rows, forwards and backwards in turn, so that a chain is followed whichever way it is written. */
 const MOST_SWEEPS = 20;
-/** A bound moves only by more than this share of its size. */
+/** A bound moves only by more than this share of its size, so that a cycle of rows cannot move it for ever. */
 const LEAST_GAIN = 0.05;
 /** It is moved outwards again by this share of the row's terms, which is far more than their rounding errors. */
 const SAFETY = 1e-9;
 
-export type Box = Pick<Program, "min" | "max">;
-
 /** Tightens the box by sign·(row i) ≤ sign·limit, and says whether a bound moved. */
-function tighten(program: Program, byRow: SparseMatrix, i: number, sign: number, limit: number, box: Box): boolean {
+function tighten(program: Program, byRow: SparseMatrix, i: number, sign: number, limit: number, box: Region): boolean {
   const { start, index, value } = byRow;
   const leastOf = (p: number): number => sign * value[p] * (sign * value[p] > 0 ? box.min : box.max)[index[p]];
   let room = sign * limit;
@@ -41,7 +40,7 @@ function tighten(program: Program, byRow: SparseMatrix, i: number, sign: number,
 }
 
 /** A box that holds every feasible point of a program. `byRow` is the transpose of its matrix. */
-export function impliedBounds(program: Program, byRow: SparseMatrix): Box {
+export function impliedBounds(program: Program, byRow: SparseMatrix): Region {
   const { rowMin, rowMax } = program;
   const box = { min: program.min.slice(), max: program.max.slice() };
   for (let sweep = 0, moved = true; moved && sweep < MOST_SWEEPS; sweep++) {

@@ -5,21 +5,29 @@ import { objectiveScale } from "../model/tolerance";
 import { objectiveOf } from "../proof/measure";
 import { indices } from "../structures/arrays";
 import { Enlargement } from "../transform/enlarge";
-import { atLevel, concession, type Level } from "../transform/levels";
+import { atPriorityLevel, concession, type PriorityLevel } from "../transform/priority-levels";
 import type { SolveProgram } from "./hints";
 
-/** A best value is rounded, so a row at exactly that value may leave no point. It then gives way by these shares. */
-const GIVES = [0, 1e-11, 1e-8];
+/**
+ * A best value is rounded, so a row at exactly that value may leave no point. It is then relaxed by these shares in
+ * turn.
+ */
+const ROW_RELAXATIONS = [0, 1e-11, 1e-8];
 
-export function valueAt(program: Program, level: Level, x: Float64Array): number {
-  return objectiveOf(atLevel(program, level), x);
+export function valueAt(program: Program, level: PriorityLevel, x: Float64Array): number {
+  return objectiveOf(atPriorityLevel(program, level), x);
 }
 
-function holding(program: Program, levels: readonly Level[], values: readonly number[], give: number): Program {
+function holding(
+  program: Program,
+  levels: readonly PriorityLevel[],
+  values: readonly number[],
+  relaxation: number,
+): Program {
   const larger = new Enlargement(program);
   for (const [k, value] of values.entries()) {
     const { cost, offset } = levels[k];
-    const limit = value - offset + concession(levels[k], value) + give * objectiveScale(program, value);
+    const limit = value - offset + concession(levels[k], value) + relaxation * objectiveScale(program, value);
     larger.row(-Infinity, limit, indices(cost.length), cost);
   }
   return larger.build();
@@ -29,7 +37,11 @@ function holding(program: Program, levels: readonly Level[], values: readonly nu
  * The programs that it takes have the first level for their objective, and the answer's objective and bound are that
  * level's. So is `y`, which is left out where a later level may have changed the integers that it was found for.
  */
-export function inOrderOfPriority(solve: SolveProgram, levels: readonly Level[], isDiscrete: boolean): SolveProgram {
+export function inOrderOfPriority(
+  solve: SolveProgram,
+  levels: readonly PriorityLevel[],
+  isDiscrete: boolean,
+): SolveProgram {
   return (program, hints) => {
     const first = solve(program, hints);
     if (first.status !== "optimal" || !first.x) return { ...first, basis: undefined };
@@ -40,8 +52,8 @@ export function inOrderOfPriority(solve: SolveProgram, levels: readonly Level[],
       const before = valueAt(program, level, x);
       const onSolution = (point: Float64Array) => valueAt(program, level, point) < before && hints.onSolution?.(point);
       let answer = first;
-      for (const give of GIVES) {
-        answer = solve(atLevel(holding(program, levels, values, give), level), {
+      for (const relaxation of ROW_RELAXATIONS) {
+        answer = solve(atPriorityLevel(holding(program, levels, values, relaxation), level), {
           gap: hints.gap,
           start: x,
           onSolution,

@@ -7,14 +7,14 @@ import { type CheckedModel, type Program, relaxed, withoutCosts } from "../model
 import { objectiveOf } from "../proof/measure";
 import type { Found, FullAnswer, Ranging } from "../result/result";
 import { rangeBasis } from "../simplex/ranging";
-import { padded } from "../transform/enlarge";
+import { padded } from "../structures/arrays";
 import { Restatement } from "../transform/restate";
+import { bestSolutions } from "./best-solutions";
 import type { SolveProgram } from "./hints";
-import { bestSolutions } from "./pool";
 import { inOrderOfPriority, valueAt } from "./priorities";
-import { enforcingSwitches, type Limits } from "./switched";
+import { enforcingSwitches, type SearchLimits } from "./switched";
 
-export interface ExtendedSettings extends Limits {
+export interface ExtendedSettings extends SearchLimits {
   readonly workspace: Workspace;
   readonly relax: boolean | undefined;
   readonly ranging: boolean | undefined;

@@ -11,15 +11,15 @@ import { objectiveScale } from "../model/tolerance";
 import { Monitor } from "../monitor/monitor";
 import { judgeRay, noAnswer } from "../proof/judge";
 import { objectiveOf, primalViolation, withinBounds } from "../proof/measure";
-import { padded } from "../transform/enlarge";
+import { padded } from "../structures/arrays";
 import { pieceAt, type Switches } from "../transform/switches";
 import { BigM, type Fixings } from "./big-m";
 import { betterThan, type Hints, type SolveProgram } from "./hints";
 
 /** After an interruption, the solve of the best point's piece may take this many seconds more. */
-const GRACE = 0.1;
+const GRACE_SECONDS = 0.1;
 
-export interface Limits {
+export interface SearchLimits {
   readonly monitor: Monitor;
   readonly tolerance: number;
   readonly nodeLimit: number;
@@ -35,7 +35,7 @@ class SwitchedSearch {
     private readonly switches: Switches,
     private readonly hints: Hints,
     private readonly solve: SolveProgram,
-    private readonly limits: Limits,
+    private readonly limits: SearchLimits,
   ) {
     this.objective = hints.cutoff ?? Infinity;
   }
@@ -49,8 +49,8 @@ class SwitchedSearch {
     let open = [root];
     let closedBound = Infinity;
     let stopped: Status | undefined;
-    /** What the root left out, while no solution was known. */
-    let leftOutBlind = 0;
+    /** How many sides the root had no M for, while no solution was known. */
+    let leftOutAtRoot = 0;
     for (let node = open.pop(); node; node = open.pop()) {
       const cutoff = this.best ? betterThan(program, this.objective) : this.objective;
       if (node.bound >= cutoff) {
@@ -62,7 +62,7 @@ class SwitchedSearch {
         break;
       }
       const { program: branch, leftOut } = bigM.formulate(node.fixings, this.objective);
-      if (node === root) leftOutBlind = this.best ? 0 : leftOut;
+      if (node === root) leftOutAtRoot = this.best ? 0 : leftOut;
       else monitor.nodes++;
       const answer = this.solve(branch, {
         gap: hints.gap,
@@ -86,12 +86,12 @@ class SwitchedSearch {
         else if (status !== "optimal" && status !== "infeasible") stopped = status;
         if (stopped) break;
       }
-      if (this.best && leftOutBlind > 0 && open.length > 0) {
-        if (bigM.formulate([], this.objective).leftOut < leftOutBlind) {
+      if (this.best && leftOutAtRoot > 0 && open.length > 0) {
+        if (bigM.formulate([], this.objective).leftOut < leftOutAtRoot) {
           root.bound = leastBound(open, closedBound, this.objective);
           [open, closedBound] = [[root], Infinity];
         }
-        leftOutBlind = 0;
+        leftOutAtRoot = 0;
       }
     }
     const bound = leastBound(open, closedBound, this.objective);
@@ -125,7 +125,7 @@ class SwitchedSearch {
     const { monitor, tolerance } = this.limits;
     const piece = pieceAt(this.program, this.switches, best);
     for (const [j, value] of best.entries()) if (piece.integer?.[j]) piece.min[j] = piece.max[j] = value;
-    const timeLimit = GRACE + (monitor.interruption() ? 0 : monitor.remaining);
+    const timeLimit = GRACE_SECONDS + (monitor.interruption() ? 0 : monitor.remaining);
     const { status, x, y, objective } = this.solve(relaxed(piece), { monitor: new Monitor({ timeLimit }) });
     const found = { x: best, objective: this.objective };
     if (status !== "optimal") return found;
@@ -141,6 +141,6 @@ function leastBound(open: readonly { readonly bound: number }[], ...others: numb
 }
 
 /** The programs that it takes are as from `withoutSwitches`, with any tighter bounds and further rows. */
-export function enforcingSwitches(solve: SolveProgram, switches: Switches, limits: Limits): SolveProgram {
+export function enforcingSwitches(solve: SolveProgram, switches: Switches, limits: SearchLimits): SolveProgram {
   return (program, hints) => new SwitchedSearch(program, switches, hints, solve, limits).run();
 }

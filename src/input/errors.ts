@@ -35,7 +35,7 @@ export function explainAllocation(error: unknown): unknown {
   return name === "RangeError" && FAILED_ALLOCATION.test(message) ? refusedMemory(0, error) : error;
 }
 
-/** Runs a job that allocates outside the kernel. */
+/** Runs work that allocates outside the kernel, and turns a failed allocation into a `MemoryError`. */
 export function allocating<T>(work: () => T): T {
   try {
     return work();

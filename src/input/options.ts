@@ -76,7 +76,9 @@ export interface SolveOptions<V extends string = string, C extends string = stri
   readonly distinct?: readonly (string | number)[];
 }
 
+/** The default tolerance for a written model. */
 export const WRITTEN_TOLERANCE = 1e-8;
+/** The default with an oracle, where each further digit costs calls. */
 export const ORACLE_TOLERANCE = 1e-6;
 /** The relative gap that counts as optimal for an integer model, unless one is given. */
 export const INTEGER_GAP = 1e-4;

@@ -14,9 +14,9 @@ let wasmHasRun = false;
 let owesCollection = false;
 
 /**
- * V8 leaves shared memory out of the sums that prompt it to collect, and an idle process never collects at all. So
- * ordinary buffers stand in for a dropped engine: one starts a collection, and the next ends it. Their pages are never
- * touched.
+ * Prompts the host to free a dropped engine. V8 does not count shared memory when it decides to collect, and an idle
+ * process never collects at all. So two ordinary buffers are allocated: one starts a collection, and the next ends it.
+ * Their pages are never touched.
  */
 function promptCollection(): void {
   try {
@@ -56,7 +56,7 @@ function chooseEngine(backend: Backend | undefined): Engine {
 }
 
 /**
- * One job's hold on the kernel.
+ * One solve's hold on the kernel.
  *
  * Garbage is collected only in `collect` and `close`, of this workspace or any other, so a reference that is used
  * after user code or a nested solve has run must have been passed to `keep`, or be reachable from one that was.
@@ -82,7 +82,7 @@ export class Workspace {
     this.engine.useThreads(threads);
   }
 
-  /** For a second kernel on another thread, if this job may have one. */
+  /** For a second kernel on another thread, if this solve may have one. */
   get blueprint(): Blueprint | undefined {
     return this.threads > 1 ? this.engine.blueprint : undefined;
   }
@@ -164,7 +164,7 @@ export class Workspace {
   }
 }
 
-/** Runs a synchronous job in a workspace of its own. */
+/** Runs synchronous work in a workspace of its own. */
 export function withWorkspace<T>(backend: Backend | undefined, work: (workspace: Workspace) => T, threads?: number): T {
   const workspace = new Workspace(backend, threads);
   try {

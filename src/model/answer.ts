@@ -30,7 +30,7 @@ export interface Point {
   readonly basis?: Uint8Array | undefined;
 }
 
-/** A solver's verdict on a program. It has been checked against that program: see proof.ts. */
+/** A solver's verdict on a program. It has been checked against that program: see src/proof/judge.ts. */
 export interface Answer extends Partial<Point> {
   readonly status: Status;
   /** The value of x if x is feasible, and otherwise Infinity. −Infinity when unbounded. */
@@ -39,7 +39,10 @@ export interface Answer extends Partial<Point> {
   readonly bound: number;
   /** Row multipliers when infeasible, a ray when unbounded. */
   readonly certificate?: Float64Array | undefined;
-  /** When optimal, the largest reduced cost that would move x and yet passed, over its scale. Infinity for a wrong basis. */
+  /**
+   * When optimal: the largest reduced cost that points to a better x and was accepted as negligible, over its scale.
+   * Refinement uses it to tell a sharp answer from a merely acceptable one. Infinity if the basis did not fit x.
+   */
   readonly overlooked?: number | undefined;
   readonly method: "interior" | "simplex";
 }

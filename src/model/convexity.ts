@@ -1,10 +1,15 @@
 // Whether ½xᵀHx is convex, but for the rounding of H's entries, and if not, which variables show that.
+//
+// 1. A negative diagonal entry settles it at once, and so does a dominant diagonal.
+// 2. Otherwise raise the diagonal by what rounding could have taken, and try a Cholesky factorisation.
+// 3. A pivot that is not positive gives a direction in which the objective curves down.
 import { diagonalOf } from "./hessian";
 import { type CheckedModel, columnLabel, type SparseMatrix } from "./program";
 import { eliminate, type Square } from "./squares";
 
 /** Each entry may be off by this share of itself, as it is when written with six digits. */
 const ENTRY_ROUNDING = 5e-6;
+/** The most variables that a message lists. */
 const MOST_NAMED = 5;
 /** A variable is named if it has this share of the largest part in the direction that curves the wrong way. */
 const NAMED_SHARE = 1e-3;
@@ -28,8 +33,11 @@ function isDominant({ start, value }: SparseMatrix, diagonal: Float64Array): boo
   });
 }
 
-/** The direction that moves the failed pivot's variable and is orthogonal to each square has that pivot as its curvature. */
-function blame(hessian: SparseMatrix, raised: Float64Array, pivot: number): number[] {
+/**
+ * The variables of a direction of negative curvature. It moves the failed pivot's variable and is orthogonal to each
+ * earlier square.
+ */
+function negativeCurvatureVariables(hessian: SparseMatrix, raised: Float64Array, pivot: number): number[] {
   const squares: Square[] = [];
   eliminate(hessian, raised, { onSquare: (square) => squares.push(square) });
   const direction = new Float64Array(hessian.cols);
@@ -56,7 +64,7 @@ function concaveVariables(hessian: SparseMatrix, shouldStop?: () => unknown): nu
     (size, j) => diagonal[j] * (1 + ENTRY_ROUNDING * Math.min(size, cols)) || 1,
   );
   const result = eliminate(hessian, raised, { shouldStop });
-  if (result.outcome === "indefinite") return blame(hessian, raised, result.pivot);
+  if (result.outcome === "indefinite") return negativeCurvatureVariables(hessian, raised, result.pivot);
   return result.outcome === "stopped" ? "stopped" : [];
 }
 

@@ -1,5 +1,5 @@
-// What a model can state beyond rows, bounds, integers and one objective. The solvers know none of it: restate.ts and
-// src/extended/ turn it into plain programs.
+// What a model can state beyond rows, bounds, integers and one objective. The solvers know none of it:
+// src/transform/restate.ts and src/extended/ turn it into plain programs.
 import type { IndexedSet, Indicator, ObjectiveRank, Sense } from "./model";
 
 /** One of several objectives, in the user's terms. */

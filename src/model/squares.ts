@@ -9,8 +9,8 @@ import type { SparseMatrix } from "./program";
 
 /** The dense method takes over once the sparsest variable meets this share of those that are left. */
 const DENSE_SHARE = 0.1;
-/** Pivots between looks at the clock. */
-const WATCH = 64;
+/** Pivots between looks at the clock. It is even, as `factorRows` takes two rows at a time. */
+const PIVOTS_PER_CHECK = 64;
 
 /** One rₖ. Its first entry is its pivot's, and it has none for earlier pivots. */
 export interface Square {
@@ -76,9 +76,9 @@ export function factorRows(a: Float64Array, n: number, from = 0, to = n): number
 function eliminateDense(a: Float64Array, left: Int32Array, { onSquare, shouldStop }: EliminationHooks): Elimination {
   const n = left.length;
   let failed = -1;
-  for (let from = 0; from < n && failed < 0; from += WATCH) {
+  for (let from = 0; from < n && failed < 0; from += PIVOTS_PER_CHECK) {
     if (from > 0 && shouldStop?.()) return { outcome: "stopped" };
-    failed = factorRows(a, n, from, Math.min(from + WATCH, n));
+    failed = factorRows(a, n, from, Math.min(from + PIVOTS_PER_CHECK, n));
   }
   for (let k = 0; onSquare && k < (failed < 0 ? n : failed); k++) {
     const index = left.subarray(k, failed < 0 ? n : failed + 1);
@@ -122,7 +122,7 @@ class Remainder {
       if (others?.length !== degree) continue;
       if (degree > DENSE_SHARE * this.count) break;
       if (!(this.diagonal[j] > 0)) return { outcome: "indefinite", pivot: j };
-      if (this.count-- % WATCH === 0 && hooks.shouldStop?.()) return { outcome: "stopped" };
+      if (this.count-- % PIVOTS_PER_CHECK === 0 && hooks.shouldStop?.()) return { outcome: "stopped" };
       const root = Math.sqrt(this.diagonal[j]);
       const column = this.entries[j].map((entry) => entry / root);
       this.neighbours[j] = undefined;

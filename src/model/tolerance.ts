@@ -1,8 +1,8 @@
 // How far a row may miss its limit, and a reduced cost its sign. docs/api.md states this rule for users.
 //
-// Each has a scale of its own, which the tolerance multiplies, and which no other number can raise. Sums are
-// compensated, so the check adds no error. What is left is that x and y are doubles, and that is forgiven only up to
-// a ceiling, so that a huge point or multiplier buys nothing.
+// Each row and each column has a scale, which comes from its own numbers alone, and may miss by the tolerance times
+// that. The sums are compensated, so the check adds no error of its own. What remains is that x and y are rounded to
+// doubles. That is forgiven too, but only up to a ceiling, so that a huge point or multiplier excuses no real miss.
 import type { Program } from "./program";
 
 /** The share of a plain sum's terms that its rounding errors can account for. */
@@ -11,7 +11,7 @@ export const ROUNDING = 1e-14;
 export const REPRESENTATION = 2 * Number.EPSILON;
 /** No scale is larger. At the default tolerance, this is an absolute 1e-7. */
 export const LARGEST_SCALE = 10;
-/** The most that is put down to doubles, as a share of the row's or the column's own numbers. */
+/** The most that is forgiven as rounding, as a share of the row's or the column's own numbers. */
 const CEILING = 1e-6;
 /** A bound this far away stands for no bound, until it binds. */
 export const FAR = 1e9;
@@ -47,12 +47,15 @@ export function costUnit(program: Pick<Program, "cost"> | Program): number {
   return Math.min(1, largestNear(program.cost, slope) || 1);
 }
 
-/** The scale of a limit on a sum whose largest term, for a value of one unit, is `reach`. */
-export function limitScale(limit: number, reach: number): number {
-  return Math.min(Math.abs(limit) + Math.min(reach, 1), LARGEST_SCALE);
+/** The scale of a limit on a sum whose largest term, for a value of one unit, is `largestTerm`. */
+export function limitScale(limit: number, largestTerm: number): number {
+  return Math.min(Math.abs(limit) + Math.min(largestTerm, 1), LARGEST_SCALE);
 }
 
-/** What doubles may lose of terms this large, when the numbers that the model has there are as large as `own`. */
+/**
+ * The miss that is forgiven as rounding, in a sum with terms of this total size. `own` is the size of the model's
+ * numbers in it.
+ */
 export function roundingAllowance(terms: number, own: number): number {
   return Math.min(REPRESENTATION * terms, CEILING * Math.max(1, own));
 }

@@ -102,12 +102,12 @@ export class Monitor {
     return this.interruption() ?? this.report(this.objective, this.bound);
   }
 
-  /** Runs a job under a name in the statistics. */
+  /** Runs work under a name in the statistics. */
   phase<T>(name: string, work: () => T, succeeded: (result: T) => boolean = () => true): T {
     return this.ledger ? this.ledger.run(name, work, succeeded) : work();
   }
 
-  /** Runs a job that only polishes the answer. Its own figures mean little, so its reports repeat the last ones. */
+  /** Runs work that only polishes the answer. Its own figures mean little, so its reports repeat the last ones. */
   polish<T>(work: () => T): T {
     const { polishing } = this;
     this.polishing = true;

@@ -3,15 +3,18 @@ import { largest } from "./numbers";
 
 /** Denominators to try, in turn: decimals to nine places, and small fractions. */
 const SCALES = [1, 10, 100, 1e3, 720, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
-/** Up to this size, a whole number that reads back as the double is not a coincidence. */
+/** Up to this size, it is no coincidence if a whole number over the scale gives exactly the double. */
 const MOST_DIGITS = 1e14;
-/** Up to this size, so is one that is a few roundings away, as 0.1 + 0.2 is from 3 tenths. */
+/** Up to this size, it is none even if the double is a few roundings away, as 0.1 + 0.2 is from 3 tenths. */
 const MOST_DIGITS_IF_COMPUTED = 1e11;
+/** Those few roundings, as a share of the number. */
 const COMPUTING_ERROR = 4 * Number.EPSILON;
-/** Fractions with numerators up to this size do not fit within this share of the largest by chance. */
+/** Other fractions are recognised up to this numerator. Beyond it some fraction fits any number by chance. */
 const LARGEST_NUMERATOR = 1e7;
+/** How closely such a fraction must fit, as a share of the largest number. */
 const ELIMINATION_ERROR = 16 * Number.EPSILON;
 
+/** Whether scale·value is a whole number, but for the rounding of the value to a double. */
 export function isWholeAt(scale: number, value: number): boolean {
   if (scale === 1 && Number.isSafeInteger(value)) return true;
   const scaled = Math.abs(value) * scale;

@@ -23,7 +23,7 @@ export interface Assignment<Job> {
   readonly seen: number | undefined;
 }
 
-export type Dispatch<T> =
+export type WorkerMessage<T> =
   | { readonly started: true }
   | { readonly progress: Progress }
   | { readonly solution: Solution }
@@ -52,12 +52,13 @@ export function workOf({ oracleCalls, newtonSteps, pivots, nodes }: Progress): n
 /** How long a stopped worker has to hand in its best point. */
 const GRACE_MILLISECONDS = 250;
 /**
- * A decomposition puts that point together only then, and gives itself a tenth of its time so far for it. A flag is sure
- * to be seen. A message is not, by a job that solves its model whole, so that one is not waited for as long.
+ * The same for a job in lockstep, in milliseconds. A decomposition puts its best point together only once it is
+ * stopped, and takes up to a tenth of its time so far for that. A flag is sure to be seen. A message may never be, by a
+ * job that does not return to its event loop, so the wait is then shorter.
  */
 const lockstepGrace = (seconds: number, byFlag: boolean): number =>
   byFlag ? 2000 + 200 * seconds : 400 + 100 * seconds;
-/** Even on few cores, a short solve should not have to wait for a long one. */
+/** At least this many jobs run at once. Even on few cores, a short solve should not have to wait for a long one. */
 const FEWEST_TURNS = 4;
 
 let running = 0;
@@ -101,9 +102,9 @@ async function runOnWorker<Job, T>(offloading: Offloading<Job, T>): Promise<{ re
     tell(() => onProgress?.({ ...progress, seconds: monitor.seconds }));
   };
 
-  let thread!: Thread<Assignment<Job> | { stop: true }, Dispatch<T>>;
+  let thread!: Thread<Assignment<Job> | { stop: true }, WorkerMessage<T>>;
   const finished = new Promise<{ result: T } | Error>((resolve, reject) => {
-    const hear = (message: Dispatch<T> | Error): void => {
+    const hear = (message: WorkerMessage<T> | Error): void => {
       if (message instanceof Error) {
         if (started) throw message;
         resolve(message);

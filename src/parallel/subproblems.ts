@@ -83,7 +83,7 @@ export class SubproblemHost<P extends Protocol> {
   }
 
   /** The same, with turns for timers and signals between the tasks. */
-  async solveBreathing({ query, tasks }: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
+  async solveYielding({ query, tasks }: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
     const replies: P["reply"][] = [];
     for (const task of tasks) {
       if (isYieldDue()) await yieldToEventLoop();
@@ -106,5 +106,5 @@ export class SubproblemHost<P extends Protocol> {
 /** Subproblems on the calling thread. */
 export const openInProcess: OpenSubproblems = (kind, data, backend) => {
   const host = new SubproblemHost(kind, data, backend);
-  return { solve: (round, monitor) => host.solveBreathing(round, monitor), close: () => host.close() };
+  return { solve: (round, monitor) => host.solveYielding(round, monitor), close: () => host.close() };
 };

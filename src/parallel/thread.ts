@@ -16,8 +16,8 @@ interface Port {
   terminate(): unknown;
 }
 
-/** A worker's first message: what its program lacks to run the kernel, and to start workers of its own. */
-export interface Outfit {
+/** A worker's first message: what its program needs to run the kernel, and to start workers of its own. */
+export interface WorkerSetup {
   readonly binary: ReturnType<typeof loadBinary>;
   readonly program: string;
 }
@@ -103,7 +103,7 @@ export class Thread<Request, Message> {
     const hear = (message: unknown): void => this.hear(message as Message | Error);
     const threads = nodeModule("node:worker_threads");
     this.port = threads ? startInNode(threads, program, hear) : startInBrowser(program, hear);
-    this.port.postMessage({ outfit: { binary: loadBinary(), program } satisfies Outfit });
+    this.port.postMessage({ outfit: { binary: loadBinary(), program } satisfies WorkerSetup });
     this.early = undefined;
     for (const request of early) this.send(request);
   }

@@ -9,6 +9,7 @@ import { Monitor } from "../monitor/monitor";
 import { type Offloading, offload, workOf } from "./offload";
 import { nextTask } from "./waiting";
 
+/** The length of the trial: short enough not to hold up the caller's event loop for long. */
 const TRIAL_MILLISECONDS = 40;
 /** On a larger model, one step between two looks at the signal can outlast the whole trial. */
 const MOST_ENTRIES = 10_000;
@@ -33,7 +34,7 @@ export function trialSignal(parent: Monitor): NonNullable<CommonOptions["signal"
   };
 }
 
-export interface Undertaking<Job, T> extends Pick<Offloading<Job, T>, "job" | "monitor" | "onProgress" | "cutOff"> {
+export interface TrialJob<Job, T> extends Pick<Offloading<Job, T>, "job" | "monitor" | "onProgress" | "cutOff"> {
   /** What the job solves, for its size. */
   readonly program: Program;
   /** Does the job on the calling thread. A trial should start no thread. */
@@ -41,7 +42,7 @@ export interface Undertaking<Job, T> extends Pick<Offloading<Job, T>, "job" | "m
 }
 
 /** The job on the calling thread if it is short, and otherwise on a worker. No report is made twice. */
-export async function withoutBlocking<Job, T>({ program, here, ...offloading }: Undertaking<Job, T>): Promise<T> {
+export async function withoutBlocking<Job, T>({ program, here, ...offloading }: TrialJob<Job, T>): Promise<T> {
   const { monitor, onProgress } = offloading;
   let seen: number | undefined;
   if (deservesTrial(program)) {

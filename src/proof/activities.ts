@@ -2,7 +2,10 @@ import type { Program } from "../model/program";
 import { limitScale, roundingAllowance, valueUnit } from "../model/tolerance";
 import { productError, sumError } from "../numeric/compensated";
 
-/** The numbers kept for each row, side by side so that an entry of the matrix touches one cache line. */
+/**
+ * The offsets of each row's numbers, which lie side by side so that an entry of the matrix touches one cache line. They
+ * are the two parts of its sum, and the total size and largest coefficient of the terms that may have been rounded.
+ */
 const HIGH = 0;
 const LOW = 1;
 const INEXACT_TERMS = 2;
@@ -12,7 +15,7 @@ const FIELDS = 4;
 /** A x in twice the precision, and how far each row may then miss its limits. */
 export class Activities {
   private readonly sums: Float64Array;
-  private reaches: Float64Array | undefined;
+  private largestTerms: Float64Array | undefined;
 
   constructor(
     private readonly program: Program,
@@ -50,7 +53,7 @@ export class Activities {
     return this.sums[FIELDS * i + INEXACT_TERMS] + (Number.isSafeInteger(limit) ? 0 : Math.abs(limit));
   }
 
-  /** The miss that is put down to doubles. */
+  /** The miss that is forgiven because x and the data are doubles. */
   rounding(i: number, limit: number): number {
     const own = Math.max(Math.abs(limit), this.sums[FIELDS * i + INEXACT_COEFFICIENT]);
     return roundingAllowance(this.inexactSize(i, limit), own);
@@ -58,20 +61,20 @@ export class Activities {
 
   /** The miss that a tolerance of 1 would allow. */
   scale(i: number, limit: number): number {
-    this.reaches ??= this.measureReaches();
-    return limitScale(limit, this.reaches[i]);
+    this.largestTerms ??= this.measureLargestTerms();
+    return limitScale(limit, this.largestTerms[i]);
   }
 
-  private measureReaches(): Float64Array {
+  private measureLargestTerms(): Float64Array {
     const { rows, cols, start, index, value } = this.program.matrix;
     const unit = valueUnit(this.program);
-    const reaches = new Float64Array(rows);
+    const largestTerms = new Float64Array(rows);
     for (let p = 0, end = start[cols]; p < end; p++) {
       const reach = unit * Math.abs(value[p]);
-      if (reach > reaches[index[p]]) reaches[index[p]] = reach;
+      if (reach > largestTerms[index[p]]) largestTerms[index[p]] = reach;
     }
     // An empty row has nothing to be small against.
-    for (let i = 0; i < rows; i++) reaches[i] ||= unit;
-    return reaches;
+    for (let i = 0; i < rows; i++) largestTerms[i] ||= unit;
+    return largestTerms;
   }
 }

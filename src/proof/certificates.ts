@@ -1,21 +1,25 @@
-// Checks of the two certificates, in twice the precision. Neither depends on how the certificate is scaled.
+// Checks of the certificates of infeasibility and unboundedness, in twice the precision. Neither depends on how the
+// certificate is scaled. Each claim is a strict inequality, and must hold by more than the rounding of the model's
+// decimals and the sums that should vanish, but do not quite, could account for.
 
 import type { Program, SparseMatrix } from "../model/program";
 import { stacked, transpose } from "../model/sparse";
 import { FAR, valueUnit, writingError } from "../model/tolerance";
 import { CompensatedSum, compensatedDot } from "../numeric/compensated";
+import { padded } from "../structures/arrays";
 import { Activities } from "./activities";
 import { ReducedCost } from "./measure";
 import { polished } from "./polish";
 
 /** A certificate is made of doubles, so a sum that must vanish may keep this share of its terms. */
 const CANCELLATION = 1e-12;
-/** What it keeps is charged as if its variable went this many times as far as the numbers in the proof. */
+/** Such a remainder is charged as if its variable could be this many times the largest number in the proof. */
 const REACH = 1e3;
 /** The share of its terms that a compensated sum may still lose. */
 const COMPENSATED = 1e-30;
 /** Entries below these shares of the largest are tried as zeros, in turn: solvers leave noise where zeros belong. */
 const NOISE_LEVELS = [1e-6, 1e-8, 1e-10, 1e-12, 1e-14, 0];
+/** If none of those is a proof, these are tried again after polish.ts has corrected the other entries. */
 const POLISHED_NOISE_LEVELS = [1e-8, 1e-13];
 
 /** Whether some variable or row has a min above its max, which needs no multipliers. */
@@ -36,15 +40,15 @@ export function provesInfeasible(program: Program, y: Float64Array): boolean {
   const { matrix, rowMin, rowMax, min, max } = program;
   const { rows, cols, start, index, value } = matrix;
   const margin = new CompensatedSum();
-  let doubt = 0;
+  let roundingError = 0;
   let largest = 0;
   let leftover = 0;
-  const press = (weight: number, limit: number): void => {
+  const addTerm = (weight: number, limit: number): void => {
     margin.addProduct(weight, limit);
-    doubt += Math.abs(weight) * writingError(limit) + COMPENSATED * Math.abs(weight * limit);
+    roundingError += Math.abs(weight) * writingError(limit) + COMPENSATED * Math.abs(weight * limit);
     largest = Math.max(largest, Math.abs(limit));
   };
-  for (let i = 0; i < rows; i++) if (y[i] !== 0) press(y[i], y[i] > 0 ? rowMin[i] : rowMax[i]);
+  for (let i = 0; i < rows; i++) if (y[i] !== 0) addTerm(y[i], y[i] > 0 ? rowMin[i] : rowMax[i]);
   const column = new ReducedCost(matrix, y);
   for (let j = 0; j < cols; j++) {
     const d = column.of(j, 0);
@@ -54,12 +58,13 @@ export function provesInfeasible(program: Program, y: Float64Array): boolean {
     if (vanishes && (d === 0 || Math.abs(limit) >= FAR)) leftover += Math.abs(d);
     else if (!Number.isFinite(limit)) return false;
     else {
-      press(d, limit);
-      doubt += Number.EPSILON * (Number.isSafeInteger(d) ? 0 : Math.abs(d * limit));
-      for (let p = start[j]; p < start[j + 1]; p++) doubt += writingError(value[p]) * Math.abs(y[index[p]] * limit);
+      addTerm(d, limit);
+      roundingError += Number.EPSILON * (Number.isSafeInteger(d) ? 0 : Math.abs(d * limit));
+      for (let p = start[j]; p < start[j + 1]; p++)
+        roundingError += writingError(value[p]) * Math.abs(y[index[p]] * limit);
     }
   }
-  return margin.value > doubt + leftover * reachBeyond(largest, valueUnit(program));
+  return margin.value > roundingError + leftover * reachBeyond(largest, valueUnit(program));
 }
 
 /** A ray must not feel the quadratic term, so for rays that term is the further rows H x = 0. */
@@ -67,12 +72,12 @@ export function withFlatRows(whole: Program): Program {
   if (!whole.hessian) return whole;
   const { hessian, ...program } = whole;
   const matrix = stacked(program.matrix, hessian);
-  const padded = (limits: Float64Array): Float64Array => {
-    const longer = new Float64Array(matrix.rows);
-    longer.set(limits);
-    return longer;
+  return {
+    ...program,
+    matrix,
+    rowMin: padded(program.rowMin, matrix.rows),
+    rowMax: padded(program.rowMax, matrix.rows),
   };
-  return { ...program, matrix, rowMin: padded(program.rowMin), rowMax: padded(program.rowMax) };
 }
 
 /** The objective falls along the ray, and no row or bound ever stops it. With a feasible point, that is "unbounded". */
@@ -81,12 +86,12 @@ export function provesRay(whole: Program, ray: Float64Array): boolean {
   const { matrix, cost, rowMin, rowMax, min, max } = program;
   const { rows, cols, start, index, value } = matrix;
   const size = new Float64Array(rows);
-  let doubt = 0;
+  let roundingError = 0;
   let largest = 0;
   for (let j = 0; j < cols; j++) {
     if (ray[j] === 0) continue;
     if (Number.isFinite(ray[j] > 0 ? max[j] : min[j])) return false;
-    doubt += writingError(cost[j]) * Math.abs(ray[j]);
+    roundingError += writingError(cost[j]) * Math.abs(ray[j]);
     largest = Math.max(largest, Math.abs(cost[j] * ray[j]));
     for (let p = start[j], end = start[j + 1]; p < end; p++) size[index[p]] += Math.abs(value[p] * ray[j]);
   }
@@ -95,9 +100,9 @@ export function provesRay(whole: Program, ray: Float64Array): boolean {
     const rise = -activities.distanceTo(i, 0);
     if (rise === 0 || !Number.isFinite(rise > 0 ? rowMax[i] : rowMin[i])) continue;
     if (!(Math.abs(rise) <= CANCELLATION * size[i])) return false;
-    doubt += (Math.abs(rise) / size[i]) * REACH * largest;
+    roundingError += (Math.abs(rise) / size[i]) * REACH * largest;
   }
-  return compensatedDot(cost, ray) < -doubt;
+  return compensatedDot(cost, ray) < -roundingError;
 }
 
 function tidy(

@@ -1,4 +1,5 @@
-// How far a point is from feasible, and what multipliers prove, from the program alone and by the rule in tolerance.ts.
+// How far a point is from feasible, and what multipliers prove, from the program alone and by the rule in
+// src/model/tolerance.ts.
 
 import { AT_MIN, AT_ZERO, BASIC } from "../model/answer";
 import { Slopes } from "../model/hessian";
@@ -8,7 +9,9 @@ import { CompensatedSum, compensatedDot, productError, sumError } from "../numer
 import { clamp } from "../numeric/numbers";
 import { Activities } from "./activities";
 
-/** A column without a cost may meet only duals that are noise, so its scale is at least this share of a cost's unit. */
+/**
+ * The scale of a column without a cost is at least this share of a cost's unit, since all of its terms may be noise.
+ */
 const LEAST_COLUMN_SCALE = 1e-4;
 /** Duals come from a solve, and carry this many times the error of a rounding. */
 const DUAL_ROUNDINGS = 4;
@@ -28,7 +31,7 @@ export interface Violation {
 }
 
 export interface PrimalViolation extends Violation {
-  /** The largest miss of a row that was put down to doubles. */
+  /** The largest miss of a row that was forgiven as rounding. */
   forgiven: number;
 }
 
@@ -170,7 +173,7 @@ export class ReducedCost {
 export interface DualBound extends Violation {
   /** The Lagrangian bound. It holds as far as `error` is negligible. */
   readonly bound: number;
-  /** The largest reduced cost that would move x and yet passes, being small or lost in the gap, over its scale. */
+  /** The largest reduced cost that points to a better x and was accepted as negligible, over its scale. */
   readonly overlooked: number;
 }
 

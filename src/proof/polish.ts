@@ -1,5 +1,6 @@
-// A solver's certificate carries the errors of its solves: sums that must vanish keep about 1e-9 of their terms.
-// Each entry is changed by the least share of itself that cancels those, so zeros stay zeros and signs stay.
+// Corrects a certificate. It carries the errors of the solver's solves, so sums that must vanish keep about 1e-9 of
+// their terms. Each entry is changed by the least share of itself that cancels those, so that zeros and signs stay.
+// That is a least squares problem, solved by conjugate gradients.
 
 import type { SparseMatrix } from "../model/program";
 import { dot, multiply, multiplyTransposed } from "../model/sparse";
@@ -7,9 +8,11 @@ import { ReducedCost } from "./measure";
 
 /** A sum below this share of its terms was meant to vanish. */
 const MEANT_TO_VANISH = 1e-6;
-/** Conjugate gradients stop at this share of the terms, or after this many steps or entries visited. */
+/** Conjugate gradients stop once the sums are down to this share of their terms, which is rounding error. */
 const VANISHED = 1e-16;
+/** They give up after this many steps. */
 const MOST_STEPS = 3000;
+/** On a large model they give up sooner, after visiting this many entries. */
 const MOST_WORK = 3e7;
 
 /** The vector whose product with each column that nearly vanishes does so to rounding. Undefined if there is none. */

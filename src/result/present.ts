@@ -10,7 +10,7 @@ import { ROUNDING } from "../model/tolerance";
 import type { Monitor } from "../monitor/monitor";
 import { compensatedDot } from "../numeric/compensated";
 import { largestMiss, ReducedCost, slopesAt } from "../proof/measure";
-import { atLevel, levelsOf } from "../transform/levels";
+import { atPriorityLevel, priorityLevelsOf } from "../transform/priority-levels";
 import { byName, nameResult, nameSolution } from "./naming";
 import type { Basis, Found, FullAnswer, Result, Summary } from "./result";
 import { explainTrouble } from "./trouble";
@@ -51,7 +51,7 @@ function nameBasis(codes: Uint8Array, cols: number): Basis {
 
 function reducedCostsOf(model: CheckedModel, y: Float64Array, { x, basis }: Answer): Float64Array {
   const { sense, extensions } = model;
-  const program = extensions?.objectives ? atLevel(model.program, levelsOf(model)[0]) : model.program;
+  const program = extensions?.objectives ? atPriorityLevel(model.program, priorityLevelsOf(model)[0]) : model.program;
   const costs = new Float64Array(program.matrix.cols);
   const reduced = new ReducedCost(program.matrix, y, slopesAt(program, x));
   // What is left of a basic variable's reduced cost is rounding error.

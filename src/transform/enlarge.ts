@@ -8,13 +8,6 @@ function joined(old: Float64Array, more: readonly number[]): Float64Array {
   return both;
 }
 
-/** The same values, and then `filler` up to this length. */
-export function padded(values: Float64Array, length: number, filler = 0): Float64Array {
-  const longer = new Float64Array(length).fill(filler, values.length);
-  longer.set(values);
-  return longer;
-}
-
 /** A square matrix with empty rows and columns up to this size. */
 export function paddedSquare(square: SparseMatrix, size: number): SparseMatrix {
   const start = new Int32Array(size + 1).fill(square.start[square.cols]);

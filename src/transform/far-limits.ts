@@ -6,7 +6,9 @@ import type { Program } from "../model/program";
 import { FAR } from "../model/tolerance";
 import { Activities } from "../proof/activities";
 
-/** A far limit is also this many times any that keeps the point away from zero, as timestamps do. */
+/**
+ * A far limit must also be this many times any limit that keeps the point away from zero. Timestamps are thus not far.
+ */
 const BEYOND_FORCED = 1e3;
 /** Far limits come back a few at a time for this many solves, and then all at once. */
 const OPEN_SOLVES = 4;

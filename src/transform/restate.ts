@@ -3,8 +3,9 @@
 import { hasSwitches } from "../model/extensions";
 import type { CheckedModel, Program } from "../model/program";
 import { Activities } from "../proof/activities";
-import { Enlargement, padded } from "./enlarge";
-import { atLevel, type Level, levelsOf } from "./levels";
+import { padded } from "../structures/arrays";
+import { Enlargement } from "./enlarge";
+import { atPriorityLevel, type PriorityLevel, priorityLevelsOf } from "./priority-levels";
 import { pieceAt, type Switches, switchesOf, withoutSwitches } from "./switches";
 
 /** A miss is noise while neither it nor its price comes to this. */
@@ -38,7 +39,7 @@ export class Restatement {
   readonly program: Program;
   readonly misses: readonly MissColumn[];
   /** The first has the prices of the misses. */
-  readonly levels: readonly Level[];
+  readonly levels: readonly PriorityLevel[];
   /** Absent when the model has none, or they are relaxed. */
   readonly switches: Switches | undefined;
 
@@ -46,8 +47,8 @@ export class Restatement {
     private readonly model: CheckedModel,
     relax = false,
   ) {
-    const [first, ...later] = levelsOf(model);
-    const [elastic, misses] = withMissColumns(atLevel(model.program, first), model.extensions?.soft);
+    const [first, ...later] = priorityLevelsOf(model);
+    const [elastic, misses] = withMissColumns(atPriorityLevel(model.program, first), model.extensions?.soft);
     const switches = hasSwitches(model.extensions) ? switchesOf(model) : undefined;
     const open = switches ? withoutSwitches(elastic, switches) : elastic;
     this.program = relax ? { ...open, integer: undefined } : open;

@@ -10,9 +10,9 @@ import { LARGEST_SCALE, ROUNDING } from "../model/tolerance";
 import { Activities } from "../proof/activities";
 import { provesInfeasible, provesRay } from "../proof/certificates";
 import { dualBound, misplaced, ReducedCost, slopesAt } from "../proof/measure";
-import { indices } from "../structures/arrays";
-import { Enlargement, padded } from "../transform/enlarge";
-import { atLevel, concession } from "../transform/levels";
+import { indices, padded } from "../structures/arrays";
+import { Enlargement } from "../transform/enlarge";
+import { atPriorityLevel, concession } from "../transform/priority-levels";
 import { Restatement } from "../transform/restate";
 import { type Claims, PointAudit, type PointClaims } from "./audit-point";
 
@@ -174,7 +174,7 @@ class Audit extends PointAudit {
       if (isLimited && -sign * rises[row] > ROUNDING * sizes[row]) ray[column] = Math.abs(rises[row]);
     }
     for (const [k, level] of restated.levels.entries()) {
-      if (provesRay(atLevel(piece, level), ray)) {
+      if (provesRay(atPriorityLevel(piece, level), ray)) {
         if (k > 0)
           this.unchecked.push("that the objectives before the unbounded one are at their best rests on the solver");
         return;

@@ -44,7 +44,7 @@ test("blocks reply the same however they are grouped", () => {
   const { model, blocks } = torusFlow({ side: 4, commodities: 5 });
   const { shapes } = split(checkModel(model).program, blocks);
   const prices = () => Float64Array.from({ length: 64 }, () => random.between(-9, 0));
-  const ask = () => ({ prices: prices(), tilted: prices(), farkas: false, wantsDuals: true });
+  const ask = () => ({ prices: prices(), perturbed: prices(), farkas: false, wantsDuals: true });
   expectSameApart(BLOCKS, { shared: null, members: shapes }, ask, { bounds: undefined, cutoff: Infinity });
 });
 

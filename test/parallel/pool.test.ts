@@ -9,9 +9,9 @@ import { bundlesOf } from "../../src/decompose/benders/recourse";
 import { SCENARIOS } from "../../src/decompose/benders/subproblem";
 import { decompose } from "../../src/dispatch/decompose";
 import { Monitor } from "../../src/monitor/monitor";
-import { chooseHosts } from "../../src/parallel/pool";
 import { openInProcess, SubproblemHost } from "../../src/parallel/subproblems";
 import { Thread } from "../../src/parallel/thread";
+import { chooseHosts } from "../../src/parallel/worker-pool";
 
 afterEach(() => void vi.restoreAllMocks());
 

@@ -2,7 +2,7 @@ import { InputError } from "../../input/errors";
 import { describe, refuse, suggestion } from "../../input/values";
 
 /** Numbers that can be appended to, and read as one typed array. */
-export class Growing {
+export class GrowingArray {
   private store: Float64Array;
   values: Float64Array;
 
@@ -30,8 +30,8 @@ export class Growing {
 
 /** The rows or the variables of a model that changes: their limits, and their names if they have any. */
 export class Axis {
-  readonly min: Growing;
-  readonly max: Growing;
+  readonly min: GrowingArray;
+  readonly max: GrowingArray;
   names: string[] | undefined;
   private places: Map<string, number> | undefined;
 
@@ -41,8 +41,8 @@ export class Axis {
     max: Float64Array,
     names: readonly string[] | undefined,
   ) {
-    this.min = new Growing(min);
-    this.max = new Growing(max);
+    this.min = new GrowingArray(min);
+    this.max = new GrowingArray(max);
     this.names = names?.slice();
     this.places = names && new Map(names.map((name, k) => [name, k]));
   }

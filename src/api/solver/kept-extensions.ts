@@ -4,7 +4,7 @@ import { InputError } from "../../input/errors";
 import { describe } from "../../input/values";
 import type { Extensions } from "../../model/extensions";
 import { type CheckedModel, columnLabel, rowLabel } from "../../model/program";
-import { padded } from "../../transform/enlarge";
+import { padded } from "../../structures/arrays";
 import type { Addition } from "./changes";
 
 /** `count` is the number of rows with the new ones. */

@@ -6,7 +6,7 @@ import { copy } from "../../parallel/copy";
 import { indices } from "../../structures/arrays";
 import { paddedSquare } from "../../transform/enlarge";
 import { Restrictor } from "../../transform/restrict";
-import { Axis, Growing } from "./axis";
+import { Axis, GrowingArray } from "./axis";
 import type { Addition } from "./changes";
 import { withNewColumns, withNewRows, withoutColumns, withoutRows } from "./kept-extensions";
 
@@ -20,8 +20,8 @@ export class KeptModel {
   sense: Sense;
   private readonly name: string | undefined;
   private offset: number;
-  private readonly cost: Growing;
-  private readonly integer: Growing;
+  private readonly cost: GrowingArray;
+  private readonly integer: GrowingArray;
   private extensions: Extensions;
   private matrix: SparseMatrix;
   private hessian: SparseMatrix | undefined;
@@ -34,10 +34,10 @@ export class KeptModel {
     this.sense = sense;
     this.name = name;
     this.offset = program.offset;
-    this.cost = new Growing(program.cost);
+    this.cost = new GrowingArray(program.cost);
     this.matrix = copyOf(matrix);
     this.hessian = program.hessian;
-    this.integer = new Growing(program.integer ?? new Uint8Array(matrix.cols));
+    this.integer = new GrowingArray(program.integer ?? new Uint8Array(matrix.cols));
     this.extensions = extensions;
   }
 

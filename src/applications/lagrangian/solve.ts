@@ -10,7 +10,7 @@ import { Halt, type Run } from "../../coroutine/run";
 import { blocksWithout } from "../../decompose/blocks/find";
 import { split } from "../../decompose/blocks/split";
 import { groupBlocks, type Pricer } from "../../decompose/dantzig-wolfe/pricing";
-import { Relaxation } from "../../decompose/dantzig-wolfe/relaxation";
+import { BlockRelaxation } from "../../decompose/dantzig-wolfe/relaxation";
 import { withBlocks } from "../../decompose/dantzig-wolfe/solve";
 import { type Reference, resolveAll, resolver } from "../../decompose/references";
 import { withRun } from "../../decompose/run";
@@ -92,7 +92,7 @@ async function maximize(pricer: Pricer, series: SolveSeries, { tolerance }: Run)
 
 /** Rays can leave the multipliers no room, so that centres reach them only in the limit. A vertex meets them exactly. */
 async function atVertices(pricer: Pricer, series: SolveSeries, run: Run): Promise<Multipliers> {
-  const relaxation = new Relaxation(pricer, groupBlocks(pricer.decomposition), run);
+  const relaxation = new BlockRelaxation(pricer, groupBlocks(pricer.decomposition), run);
   const { status, objective } = await relaxation.solve({ method: "simplex" });
   series.method = "simplex";
   if (status !== "infeasible" && status !== "unbounded") {

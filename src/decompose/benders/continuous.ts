@@ -1,4 +1,8 @@
-// Benders decomposition of a continuous two-stage program. Centres find the cuts, and a vertex then proves the bound.
+// Benders decomposition of a continuous two-stage program. solve.ts describes the method.
+//
+// 1. With many scenarios, solve a sample of them first, to guess where the optimum lies.
+// 2. Ask the scenarios at centres of the master, within a trust region about that guess. This finds the cuts.
+// 3. Solve the master of those cuts by the simplex, which proves the bound. Ask at its vertices while a gap is left.
 
 import { ask, driveLoop, type Run, untilHalt } from "../../coroutine/run";
 import type { MasterRow } from "../../cuts/cut";
@@ -15,19 +19,24 @@ import { asTermValue, type Recourse } from "./recourse";
 
 /** Up to this many variables in the first stage, a Newton step costs little beside the scenarios. */
 const CENTRAL_VARIABLES = 300;
-/** From this many scenarios on, one in `STRIDE` are solved first. A prime does not fall into step with the factors. */
+/** From this many scenarios on, a sample of them is solved first. */
 const MANY_SCENARIOS = 400;
+/** The sample is one scenario in this many. A prime does not fall into step with a list of all combinations. */
 const STRIDE = 13;
-/** The gap to which they are solved, and how far from their best plan the true one is expected, against its size. */
+/** The sample is solved only to this gap, as it gives no more than a guess. */
 const SAMPLE_GAP = 1e-3;
+/** The radius of the first trust region about the sample's best decision, as a share of that decision's size. */
 const SAMPLE_ERROR = 0.05;
 
-/** A plan is near the edge beyond this share of the radius. The radius then grows by a factor there, and less elsewhere. */
+/** A decision is near the edge of the trust region beyond this share of the radius. */
 const EDGE = 0.8;
+/** The radius of each variable that is near the edge then grows by this factor. */
 const EDGE_GROWTH = 2;
+/** The others grow by this one. */
 const COMMON_GROWTH = 1.2;
-/** Centres stop at the first share of the tolerance, and vertices at the second, so that mostly one vertex is enough. */
+/** Centres stop at this share of the tolerance. */
 const CENTRAL_GAP = 0.8;
+/** Vertices stop at this larger share, so that the first vertex mostly ends the solve. */
 const VERTEX_GAP = 0.9;
 /** A run of fewer pivots can afford a vertex that it does not need. One far from the centres costs as much as ten calls. */
 const FEW_PIVOTS = 200_000;
@@ -39,10 +48,9 @@ interface Guess {
 }
 
 /**
- * The cuts met on the way to the optimum through the master's centres, and how that search ended.
- *
- * A guess is a trust region, which keeps plans close together and so their scenarios' pivots few. The search starts
- * again, with all its cuts and a wider region, whenever a better plan comes near the edge. A wrong region costs only
+ * The cuts met on the way to the optimum through the master's centres, and how that search ended. A guess is a trust
+ * region, which keeps successive decisions close together and so their scenarios' pivots few. The search starts again,
+ * with all its cuts and a wider region, whenever a better decision comes near the edge. A wrong region costs only
  * calls: the vertices that follow are not confined to it.
  */
 async function searchCentres(
@@ -61,7 +69,7 @@ async function searchCentres(
       Math.abs(x[j] - start[j]) > EDGE * radius[j] && (x[j] > start[j] ? max[j] < first.max[j] : min[j] > first.min[j]);
     const problem = { ...first, min, max, start, rows: [...rows], minorants: [...minorants] };
     const search = new ConvexModel<Float64Array, ConvexReply<MasterRow>, MasterRow>(problem, run, (x) => ask(run, x));
-    let outpost: Float64Array | undefined;
+    let atEdge: Float64Array | undefined;
     const halt = await driveLoop(untilHalt(followCentres(search)), async (x) => {
       const evaluation = await recourse.evaluate(x);
       if (!evaluation) return undefined;
@@ -69,19 +77,19 @@ async function searchCentres(
       cuts.push(...evaluation.cuts);
       rows.push(...evaluation.feasibilityCuts);
       if (guess) minorants.push(...(terms ?? []).map((term, k) => Minorant.at(x, term, k, 0)));
-      if (recourse.best?.x === x && x.some((_, j) => isAtEdge(x, j))) outpost = x;
-      return outpost ? undefined : { rows: evaluation.feasibilityCuts, terms };
+      if (recourse.best?.x === x && x.some((_, j) => isAtEdge(x, j))) atEdge = x;
+      return atEdge ? undefined : { rows: evaluation.feasibilityCuts, terms };
     });
-    // The sample may have missed a scenario that leaves no plan in the region.
+    // The sample may have missed a scenario that leaves no feasible decision in the region.
     const isEmpty = search.status === "infeasible" && radius.some(Number.isFinite);
-    if (!outpost && !isEmpty) return { cuts, status: halt?.status ?? search.status ?? "numerical-trouble" };
-    const x = outpost;
+    if (!atEdge && !isEmpty) return { cuts, status: halt?.status ?? search.status ?? "numerical-trouble" };
+    const x = atEdge;
     radius = radius.map((half, j) => (x ? half * (isAtEdge(x, j) ? EDGE_GROWTH : COMMON_GROWTH) : Infinity));
     start = x ?? start;
   }
 }
 
-/** The cuts from the master's vertices, until they leave no gap to the recourse's best plan. */
+/** The cuts from the master's vertices, until they leave no gap to the best decision. */
 async function searchVertices(recourse: Recourse, cuts: readonly MasterRow[], run: Run): Promise<RowAnswer<MasterRow>> {
   const { monitor, tolerance } = run;
   const cols = recourse.problem.first.cost.length;
@@ -105,20 +113,20 @@ async function searchVertices(recourse: Recourse, cuts: readonly MasterRow[], ru
   return answer;
 }
 
-/** Plans far from the optimum cost the most pivots, so a sample of the scenarios meets those. */
+/** Decisions far from the optimum cost the most pivots, so a sample of the scenarios meets those. */
 async function guessFromSample(recourse: Recourse, run: Run): Promise<Guess | undefined> {
   if (recourse.problem.scenarios.probability.length < MANY_SCENARIOS) return undefined;
   const sample = recourse.thinned(STRIDE);
-  const quiet = run.monitor.nested();
-  await searchCentres(sample, undefined, { ...run, monitor: quiet, tolerance: SAMPLE_GAP });
-  run.monitor.takeCounts(quiet, "oracleCalls", "columnsGenerated");
+  const nested = run.monitor.nested();
+  await searchCentres(sample, undefined, { ...run, monitor: nested, tolerance: SAMPLE_GAP });
+  run.monitor.takeCounts(nested, "oracleCalls", "columnsGenerated");
   if (!sample.best || sample.failure) return undefined;
   const { x } = sample.best;
   const typical = x.reduce((sum, value) => sum + Math.abs(value), 0) / x.length || 1;
   return { start: x, radius: x.map((value) => SAMPLE_ERROR * (Math.abs(value) + typical)) };
 }
 
-/** The master's last answer. The best plan is the recourse's. */
+/** The master's last answer. The best decision is in `recourse.best`. */
 export async function solveContinuous(
   recourse: Recourse,
   run: Run,

@@ -1,7 +1,9 @@
 // Benders decomposition with integers: branch and cut on the first stage, with the recourse's cuts as lazy rows.
 //
-// An integer recourse is not convex in x. If the variables that it depends on are binary, a cut that is exact at one
-// corner and says nothing new at the others serves instead (Laporte and Louveaux's integer L-shaped method).
+// An integer recourse is not convex in x. If the variables that it depends on are binary, each whole x is a corner of
+// their cube. A cut that is exact at one corner, and says nothing new at the others, then serves instead.
+//
+// Laporte and Louveaux, "The integer L-shaped method for stochastic integer programs with complete recourse" (1993).
 
 import { driveLoop, type Run } from "../../coroutine/run";
 import type { MasterRow } from "../../cuts/cut";
@@ -13,7 +15,7 @@ import type { Answer } from "../../model/answer";
 import { dot } from "../../model/sparse";
 import { REPRESENTATION } from "../../model/tolerance";
 import { sameNumbers } from "../../numeric/numbers";
-import { cutOf, type Evaluation, type Recourse, type Term } from "./recourse";
+import { cutOf, type Recourse, type RecourseEvaluation, type Term } from "./recourse";
 import type { TwoStage } from "./stages";
 
 /** A cut that is violated by this share of the objective is tried before the scenarios' integer programs are. */
@@ -59,7 +61,7 @@ async function cornerCuts(
   });
 }
 
-/** `cuts` are those of the relaxation's optimum. The best plan is the recourse's. */
+/** `cuts` are those of the relaxation's optimum. The best decision is in `recourse.best`. */
 export async function solveWithIntegers(
   recourse: Recourse,
   cuts: readonly MasterRow[],
@@ -68,7 +70,7 @@ export async function solveWithIntegers(
 ): Promise<Answer> {
   const { problem } = recourse;
   const corners = new Map<string, MasterRow[] | undefined>();
-  let last: { x: Float64Array; evaluation: Evaluation | undefined } | undefined;
+  let last: { x: Float64Array; evaluation: RecourseEvaluation | undefined } | undefined;
   const separate = async (point: Float64Array): Promise<MasterRow[] | undefined> => {
     const x = point.slice(0, problem.first.cost.length);
     // The search takes few of the bundles' cuts in a round, as they are nearly parallel, and then asks about x again.

@@ -7,9 +7,9 @@ import { FAR, REPRESENTATION } from "../../model/tolerance";
 import { CompensatedSum } from "../../numeric/compensated";
 import { dualBound } from "../../proof/measure";
 
-/** In the usual case, rounding takes no more than this share from any term of the bound. */
+/** The quick bound is used only if rounding takes no more than this share from it, or from any reduced cost. */
 const NEGLIGIBLE = 1e-12;
-/** Larger terms excuse no larger an error. */
+/** The terms of a reduced cost count up to this size. Larger ones excuse no larger an error. */
 const LARGEST_SIZE = 1e4;
 
 /**

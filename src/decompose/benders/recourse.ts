@@ -1,4 +1,5 @@
-// The second stage as an oracle: its expected cost at a first-stage decision, as cuts on (x, θ).
+// The second stage as an oracle. At a first-stage decision x it gives the expected cost of the recourse, as cuts on (x,
+// θ), where each θ stands for a part of that cost.
 
 import type { MasterRow } from "../../cuts/cut";
 import type { Entries } from "../../cuts/entries";
@@ -64,7 +65,7 @@ export interface Term {
   readonly slope: Float64Array;
 }
 
-export interface Evaluation {
+export interface RecourseEvaluation {
   /** The optimality cuts of the terms that are finite at x, and the feasibility cuts. */
   readonly cuts: MasterRow[];
   readonly feasibilityCuts: MasterRow[];
@@ -73,7 +74,7 @@ export interface Evaluation {
 }
 
 /** A first-stage decision with its expected total cost, and the recourse cost in each scenario. */
-interface Plan {
+interface Decision {
   readonly x: Float64Array;
   readonly objective: number;
   readonly costs: Float64Array;
@@ -82,8 +83,8 @@ interface Plan {
 export class Recourse {
   /** The number of θs. */
   readonly terms: number;
-  /** The best plan met so far. */
-  best: Plan | undefined;
+  /** The best decision met so far. */
+  best: Decision | undefined;
   /** Why the scenarios cannot go on: one is unbounded or in trouble, or the solve was interrupted. */
   failure: Status | undefined;
   /** An objective below this counts as zero. */
@@ -99,7 +100,7 @@ export class Recourse {
     this.terms = single ? 1 : countBundles(problem.scenarios);
   }
 
-  /** How far the best plan's cost lies above this value, as a share of its size. Infinity without a plan. */
+  /** How far the best decision's cost lies above this value, as a share of its size. Infinity without a decision. */
   gapTo(value: number): number {
     if (!this.best) return Infinity;
     const { objective } = this.best;
@@ -107,7 +108,7 @@ export class Recourse {
     return (objective - value) / Math.max(Math.abs(objective), this.unit);
   }
 
-  /** A cheap likeness of this recourse, from one scenario in `stride`. Its cuts and its plans' costs are estimates. */
+  /** The same recourse from one scenario in `stride`. Its cuts and its costs are only estimates. */
   thinned(stride: number): Recourse {
     return new Recourse(this.problem, this.subproblems, this.single, this.monitor, stride);
   }
@@ -127,7 +128,7 @@ export class Recourse {
   }
 
   /** Solves every scenario at x. Nothing if that fails. */
-  async evaluate(x: Float64Array, mode: ScenarioQuery["mode"] = "relaxed"): Promise<Evaluation | undefined> {
+  async evaluate(x: Float64Array, mode: ScenarioQuery["mode"] = "relaxed"): Promise<RecourseEvaluation | undefined> {
     const tasks = Array.from({ length: countBundles(this.problem.scenarios) }, (_, member) => ({ member, task: null }));
     const { stride } = this;
     const replies = await this.subproblems.solve({ query: { x, mode, stride }, tasks, sample: stride }, this.monitor);

@@ -1,3 +1,14 @@
+// Benders decomposition of a two-stage program, also called the L-shaped method. The master has the first-stage
+// variables x, and a variable θ for the expected cost of each bundle of scenarios.
+//
+// 1. Pick an x from the master, and solve every scenario there (recourse.ts).
+// 2. Their duals give cuts below each θ. The certificate of an infeasible scenario gives a cut on x alone.
+// 3. Repeat until the best x costs no more than the master's bound, then solve its scenarios once more with checks.
+//
+// continuous.ts picks the points of a continuous program, and integer.ts those of an integer one.
+//
+// Van Slyke and Wets, "L-shaped linear programs with applications to optimal control and stochastic programming"
+// (1969).
 import type { Run } from "../../coroutine/run";
 import { type Method, WRITTEN_TOLERANCE } from "../../input/options";
 import { solveWithoutBlocking } from "../../integer/aside";
@@ -32,12 +43,12 @@ function withoutIntegers(problem: TwoStage): TwoStage {
   return { ...problem, first: relaxed(first), second: { ...second, recourse: relaxed(second.recourse) } };
 }
 
-/** Whether the recourse's best plan costs this much. One that costs less than a bound shows that either is wrong. */
+/** Whether the best decision costs this much. One that costs less than a bound shows that one of the two is wrong. */
 function reaches(recourse: Recourse, value: number, tolerance: number): boolean {
   return Math.abs(recourse.gapTo(value)) <= tolerance;
 }
 
-/** The recourse's best plan, with the master's bound. A master that a plan contradicts has proved nothing. */
+/** The best decision, with the master's bound. A master that a feasible decision contradicts has proved nothing. */
 function conclude({ best, failure }: Recourse, master: Answer, status: Status): TwoStageAnswer {
   const objective = best?.objective ?? Infinity;
   const bound = failure === "unbounded" ? -Infinity : Math.min(master.bound, objective);
@@ -53,8 +64,11 @@ function whyOpen(master: Answer, { monitor }: Run): Status {
 /** Makes a fresh recourse for a program with the same scenarios. */
 type OpenRecourse = (problem: TwoStage) => Recourse;
 
-/** The search took the simplex's word that each scenario is feasible. Says whether the best plan passes a check of that. */
-async function checkPlan(recourse: Recourse, open: OpenRecourse): Promise<boolean> {
+/**
+ * The search took the simplex's word that each scenario is feasible. Says whether the best decision passes a check of
+ * that.
+ */
+async function checkDecision(recourse: Recourse, open: OpenRecourse): Promise<boolean> {
   const { problem, best } = recourse;
   // An integer program's answer has been checked already.
   if (!best || problem.second.recourse.integer) return best !== undefined;
@@ -76,7 +90,7 @@ async function decomposeContinuous(
   if (!reaches(recourse, master.bound, tolerance) || monitor.interruption()) {
     return conclude(recourse, master, whyOpen(master, run));
   }
-  const holds = (await checkPlan(recourse, open)) && reaches(recourse, master.bound, tolerance);
+  const holds = (await checkDecision(recourse, open)) && reaches(recourse, master.bound, tolerance);
   return conclude(recourse, master, holds ? "optimal" : whyOpen(master, run));
 }
 
@@ -88,10 +102,10 @@ async function decomposeInteger(
 ): Promise<TwoStageAnswer> {
   const { monitor, tolerance } = run;
   const [relaxation, recourse] = [open(withoutIntegers(problem)), open(problem)];
-  // The relaxation's plans are not the user's, so its progress is not shown.
-  const quiet = monitor.nested();
-  const master = await solveContinuous(relaxation, { ...run, monitor: quiet }, method);
-  monitor.takeCounts(quiet, "oracleCalls", "columnsGenerated");
+  // The relaxation's decisions are not the user's, so its progress is not shown.
+  const nested = monitor.nested();
+  const master = await solveContinuous(relaxation, { ...run, monitor: nested }, method);
+  monitor.takeCounts(nested, "oracleCalls", "columnsGenerated");
   if (!reaches(relaxation, master.bound, tolerance)) {
     const isContradicted = master.status === "infeasible" && relaxation.best;
     return conclude(recourse, master, isContradicted ? "numerical-trouble" : whyOpen(master, run));
@@ -101,7 +115,7 @@ async function decomposeInteger(
   const bound = Math.max(answer.bound, master.bound);
   const isBorneOut = (): boolean =>
     recourse.gapTo(answer.objective) <= tolerance && recourse.gapTo(bound) >= -tolerance;
-  const holds = answer.status !== "optimal" || ((await checkPlan(recourse, open)) && isBorneOut());
+  const holds = answer.status !== "optimal" || ((await checkDecision(recourse, open)) && isBorneOut());
   const status = holds ? answer.status : (monitor.interruption() ?? "numerical-trouble");
   return conclude(recourse, { ...answer, bound, method: master.method }, status);
 }
@@ -131,8 +145,8 @@ async function solveExtensive(problem: TwoStage, run: Run, settings: BendersSett
 }
 
 /**
- * Benders decomposition. What cuts cannot settle goes to the extensive form: an integer recourse that depends on
- * variables other than binary ones, a ray, which proves nothing without a point for every scenario, and trouble.
+ * What cuts cannot settle is solved as the extensive form. That is an integer recourse that depends on variables other
+ * than binary ones, a ray, which proves nothing without a point for every scenario, and numerical trouble.
  */
 export async function solveTwoStage(
   problem: TwoStage,

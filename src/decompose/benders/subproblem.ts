@@ -1,4 +1,4 @@
-// Scenarios as subproblems. A member is a bundle of them, with one simplex and a basis for each.
+// Scenarios as subproblems. Each member is a bundle of scenarios, with one simplex and a basis for each scenario.
 
 import { WRITTEN_TOLERANCE } from "../../input/options";
 import { solveInteger } from "../../integer/solve";
@@ -23,7 +23,7 @@ export interface ScenarioQuery {
   readonly x: Float64Array;
   /** The relaxations, the same with each optimum checked, or the integer programs, which have no slope. */
   readonly mode: "relaxed" | "checked" | "integer";
-  /** Solve one scenario in this many, and let it stand for those after it. */
+  /** Solve one scenario in this many, and give it the probability of those that are skipped after it. */
   readonly stride?: number;
 }
 
@@ -55,11 +55,11 @@ export interface ScenarioProtocol {
 const CANCELLED = 1e-13;
 
 /** A scenario's answer, with the bound that its multipliers prove when x = 0. */
-interface Priced extends Answer {
+interface ScenarioAnswer extends Answer {
   readonly intercept: number;
 }
 
-class Bundle implements Subproblem<ScenarioProtocol> {
+class ScenarioBundle implements Subproblem<ScenarioProtocol> {
   private readonly realization: Realization;
   /** The present scenario at the present x. */
   private program: Program;
@@ -152,7 +152,7 @@ class Bundle implements Subproblem<ScenarioProtocol> {
   }
 
   /** Starts from the scenario's own last basis, and the first time from its predecessor's. */
-  private solveRelaxed(scenario: number, used: Float64Array, checked: boolean, monitor: Monitor): Priced {
+  private solveRelaxed(scenario: number, used: Float64Array, checked: boolean, monitor: Monitor): ScenarioAnswer {
     const { bases, program } = this;
     if (!bases[scenario] && hasCrossedLimits(program)) return { ...noAnswer("infeasible", "simplex"), intercept: 1 };
     const simplex = this.loadSimplex();
@@ -180,7 +180,7 @@ class Bundle implements Subproblem<ScenarioProtocol> {
     return { ...answer, status: intercept > -Infinity ? status : "numerical-trouble", intercept };
   }
 
-  private solveInteger(monitor: Monitor): Priced {
+  private solveInteger(monitor: Monitor): ScenarioAnswer {
     const program = { ...this.program, integer: this.second.recourse.integer };
     const answer = solveInteger(program, this.workspace, monitor, { tolerance: WRITTEN_TOLERANCE, gap: 0 });
     return { ...answer, intercept: answer.bound };
@@ -201,5 +201,5 @@ class Bundle implements Subproblem<ScenarioProtocol> {
 
 export const SCENARIOS: SubproblemKind<ScenarioProtocol> = {
   name: "scenarios",
-  create: (second, scenarios, workspace) => new Bundle(second, scenarios, workspace),
+  create: (second, scenarios, workspace) => new ScenarioBundle(second, scenarios, workspace),
 };

@@ -1,11 +1,16 @@
-// Finding blocks in a model that does not name them.
+// Finds blocks in a model that does not name them.
 //
-// Rows are put into blocks one at a time, each joining the variables that it has; the rows still outside couple.
-// Several orders are tried, each a guess at which rows couple, and the best moment of the best order wins.
+// 1. Order the rows, from those that most likely belong to a block to those that most likely couple blocks.
+// 2. Include the rows one at a time. Each joins its variables into one block, and the rows still outside couple.
+// 3. Score each such partition. It is good if most rows are inside blocks and no block has most of the variables.
+// 4. Do that for several orders, and take the best partition of any.
 import type { Program, SparseMatrix } from "../../model/program";
 import { transpose } from "../../model/sparse";
 
-/** A row of ones counts this much against a partition: it suits a master, and gives a block no strength. */
+/**
+ * A coupling row of equal entries costs the score this much of another. It suits a master, and gives a block no
+ * strength.
+ */
 const PLAIN_ROW_WEIGHT = 0.1;
 /** Below this score a model is better solved whole. */
 const LEAST_SCORE = 0.1;

@@ -25,7 +25,7 @@ export interface BlockQuery {
   readonly prices: Float64Array;
   /** Leave out the blocks' own costs, as a proof of infeasibility does. */
   readonly farkas: boolean;
-  /** Prices very close by. Solving for them too finds an alternate optimal vertex, if there is one. */
+  /** Slightly perturbed prices. Solving for them too finds another optimal vertex, if there is one. */
   readonly tilted: Float64Array | undefined;
   readonly wantsDuals: boolean;
   /** Whether the bounds must hold as they are. Otherwise they only guide a search whose end is checked. */

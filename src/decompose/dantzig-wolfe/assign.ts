@@ -2,7 +2,7 @@
 import { INTEGRALITY } from "../../integer/tolerances";
 import type { Decomposition } from "../blocks/split";
 import type { Proposal } from "../blocks/subproblem";
-import { addProposal, type Master, type Mixture } from "./master";
+import { addProposal, type BlockMaster, type Mixture } from "./master";
 
 /** The weight of a proposal in one block. */
 export interface Share {
@@ -45,7 +45,7 @@ function share(blocks: readonly number[], used: readonly Omit<Share, "block">[])
 }
 
 /** The point in the original variables, and what each block holds. */
-export function assign({ blocks }: Decomposition, master: Master, { columns, weights }: Mixture) {
+export function assign({ blocks }: Decomposition, master: BlockMaster, { columns, weights }: Mixture) {
   const { families } = master.grouping;
   const used = families.map((): Omit<Share, "block">[] => []);
   const looseWeights = columns.map((column, k) => {

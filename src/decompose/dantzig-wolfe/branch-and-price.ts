@@ -1,4 +1,13 @@
-// Branch and price: integer blocks give the bounds, and branching is on the original variables.
+// Branch and price on a model with blocks. At each node:
+//
+// 1. Solve the Dantzig-Wolfe relaxation. Its blocks keep their integers, so its bound is stronger than the linear one.
+// 2. At some nodes, round its optimum and dive from it (heuristics.ts).
+// 3. Branch on an original variable, by pseudocosts. Its copies in identical blocks are branched on with it.
+//
+// Now and then the whole model is also searched briefly without the blocks, in case that is the easier way.
+//
+// Barnhart, Johnson, Nemhauser, Savelsbergh and Vance, "Branch-and-price: column generation for solving huge integer
+// programs" (1998). Ostrowski, Linderoth, Rossi and Smriglio, "Orbital branching" (2011).
 
 import { Halt } from "../../coroutine/run";
 import { copyOf, type Region } from "../../cuts/region";
@@ -11,17 +20,19 @@ import { objectiveScale } from "../../model/tolerance";
 import { dive, searchRoundings } from "./heuristics";
 import type { NodeSolver, Optimum } from "./node-solver";
 
-/** Choices that a dive may take back. */
-const DETOURS = 5;
+/** The choices that a dive may take back, in all. */
+const BACKTRACKS = 5;
 
-/** Pivots before the first search of the whole model, and its work for each pivot so far: a fraction of their cost. */
-const FIRST_GLANCE = 4000;
-const GLANCE_WORK = 1000;
-/** A search that finds a better point multiplies that work, up to about a third of what the pivots cost. */
-const GLANCE_REWARD = 3;
-const MOST_GLANCE_WORK = 20_000;
+/** The first trial search of the whole model comes after this many pivots. */
+const FIRST_TRIAL = 4000;
+/** A trial may do this much counted work for each pivot so far, which is a small part of what a pivot costs. */
+const TRIAL_WORK = 1000;
+/** A trial that finds a better point multiplies that by this. */
+const TRIAL_REWARD = 3;
+/** It stops growing here, at about a third of what the pivots cost. */
+const MOST_TRIAL_WORK = 20_000;
 /** Less work than this finds nothing, and is not tried once there is a point. */
-const LEAST_GLANCE = 3e7;
+const LEAST_TRIAL = 3e7;
 /** A call of the oracle counts as this many pivots, beside its own. */
 const PIVOTS_PER_CALL = 30;
 
@@ -29,8 +40,8 @@ class Search {
   /** A node starts from its parent's best prices. */
   private readonly tree = new PriceTree<Float64Array | undefined>(undefined);
   private readonly pseudocosts: Pseudocosts;
-  private nextGlance = FIRST_GLANCE;
-  private glanceWork = GLANCE_WORK;
+  private nextTrial = FIRST_TRIAL;
+  private trialWork = TRIAL_WORK;
 
   constructor(private readonly solver: NodeSolver) {
     this.pseudocosts = new Pseudocosts(solver.state.program.matrix.cols);
@@ -62,7 +73,7 @@ class Search {
     const { bound, optimum } = await solver.relax(bounds, prices, method, (least) => {
       node.bound = Math.max(least, inherited);
       this.raiseBound();
-      this.glance();
+      this.tryWholeModel();
     });
     if (node.distance > 0) this.pseudocosts.observe(node.changes[0], node.distance, bound - inherited);
     node.bound = Math.max(inherited, bound);
@@ -70,7 +81,7 @@ class Search {
     if (optimum?.fractional.length && this.tree.takesHeuristics(state.monitor.nodes)) {
       this.raiseBound();
       searchRoundings(solver, optimum);
-      if (node.bound < goal.cutoff) await dive(solver, bounds, optimum, DETOURS);
+      if (node.bound < goal.cutoff) await dive(solver, bounds, optimum, BACKTRACKS);
       if (goal.closes(node.bound)) return;
     }
     const column = optimum && this.choose(bounds, optimum);
@@ -85,7 +96,10 @@ class Search {
     return x !== undefined && step === 0 && objective - bound <= ORACLE_TOLERANCE * objectiveScale(program, objective);
   }
 
-  /** Whether the state has a point as good as this. It may refuse the one that a search found, which then settles nothing. */
+  /**
+   * Whether the best point is as good as this. The point that a search found may have been refused, and then settles
+   * nothing.
+   */
   private holds(objective: number): boolean {
     const { state } = this.solver;
     return state.objective - objective <= ORACLE_TOLERANCE * objectiveScale(state.program, objective);
@@ -104,14 +118,14 @@ class Search {
    * A short search of the whole model, whenever the work has doubled since the last. It gives a point early even where
    * pricing is slow, and it ends the solve if the blocks turn out to be the harder way.
    */
-  private glance(): void {
+  private tryWholeModel(): void {
     const { state, goal } = this.solver;
     const effort = (): number => state.monitor.pivots + PIVOTS_PER_CALL * state.monitor.oracleCalls;
-    const workLimit = Math.max(LEAST_GLANCE, this.glanceWork * effort());
-    if (effort() < this.nextGlance || (state.x && workLimit === LEAST_GLANCE)) return;
+    const workLimit = Math.max(LEAST_TRIAL, this.trialWork * effort());
+    if (effort() < this.nextTrial || (state.x && workLimit === LEAST_TRIAL)) return;
     const { status, objective, bound } = this.solver.search(state.program, { workLimit });
-    if (objective < Infinity) this.glanceWork = Math.min(GLANCE_REWARD * this.glanceWork, MOST_GLANCE_WORK);
-    this.nextGlance = Math.max(2 * effort(), LEAST_GLANCE / GLANCE_WORK);
+    if (objective < Infinity) this.trialWork = Math.min(TRIAL_REWARD * this.trialWork, MOST_TRIAL_WORK);
+    this.nextTrial = Math.max(2 * effort(), LEAST_TRIAL / TRIAL_WORK);
     if (status === "optimal" ? !this.holds(objective) : status !== "infeasible") return;
     state.raiseBound(status === "optimal" ? goal.roundUp(bound) : Infinity);
     state.unsettledBound = Infinity;
@@ -169,7 +183,7 @@ class Search {
   }
 }
 
-/** Searches until the solver's state has its answer. Gives the reason if it was stopped before. */
+/** Searches until the gap is closed. Gives the reason if it was stopped before. */
 export async function branchAndPrice(solver: NodeSolver): Promise<Status | undefined> {
   try {
     await new Search(solver).search();

@@ -4,8 +4,9 @@ import { INTEGRALITY } from "../../integer/tolerances";
 import type { Share } from "./assign";
 import type { NodeSolver, Optimum } from "./node-solver";
 
-/** Limits on the search among a point's roundings. Work is about nanoseconds. */
+/** The search among a point's roundings stops after this many nodes. */
 const ROUNDING_NODES = 300;
+/** It also stops after this much counted work, which is about half a second. */
 const ROUNDING_WORK = 5e8;
 /** That search is worth its cost only if at most this share of the integer variables is left to it. */
 const MOST_OPEN = 0.5;
@@ -26,12 +27,12 @@ function fix(solver: NodeSolver, { block, proposal }: Share, { min, max }: Regio
 
 /**
  * Fixes blocks to their heaviest proposals, one fractional block at a time, and prices again after each.
- * `detours` times in all, a choice that leads nowhere is taken back in favour of the next heaviest.
+ * `backtracks` times in all, a choice that leads nowhere is taken back in favour of the next heaviest.
  */
-export async function dive(solver: NodeSolver, start: Region, from: Optimum, detours: number): Promise<void> {
+export async function dive(solver: NodeSolver, start: Region, from: Optimum, backtracks: number): Promise<void> {
   const { blocks } = solver.pricer.decomposition;
   let [bounds, optimum] = [copyOf(start), from];
-  let left = detours;
+  let left = backtracks;
   while (optimum.fractional.length > 0) {
     const fractional = new Set(optimum.fractional);
     const points = optimum.shares.filter(({ proposal }) => !proposal.ray).sort((a, b) => b.weight - a.weight);

@@ -11,7 +11,7 @@ import { dualBound, objectiveOf, primalViolation } from "../../proof/measure";
 import type { Column } from "./master";
 import { groupBlocks, type Pricer } from "./pricing";
 import { recombine, suitsRecombining } from "./recombine";
-import { Relaxation } from "./relaxation";
+import { BlockRelaxation } from "./relaxation";
 
 function scatter(target: Float64Array, at: readonly number[], values: Float64Array): void {
   // The rows that tie copies of a linking variable lie beyond the target. Their multipliers cancel over the copies.
@@ -22,7 +22,7 @@ class Translation {
   constructor(
     private readonly program: Program,
     private readonly pricer: Pricer,
-    private readonly relaxation: Relaxation,
+    private readonly relaxation: BlockRelaxation,
     private readonly run: Run,
   ) {}
 
@@ -94,8 +94,8 @@ class Translation {
     const { families } = this.relaxation.master.grouping;
     const { monitor } = this.run;
     const prices = masterY.slice(0, couplingRows.length);
-    const patient = monitor.interruption() ? graceAfter(this.run) : monitor;
-    const replies = await this.pricer.price(families, { prices, farkas, wantsDuals: true }, patient);
+    const pricingMonitor = monitor.interruption() ? graceAfter(this.run) : monitor;
+    const replies = await this.pricer.price(families, { prices, farkas, wantsDuals: true }, pricingMonitor);
     const y = new Float64Array(this.program.matrix.rows);
     scatter(y, couplingRows, prices);
     for (const [family, reply] of replies.entries()) {
@@ -108,7 +108,7 @@ class Translation {
 
 /** `pricer` is over a decomposition of the program. */
 export async function solveLinear(program: Program, pricer: Pricer, run: Run): Promise<Answer> {
-  const relaxation = new Relaxation(pricer, groupBlocks(pricer.decomposition), run);
+  const relaxation = new BlockRelaxation(pricer, groupBlocks(pricer.decomposition), run);
   const translation = new Translation(program, pricer, relaxation, run);
   let found = await relaxation.solve({ leaves: (calls) => suitsRecombining(pricer, relaxation, calls) });
   if (found.status === "iteration-limit" && run.monitor.oracleCalls < (run.maxCalls ?? Infinity)) {

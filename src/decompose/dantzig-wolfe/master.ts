@@ -1,7 +1,8 @@
 // The Dantzig-Wolfe master of a region: its rows, its columns, and the way back to the original variables.
 //
-// Its rows are the coupling rows, then a convexity row for each family, then a row for each loose variable with two
-// bounds. A loose variable is measured from its origin, by one column for each way that it can move.
+// A family is a set of identical blocks, and a loose variable is one that is in no block. The master's rows are the
+// coupling rows, then a convexity row for each family, then a row for each loose variable with two bounds. A loose
+// variable is measured from one of its bounds, or from 0, by one column for each way that it can move.
 
 import type { MasterColumn } from "../../cuts/cut";
 import type { Region } from "../../cuts/region";
@@ -48,7 +49,7 @@ function fitting({ min, max }: Region): (proposal: Proposal) => boolean {
   };
 }
 
-export class Master {
+export class BlockMaster {
   /** The first convexity row. */
   readonly couplingRows: number;
   private readonly origin: Float64Array;

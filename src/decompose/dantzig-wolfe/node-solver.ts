@@ -14,7 +14,7 @@ import { hasCrossedLimits } from "../../proof/certificates";
 import { assign, type Share } from "./assign";
 import { type Grouping, groupBlocks, type Pricer } from "./pricing";
 import { Propagator } from "./propagate";
-import { Relaxation } from "./relaxation";
+import { BlockRelaxation } from "./relaxation";
 
 /** The masters' gap. It is tight because bounds are rounded up, and compared with points. */
 const NODE_TOLERANCE = 1e-8;
@@ -43,7 +43,7 @@ export class NodeSolver {
   method: Answer["method"] | undefined;
   private readonly propagator: Propagator;
 
-  /** The state is for the pricer's own program. */
+  /** `state` is that of a search of the decomposition's own program. */
   constructor(
     readonly pricer: Pricer,
     readonly state: SearchState,
@@ -56,14 +56,14 @@ export class NodeSolver {
   search(bounds: Region, limits: Pick<IntegerSettings, "nodeLimit" | "workLimit"> = {}): Answer {
     const { state, goal } = this;
     const { program, workspace, monitor, settings, gap } = state;
-    const quiet = monitor.nested();
-    const answer = solveInteger({ ...program, ...bounds }, workspace, quiet, {
+    const nested = monitor.nested();
+    const answer = solveInteger({ ...program, ...bounds }, workspace, nested, {
       ...settings,
       ...limits,
       gap,
       cutoff: goal.cutoff,
     });
-    monitor.pivots += quiet.pivots;
+    monitor.pivots += nested.pivots;
     if (answer.x) withoutOracle(state.offer(answer.x));
     return answer;
   }
@@ -84,7 +84,7 @@ export class NodeSolver {
 
     const run: Run = { workspace, monitor: monitor.nested(), tolerance: NODE_TOLERANCE };
     const grouping = groupBlocks(decomposition, bounds);
-    const relaxation = new Relaxation(pricer, grouping, run, prices);
+    const relaxation = new BlockRelaxation(pricer, grouping, run, prices);
     const suffices = (bound: number): boolean => {
       monitor.takeCounts(run.monitor, "oracleCalls", "columnsGenerated");
       onBound?.(bound);

@@ -15,7 +15,7 @@ import { noAnswer } from "../../proof/judge";
 import { indices, pick } from "../../structures/arrays";
 import { Restrictor } from "../../transform/restrict";
 import type { Pricer } from "./pricing";
-import type { Relaxation } from "./relaxation";
+import type { BlockRelaxation } from "./relaxation";
 
 /** With this many coupling rows for each column that a call brings, a master would take dozens of calls or more. */
 const ROWS_PER_COLUMN = 40;
@@ -29,7 +29,7 @@ const MOST_USED = 0.5;
 const MOST_ROUNDS = 50;
 
 /** Whether to leave the master, after so many calls. */
-export function suitsRecombining(pricer: Pricer, { master }: Relaxation, calls: number): boolean {
+export function suitsRecombining(pricer: Pricer, { master }: BlockRelaxation, calls: number): boolean {
   if (calls !== OPENING_CALLS || master.couplingRows < ROWS_PER_COLUMN * master.grouping.families.length) return false;
   const proposals = pricer.decomposition.shapes.flatMap((_, shape) => pricer.known(shape));
   const entries = proposals.reduce((sum, { index }) => sum + index.length, 0);
@@ -56,7 +56,7 @@ function variablesInUse(pricer: Pricer): Int32Array {
  * the relaxation's bound closes its gap, and "infeasible" if the blocks bear out the restricted model's certificate.
  * Either is still to be checked. In "numerical-trouble" the master must go on.
  */
-export async function recombine(pricer: Pricer, relaxation: Relaxation, run: Run): Promise<Answer> {
+export async function recombine(pricer: Pricer, relaxation: BlockRelaxation, run: Run): Promise<Answer> {
   const { program, couplingRows } = pricer.decomposition;
   const { monitor, workspace, tolerance } = run;
   const restrictor = new Restrictor(program);
@@ -67,9 +67,9 @@ export async function recombine(pricer: Pricer, relaxation: Relaxation, run: Run
     const columns = variablesInUse(pricer);
     if (columns.length === before || !isSmall(columns, pricer)) break;
     before = columns.length;
-    const quiet = monitor.nested();
-    const answer = solveLp(workspace, restrictor.program(rows, columns, program.offset), settings, quiet);
-    monitor.takeCounts(quiet, "oracleCalls", "columnsGenerated");
+    const nested = monitor.nested();
+    const answer = solveLp(workspace, restrictor.program(rows, columns, program.offset), settings, nested);
+    monitor.takeCounts(nested, "oracleCalls", "columnsGenerated");
     const { status, objective, method } = answer;
     const duals = status === "infeasible" ? answer.certificate : status === "optimal" ? answer.y : undefined;
     if (!duals) break;

@@ -1,4 +1,13 @@
-// Dantzig-Wolfe decomposition within one region: the blocks as the oracle of the outer loop.
+// Dantzig-Wolfe decomposition within one region. The master mixes proposals, which are points and rays of the blocks,
+// so as to meet the coupling rows. It is solved by the column generation of src/oracles/columns/, and this file is its
+// pricer:
+//
+// 1. Solve each family of identical blocks with the master's prices on the coupling rows. Families that have long had
+//    nothing new to propose are skipped in most calls.
+// 2. Offer their best points to the master as columns.
+// 3. If every family was solved, their values add up to a bound, the Lagrangian one.
+//
+// Dantzig and Wolfe, "Decomposition principle for linear programs" (1960).
 
 import { driveLoop, type Run } from "../../coroutine/run";
 import type { Method } from "../../input/options";
@@ -8,15 +17,15 @@ import { type ColumnAnswer, columnLoop } from "../../oracles/columns/loop";
 import type { Priced, PriceQuery } from "../../oracles/columns/pricing";
 import { noAnswer } from "../../proof/judge";
 import type { BlockReply } from "../blocks/subproblem";
-import { type Column, Master } from "./master";
+import { BlockMaster, type Column } from "./master";
 import { type Grouping, lagrangianValue, type Pricer, shortfall } from "./pricing";
 
-/** A family that has had nothing new to propose in this many calls is quiet. */
-const QUIET_AFTER = 3;
-/** One call in this many asks the quiet families too, which keeps the bound moving. */
+/** A family that has had nothing new to propose in this many calls is idle. */
+const IDLE_AFTER = 3;
+/** One call in this many asks the idle families too, which keeps the bound moving. */
 const FULL_EVERY = 3;
-/** How far prices are tilted to find alternate optima, as a share of the typical price. */
-const TILT = 1e-5;
+/** How far prices are perturbed to find other optimal vertices, as a share of the typical price. */
+const PERTURBATION = 1e-5;
 
 export interface RelaxationSettings {
   readonly method?: Method | undefined;
@@ -26,8 +35,8 @@ export interface RelaxationSettings {
   readonly leaves?: (calls: number) => boolean;
 }
 
-export class Relaxation {
-  readonly master: Master;
+export class BlockRelaxation {
+  readonly master: BlockMaster;
   /** The best Lagrangian bound, and the prices on the coupling rows that proved it. Infinity for an empty block. */
   bound = -Infinity;
   prices: Float64Array;
@@ -37,7 +46,7 @@ export class Relaxation {
   shortfall = 0;
   private failure: Status | undefined;
   /** For each family, the calls since it last proposed something new. */
-  private readonly silence: Int32Array;
+  private readonly idleCalls: Int32Array;
   private partialCalls = 0;
 
   private readonly random = randomStream(1);
@@ -49,8 +58,8 @@ export class Relaxation {
     private readonly run: Run,
     prices: Float64Array = new Float64Array(grouping.border.matrix.rows),
   ) {
-    this.master = new Master(pricer, grouping);
-    this.silence = new Int32Array(grouping.families.length);
+    this.master = new BlockMaster(pricer, grouping);
+    this.idleCalls = new Int32Array(grouping.families.length);
     this.prices = prices;
   }
 
@@ -91,12 +100,12 @@ export class Relaxation {
 
   /** One call of the oracle. At a vertex of the master, the convexity rows' duals say which points are of use. */
   private async price({ y, farkas, needsBound }: PriceQuery, atVertex: boolean): Promise<Priced<Column>> {
-    const { pricer, master, grouping, silence } = this;
+    const { pricer, master, grouping, idleCalls } = this;
     const prices = y.slice(0, master.couplingRows);
     const query = {
       prices,
       farkas,
-      tilted: needsBound && !farkas && this.needsTies(prices) ? this.tilt(prices) : undefined,
+      tilted: needsBound && !farkas && this.needsTies(prices) ? this.perturb(prices) : undefined,
     };
     const columns: Column[] = [];
     const replies: BlockReply[] = [];
@@ -106,19 +115,19 @@ export class Relaxation {
       (await pricer.price(families, query, this.run.monitor, cutoffs)).forEach((reply, k) => {
         const family = which[k];
         replies[family] = reply;
-        silence[family] = master.offer(family, reply.proposals, columns) > 0 ? 0 : silence[family] + 1;
-        this.heed(family, reply);
+        idleCalls[family] = master.offer(family, reply.proposals, columns) > 0 ? 0 : idleCalls[family] + 1;
+        this.noteFailure(family, reply);
       });
     };
 
     const full = farkas || needsBound || ++this.partialCalls % FULL_EVERY === 0;
-    const lively: number[] = [];
-    const quiet: number[] = [];
-    silence.forEach((calls, family) => void (full || calls < QUIET_AFTER ? lively : quiet).push(family));
-    await ask(lively);
-    if (quiet.length > 0) {
+    const busy: number[] = [];
+    const idle: number[] = [];
+    idleCalls.forEach((calls, family) => void (full || calls < IDLE_AFTER ? busy : idle).push(family));
+    await ask(busy);
+    if (idle.length > 0) {
       if (columns.length > 0 || this.failure) return { columns, partial: true };
-      await ask(quiet);
+      await ask(idle);
     }
     if (farkas) this.shortfall = shortfall(grouping, prices, replies);
     if (farkas || this.empty) return { columns };
@@ -127,7 +136,8 @@ export class Relaxation {
     return bound > -Infinity ? { columns, bound } : { columns };
   }
 
-  private heed(family: number, reply: BlockReply): void {
+  /** Takes note of a block that has failed, or has no point. */
+  private noteFailure(family: number, reply: BlockReply): void {
     if (reply.status === "optimal" || reply.status === "unbounded") return;
     this.failure ??= reply.status;
     if (reply.status !== "infeasible") return;
@@ -141,16 +151,16 @@ export class Relaxation {
    * points unasked, more columns would only slow it.
    */
   private needsTies(prices: Float64Array): boolean {
-    const { silence, pricer } = this;
-    const repeating = silence.reduce((count, calls) => count + Math.sign(calls), 0);
+    const { idleCalls, pricer } = this;
+    const repeating = idleCalls.reduce((count, calls) => count + Math.sign(calls), 0);
     return (
-      2 * repeating > silence.length && !pricer.decomposition.program.integer && prices.some((price) => price !== 0)
+      2 * repeating > idleCalls.length && !pricer.decomposition.program.integer && prices.some((price) => price !== 0)
     );
   }
 
   /** Prices that break ties in other ways, and are too close to these to do much else. */
-  private tilt(prices: Float64Array): Float64Array {
+  private perturb(prices: Float64Array): Float64Array {
     const typical = prices.reduce((sum, price) => sum + Math.abs(price), 0) / prices.length;
-    return prices.map((price) => price + TILT * typical * (2 * this.random() - 1));
+    return prices.map((price) => price + PERTURBATION * typical * (2 * this.random() - 1));
   }
 }

@@ -16,16 +16,16 @@ import { solveLinear } from "./linear";
 import { NodeSolver } from "./node-solver";
 import { Pricer } from "./pricing";
 
-/** Runs a state with the decomposition's blocks open as subproblems. */
+/** Does some work with the decomposition's blocks open as subproblems. */
 export async function withBlocks<T>(
   decomposition: Decomposition,
   { open, workspace }: DecomposedRun,
-  state: (pricer: Pricer) => Promise<T>,
+  work: (pricer: Pricer) => Promise<T>,
   checked = true,
 ): Promise<T> {
   const subproblems = open(BLOCKS, { shared: null, members: decomposition.shapes }, workspace.backend);
   try {
-    return await state(new Pricer(decomposition, subproblems, checked));
+    return await work(new Pricer(decomposition, subproblems, checked));
   } finally {
     await subproblems.close();
   }
@@ -38,12 +38,12 @@ export async function withBlocks<T>(
 export function withPricer<T>(
   whole: Decomposition,
   run: DecomposedRun,
-  state: (pricer: Pricer) => Promise<T>,
+  work: (pricer: Pricer) => Promise<T>,
 ): Promise<T> {
   const open = withoutFarLimits(whole.program);
   const rows = whole.blocks.map((block) => block.rows);
   // A linear program's answer is checked at the end, by its duals. Nothing could check a pruning afterwards.
-  return withBlocks(open ? split(open, rows) : whole, run, state, whole.program.integer !== undefined);
+  return withBlocks(open ? split(open, rows) : whole, run, work, whole.program.integer !== undefined);
 }
 
 async function solveWithIntegers(program: Program, pricer: Pricer, run: Run, gap: number | undefined): Promise<Answer> {

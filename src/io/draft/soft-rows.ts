@@ -3,7 +3,7 @@
 
 import type { CheckedObjective } from "../../model/extensions";
 import { type CheckedModel, inSense } from "../../model/program";
-import { padded } from "../../transform/enlarge";
+import { padded } from "../../structures/arrays";
 import { withMissColumns } from "../../transform/restate";
 import { freshNames } from "./aliases";
 import type { FileModel } from "./file-model";

@@ -19,6 +19,7 @@ import type { Monitor } from "../../monitor/monitor";
 import { noAnswer } from "../../proof/judge";
 import { objectiveOf, primalViolation } from "../../proof/measure";
 import type { SimplexSolver } from "../../simplex/solver";
+import { padded } from "../../structures/arrays";
 import { openSimplex } from "../../vertex/restricted";
 import { runInSlices } from "../../vertex/sliced-simplex";
 import { CentralColumns } from "./centres";
@@ -108,14 +109,15 @@ class VertexColumns<Column extends MasterColumn> {
     this.solver.release();
     this.pricing.run.monitor.takeCounts(this.nested);
     const columns = [...this.held, ...this.pricing.pool.waiting].flatMap(({ source }) => source ?? []);
-    const padded = (values: Float64Array): Float64Array => {
-      const longer = new Float64Array(columns.length);
-      longer.set(values);
-      return longer;
-    };
     const { x, certificate, status } = answer;
     const ray = status === "unbounded" && certificate;
-    return { ...answer, columns, basis: undefined, x: x && padded(x), certificate: ray ? padded(ray) : certificate };
+    return {
+      ...answer,
+      columns,
+      basis: undefined,
+      x: x && padded(x, columns.length),
+      certificate: ray ? padded(ray, columns.length) : certificate,
+    };
   }
 
   private restricted(): Program {

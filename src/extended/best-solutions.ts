@@ -1,7 +1,7 @@
 // The k best solutions that differ in some integer variables, by splitting what is left around each one found
 // (Lawler, "A procedure for computing the K best solutions to discrete optimization problems", 1972).
 //
-// 1. Take the region whose solution v, or failing that whose parent's, is best. Solve it if that is still to do.
+// 1. Take the part whose solution v, or failing that whose parent's, is best. Solve it if that is still to do.
 // 2. For each variable that v has strictly inside its bounds, split off xⱼ ≤ vⱼ − 1 and go on with xⱼ ≥ vⱼ.
 // 3. In the rest, v is a corner of the box, so the one row Σ |xⱼ − vⱼ| ≥ 1 is linear and removes only v.
 //
@@ -12,7 +12,7 @@ import { Heap } from "../structures/heap";
 import { Enlargement } from "../transform/enlarge";
 import { betterThan, type Hints, type SolveProgram } from "./hints";
 
-export interface PoolSettings {
+export interface RankingSettings {
   readonly count: number;
   readonly columns: readonly number[];
   /** A point's value at each level. */
@@ -21,10 +21,10 @@ export interface PoolSettings {
 
 type Solved = Answer & { readonly x: Float64Array };
 
-interface Region {
+interface Part {
   /** Made only when it is solved, as most never are. */
   readonly program: () => Program;
-  /** No solution in the region ranks before this. */
+  /** No solution in the part ranks before this. */
   readonly rank: readonly number[];
   readonly answer?: Solved;
 }
@@ -63,7 +63,7 @@ export function bestSolutions(
   solve: SolveProgram,
   program: Program,
   hints: Hints,
-  { count, columns, rank }: PoolSettings,
+  { count, columns, rank }: RankingSettings,
 ): [Answer, Solved[]] {
   // Within the usual gap, the second best might be passed over.
   const first = solve(program, { ...hints, gap: 0 });
@@ -71,15 +71,15 @@ export function bestSolutions(
   if (!hasPoint(first)) return [first, []];
   const found = [{ program: () => program, rank: rank(first.x), answer: first }];
   const compare = (a: readonly number[], b: readonly number[]): number => compareIn(program, a, b);
-  const regions = new Heap<Region>((a, b) => compare(a.rank, b.rank) < 0);
-  regions.push(found[0]);
+  const open = new Heap<Part>((a, b) => compare(a.rank, b.rank) < 0);
+  open.push(found[0]);
   let status: Status = first.status;
-  for (let region = regions.pop(); region && status === "optimal"; region = regions.pop()) {
+  for (let next = open.pop(); next && status === "optimal"; next = open.pop()) {
     const last = found.at(count - 1);
-    if (last && compare(region.rank, last.rank) >= 0) break;
-    const part = region.program();
-    if (region.answer) {
-      for (const each of around(part, columns, region.answer.x)) regions.push({ program: each, rank: region.rank });
+    if (last && compare(next.rank, last.rank) >= 0) break;
+    const part = next.program();
+    if (next.answer) {
+      for (const each of around(part, columns, next.answer.x)) open.push({ program: each, rank: next.rank });
       continue;
     }
     // With several levels, a tie on the first may still win. With continuous variables, a search that must beat a tie
@@ -90,7 +90,7 @@ export function bestSolutions(
     if (answer.status !== "infeasible") status = answer.status === "unbounded" ? "numerical-trouble" : answer.status;
     if (!hasPoint(answer)) continue;
     const solved = { program: () => part, rank: rank(answer.x), answer };
-    regions.push(solved);
+    open.push(solved);
     found.splice(found.findLastIndex((other) => compare(other.rank, solved.rank) <= 0) + 1, 0, solved);
     found.length = Math.min(found.length, count);
   }

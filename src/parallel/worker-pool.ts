@@ -1,9 +1,13 @@
-// Subproblems on the calling thread and on workers.
+// Subproblems on the calling thread and on workers. A member is one subproblem, a round is one task for each of some
+// members, and a lane is a worker with the members that it serves.
 //
-// The caller starts alone and keeps a log of the rounds. Once they prove long enough, the members are dealt out to
-// lanes for good, and each lane's worker replays its part of the log. Until it has caught up, the caller does that part
-// too. So nobody waits for a worker to start, and every member sees the same tasks in the same order wherever it lives:
-// the replies depend neither on the number of threads nor on their timing.
+// 1. The caller starts alone, and keeps a log of the rounds.
+// 2. Once they prove long enough, the members are dealt out to lanes for good, and each lane replays its part of the
+//    log.
+// 3. Until a lane has caught up, the caller does its part too.
+//
+// So nobody waits for a worker to start, and every member sees the same tasks in the same order wherever it lives. The
+// replies depend neither on the number of threads nor on their timing.
 
 import type { Backend } from "../input/options";
 import type { Monitor } from "../monitor/monitor";
@@ -22,14 +26,15 @@ import {
 import { Thread } from "./thread";
 import { isYieldDue, nextTask, waitFor, yieldToEventLoop } from "./waiting";
 
-/** Less work than this foretells nothing. In a process's first job, much of it may have been compiling. */
+/** Less work than this predicts nothing. It is longer in a process's first solve, where much of it may be compiling. */
 const EVIDENCE_MILLISECONDS = { first: 20, later: 4 };
-/** A new worker repays its start if the rounds so far, and as many more as decompositions tend to need, take this long. */
+/** A new worker repays its start if the rounds so far and those ahead take this long. */
 const WORTH_MILLISECONDS = 150;
+/** The rounds that are assumed to lie ahead: about as many as decompositions tend to need. */
 const ROUNDS_AHEAD = 20;
 /** A lane needs this much of a round to repay its two messages. */
 const LANE_MILLISECONDS = 0.5;
-/** A job whose rounds are still too short after this many stays on the calling thread. */
+/** A solve whose rounds are still too short after this many stays on the calling thread. */
 const LONGEST_LOG = 200;
 
 /** What a host needs before its first round. */
@@ -114,7 +119,7 @@ export class Lane<P extends Protocol> {
 
 let opened = 0;
 
-class Pool<P extends Protocol> implements Subproblems<P> {
+class WorkerPool<P extends Protocol> implements Subproblems<P> {
   private readonly host: SubproblemHost<P>;
   /** The caller is host 0, and lane k is host k + 1. */
   private readonly lanes: Lane<P>[] = [];
@@ -135,7 +140,7 @@ class Pool<P extends Protocol> implements Subproblems<P> {
 
   async solve(round: Round<P>, monitor: Monitor): Promise<P["reply"][]> {
     const { lanes, log } = this;
-    if (lanes.length === 0 && !log) return this.host.solveBreathing(round, monitor);
+    if (lanes.length === 0 && !log) return this.host.solveYielding(round, monitor);
     const replies = await (log ? this.solveAndLog(round, log, monitor) : this.solveTogether(round, monitor));
     // Workers know no time limit, and the task that was cut short here could keep one busy for ever.
     if (monitor.interruption()) for (const lane of lanes) lane.abandonIfBusy();
@@ -189,11 +194,11 @@ class Pool<P extends Protocol> implements Subproblems<P> {
       lane.send({ round: part });
       return part;
     });
-    const replies = [await host.solveBreathing(partOf(round, 0, lanes.length + 1), monitor)];
+    const replies = [await host.solveYielding(partOf(round, 0, lanes.length + 1), monitor)];
     for (const [k, lane] of lanes.entries()) {
       if (!lane.caughtUp) await nextTask();
       // What failed on a worker fails here too, with its own error. What was interrupted says so at once.
-      replies.push((lane.caughtUp && (await lane.replies(monitor))) || (await host.solveBreathing(parts[k], monitor)));
+      replies.push((lane.caughtUp && (await lane.replies(monitor))) || (await host.solveYielding(parts[k], monitor)));
     }
     return joinParts(round, replies);
   }
@@ -207,6 +212,6 @@ export function chooseHosts(options: object, threads: number): OpenSubproblems {
   if (HOSTS in options) return options[HOSTS] as OpenSubproblems;
   return (kind, data, backend) =>
     Math.min(threads, data.members.length) > 1
-      ? new Pool(kind, data, backend, threads)
+      ? new WorkerPool(kind, data, backend, threads)
       : openInProcess(kind, data, backend);
 }

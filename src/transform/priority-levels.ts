@@ -1,15 +1,16 @@
 // Several objectives, as a list of levels: the weighted sum of each priority, in the order in which they are minimised.
 
 import { type CheckedModel, inSense, type Program } from "../model/program";
-import { padded, paddedSquare } from "./enlarge";
+import { padded } from "../structures/arrays";
+import { paddedSquare } from "./enlarge";
 
-export interface Level extends Pick<Program, "cost" | "offset" | "hessian"> {
+export interface PriorityLevel extends Pick<Program, "cost" | "offset" | "hessian"> {
   readonly absoluteTolerance: number;
   readonly relativeTolerance: number;
 }
 
 /** The model's own objective counts as one of priority 0, unless it is empty and there are others. */
-export function levelsOf({ program, sense, extensions }: CheckedModel): Level[] {
+export function priorityLevelsOf({ program, sense, extensions }: CheckedModel): PriorityLevel[] {
   const objectives = extensions?.objectives ?? [];
   const hasOwn = objectives.length === 0 || program.hessian || program.offset !== 0 || program.cost.some(Boolean);
   const priorities = new Set([...objectives.map(({ priority }) => priority), ...(hasOwn ? [0] : [])]);
@@ -31,12 +32,15 @@ export function levelsOf({ program, sense, extensions }: CheckedModel): Level[] 
 }
 
 /** How much of a level's best value may be given up for the levels after it. */
-export function concession({ absoluteTolerance, relativeTolerance }: Level, best: number): number {
+export function concession({ absoluteTolerance, relativeTolerance }: PriorityLevel, best: number): number {
   return Math.max(absoluteTolerance, relativeTolerance * Math.abs(best));
 }
 
 /** The program with a level for its objective. Columns that the level does not know cost nothing. */
-export function atLevel({ hessian: _, ...program }: Program, { cost, offset, hessian }: Level): Program {
+export function atPriorityLevel(
+  { hessian: _, ...program }: Program,
+  { cost, offset, hessian }: PriorityLevel,
+): Program {
   const { cols } = program.matrix;
   return { ...program, cost: padded(cost, cols), offset, ...(hessian && { hessian: paddedSquare(hessian, cols) }) };
 }
