@@ -4,7 +4,7 @@ import { solveLagrangian } from "../../src/applications";
 import { checkModel } from "../../src/check/model";
 import { split } from "../../src/decompose/blocks/split";
 import { groupBlocks } from "../../src/decompose/dantzig-wolfe/pricing";
-import { Relaxation } from "../../src/decompose/dantzig-wolfe/relaxation";
+import { BlockRelaxation } from "../../src/decompose/dantzig-wolfe/relaxation";
 import { withPricer } from "../../src/decompose/dantzig-wolfe/solve";
 import { withRun } from "../../src/decompose/run";
 import { inSense } from "../../src/model/program";
@@ -76,7 +76,7 @@ test("equals the Dantzig-Wolfe bound on the public block models", async (context
     const { program, sense } = checkModel(model);
     const decomposition = split(program, blocks);
     const master = await withRun({}, new Monitor({}), (run) =>
-      withPricer(decomposition, run, (pricer) => new Relaxation(pricer, groupBlocks(decomposition), run).solve()),
+      withPricer(decomposition, run, (pricer) => new BlockRelaxation(pricer, groupBlocks(decomposition), run).solve()),
     );
     const result = await solveLagrangian({ model, rows: decomposition.couplingRows });
     expect([master.status, result.status], name).toEqual(["optimal", "optimal"]);
