@@ -57,16 +57,20 @@ End
   },
   {
     title: "A diet that cannot be met",
-    text: `\\ No menu meets all of these. The proof is a
-\\ sum of the rows that no numbers can satisfy.
+    text: `\\ No menu meets all of these, and the
+\\ answer names the ones that conflict.
 
 Minimize
  price: 0.4 oats + 0.9 beans + 1.1 milk
 
 Subject To
- protein: 13 oats + 21 beans + 3 milk >= 90
- calcium: 50 oats + 80 beans + 120 milk >= 700
- energy: 380 oats + 340 beans + 60 milk <= 1300
+ protein: 13 oats + 21 beans
+        + 3 milk >= 90
+ calcium: 50 oats + 80 beans
+        + 120 milk >= 700
+ fibre:   10 oats + 15 beans >= 30
+ energy:  380 oats + 340 beans
+        + 60 milk <= 1300
 End
 `,
   },

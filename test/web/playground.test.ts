@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type Model, readModel, readSolution, solve, verify, writeModel } from "dikin";
 import { build } from "esbuild";
-import type { Page } from "playwright-core";
+import type { BrowserContext, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, type TestContext, test } from "vitest";
 import { transport } from "../../bench/generators/sparse";
 import { EXAMPLES } from "../../web/examples";
@@ -36,24 +36,40 @@ beforeAll(async () => {
 }, 120_000);
 afterAll(() => playground?.close(), 120_000);
 
-/** The page with its first example solved. It must raise no error or dialog, and ask for nothing from elsewhere. */
-async function visit(context: TestContext, site: Site, width = 1200) {
+/** A visitor's browser. No tab of it may raise an error or a dialog, or ask for anything from elsewhere. */
+async function newVisitor(context: TestContext, width = 1200) {
   if (!playground) return context.skip(NO_CHROMIUM);
   const { browser, origin } = playground;
-  const page = await browser.newPage({ viewport: { width, height: 800 } });
-  page.setDefaultTimeout(100_000);
+  const visitor = await browser.newContext({ baseURL: origin, viewport: { width, height: 800 } });
+  visitor.setDefaultTimeout(100_000);
   const faults: string[] = [];
-  page.on("pageerror", ({ message }) => faults.push(message));
-  page.on("dialog", (dialog) => faults.push(dialog.message()));
-  page.on("request", (request) => request.url().includes(origin) || faults.push(request.url()));
+  visitor.on("weberror", (error) => faults.push(error.error().message));
+  visitor.on("dialog", (dialog) =>
+    dialog.type() === "beforeunload" ? dialog.accept() : faults.push(dialog.message()),
+  );
+  visitor.on("request", (request) => request.url().includes(origin) || faults.push(request.url()));
   onTestFinished(async () => {
-    await page.close();
+    await visitor.close();
     expect(faults).toEqual([]);
   });
-  await page.goto(`${origin}/${site}/index.html`);
+  return visitor;
+}
+
+async function openTab(visitor: BrowserContext, address = "/plain/index.html") {
+  const page = await visitor.newPage();
+  await page.goto(address);
+  return page;
+}
+
+/** The page with its first example solved. */
+async function visit(context: TestContext, site: Site, width?: number) {
+  const page = await openTab(await newVisitor(context, width), `/${site}/index.html`);
   expect(await finished(page)).toBe("optimal");
   return page;
 }
+
+const modelWith = (limit: number) => `Maximize\n 3 x\nSubject To\n cap: x <= ${limit}\nEnd`;
+const ownModels = (page: Page) => page.locator('optgroup[label="Your models"] option').allTextContents();
 
 async function drop(page: Page, name: string, content: string | Uint8Array) {
   await (await prepareDrop(page, name, content))();
@@ -119,6 +135,107 @@ describe("the playground", () => {
     expect(await finished(page)).toBe("error");
     expect(await page.textContent("#error")).toMatch(/^line 5: .*<img/);
     expect(await page.locator("main img").count()).toBe(0);
+  });
+
+  test("shows no answer but that of the model and the options as they are", async (context) => {
+    const page = await visit(context, "isolated");
+    const answer = () => page.locator("#status, #objective, #bound, #work, #verdict").allTextContents();
+    const none = ["not solved", "–", "–", "", ""];
+    for (const change of [
+      () => page.fill("#editor", modelWith(4115226300.5)),
+      () => page.selectOption("#method", "simplex"),
+      () => page.check("#relax"),
+    ]) {
+      await change();
+      expect([await answer(), await page.isVisible("#solution")]).toEqual([none, false]);
+      await page.click("#start");
+      expect([await finished(page), await page.textContent("#objective")]).toEqual(["optimal", "12,345,678,901.5"]);
+    }
+
+    // An edit while the worker has the model. Every status from then on is noted, until the next model's answer.
+    const statuses = await page.evaluateHandle(async (text) => {
+      const [status, editor, start] = ["status", "editor", "start"].map(
+        (id) => document.getElementById(id) as HTMLElement,
+      );
+      start.click();
+      await new Promise((resolve) => queueMicrotask(() => queueMicrotask(() => resolve(true))));
+      Object.assign(editor, { value: text }).dispatchEvent(new Event("input"));
+      const noted = [status.textContent];
+      new MutationObserver(() => noted.push(status.textContent)).observe(status, { childList: true });
+      return noted;
+    }, "Maximize\n x\nEnd");
+    await page.waitForTimeout(300);
+    expect(await answer()).toEqual(none);
+    await page.click("#start");
+    expect(await finished(page)).toBe("unbounded");
+    expect(await statuses.jsonValue()).toEqual(["not solved", "solving", "unbounded"]);
+  });
+
+  test("shows the text of a gzipped file, and names the conflict in it", async (context) => {
+    const page = await visit(context, "plain");
+    const spare = Array.from({ length: 300 }, (_, k) => ` spare${k}: x + y + z${k} >= 1\n`).join("");
+    const text = `Minimize\n x\nSubject To\n${spare} need: x + 2 y >= 5\n cap: y <= 1\nBounds\n x <= 2\nEnd\n`;
+    await drop(page, "clash.lp.gz", gzipSync(text));
+    expect([await finished(page), await page.inputValue("#editor")]).toEqual(["infeasible", text]);
+    await page.waitForSelector("#solution");
+    expect(await page.locator("#members li").allTextContents()).toEqual(["need", "cap", "x\u00a0≤\u00a02"]);
+    expect(await page.locator("#constraints td").allInnerTexts()).toHaveLength(4);
+  });
+
+  test("keeps typed work through an example, a file, a link, a second tab and a reload", async (context) => {
+    const page = await visit(context, "plain");
+    await page.click("#new");
+    await page.fill("#editor", `\\ ${ATTACK}\n${modelWith(1)}`);
+    await page.selectOption("#method", "interior");
+    await page.click("#share");
+    const link = await page.locator("#link:visible").inputValue();
+    await page.fill("#editor", modelWith(2));
+    await page.selectOption("#example", { index: 1 });
+    await drop(page, "other.lp", modelWith(3));
+    await page.selectOption("#example", { label: "Untitled" });
+    expect(await page.inputValue("#editor")).toBe(modelWith(2));
+
+    const second = await openTab(page.context(), link);
+    await second.waitForSelector("#objective:text-is('3')");
+    expect(await second.inputValue("#editor")).toBe(`\\ ${ATTACK}\n${modelWith(1)}`);
+    expect([await second.inputValue("#method"), await ownModels(second)]).toEqual(["interior", ["Untitled"]]);
+    await second.evaluate((address) => location.assign(address), link.slice(0, -9));
+    expect(await second.locator("#notice:visible").innerText()).toContain("damaged or cut short");
+
+    await second.selectOption("#example", { index: EXAMPLES.length });
+    await second.fill("#editor", modelWith(4));
+    // Tabs hear of each other's writes a little late.
+    await page.waitForFunction(() => Object.values(localStorage).some((entry) => entry.includes("<= 4")));
+    await page.fill("#editor", modelWith(5));
+    await page.click("#delete");
+    await page.click("#undo");
+    await page.reload();
+    expect([await finished(page), await page.textContent("#objective")]).toEqual(["optimal", "15"]);
+    expect(await ownModels(page)).toEqual(["Untitled (copy)", "Untitled"]);
+    await page.selectOption("#example", { label: "Untitled" });
+    expect(await page.inputValue("#editor")).toBe(modelWith(4));
+  });
+
+  test("keeps typed work where storage is forbidden, and warns that only the tab has it", async (context) => {
+    const visitor = await newVisitor(context);
+    await visitor.addInitScript(
+      'Object.defineProperty(window, "localStorage", { get() { throw new Error("denied"); } })',
+    );
+    const page = await openTab(visitor);
+    for (const limit of [1, 2]) {
+      await page.click("#new");
+      await page.fill("#editor", "Max");
+      await page.fill("#editor", modelWith(limit));
+    }
+    const [dialog] = await Promise.all([page.waitForEvent("dialog"), page.reload()]);
+    expect([dialog.type(), await page.inputValue("#editor")]).toEqual(["beforeunload", modelWith(2)]);
+    await page.selectOption("#example", { label: "Untitled" });
+    expect([await page.inputValue("#editor"), await page.isVisible("#unsaved")]).toEqual([modelWith(1), true]);
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+    expect([download.suggestedFilename(), `${readFileSync(await download.path())}`]).toEqual([
+      "Untitled.lp",
+      modelWith(1),
+    ]);
   });
 
   test("works by keyboard at phone width", async (context) => {

@@ -1,7 +1,9 @@
+// The view that plays the cutting plane method on a bowl.
+
+import { formatNumber } from "../format";
 import { area, minus, type Point } from "../geometry";
 import type { Bowl, Frame } from "../worker/cutting";
 import { byId, setTexts } from "./dom";
-import { formatNumber } from "./format";
 import { Scene } from "./scene";
 import { Session } from "./session";
 

@@ -13,3 +13,10 @@ export function create(tag: string, ...children: (Node | string)[]): HTMLElement
   element.append(...children);
   return element;
 }
+
+/** Hands a file to the browser's downloads. */
+export function download(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,7 +1,8 @@
+// The page's frame: which view is shown, and files that are dropped on any of them.
 import { CutsView } from "./cuts";
 import { byId, setTexts } from "./dom";
 import { RaceView } from "./race";
-import { SolveView } from "./solve";
+import { SolveView } from "./solve/view";
 
 const VIEWS = ["solve", "cuts", "race"];
 
@@ -12,7 +13,7 @@ const cutsView = new CutsView();
 function showView(): void {
   const current = VIEWS.find((view) => location.hash === `#${view}`) ?? VIEWS[0];
   for (const view of VIEWS) byId(`${view}-view`).hidden = view !== current;
-  for (const link of document.links) link.ariaCurrent = `${link.hash === `#${current}`}`;
+  for (const link of document.links) link.ariaCurrent = link.hash === `#${current}` ? "page" : null;
   if (current === "cuts") cutsView.enter();
 }
 
@@ -33,7 +34,7 @@ addEventListener("drop", (event) => {
   if (!file) return;
   event.preventDefault();
   location.hash = "solve";
-  solveView.editor.open(file);
+  solveView.models.openFile(file);
 });
 
 setTexts({

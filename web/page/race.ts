@@ -1,8 +1,9 @@
+// The view that times the two backends against each other.
 import type { Backend } from "dikin";
 import { EXAMPLES, type Generated } from "../examples";
+import { BACKENDS, formatNumber, formatSeconds } from "../format";
 import type { Failure } from "../worker/main";
 import { byId, setTexts } from "./dom";
-import { BACKENDS, formatNumber, formatSeconds } from "./format";
 import { CUT_OFF, Session } from "./session";
 
 const COURSES: readonly Generated[] = ["fit", "planning", "shipping"];
@@ -23,7 +24,7 @@ function describeFinish(wasm: Finish, js: Finish): string {
   }
   const ratio = js.seconds / wasm.seconds;
   const lead = `${BACKENDS[ratio >= 1 ? "wasm" : "js"]} is ${Math.max(ratio, 1 / ratio).toFixed(1)} times as fast here.`;
-  return `${lead} Both reached the optimum, ${formatNumber(js.objective)}.`;
+  return `${lead} Both reached the optimum, ${formatNumber(js.objective, 8)}.`;
 }
 
 export class RaceView {
@@ -35,7 +36,15 @@ export class RaceView {
   constructor() {
     const titleOf = (course: Generated) => EXAMPLES.find(({ generated }) => generated === course)?.title;
     this.course.append(...COURSES.map((course) => new Option(titleOf(course), course)));
+    this.course.onchange = () => this.clear();
     byId("race-start").onclick = () => (this.state === "idle" ? this.start() : this.stop());
+  }
+
+  /** Times belong to the model that they were measured on. */
+  private clear(): void {
+    this.times = {};
+    this.draw();
+    setTexts({ winner: "" });
   }
 
   private stop(): void {
@@ -46,8 +55,7 @@ export class RaceView {
   private async start(): Promise<void> {
     this.state = "racing";
     this.course.disabled = true;
-    this.times = {};
-    this.draw();
+    this.clear();
     setTexts({ "race-start": "Stop" });
     const verdict = await this.race().catch(({ message }: Failure) => `${message}.`);
     setTexts({ "race-start": "Race", winner: verdict });

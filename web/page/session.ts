@@ -1,3 +1,4 @@
+// The page's end of the calls to a worker.
 import type { Failure, Reply, Request, Services } from "../worker/main";
 
 /** A worker that has not heeded a stop by then is reading a file, or may not start the thread that solves. */

@@ -1,9 +1,9 @@
 // All that takes time happens here, so that the page never waits. It is also the only code that imports dikin.
 import { FileError } from "dikin";
 import { cutDown } from "./cutting";
-import { list, solutionFile, solve, stop } from "./solving";
+import { explainInfeasible, list, solutionFile, solve, stop } from "./solving";
 
-const services = { solve, stop, list, solutionFile, cutDown };
+const services = { solve, stop, explainInfeasible, list, solutionFile, cutDown };
 
 export type Services = typeof services;
 

@@ -1,4 +1,4 @@
-// Reading, solving and listing. The model and the result stay here, and the page gets only what it shows.
+// Reading and solving. The model and the result stay here, and the page gets only what it shows.
 import {
   createSolver,
   type FileModel,
@@ -12,8 +12,11 @@ import {
   verify,
   writeSolution,
 } from "dikin";
+import { withoutNoise } from "../../src/cli/noise";
 import type { Generated } from "../examples";
+import { type ConflictSummary, conflictOf, relaxationOf } from "./conflict";
 import { generate } from "./generate";
+import { type Listing, pageOf, type Query, solutionTables, type Tables } from "./listing";
 
 export type Source = { readonly text: string } | { readonly file: File } | { readonly generated: Generated };
 
@@ -28,25 +31,15 @@ export type SolveEvent = { readonly size: Size } | { readonly progress: Progress
 
 export interface Solved {
   readonly size: Size;
-  readonly summary: Omit<Summary, "oracleCalls" | "columnsGenerated">;
+  readonly summary: Omit<Summary, "oracleCalls" | "columnsGenerated"> & Pick<Result, "relaxed" | "reason">;
   readonly verification: Verification;
 }
 
-export interface Query {
-  readonly of: "variables" | "constraints";
-  readonly search: string;
-  readonly hideZeros: boolean;
-  readonly from: number;
-  readonly count: number;
-}
+/** The search for a conflict solves the model again and then parts of it. It gets this many times the solve's time. */
+const CONFLICT_FACTOR = 4;
+const LEAST_CONFLICT_SECONDS = 3;
 
-export interface Listing {
-  readonly headings: readonly string[];
-  readonly rows: readonly (readonly [name: string, ...numbers: number[]])[];
-  readonly matches: number;
-}
-
-let last: { readonly model: FileModel; readonly result: Result } | undefined;
+let last: { readonly model: FileModel; readonly result: Result; tables: Tables } | undefined;
 let running = new AbortController();
 
 async function load(source: Source): Promise<FileModel> {
@@ -68,9 +61,24 @@ export async function solve(
   const size = sizeOf(model);
   tell({ size });
   const result = await solveAsync(model, { ...options, signal, onProgress: (progress) => tell({ progress }) });
-  if (signal === running.signal) last = { model, result };
-  const { status, objective, bound, gap, newtonSteps, pivots, nodes, seconds, backend, method } = result;
-  const summary = { status, objective, bound, gap, newtonSteps, pivots, nodes, seconds, backend, method };
+  const figures = withoutNoise(model, result);
+  if (signal === running.signal) last = { model, result, tables: solutionTables(model, result, figures) };
+  const { status, newtonSteps, pivots, nodes, seconds, backend, method, relaxed, reason } = result;
+  const { objective, bound, gap } = figures;
+  const summary = {
+    status,
+    objective,
+    bound,
+    gap,
+    newtonSteps,
+    pivots,
+    nodes,
+    seconds,
+    backend,
+    method,
+    relaxed,
+    reason,
+  };
   return { size, summary, verification: verify(model, result) };
 }
 
@@ -78,34 +86,18 @@ export function stop(): void {
   running.abort();
 }
 
-/** The vectors that mean something under the result's status, by heading. */
-function vectorsOf(result: Result, of: Query["of"]): [string, Float64Array][] {
-  const { status, objective, x, y, reducedCosts, certificate } = result;
-  const [isInfeasible, isUnbounded, isOptimal] = ["infeasible", "unbounded", "optimal"].map((s) => s === status);
-  const vectors =
-    of === "variables"
-      ? {
-          Value: (Number.isFinite(objective) || isUnbounded) && x,
-          "Reduced cost": isOptimal && reducedCosts,
-          "Endless direction": isUnbounded && certificate,
-        }
-      : { Dual: isOptimal && y, "Weight in the proof": isInfeasible && certificate };
-  return Object.entries(vectors).filter((entry): entry is [string, Float64Array] => !!entry[1] && entry[1].length > 0);
+/** Finds the conflict in the last model, which the tables then list. */
+export function explainInfeasible(): ConflictSummary | undefined {
+  if (!last) return undefined;
+  const { model, result } = last;
+  const timeLimit = Math.max(CONFLICT_FACTOR * result.seconds, LEAST_CONFLICT_SECONDS);
+  const conflict = conflictOf(result.relaxed ? relaxationOf(model) : model, { backend: result.backend, timeLimit });
+  last.tables = conflict?.tables ?? {};
+  return conflict?.summary;
 }
 
-export function list({ of, search, hideZeros, from, count }: Query): Listing {
-  const vectors = last ? vectorsOf(last.result, of) : [];
-  if (!last || vectors.length === 0) return { headings: [], rows: [], matches: 0 };
-  const names = of === "variables" ? last.model.columnNames : last.model.rowNames;
-  const wanted = search.trim().toLowerCase();
-  const matches = [...names.keys()].filter(
-    (k) => !(hideZeros && vectors[0][1][k] === 0) && names[k].toLowerCase().includes(wanted),
-  );
-  return {
-    headings: vectors.map(([heading]) => heading),
-    rows: matches.slice(from, from + count).map((k) => [names[k], ...vectors.map(([, vector]) => vector[k])]),
-    matches: matches.length,
-  };
+export function list(query: Query): Listing {
+  return pageOf(last?.tables[query.of], query);
 }
 
 /** The file that `dikin verify` checks. */

@@ -1,7 +1,8 @@
+// The two charts of a solve's progress.
 import type { Progress } from "dikin";
 import uPlot from "uplot";
-import { byId } from "./dom";
-import { formatNumber, formatSeconds } from "./format";
+import { formatNumber, formatSeconds } from "../../format";
+import { byId } from "../dom";
 
 export type Sample = Pick<Progress, "objective" | "bound" | "gap" | "seconds">;
 
@@ -11,16 +12,17 @@ const LEAST_GAP = 1e-10;
 const MOST_SAMPLES = 2000;
 /** So few samples are shown as dots, a step apart: in a short solve, time says little. */
 const MOST_STEPS = 60;
-/** The first estimates can be wild. Those farther from the last than this many times its size leave the plot. */
+/** The first estimates can be wild. Those farther from the last ones than this many times their size leave the plot. */
 const WILD = 3;
 
 const isShort = (plot: uPlot): boolean => plot.data[0].length <= MOST_STEPS;
 
 function tameRange({ data: [, ...series] }: uPlot): uPlot.Range.MinMax {
-  const values = series.flatMap((values) => Array.from(values).filter((value) => typeof value === "number"));
-  const last = values.at(-1);
-  if (last === undefined) return [0, 1];
-  const tame = values.filter((value) => last === 0 || Math.abs(value - last) <= WILD * Math.abs(last));
+  const drawn = series.map((values) => Array.from(values).filter((value) => typeof value === "number"));
+  const lasts = drawn.flatMap((values) => values.slice(-1));
+  if (lasts.length === 0) return [0, 1];
+  const reach = WILD * Math.max(...lasts.map(Math.abs)) || Infinity;
+  const tame = drawn.flat().filter((value) => lasts.some((last) => Math.abs(value - last) <= reach));
   return uPlot.rangeNum(Math.min(...tame), Math.max(...tame), 0.1, true);
 }
 
@@ -82,17 +84,17 @@ export class Convergence {
   private scheduled = false;
   private readonly bounds = createPlot(
     "bounds-chart",
-    245,
+    280,
     ["--first", "--second"],
     axis((value) => formatNumber(value, 7, 1e7), { space: 40 }),
     { size: 0, values: () => [] },
   );
   private readonly gaps = createPlot(
     "gap-chart",
-    145,
+    165,
     ["--third"],
-    axis((power) => formatNumber(10 ** power, 1), { incrs: [1, 2, 4, 5, 10, 20, 50], space: 22 }),
-    { size: 28 },
+    axis((power) => (power === 0 ? "1" : `1e${formatNumber(power)}`), { incrs: [1, 2, 4, 5, 10, 20, 50], space: 22 }),
+    { size: 32, gap: 10 },
   );
 
   clear(): void {
@@ -101,6 +103,7 @@ export class Convergence {
   }
 
   add(sample: Sample): void {
+    if (!Number.isFinite(sample.objective) && !Number.isFinite(sample.bound)) return;
     // A simplex run that takes over has no objective yet, and its rough bounds would spoil the curve so far.
     if (!Number.isFinite(sample.objective) && Number.isFinite(this.samples.at(-1)?.objective)) return;
     if (this.samples.length >= MOST_SAMPLES) this.samples = this.samples.filter((_, k) => k % 2 === 0);
