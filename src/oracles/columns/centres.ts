@@ -37,7 +37,7 @@ const GAP_RATIO = 1.5;
 /** A row that was left out enters the master when this share of its limit is used, before it can be violated. */
 const ACTIVATION_SHARE = 0.7;
 /** Smoothing prices at this share of the way from the centre back to the multipliers of the best bound. */
-const SMOOTHING = 0.6;
+const SMOOTHING = 0.8;
 /** It starts once more than this many calls have kept w from falling. */
 const STALL = 5;
 /** Any other call multiplies that count by this, so that old stalls fade. */
