@@ -1,10 +1,11 @@
 // Which methods solve a linear program, and in what order. With `method: "auto"`:
 //
 // 1. A dense model goes to the dense simplex for a while, and then to the interior method alone.
-// 2. A model that looks quick goes to the simplex first, for a short time.
-// 3. Otherwise, if the analysis for the interior method will be long, the simplex has a turn before it.
-// 4. The interior method runs, and the simplex takes turns between its steps.
-// 5. After numerical trouble the simplex runs to its end, and as a last resort on the model without presolve.
+// 2. A very wide model is sifted for a while.
+// 3. A model that looks quick goes to the simplex first, for a short time.
+// 4. Otherwise, if the analysis for the interior method will be long, the simplex has a turn before it.
+// 5. The interior method runs, and the simplex takes turns between its steps.
+// 6. After numerical trouble the simplex runs to its end, and as a last resort on the model without presolve.
 //
 // The predictions come from sizes and the analysis, never from a clock, so a model is always solved the same way.
 
@@ -15,6 +16,7 @@ import { byInterior } from "./by-interior";
 import { withoutPresolve } from "./by-simplex";
 import { ConcurrentSimplex } from "./concurrent-simplex";
 import type { PresolvedLp } from "./presolved-lp";
+import { bySifting, isWide } from "./sifting";
 
 /** Before the analysis has run, the interior solve is predicted to take this many times as long as the analysis. */
 const SOLVE_PER_ANALYSIS = 1.5;
@@ -46,6 +48,9 @@ function* attempts(lp: PresolvedLp, simplex: ConcurrentSimplex): Generator<Attem
   const dense = method !== "interior" && isDense(lp);
   const allowance = dense ? explicitAllowance(lp) : 0;
   if (allowance > 0) yield lp.monitor.phase("dense simplex", () => byExplicitInverse(lp, allowance), isAnswered);
+  if (method !== "interior" && !dense && isWide(lp)) {
+    yield lp.monitor.phase("sifting", () => bySifting(lp, SOLVE_PER_ANALYSIS * lp.analysisSeconds), isAnswered);
+  }
   // Where the dense simplex is too slow, the sparse one has no chance.
   const isRace = method === "auto" && !dense;
   if (isRace) {

@@ -123,3 +123,45 @@ describe.each(BACKENDS)("the interior method on %s", (backend) => {
     expect(expectAgreement(dependentModel(seeded(1), 600, 1)).status).toBe("infeasible");
   });
 });
+
+describe("a model with many columns for each row", () => {
+  /** Covers 60 rows with 6,000 random sets. A few variables cannot rest at zero. */
+  function covering(seed: number) {
+    const random = seeded(seed);
+    const matrix = new MatrixBuilder();
+    const each = (value: (j: number) => number) => Array.from({ length: 6000 }, (_, j) => value(j));
+    const cost = each(() => {
+      const rows = random.permutation(60).slice(0, random.integer(2, 6));
+      for (const i of rows) matrix.add(i, random.integer(5, 15) / 10);
+      matrix.endColumn();
+      return rows.length * random.between(1, 3) - random.next();
+    });
+    return { cost, matrix: matrix.build(60), rowMin: 3, min: each((j) => (j % 1000 === 0 ? 0.25 : 0)), max: 2 };
+  }
+
+  test.each([1, 2, 3])("is sifted to the optimum, with a basis (seed %i)", (seed) => {
+    const model = covering(seed);
+    const bounds = [];
+    const result = solve(model, { statistics: true, onProgress: ({ bound }) => void bounds.push(bound) });
+    expect(verify(model, result)).toMatchObject({ ok: true, unchecked: [] });
+    expect(result.objective).toBeCloseTo(solveWithHighs(model).objective, 6);
+    expect([result.statistics.sifting.successes, result.basis.columns.length]).toEqual([1, 6000]);
+    expect(Math.max(...bounds)).toBeLessThanOrEqual(result.objective + 1e-6);
+  });
+
+  test("is called infeasible only with a proof for all of its columns", () => {
+    const model = { ...covering(1), rowMin: 1e4 };
+    const result = solve(model);
+    expect([result.status, verify(model, result).ok]).toEqual(["infeasible", true]);
+  });
+
+  test("is solved by the other methods when its cheapest columns cannot meet the rows", () => {
+    const model = { ...covering(1), rowMin: 100 };
+    const result = solve(model, { statistics: true });
+    expect([result.status, verify(model, result).ok, result.statistics.sifting.successes]).toEqual([
+      "optimal",
+      true,
+      0,
+    ]);
+  });
+});
