@@ -5,6 +5,14 @@ import { Nogoods } from "./nogoods";
 import { OBJECTIVE, objectiveTerms, Sides, withSides } from "./sides";
 import { DECIDED, Trail } from "./trail";
 
+/**
+ * Two rows can push a bound along one unit at a time. So a propagation stops deducing after this many changes for each
+ * column.
+ */
+const CHANGES_PER_COLUMN: i32 = 4;
+/** It may make this many more, which a small model needs. */
+const SPARE_CHANGES: i32 = 200;
+
 /** The bounds at the present node, with their propagation through the rows, the objective and the nogoods. */
 export class Domain extends Trail {
   matrix: Matrix;
@@ -35,16 +43,15 @@ export class Domain extends Trail {
   }
 
   /** Decides to move a bound, unless that would loosen it. */
-  tighten(bound: i32, value: f64): void {
-    this.raise(bound, (bound & 1) !== 0 ? -value : value, DECIDED);
+  tighten(boundIndex: i32, value: f64): void {
+    this.raise(boundIndex, (boundIndex & 1) !== 0 ? -value : value, DECIDED);
   }
 
   /** Draws the consequences of all changes so far. False if no point is left. */
   propagate(): bool {
     const sides = this.sides;
     const nogoods = this.nogoods;
-    // Two rows can push a bound along one unit at a time.
-    const longestTrail = this.mark + 4 * this.cols + 200;
+    const longestTrail = this.mark + CHANGES_PER_COLUMN * this.cols + SPARE_CHANGES;
     // The cutoff may have fallen at a node that has since been undone.
     if (sides.limit[OBJECTIVE] < Infinity) sides.enqueue(OBJECTIVE);
     nogoods.applyUnwatched();

@@ -116,15 +116,15 @@ export function mipLearn(mip: Mip, longest: i32): bool {
 
 export function mipWeed(mip: Mip): void {
   const nogoods = mip.relaxation.domain.nogoods;
-  if (nogoods.needsWeeding && mip.relaxation.domain.level === 0) nogoods.weed();
+  if (nogoods.isDeletionDue && mip.relaxation.domain.level === 0) nogoods.deleteStale();
 }
 
 export function mipActivities(mip: Mip): F64 {
-  return mip.relaxation.analysis.activities.score;
+  return mip.relaxation.analysis.scores.score;
 }
 
 export function mipActivityUnit(mip: Mip): f64 {
-  return mip.relaxation.analysis.activities.increment;
+  return mip.relaxation.analysis.scores.increment;
 }
 
 /** Takes the phases from `target`. */
@@ -159,8 +159,8 @@ export function mipProbe(mip: Mip, column: i32): void {
   mip.implications.probe(column);
 }
 
-export function mipRound(mip: Mip, patience: i32): i32 {
-  return fixAndPropagate(mip.relaxation.domain, mip.target, patience);
+export function mipRound(mip: Mip, mostRefuted: i32): i32 {
+  return fixAndPropagate(mip.relaxation.domain, mip.target, mostRefuted);
 }
 
 /** Takes the costs from `target`. */

@@ -1,3 +1,7 @@
+// Probing. Each binary variable is set to 0 and to 1 in turn, and the bounds that propagation then implies are
+// recorded. If one value fails, the variable takes the other. A bound that follows from both holds always.
+//
+// Savelsbergh, "Preprocessing and probing techniques for mixed integer programming problems" (1994).
 import { F64, greater, I32, lesser, newF64, newI32, resizedF64, resizedI32 } from "../platform";
 import { Domain } from "./domain";
 
@@ -13,7 +17,7 @@ export class Implications {
   /** Each literal's entries. `first` is −1 until it has been probed. */
   first: I32;
   end: I32;
-  bound: I32 = newI32(0);
+  boundIndex: I32 = newI32(0);
   value: F64 = newF64(0);
   /** For each column, the bound of another binary that moves exactly when this one is 1, or −1. */
   twin: I32;
@@ -54,8 +58,8 @@ export class Implications {
 
   /** Whether an entry makes a literal false. Its variable may have become binary only after it was written. */
   excludes(entry: i32): bool {
-    const bound = this.bound[entry];
-    return this.value[entry] === ((1 - (bound & 1)) as f64) && this.domain.isBinary(bound >> 1);
+    const boundIndex = this.boundIndex[entry];
+    return this.value[entry] === ((1 - (boundIndex & 1)) as f64) && this.domain.isBinary(boundIndex >> 1);
   }
 
   private follow(literal: i32): bool {
@@ -64,16 +68,16 @@ export class Implications {
     domain.tighten(literal ^ 1, (literal & 1) as f64);
     const feasible = domain.propagate();
     const first = this.size;
-    if (first + domain.mark - mark > this.bound.length) {
-      this.bound = resizedI32(this.bound, 2 * (first + domain.mark - mark));
-      this.value = resizedF64(this.value, this.bound.length);
+    if (first + domain.mark - mark > this.boundIndex.length) {
+      this.boundIndex = resizedI32(this.boundIndex, 2 * (first + domain.mark - mark));
+      this.value = resizedF64(this.value, this.boundIndex.length);
     }
     for (let t = mark + 1; feasible && t < domain.mark; t++) {
-      const bound = domain.trailBound[t];
-      if (this.moves(this.entryOf[bound], bound, first)) continue;
-      this.entryOf[bound] = this.size;
-      this.bound[this.size] = bound;
-      this.value[this.size++] = domain.bounds[bound];
+      const boundIndex = domain.trailBound[t];
+      if (this.moves(this.entryOf[boundIndex], boundIndex, first)) continue;
+      this.entryOf[boundIndex] = this.size;
+      this.boundIndex[this.size] = boundIndex;
+      this.value[this.size++] = domain.bounds[boundIndex];
     }
     this.first[literal] = first;
     this.end[literal] = this.size;
@@ -82,20 +86,20 @@ export class Implications {
   }
 
   /** Whether an entry belongs to the list that starts at `first`, and is about this bound. */
-  private moves(entry: i32, bound: i32, first: i32): bool {
-    return entry >= first && entry < this.size && this.bound[entry] === bound;
+  private moves(entry: i32, boundIndex: i32, first: i32): bool {
+    return entry >= first && entry < this.size && this.boundIndex[entry] === boundIndex;
   }
 
   private keepCommon(j: i32): void {
     for (let p = this.first[2 * j]; p < this.end[2 * j]; p++) {
-      const bound = this.bound[p];
-      const other = this.entryOf[bound];
-      const isOpposed = this.moves(this.entryOf[bound ^ 1], bound ^ 1, this.first[2 * j + 1]);
-      if (isOpposed && this.excludes(p)) this.twin[j] = bound ^ 1;
-      if (this.domain.integer[bound >> 1] === 0 || !this.moves(other, bound, this.first[2 * j + 1])) continue;
+      const boundIndex = this.boundIndex[p];
+      const other = this.entryOf[boundIndex];
+      const isOpposed = this.moves(this.entryOf[boundIndex ^ 1], boundIndex ^ 1, this.first[2 * j + 1]);
+      if (isOpposed && this.excludes(p)) this.twin[j] = boundIndex ^ 1;
+      if (this.domain.integer[boundIndex >> 1] === 0 || !this.moves(other, boundIndex, this.first[2 * j + 1])) continue;
       const a = this.value[p];
       const b = this.value[other];
-      this.domain.tighten(bound, (bound & 1) !== 0 ? greater(a, b) : lesser(a, b));
+      this.domain.tighten(boundIndex, (boundIndex & 1) !== 0 ? greater(a, b) : lesser(a, b));
     }
   }
 }

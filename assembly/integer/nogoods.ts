@@ -6,16 +6,20 @@ import { Trail } from "./trail";
 
 /** A nogood's fields in `data`. The two at NEXT link the lists of watches. Then come pairs of a bound and a value. */
 export const SIZE: i32 = 0;
-export const GLUE: i32 = 1;
+const GLUE: i32 = 1;
 export const LAST_USE: i32 = 2;
 const NEXT: i32 = 3;
 export const LITERALS: i32 = 5;
 
-/** An unused nogood lives for this many conflicts, divided by the square of its glue: the levels that it spanned. */
+/**
+ * An unused nogood lives for this many conflicts, divided by the square of its glue: the decision levels that it
+ * spanned.
+ */
 const LIFETIME: i32 = 100000;
+/** It lives for this many more in any case. */
 const SHORTEST_LIFE: i32 = 500;
-/** Nogoods are weeded after this many conflicts. */
-const WEEDING_INTERVAL: i32 = 1000;
+/** Stale nogoods are deleted after this many conflicts. */
+const DELETION_INTERVAL: i32 = 1000;
 
 /** Turns a nogood's place in `data` into its code as a reason, and back. */
 export function asReason(at: i32): i32 {
@@ -30,7 +34,7 @@ export class Nogoods {
   visited: i32 = 0;
   private trail: Trail;
   private end: i32 = 0;
-  private weededAt: i32 = 0;
+  private deletedAt: i32 = 0;
   /** For each bound, its first watch: twice the nogood's place, plus 0 or 1 for the literal. −1 ends a list. */
   private first: I32;
   /** Those that no watch will bring up: the new ones, and those of fewer than two literals. */
@@ -40,11 +44,11 @@ export class Nogoods {
   constructor(trail: Trail) {
     this.trail = trail;
     this.first = newI32(2 * trail.cols);
-    this.weed();
+    this.deleteStale();
   }
 
-  get needsWeeding(): bool {
-    return this.conflicts - this.weededAt > WEEDING_INTERVAL;
+  get isDeletionDue(): bool {
+    return this.conflicts - this.deletedAt > DELETION_INTERVAL;
   }
 
   /** The first two literals must be the last to have become true. */
@@ -61,11 +65,11 @@ export class Nogoods {
   }
 
   /** Forgets the stale nogoods. The others move, so the trail must hold no decision. */
-  weed(): void {
+  deleteStale(): void {
     const data = this.data;
     const end = this.end;
-    for (let bound = 0; bound < this.first.length; bound++) this.first[bound] = -1;
-    this.weededAt = this.conflicts;
+    for (let boundIndex = 0; boundIndex < this.first.length; boundIndex++) this.first[boundIndex] = -1;
+    this.deletedAt = this.conflicts;
     this.unwatchedCount = 0;
     this.end = 0;
     for (let at = 0; at < end; ) {
@@ -115,19 +119,19 @@ export class Nogoods {
     while (this.visited < trail.mark && !trail.infeasible) this.visit(trail.trailBound[this.visited++]);
   }
 
-  private visit(bound: i32): void {
+  private visit(boundIndex: i32): void {
     const trail = this.trail;
     const data = this.data;
     const low = trail.low;
     let work = 0;
-    for (let watch = this.first[bound], link = -1; watch >= 0 && !trail.infeasible; ) {
+    for (let watch = this.first[boundIndex], link = -1; watch >= 0 && !trail.infeasible; ) {
       const at = watch >> 1;
       const own = at + LITERALS + 2 * (watch & 1);
       const other = at + LITERALS + 2 - 2 * (watch & 1);
       const nextAt = at + NEXT + (watch & 1);
       const next = data[nextAt];
       work += 2;
-      if (low[bound] >= (data[own + 1] as f64) && -low[data[other] ^ 1] >= (data[other + 1] as f64)) {
+      if (low[boundIndex] >= (data[own + 1] as f64) && -low[data[other] ^ 1] >= (data[other + 1] as f64)) {
         const end = at + LITERALS + 2 * data[at + SIZE];
         let p = at + LITERALS + 4;
         while (p < end && low[data[p]] >= (data[p + 1] as f64)) p += 2;
@@ -136,9 +140,9 @@ export class Nogoods {
           const value = data[own + 1];
           data[own] = data[p];
           data[own + 1] = data[p + 1];
-          data[p] = bound;
+          data[p] = boundIndex;
           data[p + 1] = value;
-          if (link < 0) this.first[bound] = next;
+          if (link < 0) this.first[boundIndex] = next;
           else data[link] = next;
           this.link(watch);
           watch = next;
@@ -164,9 +168,9 @@ export class Nogoods {
   }
 
   private link(watch: i32): void {
-    const bound = this.data[(watch >> 1) + LITERALS + 2 * (watch & 1)];
-    this.data[(watch >> 1) + NEXT + (watch & 1)] = this.first[bound];
-    this.first[bound] = watch;
+    const boundIndex = this.data[(watch >> 1) + LITERALS + 2 * (watch & 1)];
+    this.data[(watch >> 1) + NEXT + (watch & 1)] = this.first[boundIndex];
+    this.first[boundIndex] = watch;
   }
 
   private remember(at: i32): void {

@@ -11,7 +11,7 @@ const LEAST_COST: f64 = 1e-7;
 export class ReducedCosts {
   /** Of the free integer variables that rest on a bound, the share that have a reduced cost. */
   pricedShare: f64 = 1;
-  private bound: f64 = -Infinity;
+  private dualBound: f64 = -Infinity;
   private count: i32 = 0;
   private column: I32;
   private cost: F64;
@@ -29,7 +29,7 @@ export class ReducedCosts {
     const safe = relaxation.safe;
     let count = 0;
     let resting = 0;
-    this.bound = relaxation.bound();
+    this.dualBound = relaxation.bound();
     for (let j = 0, cols = domain.cols; j < cols; j++) {
       if (domain.integer[j] === 0 || domain.isFixed(j)) continue;
       const d = safe.reducedCost[j];
@@ -47,14 +47,14 @@ export class ReducedCosts {
 
   /** Removes the values at which one variable alone would lift the objective past the cutoff. */
   tighten(domain: Domain, cutoff: f64): void {
-    const room = cutoff - this.bound;
+    const room = cutoff - this.dualBound;
     if (room < 0) domain.fail(DECIDED);
     for (let k = 0; k < this.count; k++) {
       const d = this.cost[k];
-      const bound = 2 * this.column[k] + (d > 0 ? 1 : 0);
-      if (d * (domain.bounds[bound] - this.rest[k]) <= room) continue;
+      const boundIndex = 2 * this.column[k] + (d > 0 ? 1 : 0);
+      if (d * (domain.bounds[boundIndex] - this.rest[k]) <= room) continue;
       const steps = Math.floor(room / Math.abs(d) + INTEGRALITY);
-      if (steps < 1e9) domain.tighten(bound, this.rest[k] + (d > 0 ? steps : -steps));
+      if (steps < 1e9) domain.tighten(boundIndex, this.rest[k] + (d > 0 ? steps : -steps));
     }
   }
 }

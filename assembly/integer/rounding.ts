@@ -24,12 +24,12 @@ function fixNear(domain: Domain, j: i32, target: f64): bool {
 /**
  * Fixes the integer variables near their targets, propagating each. Those that the target lifts off their min go
  * first, as they decide the most, and implied integers last. A target of NaN, or one that is refuted, leaves its variable free.
- * Returns the number of those refuted, and stops once there are more than `patience`.
+ * Returns the number of those refuted, and stops once there are more than `mostRefuted`.
  */
-export function fixAndPropagate(domain: Domain, target: F64, patience: i32): i32 {
+export function fixAndPropagate(domain: Domain, target: F64, mostRefuted: i32): i32 {
   let refuted = 0;
   for (let pass = 0; pass < 4; pass++) {
-    for (let j = 0; j < domain.cols && refuted <= patience; j++) {
+    for (let j = 0; j < domain.cols && refuted <= mostRefuted; j++) {
       if (domain.integer[j] === 0 || domain.isFixed(j)) continue;
       const lift = target[j] - domain.global[2 * j];
       const turn = lift > 0.99 ? 0 : lift >= 0.5 ? 1 : lift < 0.5 ? 2 : -1;

@@ -10,7 +10,7 @@ export class RowPool {
   value: F64;
   min: F64 = newF64(0);
   max: F64 = newF64(0);
-  /** Looks since the cut last mattered: was tight if it is active, or violated if it is not. */
+  /** The rounds of selection since the cut last mattered: was tight if it is active, or violated if it is not. */
   age: I32 = newI32(0);
   /** Whether the relaxation holds the row. */
   active: U8 = newU8(0);

@@ -6,8 +6,9 @@ import { FAR, SUM_ERROR } from "./tolerances";
 
 /** A reduced cost that presses on an absent bound is zero within this share of its terms: a tenth of the user's rule. */
 const DUAL_TOLERANCE: f64 = 1e-9;
-/** Those terms count as at least this share of a cost's unit where the column has no cost, and as at most this. */
+/** Where the column has no cost, those terms count as at least this share of a cost's unit. */
 const LEAST_SCALE: f64 = 1e-4;
+/** They count as at most this, as in src/model/tolerance.ts. */
 const LARGEST_SCALE: f64 = 10;
 /** Duals come from a solve, and carry this many times the error of their sum. */
 const DUAL_ROUNDINGS: f64 = 4;

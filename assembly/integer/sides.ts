@@ -33,10 +33,12 @@ export class Sides {
   private uses: Matrix;
   /** For each term, no less than its weight times its variable's range. */
   private span: F64;
-  /** For each side: its slack without the terms that have no least, their number, and its widest term. */
+  /** For each side: its slack without the terms that have no least value. */
   private slack: F64;
+  /** The number of those terms. */
   private open: I32;
-  private reach: F64;
+  /** The most by which one term can rise. A side with more slack than that implies nothing. */
+  private widestTerm: F64;
   private isExact: U8;
   private queue: I32;
   private queued: U8;
@@ -54,7 +56,7 @@ export class Sides {
     this.span = newF64(terms.start[count]);
     this.slack = newF64(count);
     this.open = newI32(count);
-    this.reach = newF64(count);
+    this.widestTerm = newF64(count);
     this.isExact = newU8(count);
     this.queue = newI32(count);
     this.queued = newU8(count);
@@ -117,21 +119,21 @@ export class Sides {
   /** Adds an entry of the trail to the running sums, or for a direction of −1 takes it out. */
   private shift(t: i32, direction: i32): void {
     const trail = this.trail;
-    const bound = trail.trailBound[t];
-    const old = trail.valueAt(bound, trail.trailPrevious[t]);
+    const boundIndex = trail.trailBound[t];
+    const old = trail.valueAt(boundIndex, trail.trailPrevious[t]);
     const rise = (direction as f64) * (trail.trailValue[t] - (old === -Infinity ? 0 : old));
     const sides = this.uses.index;
     const weight = this.uses.value;
     const slack = this.slack;
-    const reach = this.reach;
-    const first = this.uses.start[bound];
-    const end = this.uses.start[bound + 1];
+    const widestTerm = this.widestTerm;
+    const first = this.uses.start[boundIndex];
+    const end = this.uses.start[boundIndex + 1];
     if (old === -Infinity) for (let p = first; p < end; p++) this.open[sides[p]] -= direction;
     for (let p = first; p < end; p++) {
       const side = sides[p];
       const left = slack[side] - weight[p] * rise;
       slack[side] = left;
-      if (direction > 0 && left < reach[side] && this.open[side] <= 1) this.enqueue(side);
+      if (direction > 0 && left < widestTerm[side] && this.open[side] <= 1) this.enqueue(side);
     }
     trail.work += (end - first + 6) as f64;
   }
@@ -192,20 +194,20 @@ export class Sides {
   private survey(side: i32): void {
     const terms = this.terms;
     const low = this.trail.globalLow;
-    let reach: f64 = 0;
+    let widestTerm: f64 = 0;
     let size = Math.abs(this.limit[side]);
     for (let p = terms.start[side], end = terms.start[side + 1]; p < end; p++) {
-      const bound = terms.index[p];
+      const boundIndex = terms.index[p];
       const w = terms.value[p];
-      reach = greater(reach, -w * (low[bound] + low[bound ^ 1]));
-      size += w * (Math.abs(low[bound]) + Math.abs(low[bound ^ 1]));
-      if (this.trail.integer[bound >> 1] === 0 || w !== Math.floor(w)) size = Infinity;
+      widestTerm = greater(widestTerm, -w * (low[boundIndex] + low[boundIndex ^ 1]));
+      size += w * (Math.abs(low[boundIndex]) + Math.abs(low[boundIndex ^ 1]));
+      if (this.trail.integer[boundIndex >> 1] === 0 || w !== Math.floor(w)) size = Infinity;
     }
     const limit = this.limit[side];
     const isExact = size < LARGEST_EXACT && (limit === Math.floor(limit) || ROUNDOFF * size < 0.1);
     if (isExact && limit !== Math.floor(limit)) this.limit[side] = Math.floor(limit + FEASIBILITY + ROUNDOFF * size);
     this.isExact[side] = isExact ? 1 : 0;
-    this.reach[side] = reach;
+    this.widestTerm[side] = widestTerm;
     this.measure(side);
   }
 
@@ -218,9 +220,9 @@ export class Sides {
       const first = terms.start[side];
       ranking.count = 0;
       for (let p = first; p < terms.start[side + 1]; p++) {
-        const bound = terms.index[p];
-        weightOf[bound] = terms.value[p];
-        ranking.add(bound, -terms.value[p] * (low[bound] + low[bound ^ 1]));
+        const boundIndex = terms.index[p];
+        weightOf[boundIndex] = terms.value[p];
+        ranking.add(boundIndex, -terms.value[p] * (low[boundIndex] + low[boundIndex ^ 1]));
       }
       ranking.sort();
       for (let k = 0; k < ranking.count; k++) {

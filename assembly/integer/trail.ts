@@ -76,22 +76,22 @@ export class Trail {
   }
 
   /** Makes a literal true. */
-  raise(bound: i32, value: f64, reason: i32): void {
-    if (this.infeasible || !(value > this.low[bound])) return;
-    if (value > -this.low[bound ^ 1]) {
+  raise(boundIndex: i32, value: f64, reason: i32): void {
+    if (this.infeasible || !(value > this.low[boundIndex])) return;
+    if (value > -this.low[boundIndex ^ 1]) {
       this.fail(DECIDED);
       return;
     }
     const t = this.mark;
     if (t === this.trailBound.length) this.grow(2 * t + 64);
-    this.trailBound[t] = bound;
+    this.trailBound[t] = boundIndex;
     this.trailValue[t] = value;
     this.trailReason[t] = reason;
     this.trailLevel[t] = this.level + (reason === DECIDED ? 1 : 0);
-    this.trailPrevious[t] = this.latest[bound];
-    this.latest[bound] = t;
+    this.trailPrevious[t] = this.latest[boundIndex];
+    this.latest[boundIndex] = t;
     this.mark++;
-    this.store(bound, value);
+    this.store(boundIndex, value);
   }
 
   fail(culprit: i32): void {
@@ -100,22 +100,22 @@ export class Trail {
   }
 
   /** The last entry for a bound among those before this one, or −1. */
-  entryBefore(bound: i32, end: i32): i32 {
-    let t = this.latest[bound];
+  entryBefore(boundIndex: i32, end: i32): i32 {
+    let t = this.latest[boundIndex];
     while (t >= end) t = this.trailPrevious[t];
     return t;
   }
 
   /** The value that an entry gave to this bound, or for −1 the global one. */
-  valueAt(bound: i32, t: i32): f64 {
-    return t < 0 ? this.globalLow[bound] : this.trailValue[t];
+  valueAt(boundIndex: i32, t: i32): f64 {
+    return t < 0 ? this.globalLow[boundIndex] : this.trailValue[t];
   }
 
   protected pop(): void {
-    const bound = this.trailBound[--this.mark];
+    const boundIndex = this.trailBound[--this.mark];
     const previous = this.trailPrevious[this.mark];
-    this.latest[bound] = previous;
-    this.store(bound, this.valueAt(bound, previous));
+    this.latest[boundIndex] = previous;
+    this.store(boundIndex, this.valueAt(boundIndex, previous));
   }
 
   /** Empties the trail and keeps the bounds. */
@@ -123,13 +123,13 @@ export class Trail {
     this.mark = 0;
     copyF64(this.bounds, 0, this.global, 0, 2 * this.cols);
     copyF64(this.low, 0, this.globalLow, 0, 2 * this.cols);
-    for (let bound = 0; bound < 2 * this.cols; bound++) this.latest[bound] = -1;
+    for (let boundIndex = 0; boundIndex < 2 * this.cols; boundIndex++) this.latest[boundIndex] = -1;
   }
 
-  private store(bound: i32, value: f64): void {
-    const j = bound >> 1;
-    this.low[bound] = value;
-    this.bounds[bound] = (bound & 1) !== 0 ? 0 - value : value + 0;
+  private store(boundIndex: i32, value: f64): void {
+    const j = boundIndex >> 1;
+    this.low[boundIndex] = value;
+    this.bounds[boundIndex] = (boundIndex & 1) !== 0 ? 0 - value : value + 0;
     if (this.isStale[j] !== 0 || this.integer[j] === 0) return;
     this.isStale[j] = 1;
     this.stale[this.staleCount++] = j;

@@ -59,7 +59,7 @@ function checkStart(place: string, start: ArrayLike<number>, cols: number): Int3
   return toInt32(start);
 }
 
-/** Apart from its loop, where V8 would format the numbers that both messages share for every entry. */
+/** This is outside its loop, in which V8 would format the numbers of both messages for every entry. */
 function refuseEntry(place: string, p: number, i: number, j: number, rows: number): never {
   if (!(Number.isInteger(i) && i >= 0 && i < rows)) refuse(`${place}.index[${p}]`, `a row from 0 to ${rows - 1}`, i);
   throw new InputError(`${place}.index[${p}] names row ${i} a second time in column ${j}`);

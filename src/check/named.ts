@@ -67,6 +67,14 @@ export function readVariable(place: string, variable: Variable) {
   return { min, max, integer: Boolean(integer || binary), semicontinuous: Boolean(semicontinuous) };
 }
 
+/** The column of the variable that a user has named at this place. */
+export function findVariable(columns: ReadonlyMap<string, number>, place: string, name: string): number {
+  const j = columns.get(name);
+  if (j !== undefined) return j;
+  const hint = suggestion(name, columns.keys());
+  throw new InputError(`${place} names ${describe(name)}, which is not a variable of the model.${hint}`);
+}
+
 /** The variable and the value in a constraint's `when`. */
 export function readCondition(
   place: string,
@@ -91,7 +99,10 @@ function readSets(sos: NonNullable<NamedModel["sos"]>, find: (place: string, nam
   });
 }
 
-/** Mentions the variables, and returns a way to make the objectives once their number is known. */
+/**
+ * Gives each variable that is named a column, and returns a way to make the objectives once the number of columns is
+ * known.
+ */
 function readObjectives(objectives: NonNullable<NamedModel["objectives"]>, columnOf: (name: string) => number) {
   checkObject("objectives", objectives);
   const read = Object.entries(objectives).map(([name, objective]) => {
@@ -111,7 +122,7 @@ function readObjectives(objectives: NonNullable<NamedModel["objectives"]>, colum
     }));
 }
 
-/** Mentions the variables, and returns a way to make the matrix once their number is known. */
+/** The same for the matrix of quadratic terms. */
 function readQuadratic(
   quadratic: NonNullable<NamedModel["quadratic"]>,
   columnOf: (name: string) => number,
@@ -199,12 +210,7 @@ export function checkNamedModel(model: NamedModel): ModelBody {
     }
   }
 
-  const find = (place: string, name: string): number => {
-    const j = columns.get(name);
-    if (j !== undefined) return j;
-    const hint = suggestion(name, columns.keys());
-    throw new InputError(`${place} names ${describe(name)}, which is not a variable of the model.${hint}`);
-  };
+  const find = (place: string, name: string): number => findVariable(columns, place, name);
   return {
     matrix: transpose(byRow.build(columns.size)),
     cost,

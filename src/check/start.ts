@@ -1,17 +1,13 @@
 // The options that refer to a model's variables.
 import { InputError } from "../input/errors";
 import type { SolveOptions } from "../input/options";
-import { checkLength, describe, finiteNumber, isList, refuse, suggestion } from "../input/values";
+import { checkLength, finiteNumber, isList, refuse } from "../input/values";
 import { type CheckedModel, columnLabel } from "../model/program";
+import { findVariable } from "./named";
 
 function columnFinder({ columnNames }: CheckedModel, place: string): (name: string) => number {
   const columns = new Map(columnNames?.map((name, j) => [name, j]));
-  return (name) => {
-    const j = columns.get(name);
-    if (j !== undefined) return j;
-    const hint = suggestion(name, columns.keys());
-    throw new InputError(`${place} names ${describe(name)}, which is not a variable of the model.${hint}`);
-  };
+  return (name) => findVariable(columns, place, name);
 }
 
 /** The option `start` in the program's order, with NaN for each variable that it leaves out. */

@@ -2,7 +2,7 @@
 import { isNodeLike, nodeModule, startBlobWorker } from "./host";
 
 /** What a helper needs to join a kernel. */
-export interface Posting {
+export interface HelperSetup {
   readonly module: WebAssembly.Module | undefined;
   readonly memory: WebAssembly.Memory;
   readonly lane: number;
@@ -15,7 +15,7 @@ export interface Blueprint {
 }
 
 /** A helper's program is text, so that no bundler has to find a file for it, and none can rewrite it. */
-const HELP = `({ module, memory, lane }) =>
+const HELPER_PROGRAM = `({ module, memory, lane }) =>
   new WebAssembly.Instance(module, { env: { memory }, team: { startHelper() {} }, clock: { nanoseconds() {} } })
     .exports.teamHelp(lane)`;
 
@@ -42,11 +42,11 @@ export function maySleep(): boolean {
   }
 }
 
-/** A helper that fails to start is not missed, since the caller of a job can do all of it. */
-export function startHelper(posting: Posting): void {
+/** A helper that fails to start is not missed, since the caller of a parallel loop can do all of it. */
+export function startHelper(posting: HelperSetup): void {
   try {
     const threads = nodeModule("node:worker_threads");
-    if (threads) startNodeThread(threads.Worker, HELP, posting);
+    if (threads) startNodeThread(threads.Worker, HELPER_PROGRAM, posting);
     else startBrowserHelper(posting);
   } catch {
     // A permission or a content security policy forbids workers.
@@ -78,8 +78,8 @@ function startNodeThread(Thread: NodeThread, main: string, workerData: object): 
   return worker;
 }
 
-function startBrowserHelper(posting: Posting): void {
-  const worker = startBlobWorker(`onmessage = ({ data }) => { postMessage(0); (${HELP})(data); close(); }`);
+function startBrowserHelper(posting: HelperSetup): void {
+  const worker = startBlobWorker(`onmessage = ({ data }) => { postMessage(0); (${HELPER_PROGRAM})(data); close(); }`);
   worker.onerror = (event) => event.preventDefault();
   worker.postMessage(posting);
 }

@@ -33,7 +33,7 @@ export function describePart(value: unknown): string {
   return value instanceof Comparison || value instanceof Implication ? "a relation" : describe(value);
 }
 
-export function describeAtom(atom: Atom): string {
+function describeAtom(atom: Atom): string {
   return atom instanceof Column ? JSON.stringify(atom.name) : `${(atom as Call).label}(…)`;
 }
 

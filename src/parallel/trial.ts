@@ -34,7 +34,7 @@ export function trialSignal(parent: Monitor): NonNullable<CommonOptions["signal"
   };
 }
 
-export interface TrialJob<Job, T> extends Pick<Offloading<Job, T>, "job" | "monitor" | "onProgress" | "cutOff"> {
+export interface TrialSettings<Job, T> extends Pick<Offloading<Job, T>, "job" | "monitor" | "onProgress" | "cutOff"> {
   /** What the job solves, for its size. */
   readonly program: Program;
   /** Does the job on the calling thread. A trial should start no thread. */
@@ -42,7 +42,7 @@ export interface TrialJob<Job, T> extends Pick<Offloading<Job, T>, "job" | "moni
 }
 
 /** The job on the calling thread if it is short, and otherwise on a worker. No report is made twice. */
-export async function withoutBlocking<Job, T>({ program, here, ...offloading }: TrialJob<Job, T>): Promise<T> {
+export async function withoutBlocking<Job, T>({ program, here, ...offloading }: TrialSettings<Job, T>): Promise<T> {
   const { monitor, onProgress } = offloading;
   let seen: number | undefined;
   if (deservesTrial(program)) {

@@ -17,24 +17,27 @@ export function byName<T>(names: readonly string[] | undefined, values: ArrayLik
   return bare ? Object.setPrototypeOf(record, Object.prototype) : record;
 }
 
-/** Hashing each name of a large model can take a quarter of its solve, so past this many that waits for first use. */
+/**
+ * Hashing each name of a large model can take a quarter of its solve. Past this many names, the records are made
+ * lazily.
+ */
 const EAGER_NAMES = 100;
 
-/** Each field that waits for its first use, as a function that gives its value. */
-type Waiting = Record<string, () => unknown>;
+/** The lazy fields, each as a function that gives its value. */
+type LazyFields = Record<string, () => unknown>;
 
-const WAITING = Symbol("waiting");
+const LAZY_FIELDS = Symbol("waiting");
 
 /** Accessors that all results share, since one with accessors of its own is slower to make than a tiny model is to solve. */
-function accessorOf(key: string): PropertyDescriptor & ThisType<{ [WAITING]: Waiting }> {
+function accessorOf(key: string): PropertyDescriptor & ThisType<{ [LAZY_FIELDS]: LazyFields }> {
   return {
     enumerable: true,
     configurable: true,
     get() {
-      return this[WAITING][key]();
+      return this[LAZY_FIELDS][key]();
     },
     set(replacement: unknown) {
-      this[WAITING][key] = () => replacement;
+      this[LAZY_FIELDS][key] = () => replacement;
     },
   };
 }
@@ -42,21 +45,21 @@ function accessorOf(key: string): PropertyDescriptor & ThisType<{ [WAITING]: Wai
 const accessors: Record<string, PropertyDescriptor> = {};
 
 /** Gives an object a field whose value is made when it is first read. */
-function setLazily(object: object & { [WAITING]?: Waiting }, key: string, make: () => unknown): void {
-  const waiting = object[WAITING] ?? {};
+function setLazily(object: object & { [LAZY_FIELDS]?: LazyFields }, key: string, make: () => unknown): void {
+  const fields = object[LAZY_FIELDS] ?? {};
   let value: unknown;
-  waiting[key] = () => (value ??= make());
+  fields[key] = () => (value ??= make());
   accessors[key] ??= accessorOf(key);
-  Object.defineProperty(object, WAITING, { value: waiting });
+  Object.defineProperty(object, LAZY_FIELDS, { value: fields });
   Object.defineProperty(object, key, accessors[key]);
 }
 
-/** Names that nobody can change before they are read. */
-function settled(names: readonly string[] | undefined): typeof names {
+/** The names, or a copy of them if the user could still change them before they are read. */
+function unchanging(names: readonly string[] | undefined): typeof names {
   return names && !Object.isFrozen(names) ? [...names] : names;
 }
 
-/** The names must be settled. */
+/** The names must come from `unchanging`. */
 function setVector(
   object: object,
   key: "values" | "duals",
@@ -73,7 +76,7 @@ function setVector(
 
 /** Gives a solution its `values`. */
 export function nameSolution(solution: Omit<Solution, "values">, { columnNames }: Names): Solution {
-  setVector(solution, "values", settled(columnNames), solution.x);
+  setVector(solution, "values", unchanging(columnNames), solution.x);
   return solution as Solution;
 }
 
@@ -101,7 +104,7 @@ type Unnamed = Omit<Result, "values" | "duals" | "byName">;
 /** Gives a result its `values`, `duals` and `byName`. */
 export function nameResult<R extends Unnamed>(result: R, model: Names): R & Result {
   const named = result as R & Result;
-  const names = { rowNames: settled(model.rowNames), columnNames: settled(model.columnNames) };
+  const names = { rowNames: unchanging(model.rowNames), columnNames: unchanging(model.columnNames) };
   setVector(named, "values", names.columnNames, result.x);
   setVector(named, "duals", names.rowNames, result.y);
   setLazily(named, "byName", () => restByName(result, names));

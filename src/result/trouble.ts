@@ -5,7 +5,7 @@ import type { Answer } from "../model/answer";
 import { type CheckedModel, columnLabel, relaxed, rowLabel } from "../model/program";
 import { primalViolation } from "../proof/measure";
 
-/** A miss within this many spacings of doubles is put down to them. */
+/** A miss within this many spacings of doubles, at the size of the row's largest term, is blamed on that term. */
 const SPACINGS = 100;
 
 function figure(value: number): string {

@@ -7,6 +7,10 @@ import { CANCELLED, LEAST_EFFICACY, ROUNDOFF, SUM_ERROR } from "../tolerances";
 const LEAST_COEFFICIENT: f64 = 1e-6;
 /** Multiples of the smallest coefficient that are tried as a common denominator. */
 const MOST_DENOMINATOR: i32 = 12;
+/** A cut must be violated by this share of its terms, which is far more than their rounding errors. */
+const LEAST_SAFE_VIOLATION: f64 = 1e4 * ROUNDOFF;
+/** A cut is not scaled to whole coefficients that are larger than this. */
+const LARGEST_WHOLE: f64 = 1e4;
 
 /** A cut Σ ax ≤ rhs in the making. `submit` tidies it and pools it if it is safe and violated. */
 export class CutBuilder {
@@ -55,7 +59,7 @@ export class CutBuilder {
       size += Math.abs(a * x[terms.index[k]]);
       squares += a * a;
     }
-    if (!(squares > 0 && violation > LEAST_EFFICACY * Math.sqrt(squares) + 1e4 * ROUNDOFF * size)) return false;
+    if (!(squares > 0 && violation > LEAST_EFFICACY * Math.sqrt(squares) + LEAST_SAFE_VIOLATION * size)) return false;
     const pool = this.relaxation.pool;
     for (let k = 0; k < terms.count; k++) {
       const j = terms.index[k];
@@ -150,7 +154,8 @@ export class CutBuilder {
     const terms = this.terms;
     for (let k = 0; k < terms.count; k++) {
       const a = scale * terms.value[terms.index[k]];
-      if (Math.abs(a - Math.floor(a + 0.5)) > 0.1 * CANCELLED * Math.abs(a) || Math.abs(a) > 1e4) return false;
+      if (Math.abs(a - Math.floor(a + 0.5)) > 0.1 * CANCELLED * Math.abs(a) || Math.abs(a) > LARGEST_WHOLE)
+        return false;
     }
     return true;
   }

@@ -1,3 +1,10 @@
+// Clique cuts. A literal is a binary variable or its complement, and its weight is its value at the relaxed point. Of
+// literals that exclude each other in pairs, at most one is true, so a clique that weighs more than 1 gives a cut.
+//
+// From each fractional literal, a clique is grown greedily, heaviest first, in the conflict graph that probing has
+// found.
+//
+// Atamtürk, Nemhauser and Savelsbergh, "Conflict graphs in solving integer programming problems" (2000).
 import { I32, newI32, newU8, U8 } from "../../platform";
 import { Implications } from "../implications";
 import { Ranking } from "../ranking";
@@ -9,7 +16,6 @@ const LEAST_EXCESS: f64 = 0.02;
 /** Entries of the conflict graph that one round may visit. */
 const BUDGET: i32 = 1000000;
 
-/** Clique cuts: of literals that exclude each other in pairs, at most one is true. Grown greedily, heaviest first. */
 export class Cliques {
   private relaxation: Relaxation;
   private implications: Implications;
@@ -48,13 +54,13 @@ export class Cliques {
     return (literal & 1) !== 0 ? x : 1 - x;
   }
 
-  /** Drafts a maximal clique around a literal, from those heavier than `lightest`, and returns its weight. */
+  /** Builds a maximal clique around a literal, from those heavier than `lightest`, and returns its weight. */
   private grow(seed: i32, lightest: f64): f64 {
     const implications = this.implications;
     const candidates = this.candidates;
     candidates.count = 0;
     for (let p = implications.first[seed]; p < implications.end[seed]; p++) {
-      const literal = implications.bound[p];
+      const literal = implications.boundIndex[p];
       if (this.weight(literal) < lightest || !implications.excludes(p)) continue;
       candidates.add(literal, this.weight(literal) - 1e-15 * (literal as f64));
     }
@@ -81,7 +87,7 @@ export class Cliques {
     if (from === candidates.count) return;
     const step = ++this.step;
     for (let p = implications.first[member]; p < implications.end[member]; p++) {
-      if (implications.excludes(p)) this.seen[implications.bound[p]] = step;
+      if (implications.excludes(p)) this.seen[implications.boundIndex[p]] = step;
     }
     this.visited += implications.end[member] - implications.first[member];
     let kept = from;

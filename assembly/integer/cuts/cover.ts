@@ -1,3 +1,12 @@
+// Lifted cover inequalities for a knapsack (knapsack.ts).
+//
+// 1. Find a cover: binary terms, near 1 at the point, whose weights exceed the right-hand side by some λ > 0.
+// 2. They cannot all be 1. Lift that inequality, which is to give the other terms the largest coefficients that keep it
+//    valid. Other integer terms are dropped if their weight is positive, and count as continuous if it is negative.
+//
+// Letchford and Souli, "On lifted cover inequalities: a new lifting procedure with unusual properties" (2019), for
+// binary terms alone. Marchand and Wolsey, "The 0-1 knapsack problem with a single continuous variable" (1999),
+// otherwise.
 import { F64, lesser, newF64 } from "../../platform";
 import { Ranking } from "../ranking";
 import { INTEGRALITY, LEAST_EFFICACY, SUM_ERROR } from "../tolerances";
@@ -6,10 +15,6 @@ import { Knapsack } from "./knapsack";
 /** Weights that differ by less than this share of the knapsack's size may be equal but for rounding. */
 const TIE: f64 = 1e-9;
 
-/**
- * Lifted cover inequalities. A cover is a set of binary terms whose weights exceed the right-hand side, by λ.
- * Other integer terms are dropped if their weight is positive, and count as continuous if it is negative.
- */
 export class Covers {
   private ranking: Ranking = new Ranking();
   /** sums[h]: the h heaviest members of the cover together. */

@@ -26,12 +26,12 @@ export class Knapsack {
   /** Σ gₖsₖ at the point, and Σ gₖ². */
   continuousPoint: f64 = 0;
   continuousSquares: f64 = 0;
-  /** Continuous terms that use up the right-hand side and rest nearest to a variable bound on their far side. */
+  /** The number of continuous terms that are nearest to a variable bound, on the side on which they do not drop out. */
   outflows: i32 = 0;
   /** For a separator to fill with its cut's coefficients. */
   cut: F64;
   /** Twice the variable, plus one if the term is measured from its max. */
-  private bound: I32;
+  private boundIndex: I32;
   private usesBinary: U8;
   private integers: SparseSum;
   private relaxation: Relaxation;
@@ -46,7 +46,7 @@ export class Knapsack {
     this.point = newF64(variables);
     this.range = newF64(variables);
     this.cut = newF64(variables);
-    this.bound = newI32(variables);
+    this.boundIndex = newI32(variables);
     this.usesBinary = newU8(variables);
     this.integers = new SparseSum(variables);
   }
@@ -89,12 +89,12 @@ export class Knapsack {
     return inside && this.size < Infinity;
   }
 
-  /** Measures an integer term from its other bound. */
+  /** Complements an integer term: measures it from its other bound. */
   flip(k: i32): void {
     this.shift(this.weight[k], this.range[k]);
     this.weight[k] = -this.weight[k];
     this.point[k] = this.range[k] - this.point[k];
-    this.bound[k] ^= 1;
+    this.boundIndex[k] ^= 1;
   }
 
   /** Submits Σ cutₖzₖ − scale·Σ gₖsₖ ≤ rhs, in the model's columns. The error counts as one more such term. */
@@ -123,13 +123,14 @@ export class Knapsack {
     return bounds.distance[min] > INTEGRALITY && bounds.distance[min + 1] > INTEGRALITY;
   }
 
-  private limit(bound: i32): f64 {
+  private limit(boundIndex: i32): f64 {
     const relaxation = this.relaxation;
-    const at = (bound >> 1) - relaxation.domain.cols;
-    if (at < 0) return relaxation.domain.global[bound];
+    const at = (boundIndex >> 1) - relaxation.domain.cols;
+    if (at < 0) return relaxation.domain.global[boundIndex];
     const pool = relaxation.pool;
     const row = relaxation.rowOf[at];
-    if ((bound & 1) !== 0) return pool.integral[row] !== 0 ? Math.floor(pool.max[row] + INTEGRALITY) : pool.max[row];
+    if ((boundIndex & 1) !== 0)
+      return pool.integral[row] !== 0 ? Math.floor(pool.max[row] + INTEGRALITY) : pool.max[row];
     return pool.integral[row] !== 0 ? Math.ceil(pool.min[row] - INTEGRALITY) : pool.min[row];
   }
 
@@ -152,23 +153,28 @@ export class Knapsack {
     const above = isColumn ? bounds.distance[min + 1] : this.limit(min + 1) - value;
     // On a tie, a variable bound beats a plain one, and then the side on which the term drops out.
     const dropping = a > 0 ? min : min + 1;
-    let bound = dropping;
-    if (Math.abs(below - above) > INTEGRALITY) bound = below < above ? min : min + 1;
-    else if (isColumn && bounds.binary[bound] < 0 && bounds.binary[bound ^ 1] >= 0) bound ^= 1;
-    if (bound !== dropping && isColumn && bounds.binary[bound] >= 0 && Math.abs(this.limit(dropping)) < Infinity) {
-      if (shedOutflows) bound = dropping;
+    let boundIndex = dropping;
+    if (Math.abs(below - above) > INTEGRALITY) boundIndex = below < above ? min : min + 1;
+    else if (isColumn && bounds.binary[boundIndex] < 0 && bounds.binary[boundIndex ^ 1] >= 0) boundIndex ^= 1;
+    if (
+      boundIndex !== dropping &&
+      isColumn &&
+      bounds.binary[boundIndex] >= 0 &&
+      Math.abs(this.limit(dropping)) < Infinity
+    ) {
+      if (shedOutflows) boundIndex = dropping;
       this.outflows++;
     }
-    const usesBinary = isColumn && bounds.binary[bound] >= 0;
-    if (usesBinary) this.integers.add(bounds.binary[bound], a * bounds.slope[bound]);
-    this.shift(a, usesBinary ? bounds.base[bound] : this.limit(bound));
-    const g = bound === min ? -a : a;
+    const usesBinary = isColumn && bounds.binary[boundIndex] >= 0;
+    if (usesBinary) this.integers.add(bounds.binary[boundIndex], a * bounds.slope[boundIndex]);
+    this.shift(a, usesBinary ? bounds.base[boundIndex] : this.limit(boundIndex));
+    const g = boundIndex === min ? -a : a;
     if (g < 0) return;
     const k = --this.firstContinuous;
-    this.bound[k] = bound;
+    this.boundIndex[k] = boundIndex;
     this.usesBinary[k] = usesBinary ? 1 : 0;
     this.weight[k] = g;
-    this.continuousPoint += g * greater(0, bound === min ? below : above);
+    this.continuousPoint += g * greater(0, boundIndex === min ? below : above);
     this.continuousSquares += g * g;
   }
 
@@ -182,7 +188,7 @@ export class Knapsack {
     this.shift(a, fromMax ? max : min);
     if (min === max) return false;
     const k = this.count++;
-    this.bound[k] = 2 * variable + (fromMax ? 1 : 0);
+    this.boundIndex[k] = 2 * variable + (fromMax ? 1 : 0);
     this.usesBinary[k] = 0;
     this.weight[k] = fromMax ? -a : a;
     this.point[k] = fromMax ? max - value : value - min;
@@ -195,14 +201,18 @@ export class Knapsack {
     const builder = this.builder;
     const relaxation = this.relaxation;
     const bounds = this.variableBounds;
-    const bound = this.bound[k];
-    const a = (bound & 1) !== 0 ? -coefficient : coefficient;
-    const row = (bound >> 1) - relaxation.domain.cols;
-    if (row < 0) builder.terms.addSized(bound >> 1, a, size);
+    const boundIndex = this.boundIndex[k];
+    const a = (boundIndex & 1) !== 0 ? -coefficient : coefficient;
+    const row = (boundIndex >> 1) - relaxation.domain.cols;
+    if (row < 0) builder.terms.addSized(boundIndex >> 1, a, size);
     else builder.terms.addSizedRow(relaxation.pool, relaxation.rowOf[row], a, size);
-    const base = this.usesBinary[k] === 0 ? this.limit(bound) : bounds.base[bound];
+    const base = this.usesBinary[k] === 0 ? this.limit(boundIndex) : bounds.base[boundIndex];
     builder.raise(a * base, size * Math.abs(base));
     if (this.usesBinary[k] === 0) return;
-    builder.terms.addSized(bounds.binary[bound], -a * bounds.slope[bound], size * Math.abs(bounds.slope[bound]));
+    builder.terms.addSized(
+      bounds.binary[boundIndex],
+      -a * bounds.slope[boundIndex],
+      size * Math.abs(bounds.slope[boundIndex]),
+    );
   }
 }

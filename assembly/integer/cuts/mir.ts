@@ -1,4 +1,10 @@
-// Mixed-integer rounding, with the divisor and the complements chosen as Marchand and Wolsey do.
+// Mixed-integer rounding of a knapsack (knapsack.ts). Dividing it by a number and rounding gives a valid cut.
+//
+// 1. Try as the divisor 1, and the weights of the terms that are off their bounds. Keep the one whose cut is deepest.
+// 2. Try a half, a quarter and an eighth of that.
+// 3. Try complementing each term that is off its bounds.
+//
+// Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs" (2001).
 import { greater, newF64 } from "../../platform";
 import { INTEGRALITY, LEAST_EFFICACY } from "../tolerances";
 import { Knapsack } from "./knapsack";
@@ -7,8 +13,12 @@ import { Knapsack } from "./knapsack";
 const LEAST_FRACTION: f64 = 0.005;
 /** Past this many divisors in size, the fraction of the right-hand side is mostly rounding error. */
 const LARGEST_QUOTIENT: f64 = 1e9;
+/** The most divisors that step 1 tries. Each costs a pass over the knapsack. */
 const MOST_DIVISORS: i32 = 8;
+/** The most terms that step 3 tries, at the same cost. */
 const MOST_FLIPS: i32 = 20;
+/** A term with a wider range is not complemented, which would swamp the right-hand side. */
+const WIDEST_FLIP: f64 = 1e4;
 
 const tried = newF64(MOST_DIVISORS);
 
@@ -69,7 +79,7 @@ export function separateMir(knapsack: Knapsack): bool {
     divisor = candidate;
   }
   for (let k = 0, flips = 0; k < knapsack.count && flips < MOST_FLIPS; k++) {
-    if (knapsack.point[k] <= INTEGRALITY || knapsack.range[k] > 1e4) continue;
+    if (knapsack.point[k] <= INTEGRALITY || knapsack.range[k] > WIDEST_FLIP) continue;
     flips++;
     knapsack.flip(k);
     const value = efficacy(knapsack, divisor);

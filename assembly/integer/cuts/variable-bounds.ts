@@ -4,6 +4,11 @@ import { Relaxation } from "../relaxation";
 import { LEAST_EFFICACY } from "../tolerances";
 import { CutBuilder } from "./builder";
 
+/** A steeper variable bound would make badly scaled cuts. */
+const LARGEST_SLOPE: f64 = 1e7;
+/** A flatter one says no more than the plain bound. */
+const LEAST_SLOPE: f64 = 1e-6;
+
 /**
  * For each bound of a variable that is not binary, the tightest form at the relaxed point that depends on one binary:
  * x ≤ base + slope·z for a max, and x ≥ the same for a min.
@@ -38,10 +43,10 @@ export class VariableBounds {
     const domain = this.relaxation.domain;
     const x = this.relaxation.x;
     domain.work += (4 * domain.cols) as f64;
-    for (let bound = 0; bound < 2 * domain.cols; bound++) {
-      const gap = domain.global[bound] - x[bound >> 1];
-      this.binary[bound] = -1;
-      this.distance[bound] = (bound & 1) !== 0 ? gap : -gap;
+    for (let boundIndex = 0; boundIndex < 2 * domain.cols; boundIndex++) {
+      const gap = domain.global[boundIndex] - x[boundIndex >> 1];
+      this.binary[boundIndex] = -1;
+      this.distance[boundIndex] = (boundIndex & 1) !== 0 ? gap : -gap;
     }
     for (let literal = 0; literal < 2 * domain.cols; literal++) {
       if (this.implications.end[literal] > 0 && domain.isBinary(literal >> 1)) this.fromProbing(literal);
@@ -55,12 +60,12 @@ export class VariableBounds {
   separate(): void {
     const domain = this.relaxation.domain;
     this.choose();
-    for (let bound = 0; bound < 2 * domain.cols; bound++) {
-      if (this.binary[bound] < 0 || this.distance[bound] > -LEAST_EFFICACY) continue;
-      const sign: f64 = (bound & 1) !== 0 ? 1 : -1;
-      this.builder.begin(sign * this.base[bound]);
-      this.builder.terms.add(bound >> 1, sign);
-      this.builder.terms.add(this.binary[bound], -sign * this.slope[bound]);
+    for (let boundIndex = 0; boundIndex < 2 * domain.cols; boundIndex++) {
+      if (this.binary[boundIndex] < 0 || this.distance[boundIndex] > -LEAST_EFFICACY) continue;
+      const sign: f64 = (boundIndex & 1) !== 0 ? 1 : -1;
+      this.builder.begin(sign * this.base[boundIndex]);
+      this.builder.terms.add(boundIndex >> 1, sign);
+      this.builder.terms.add(this.binary[boundIndex], -sign * this.slope[boundIndex]);
       this.builder.submit();
     }
   }
@@ -70,14 +75,14 @@ export class VariableBounds {
     const implications = this.implications;
     domain.work += (3 * (implications.end[literal] - implications.first[literal])) as f64;
     for (let p = implications.first[literal]; p < implications.end[literal]; p++) {
-      const bound = implications.bound[p];
-      if (domain.isBinary(bound >> 1)) continue;
+      const boundIndex = implications.boundIndex[p];
+      if (domain.isBinary(boundIndex >> 1)) continue;
       const implied = implications.value[p];
-      const otherwise = domain.global[bound];
-      if (Math.abs(otherwise) === Infinity || ((bound & 1) !== 0 ? implied >= otherwise : implied <= otherwise))
+      const otherwise = domain.global[boundIndex];
+      if (Math.abs(otherwise) === Infinity || ((boundIndex & 1) !== 0 ? implied >= otherwise : implied <= otherwise))
         continue;
-      if ((literal & 1) !== 0) this.consider(bound, literal >> 1, otherwise, implied - otherwise);
-      else this.consider(bound, literal >> 1, implied, otherwise - implied);
+      if ((literal & 1) !== 0) this.consider(boundIndex, literal >> 1, otherwise, implied - otherwise);
+      else this.consider(boundIndex, literal >> 1, implied, otherwise - implied);
     }
   }
 
@@ -89,20 +94,21 @@ export class VariableBounds {
     const q = 2 * first + 1 - p;
     if (domain.isBinary(pool.index[p]) || !domain.isBinary(pool.index[q])) return;
     const a = pool.value[p];
-    const bound = 2 * pool.index[p] + (a > 0 ? 1 : 0);
-    if (pool.max[row] < Infinity) this.consider(bound, pool.index[q], pool.max[row] / a, -pool.value[q] / a);
-    if (pool.min[row] > -Infinity) this.consider(bound ^ 1, pool.index[q], pool.min[row] / a, -pool.value[q] / a);
+    const boundIndex = 2 * pool.index[p] + (a > 0 ? 1 : 0);
+    if (pool.max[row] < Infinity) this.consider(boundIndex, pool.index[q], pool.max[row] / a, -pool.value[q] / a);
+    if (pool.min[row] > -Infinity) this.consider(boundIndex ^ 1, pool.index[q], pool.min[row] / a, -pool.value[q] / a);
   }
 
-  private consider(bound: i32, binary: i32, base: f64, slope: f64): void {
+  private consider(boundIndex: i32, binary: i32, base: f64, slope: f64): void {
     const x = this.relaxation.x;
-    const gap = base + slope * x[binary] - x[bound >> 1];
-    const distance = (bound & 1) !== 0 ? gap : -gap;
-    const tie: f64 = this.binary[bound] < 0 ? 1e-9 : -1e-9;
-    if (distance > this.distance[bound] + tie || Math.abs(slope) > 1e7 || Math.abs(slope) < 1e-6) return;
-    this.binary[bound] = binary;
-    this.base[bound] = base;
-    this.slope[bound] = slope;
-    this.distance[bound] = distance;
+    const gap = base + slope * x[binary] - x[boundIndex >> 1];
+    const distance = (boundIndex & 1) !== 0 ? gap : -gap;
+    const tie: f64 = this.binary[boundIndex] < 0 ? 1e-9 : -1e-9;
+    if (distance > this.distance[boundIndex] + tie || Math.abs(slope) > LARGEST_SLOPE || Math.abs(slope) < LEAST_SLOPE)
+      return;
+    this.binary[boundIndex] = binary;
+    this.base[boundIndex] = base;
+    this.slope[boundIndex] = slope;
+    this.distance[boundIndex] = distance;
   }
 }

@@ -12,7 +12,7 @@ import { asReason, LAST_USE, LITERALS, SIZE } from "../nogoods";
 import { Ranking } from "../ranking";
 import { FEASIBILITY, INEXACT, ROUNDOFF } from "../tolerances";
 import { DECIDED } from "../trail";
-import { Activities } from "./activities";
+import { ConflictScores } from "./scores";
 
 /** A nogood's values are stored in 32 bits. */
 const LARGEST_VALUE: f64 = 1e9;
@@ -20,9 +20,10 @@ const LARGEST_VALUE: f64 = 1e9;
 const LONGEST_CHECKED: i32 = 60;
 
 export class Analysis {
-  activities: Activities;
-  /** After a nogood has been learnt: the level at which it first implies something, and the levels that it spans. */
+  scores: ConflictScores;
+  /** After a nogood has been learnt: the decision level at which it first implies something. */
   assertingLevel: i32 = 0;
+  /** The number of decision levels that it spans, which SAT solvers call its glue. Fewer is better. */
   glue: i32 = 0;
   private domain: Domain;
   private surplus: f64 = 0;
@@ -41,7 +42,7 @@ export class Analysis {
 
   constructor(domain: Domain) {
     this.domain = domain;
-    this.activities = new Activities(domain.cols);
+    this.scores = new ConflictScores(domain.cols);
     this.kept = newI32(2 * domain.cols);
     this.keptEntry = newI32(2 * domain.cols);
     this.literals = newI32(4 * domain.cols);
@@ -60,11 +61,11 @@ export class Analysis {
   /** Adds a·xⱼ, with a known to this error, to a sum whose least value in the domain is too large. */
   addToProof(j: i32, a: f64, error: f64): void {
     const domain = this.domain;
-    for (let bound = 2 * j; bound < 2 * j + 2; bound++) {
-      const weight = ((bound & 1) !== 0 ? -a : a) + error;
-      if (domain.latest[bound] < 0 || !(weight > 0)) continue;
-      this.proofWeight[bound] = weight;
-      this.proof.add(bound, weight * (domain.globalLow[bound] - domain.low[bound]));
+    for (let boundIndex = 2 * j; boundIndex < 2 * j + 2; boundIndex++) {
+      const weight = ((boundIndex & 1) !== 0 ? -a : a) + error;
+      if (domain.latest[boundIndex] < 0 || !(weight > 0)) continue;
+      this.proofWeight[boundIndex] = weight;
+      this.proof.add(boundIndex, weight * (domain.globalLow[boundIndex] - domain.low[boundIndex]));
     }
   }
 
@@ -91,28 +92,28 @@ export class Analysis {
   }
 
   /** Marks the literals, from before the entry `end`, by which a reason excludes z_bound ≥ value. −1 is no bound. */
-  private explain(reason: i32, bound: i32, value: f64, end: i32): void {
+  private explain(reason: i32, boundIndex: i32, value: f64, end: i32): void {
     const domain = this.domain;
     if (reason < 0) {
       const data = domain.nogoods.data;
       const at = asReason(reason);
       data[at + LAST_USE] = domain.nogoods.conflicts;
       for (let p = at + LITERALS, stop = p + 2 * data[at + SIZE]; p < stop; p += 2) {
-        if (data[p] !== bound) this.mark(data[p], data[p + 1] as f64, domain.entryBefore(data[p], end));
+        if (data[p] !== boundIndex) this.mark(data[p], data[p + 1] as f64, domain.entryBefore(data[p], end));
       }
       domain.work += (3 * data[at + SIZE]) as f64;
       return;
     }
     const terms = domain.sides.terms;
-    this.surplus = this.surplusOf(reason, bound, value, end, false);
+    this.surplus = this.surplusOf(reason, boundIndex, value, end, false);
     for (let p = terms.start[reason + 1] - 1; p >= terms.start[reason]; p--) {
       const own = terms.index[p];
-      if (own !== bound && domain.latest[own] >= 0) this.weaken(own, terms.value[p], domain.entryBefore(own, end));
+      if (own !== boundIndex && domain.latest[own] >= 0) this.weaken(own, terms.value[p], domain.entryBefore(own, end));
     }
   }
 
   /** By how much a side is surely violated, given z_bound ≥ value and the entries before `end`: all, or the kept ones. */
-  private surplusOf(side: i32, bound: i32, value: f64, end: i32, onlyKept: bool): f64 {
+  private surplusOf(side: i32, boundIndex: i32, value: f64, end: i32, onlyKept: bool): f64 {
     const domain = this.domain;
     const terms = domain.sides.terms;
     let surplus = -domain.sides.limit[side];
@@ -120,7 +121,7 @@ export class Analysis {
     for (let p = terms.start[side]; p < terms.start[side + 1]; p++) {
       const own = terms.index[p];
       let least = value;
-      if (own !== bound)
+      if (own !== boundIndex)
         least = onlyKept ? this.keptValue(own, end) : domain.valueAt(own, domain.entryBefore(own, end));
       surplus += terms.value[p] * least;
       size += Math.abs(terms.value[p] * least) * (domain.integer[own >> 1] !== 0 ? 1 : INEXACT);
@@ -130,29 +131,29 @@ export class Analysis {
   }
 
   /** Marks as little of the entry t, a term of this weight, as the surplus allows. */
-  private weaken(bound: i32, weight: f64, t: i32): void {
+  private weaken(boundIndex: i32, weight: f64, t: i32): void {
     const domain = this.domain;
     if (t < 0 || domain.trailLevel[t] === 0) return;
     const value = domain.trailValue[t];
     if (this.isMarked[t] !== 0 && this.need[t] >= value) return;
-    let relief = this.surplus > 0 ? Math.min(this.surplus / weight, value - domain.globalLow[bound]) : 0;
-    if (domain.integer[bound >> 1] !== 0) relief = Math.floor(relief);
+    let relief = this.surplus > 0 ? Math.min(this.surplus / weight, value - domain.globalLow[boundIndex]) : 0;
+    if (domain.integer[boundIndex >> 1] !== 0) relief = Math.floor(relief);
     this.surplus -= weight * relief;
-    this.mark(bound, value - relief, t);
+    this.mark(boundIndex, value - relief, t);
   }
 
   /** Adds the literal z_bound ≥ value to the conflict, by the first entry up to t that made it true. */
-  private mark(bound: i32, value: f64, t: i32): void {
+  private mark(boundIndex: i32, value: f64, t: i32): void {
     const domain = this.domain;
-    if (domain.globalLow[bound] >= value) return;
-    while (domain.valueAt(bound, domain.trailPrevious[t]) >= value) t = domain.trailPrevious[t];
+    if (domain.globalLow[boundIndex] >= value) return;
+    while (domain.valueAt(boundIndex, domain.trailPrevious[t]) >= value) t = domain.trailPrevious[t];
     if (domain.trailLevel[t] === 0) return;
     if (this.isMarked[t] === 0) {
       this.isMarked[t] = 1;
       this.need[t] = value;
       this.marked++;
       this.markedAtLevel[domain.trailLevel[t]]++;
-      this.activities.bump(bound >> 1, 1);
+      this.scores.bump(boundIndex >> 1, 1);
     } else if (value > this.need[t]) this.need[t] = value;
   }
 
@@ -163,23 +164,23 @@ export class Analysis {
     let isLearnable = true;
     for (let t = domain.mark - 1; this.marked > 0; t--) {
       if (this.isMarked[t] === 0) continue;
-      const bound = domain.trailBound[t];
+      const boundIndex = domain.trailBound[t];
       const reason = domain.trailReason[t];
-      const isInteger = domain.integer[bound >> 1] !== 0;
+      const isInteger = domain.integer[boundIndex >> 1] !== 0;
       this.isMarked[t] = 0;
       this.marked--;
       const isAlone = --this.markedAtLevel[domain.trailLevel[t]] === 0;
-      if (!isLearnable || this.keptEntry[bound] > 0) continue;
+      if (!isLearnable || this.keptEntry[boundIndex] > 0) continue;
       if (isInteger && (count > 0 || isAlone)) {
         this.kept[count++] = t;
-        this.keptEntry[bound] = t + 1;
+        this.keptEntry[boundIndex] = t + 1;
         isLearnable = Math.abs(this.need[t]) < LARGEST_VALUE && count <= 3 * longest;
       } else if (reason === DECIDED) isLearnable = false;
-      else this.explain(reason, bound ^ 1, (isInteger ? 1 : 0) - this.need[t], t);
+      else this.explain(reason, boundIndex ^ 1, (isInteger ? 1 : 0) - this.need[t], t);
     }
     domain.work += 0.3 * (domain.mark as f64);
     domain.nogoods.conflicts++;
-    this.activities.decay();
+    this.scores.decay();
     const size = isLearnable ? this.minimise(count) : longest + 1;
     for (let k = 0; k < count; k++) this.keptEntry[domain.trailBound[this.kept[k]]] = 0;
     if (size <= longest) domain.nogoods.add(this.literals, size, this.glue);
@@ -222,8 +223,8 @@ export class Analysis {
     return true;
   }
 
-  private keptValue(bound: i32, end: i32): f64 {
-    const t = this.keptEntry[bound] - 1;
-    return t >= 0 && t < end ? this.need[t] : this.domain.globalLow[bound];
+  private keptValue(boundIndex: i32, end: i32): f64 {
+    const t = this.keptEntry[boundIndex] - 1;
+    return t >= 0 && t < end ? this.need[t] : this.domain.globalLow[boundIndex];
   }
 }

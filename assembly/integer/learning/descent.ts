@@ -1,6 +1,6 @@
 // Conflict-driven search, as in a SAT solver, with no linear program (Marques-Silva and Sakallah, 1999).
 //
-// It fixes the most active variable at the value that it last had, and propagates. A conflict gives a nogood, and the
+// It fixes the variable with the highest conflict score at the value that it last had, and propagates. A conflict gives a nogood, and the
 // search jumps back to where that implies something. It restarts often. Its nogoods serve the tree as well.
 import { F64, greater, lesser, newF64 } from "../../platform";
 import { Domain } from "../domain";
@@ -39,13 +39,13 @@ export class Descent {
   /** Begins at the root. Each target but NaN becomes a phase, and those off their min go first among equals. */
   aim(target: F64): void {
     const domain = this.domain;
-    const activities = this.analysis.activities;
+    const scores = this.analysis.scores;
     for (let j = 0; j < domain.cols; j++) {
       if (domain.integer[j] !== DECLARED) continue;
-      activities.insert(j);
+      scores.insert(j);
       if (!(Math.abs(target[j]) < Infinity)) continue;
       this.phase[j] = Math.floor(target[j] + 0.5);
-      activities.bump(j, 1e-3 * greater(0, lesser(target[j] - domain.global[2 * j], 1)));
+      scores.bump(j, 1e-3 * greater(0, lesser(target[j] - domain.global[2 * j], 1)));
     }
     domain.work += (3 * domain.cols) as f64;
   }
@@ -78,7 +78,7 @@ export class Descent {
       const j = domain.trailBound[mark - 1] >> 1;
       if (domain.integer[j] !== DECLARED) continue;
       if (domain.isFixed(j)) this.phase[j] = domain.bounds[2 * j];
-      this.analysis.activities.insert(j);
+      this.analysis.scores.insert(j);
     }
     domain.work += (6 * (domain.mark - mark)) as f64;
     domain.undo(mark);
@@ -86,7 +86,7 @@ export class Descent {
 
   private restart(): void {
     this.backtrack(0);
-    if (this.domain.nogoods.needsWeeding) this.domain.nogoods.weed();
+    if (this.domain.nogoods.isDeletionDue) this.domain.nogoods.deleteStale();
     if ((this.restarts & -this.restarts) === this.luby) {
       this.restarts++;
       this.luby = 1;
@@ -97,11 +97,11 @@ export class Descent {
   /** False if every integer variable is fixed. The implied ones go last, each to its cheaper bound. */
   private decide(): bool {
     const domain = this.domain;
-    const activities = this.analysis.activities;
-    for (; activities.size > 0; activities.pop()) {
+    const scores = this.analysis.scores;
+    for (; scores.size > 0; scores.pop()) {
       domain.work += 8;
-      if (domain.isFixed(activities.top)) continue;
-      this.moveTowards(activities.top, this.phase[activities.top]);
+      if (domain.isFixed(scores.top)) continue;
+      this.moveTowards(scores.top, this.phase[scores.top]);
       return true;
     }
     for (let j = 0; j < domain.cols; j++) {

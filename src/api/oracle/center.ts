@@ -6,6 +6,11 @@ import { AnalyticCenter } from "../../oracles/feasibility/center";
 import { type CheckedCut, type Cut, readCut } from "./cuts";
 import { readBox, readList, Vectors } from "./vectors";
 
+/** The default capacity has this many cuts for each dimension. Those far from the centre hardly move it. */
+const CAPACITY_PER_DIMENSION = 20;
+/** It has this many more, which cost little in few dimensions. */
+const SPARE_CAPACITY = 200;
+
 interface CenterProblem {
   readonly dimension: number;
   /** The box: [-1, 1] unless given. */
@@ -40,7 +45,11 @@ export function createCenter<Data = unknown>(
   checkOptions(options, { backend: COMMON_CHECKS.backend });
   const dimension = checkCount("dimension", problem.dimension, 1);
   const box = readBox(dimension, problem.min, problem.max);
-  const capacity = wholeNumber("capacity", problem.capacity ?? 20 * dimension + 200, 2 * dimension);
+  const capacity = wholeNumber(
+    "capacity",
+    problem.capacity ?? CAPACITY_PER_DIMENSION * dimension + SPARE_CAPACITY,
+    2 * dimension,
+  );
   const vectors = new Vectors(dimension);
   const monitor = new Monitor({});
   const run = { workspace: new Workspace(options.backend, 1), monitor, tolerance: ORACLE_TOLERANCE };

@@ -84,10 +84,11 @@ const COLUMN_KEYS = ["cost", "coefficients", "max", "data", "value"];
 const { method, gap, relax } = SOLVE_CHECKS;
 const COLUMN_CHECKS: OptionChecks<ColumnOptions> = { ...ORACLE_CHECKS, method, gap, relax };
 /**
- * A pricer knows nothing of certificates, so it gets one as huge duals: first this many times the largest cost seen,
- * which leaves costs some digits, and before "infeasible" is claimed, so large that no cost can hide a column.
+ * A user's pricer knows nothing of certificates of infeasibility, so it gets one as huge duals, beside which costs
+ * hardly count. They are first this many times the largest cost seen, which still lets costs break ties.
  */
 const FARKAS_SCALE = 1e12;
+/** Before "infeasible" is claimed, the pricer is asked again at this scale, where no cost can hide a column. */
 const LAST_FARKAS_SCALE = 1e30;
 
 function prepareColumns<Data>(

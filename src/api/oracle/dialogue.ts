@@ -1,4 +1,4 @@
-// The two ways to hold a conversation with a loop: we call the oracle, or the user asks and tells.
+// The two ways to drive a loop: `consult` calls the user's oracle, and `openDialogue` lets the user ask and tell.
 
 import { BlockingWork } from "../../coroutine/blocking-work";
 import { driveLoop, isPromise, type Loop, type Run } from "../../coroutine/run";

@@ -90,7 +90,7 @@ export function oracleOf<Data>(run: Run, separates: boolean): ConvexOracle<Query
 }
 
 /** A reply that was checked as it arrived, since an oracle may write its next one into the same arrays. */
-export class Arrived<Data> {
+export class CheckedReply<Data> {
   private readonly outcome: { readonly reply: Reply<Data> } | { readonly error: unknown };
 
   constructor(read: () => Reply<Data>) {
@@ -109,7 +109,7 @@ export class Arrived<Data> {
 
 /** Starts the oracles on the points that are announced, and hands over their replies as the loop gets to them. */
 export class ConcurrentCalls<Data> {
-  private readonly started = new WeakMap<Float64Array, Partial<Record<Oracle, Promise<Arrived<Data>>>>>();
+  private readonly started = new WeakMap<Float64Array, Partial<Record<Oracle, Promise<CheckedReply<Data>>>>>();
   private readonly running = new Set<Promise<unknown>>();
 
   constructor(
@@ -117,7 +117,7 @@ export class ConcurrentCalls<Data> {
     private readonly read: (reply: unknown, of: Oracle) => Reply<Data>,
   ) {}
 
-  ask({ x, of, ahead }: Query): Promise<Arrived<Data>> {
+  ask({ x, of, ahead }: Query): Promise<CheckedReply<Data>> {
     for (const point of [x, ...ahead]) if (!this.started.has(point)) this.start(point);
     return this.call(x, of);
   }
@@ -134,9 +134,9 @@ export class ConcurrentCalls<Data> {
     this.track(isAccepted.then(async (yes) => yes && (await this.call(x, "evaluate"))));
   }
 
-  private call(x: Float64Array, of: Oracle): Promise<Arrived<Data>> {
+  private call(x: Float64Array, of: Oracle): Promise<CheckedReply<Data>> {
     const calls = this.started.get(x) ?? {};
-    const arrive = (reply: unknown) => new Arrived(() => this.read(reply, of));
+    const arrive = (reply: unknown) => new CheckedReply(() => this.read(reply, of));
     calls[of] ??= this.track(
       new Promise((resolve) => {
         const reply = this.oracles[of]?.(x.slice());
@@ -146,7 +146,7 @@ export class ConcurrentCalls<Data> {
     return calls[of];
   }
 
-  /** A failure is the loop's to meet, when it gets to that point. */
+  /** Records a call as running. If it fails, the error is raised only when the loop gets to that point. */
   private track<T>(call: Promise<T>): Promise<T> {
     const settled: Promise<unknown> = call.catch(() => {}).then(() => this.running.delete(settled));
     this.running.add(settled);

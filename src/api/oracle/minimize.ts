@@ -29,7 +29,15 @@ import {
   openDialogue,
   type PreparedProblem,
 } from "./dialogue";
-import { Arrived, ConcurrentCalls, type Evaluated, oracleOf, type Query, type Reply, replyReader } from "./evaluations";
+import {
+  CheckedReply,
+  ConcurrentCalls,
+  type Evaluated,
+  oracleOf,
+  type Query,
+  type Reply,
+  replyReader,
+} from "./evaluations";
 import type { Vector } from "./vectors";
 
 interface Oracles<Data> {
@@ -158,7 +166,7 @@ function prepareMinimize<Data>(
   const read = replyReader<Data>(problem.vectors);
   return {
     show: ({ x }) => x.slice(),
-    read: (reply, { of }) => (reply instanceof Arrived ? (reply.reply as Reply<Data>) : read(reply, of)),
+    read: (reply, { of }) => (reply instanceof CheckedReply ? (reply.reply as Reply<Data>) : read(reply, of)),
     *loop(run) {
       const outcome = yield* search(problem, separates, options, run);
       return { result: resultOf(problem, outcome, run), fault: outcome.fault };

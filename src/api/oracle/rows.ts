@@ -66,7 +66,7 @@ function resultOf<Data>(
   answer.rows.forEach((row, k) => {
     weights.set(row, (weights.get(row) ?? 0) + ((farkas ?? result.y)[own + k] ?? 0));
   });
-  // In place, as a copy would build every field that waits for its first use.
+  // In place, since copying the result would build each of its lazy fields.
   return Object.assign(result, {
     y: result.y.slice(0, own),
     activities: result.activities.slice(0, own),
@@ -81,7 +81,7 @@ interface Reply<Data> {
 }
 
 /** What `separate` and `heuristic` said of one point. */
-class Both {
+class CutsAndGuess {
   constructor(
     readonly cuts: unknown,
     readonly guess: unknown,
@@ -112,7 +112,7 @@ function prepareRows<M extends Model, Data>(
     sense: model.sense,
     show: ({ x }) => x.slice(),
     read(reply) {
-      const { cuts, guess } = reply instanceof Both ? reply : new Both(reply, undefined);
+      const { cuts, guess } = reply instanceof CutsAndGuess ? reply : new CutsAndGuess(reply, undefined);
       return {
         rows: readCuts(vectors, "separate()", cuts),
         guess: guess === undefined ? guess : finiteVector("heuristic()", guess, vectors.dimension).slice(),
@@ -136,7 +136,8 @@ export async function generateRows<const M extends Model, Data = unknown>(
   checkKeys("The problem", problem, [...PROBLEM_KEYS, "separate", "heuristic"]);
   checkFunction("separate", problem.separate);
   if (problem.heuristic !== undefined) checkFunction("heuristic", problem.heuristic);
-  const both = async (x: Float64Array) => new Both(await problem.separate(x.slice()), await problem.heuristic?.(x));
+  const both = async (x: Float64Array) =>
+    new CutsAndGuess(await problem.separate(x.slice()), await problem.heuristic?.(x));
   return consult(prepareRows(problem, options), options, (x, query) =>
     problem.heuristic && query.wantsGuess ? both(x) : problem.separate(x),
   );

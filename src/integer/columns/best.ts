@@ -3,11 +3,12 @@ import { costUnit } from "../../model/tolerance";
 import { objectiveOf, primalViolation } from "../../proof/measure";
 import { solveAside } from "../aside";
 import { isWhole } from "../tolerances";
-import type { Master, NodeLoop, Weights } from "./master";
+import type { NodeLoop, NodeMaster, Weights } from "./master";
 import type { LimitedColumn } from "./store";
 
-/** A pricer overlooks columns that improve by little, so a bound may be too high by this much, and this share. */
+/** A pricer overlooks columns that improve by little, so a bound may be too high by this much. */
 const COST_ERROR = 1e-4;
+/** It may be too high by this share of itself as well. */
 export const BOUND_ERROR = 2e-9;
 
 /** The least whole value that a point can have above this bound. */
@@ -30,12 +31,15 @@ export class Best<Column extends LimitedColumn> {
   private unit = 1;
 
   constructor(
-    private readonly master: Master<Column>,
+    private readonly master: NodeMaster<Column>,
     private readonly run: Run,
     public bound: number,
   ) {}
 
-  /** Only points below this are worth looking for. Whole costs so far guide that search, and prove nothing. */
+  /**
+   * Only points below this are worth looking for. If all costs so far are whole it is lower by 1, which guides the
+   * heuristics and proves nothing.
+   */
   get cutoff(): number {
     const { objective } = this;
     if (objective === Infinity) return objective;
@@ -67,7 +71,7 @@ export class Best<Column extends LimitedColumn> {
     this.unit = costUnit({ cost: Float64Array.from(this.master.store.columns, ({ cost }) => cost) });
   }
 
-  /** Branch and cut over some of the columns, for about this many nanoseconds. It can prove nothing about the others. */
+  /** Branch and cut over some of the columns, within this much counted work. It can prove nothing about the others. */
   *searchAmong(numbers: readonly number[], workLimit: number, gap: number | undefined): NodeLoop<void, Column> {
     const { tolerance } = this.run;
     const program = { ...this.master.over(numbers), integer: new Uint8Array(numbers.length).fill(1) };

@@ -1,12 +1,16 @@
-// How to split a node whose vertex is fractional.
+// How branch and price splits a node whose vertex is fractional. It takes the first of these that applies:
 //
-// Ryan and Foster (1981): if at most one column may cover row r, and the same for row s, then in every integer point
-// either one column covers both, or none does. Each child only forbids columns, which a pricer can honour. Rows that
-// may be covered twice first shed that case into children of their own. A row that counts columns is branched on
-// before any pair, other rows only where no pair is split, and a column's value as a last resort.
+// 1. A row that counts columns, such as the size of a fleet, and has a fractional activity.
+// 2. A pair of rows r and s that at most one column each may cover. In an integer point either one column covers both,
+//    or none does. Each of the two children only forbids columns, which a pricer can honour. If a row may be covered
+//    twice, that case first gets a child of its own.
+// 3. Any other row of whole entries that has a fractional activity.
+// 4. The value of a column.
+//
+// Ryan and Foster, "An integer programming approach to scheduling" (1981).
 import { accumulate } from "../../cuts/entries";
 import { INTEGRALITY, isWhole } from "../tolerances";
-import type { Master, Snapshot, Vertex } from "./master";
+import type { NodeMaster, Snapshot, Vertex } from "./master";
 import type { Restriction, RowPair } from "./restriction";
 import type { LimitedColumn } from "./store";
 import type { Child } from "./tree";
@@ -18,8 +22,9 @@ const LEAST_RISE = 1e-6;
 
 interface Candidate {
   readonly pair: RowPair;
-  /** The weight of the columns that cover both rows, and half that of those that cover one. */
+  /** The weight of the columns that cover both rows. */
   readonly joined: number;
+  /** Half the weight of those that cover only one. */
   readonly split: number;
 }
 
@@ -35,7 +40,7 @@ export class Brancher<Column extends LimitedColumn> {
   private readonly paired = new Set<number>();
   private readonly counted = new Set<number>();
 
-  constructor(private readonly master: Master<Column>) {}
+  constructor(private readonly master: NodeMaster<Column>) {}
 
   /** False once a column has shown that a branching may have left points out. */
   get isSound(): boolean {

@@ -1,25 +1,32 @@
-// Diving with limited discrepancy (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019): use a column that the
-// relaxation favours, price again for what is left, and so on to an integer point. Only lower bounds move, so the
-// pricer needs no notion of branching. A dive that passes over the favourite k times on its way takes k detours.
+// A diving heuristic for column generation.
+//
+// 1. Raise the lower bound of a column that the relaxation favours.
+// 2. Price again for what is left of the rows, and repeat until the vertex is whole.
+// 3. Go back up and try the next best steps. Each time that a path passes over the favourite is a discrepancy, and a
+//    path may have only a few.
+//
+// Only lower bounds move, so the pricer needs no notion of branching. Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa,
+// "Primal heuristics for branch and price: the assets of diving methods" (2019).
 import { accumulate } from "../../cuts/entries";
 import { INTEGRALITY, isWhole } from "../tolerances";
 import { type Best, isIntegral } from "./best";
-import type { Master, NodeLoop, Snapshot, Vertex } from "./master";
+import type { NodeLoop, NodeMaster, Snapshot, Vertex } from "./master";
 import type { Restriction } from "./restriction";
 import type { LimitedColumn } from "./store";
 
-/** Calls after each step: a few while the dive still promises a better point, and more to save it. */
+/** The calls after a step, while the dive still promises a better point. */
 const EASY_CALLS = 5;
+/** The calls after a step that has lost that promise, in the hope of regaining it. */
 const MOST_CALLS = 100;
-/** Steps that fail at once are no detours. One dive may take back so many. */
-const MOST_RETREATS = 10;
+/** A step that fails at once counts as no discrepancy. One dive may take back this many of those. */
+const MOST_FAILURES = 10;
 /** A step raises the objective if by more than this share. */
 const RISE = 1e-9;
 
 type Floors = ReadonlyMap<number, number>;
 
 export interface DiveSettings {
-  readonly detours: number;
+  readonly discrepancies: number;
   readonly tight: boolean;
   /** Whether to give up, as when the best point is good enough. */
   stop(): boolean;
@@ -30,7 +37,7 @@ interface Fork {
   readonly steps: Iterator<Floors, undefined>;
   readonly objective: number;
   readonly start: Snapshot;
-  detours: number;
+  discrepancies: number;
 }
 
 /** The steps from a vertex, the most promising first: all its whole parts, and then each column rounded up. */
@@ -63,18 +70,18 @@ export function remainingAfter(
 
 /** Dives from a vertex of a part of the program, and offers `best` the points that it reaches. Returns its steps. */
 export function* dive<Column extends LimitedColumn>(
-  master: Master<Column>,
+  master: NodeMaster<Column>,
   best: Best<Column>,
   from: { readonly restriction: Restriction; readonly vertex: Vertex; readonly start: Snapshot },
-  { detours, tight, stop }: DiveSettings,
+  { discrepancies, tight, stop }: DiveSettings,
   mostSteps = Infinity,
 ): NodeLoop<number, Column> {
   const { restriction, start } = from;
   const { objective } = from.vertex;
-  const path: Fork[] = [{ steps: stepsFrom(from.vertex, restriction.floors), objective, start, detours }];
-  let [steps, retreats, isAtFork] = [0, 0, false];
+  const path: Fork[] = [{ steps: stepsFrom(from.vertex, restriction.floors), objective, start, discrepancies }];
+  let [steps, failures, isAtFork] = [0, 0, false];
   for (let fork = path.at(-1); fork && steps < mostSteps && !stop(); fork = path.at(-1)) {
-    const floors = fork.detours >= 0 && fork.objective < best.cutoff ? fork.steps.next().value : undefined;
+    const floors = fork.discrepancies >= 0 && fork.objective < best.cutoff ? fork.steps.next().value : undefined;
     if (!floors) {
       path.pop();
       isAtFork = false;
@@ -91,7 +98,7 @@ export function* dive<Column extends LimitedColumn>(
     });
     isAtFork = false;
     if (!vertex || vertex.objective >= best.cutoff) {
-      if (retreats++ >= MOST_RETREATS) fork.detours--;
+      if (failures++ >= MOST_FAILURES) fork.discrepancies--;
       continue;
     }
     if (isIntegral(vertex.weights)) best.offer(vertex.weights);
@@ -100,11 +107,11 @@ export function* dive<Column extends LimitedColumn>(
         steps: stepsFrom(vertex, floors),
         objective: vertex.objective,
         start: master.snapshot(vertex.y),
-        detours: fork.detours,
+        discrepancies: fork.discrepancies,
       });
       isAtFork = true;
     }
-    fork.detours--;
+    fork.discrepancies--;
     best.report();
   }
   return steps;

@@ -1,4 +1,9 @@
 // Whole numbers of each column, for a program with too many columns to list.
+//
+// 1. Solve the relaxation by column generation.
+// 2. If the pricer honours pairs of rows, branch and price (search.ts).
+// 3. Otherwise dive, collect more columns at duals near the optimum, and run branch and cut over all the columns found.
+//    Only the relaxation's bound then holds for the whole program.
 
 import { type Run, untilHalt } from "../../coroutine/run";
 import type { Method } from "../../input/options";
@@ -11,7 +16,7 @@ import { defaultGap } from "../settings";
 import { solveInteger } from "../solve";
 import { Best, isIntegral, roundUp } from "./best";
 import { dive, remainingAfter } from "./dive";
-import { Master, type NodeLoop } from "./master";
+import { type NodeLoop, NodeMaster } from "./master";
 import { relaxColumns } from "./relaxation";
 import { type Restriction, unrestricted } from "./restriction";
 import { PairSearch } from "./search";
@@ -27,10 +32,11 @@ export interface IntegerColumnSettings<Column> {
   readonly start: ReadonlyMap<Column, number>;
 }
 
-/** Without branching, the search over the columns found gets about this many nanoseconds. */
+/** Without branching, the search over the columns found gets this much counted work, which is about two seconds. */
 const SEARCH_WORK = 2e9;
-/** Before that, dives take up to this many detours, and after the first dive this many steps in all. */
-const MOST_DETOURS = 3;
+/** Before that, dives may have up to this many discrepancies. */
+const MOST_DISCREPANCIES = 3;
+/** The dives with any discrepancy share this many steps. */
 const MOST_STEPS = 600;
 /** Calls at nearby duals: a quarter of those so far, and at least this many. */
 const LEAST_EXPLORATION = 100;
@@ -41,7 +47,7 @@ const SERVED = 0.3;
 
 /** Collects columns that are best at duals near these. An integer point often needs some that no vertex does. */
 function* explore<Column extends LimitedColumn>(
-  master: Master<Column>,
+  master: NodeMaster<Column>,
   y: Float64Array,
   calls: number,
 ): NodeLoop<void, Column> {
@@ -58,7 +64,7 @@ function* explore<Column extends LimitedColumn>(
 
 /** For a pricer that knows nothing of branching: dives, and then branch and cut over all the columns found. */
 function* roundOff<Column extends LimitedColumn>(
-  master: Master<Column>,
+  master: NodeMaster<Column>,
   best: Best<Column>,
   restriction: Restriction,
   { monitor }: Run,
@@ -72,10 +78,10 @@ function* roundOff<Column extends LimitedColumn>(
   if (isIntegral(vertex.weights)) best.offer(vertex.weights);
   const from = { restriction, vertex, start: master.snapshot(vertex.y) };
   let steps = MOST_STEPS;
-  for (let detours = 0; detours <= MOST_DETOURS; detours++) {
+  for (let discrepancies = 0; discrepancies <= MOST_DISCREPANCIES; discrepancies++) {
     for (const tight of [true, false]) {
-      if (detours === 0) yield* dive(master, best, from, { detours, tight, stop });
-      else steps -= yield* dive(master, best, from, { detours, tight, stop }, tight ? steps / 2 : steps / 4);
+      if (discrepancies === 0) yield* dive(master, best, from, { discrepancies, tight, stop });
+      else steps -= yield* dive(master, best, from, { discrepancies, tight, stop }, tight ? steps / 2 : steps / 4);
     }
   }
   if (stop()) return;
@@ -86,7 +92,7 @@ function* roundOff<Column extends LimitedColumn>(
 
 /** With a ray among the columns found, any integer point over them makes the program unbounded. */
 function unbounded<Column extends LimitedColumn>(
-  master: Master<Column>,
+  master: NodeMaster<Column>,
   run: Run,
   method: "interior" | "simplex",
 ): ColumnAnswer<Column> {
@@ -114,7 +120,7 @@ export function* integerColumnLoop<Column extends LimitedColumn>(
     return { ...relaxation, objective: Infinity, x: undefined };
 
   const inUse = relaxation.columns.filter((_, j) => fractional?.[j]);
-  const master = new Master({ ...program, columns: isSolved ? relaxation.columns : [] }, run, inUse, relaxation.y);
+  const master = new NodeMaster({ ...program, columns: isSolved ? relaxation.columns : [] }, run, inUse, relaxation.y);
   const { store } = master;
   if (relaxed === "unbounded") return unbounded(master, run, relaxation.method);
   const best = new Best(master, run, wholeCosts ? roundUp(relaxation.bound) : relaxation.bound);

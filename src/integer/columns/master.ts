@@ -1,7 +1,7 @@
 // The restricted master of an integer column program: one warm simplex that serves every node and every dive.
 //
 // The simplex holds some of the store's columns. At each vertex the others are scanned first, and the pricer is asked
-// only when none of them improves. A bound is always the Lagrangian value of the duals, never the simplex's word.
+// only when none of them improves. A bound is always the Lagrangian value of the duals, never the simplex's objective.
 
 import { ask, Halt, haltIf, type Loop, type Run } from "../../coroutine/run";
 import { VIOLATION } from "../../cuts/cut";
@@ -41,24 +41,25 @@ export interface Snapshot {
 }
 
 /** When pricing may end before it has proved the vertex optimal. */
-export interface Patience {
+export interface PricingLimits {
   /** A bound that is all the caller needs to know. */
   closes?(bound: number): boolean;
   /** Gets the calls so far, and the vertex unless the columns so far have no point. */
   suffices?(vertex: Vertex | undefined, calls: number): boolean;
 }
 
-/** The simplex starts afresh when it holds more than the first so many columns for each row, and keeps the second. */
+/** The simplex starts afresh when it holds more than this many columns for each row, which slow its pricing. */
 const CROWDED = 8;
+/** It then keeps this many for each row: those with the least reduced costs. */
 const KEPT = 3;
 /** Small programs count as having this many more rows. */
 const SPARE_ROWS = 30;
 /** A held column that improves by more than this share of its terms shows that the simplex stopped short. */
 const UNSETTLED = 1e-7;
-/** The counted seconds that a trial of a branch may take. */
+/** The counted work, in seconds, that a trial of a branch may take. */
 const PROBE_EFFORT = 0.01;
 
-export class Master<Column extends LimitedColumn> {
+export class NodeMaster<Column extends LimitedColumn> {
   readonly store: ColumnStore<Column>;
   private solver: SimplexSolver;
   /** The numbers of the simplex's columns, with the bounds that they have there. */
@@ -66,7 +67,10 @@ export class Master<Column extends LimitedColumn> {
   private lower: number[] = [];
   private upper: number[] = [];
   private readonly isHeld = new Set<number>();
-  /** The columns that a vertex has taken beyond their `max`. No other needs it, and so none hides behind its dual. */
+  /**
+   * The columns that a vertex has taken beyond their `max`. Only those get it as a bound, since a column at its bound
+   * keeps a negative reduced cost and can hide others from the pricer.
+   */
   private readonly capped = new Set<number>();
   private longestReply = 0;
   private restriction: Restriction;
@@ -138,7 +142,7 @@ export class Master<Column extends LimitedColumn> {
   }
 
   /** Column generation in the present part. */
-  *optimise({ closes, suffices }: Patience = {}): NodeLoop<Relaxed, Column> {
+  *optimise({ closes, suffices }: PricingLimits = {}): NodeLoop<Relaxed, Column> {
     const { floors } = this.restriction;
     for (const [j, floor] of floors) if (floor > this.upperOf(j)) return { bound: Infinity };
     let bound = -Infinity;
@@ -160,7 +164,7 @@ export class Master<Column extends LimitedColumn> {
       if (suffices?.(vertex, calls)) return { bound, vertex };
       const farkas = !vertex;
       const y = vertex?.y ?? this.signed(unit(this.solver.farkas()));
-      const shown = this.shunningFullRows(y);
+      const shown = this.withFullRowsPricedOut(y);
       if (this.enter(this.store.columns.keys(), shown, farkas)) continue;
       const reply = yield* this.price(shown, farkas);
       calls++;
@@ -256,7 +260,9 @@ export class Master<Column extends LimitedColumn> {
     });
   }
 
-  /** Enforces `max` where these weights exceed it, or without weights everywhere. Says whether that is news. */
+  /**
+   * Enforces `max` where these weights exceed it, or without weights everywhere. Says whether that changed any bound.
+   */
   private cap(weights: Weights | undefined): boolean {
     const { capped, store } = this;
     const before = capped.size;
@@ -270,9 +276,9 @@ export class Master<Column extends LimitedColumn> {
 
   private pivot(effort?: number): Outcome {
     const { monitor, workspace } = this.run;
-    const quiet = monitor.nested();
-    const outcome = this.solver.run(quiet, effort);
-    monitor.pivots += quiet.pivots;
+    const nested = monitor.nested();
+    const outcome = this.solver.run(nested, effort);
+    monitor.takeCounts(nested);
     workspace.collect();
     haltIf(monitor.interruption());
     return outcome;
@@ -294,7 +300,7 @@ export class Master<Column extends LimitedColumn> {
   }
 
   /** In a dive, y with a prohibitive price on each row that the floors have filled, so that any pricer avoids it. */
-  private shunningFullRows(y: Float64Array): Float64Array {
+  private withFullRowsPricedOut(y: Float64Array): Float64Array {
     const { remaining, rowMin, rowMax } = this.restriction;
     if (!remaining) return y;
     const price = -2 * y.reduce((sum, value) => sum + Math.abs(value), 0);
@@ -333,9 +339,9 @@ export class Master<Column extends LimitedColumn> {
   }
 
   /**
-   * Whether a reply without any new column is a proof. A column at its upper bound improves for ever, and a pricer that
-   * gives only its best few would hide all others behind such columns. So a reply that has any must have them all,
-   * and the pricer must have shown that it can give longer ones.
+   * Whether a reply without any new column proves that none exists. A column at its upper bound keeps improving on the
+   * duals, and a pricer that gives only its best few would hide all others behind such columns. So a reply that has any
+   * of them must have them all, and the pricer must have shown that it can give longer replies.
    */
   private *hidesNothing(offered: readonly number[], query: NodeQuery): NodeLoop<boolean, Column> {
     const { columns } = this.store;

@@ -8,7 +8,7 @@ import { relativeGap } from "../../model/answer";
 import { type ColumnAnswer, columnLoop } from "../../oracles/columns/loop";
 import type { ColumnProgram } from "../../oracles/columns/pricing";
 import { noAnswer } from "../../proof/judge";
-import { Master, type NodeLoop, type Relaxed, type Vertex } from "./master";
+import { type NodeLoop, NodeMaster, type Relaxed, type Vertex } from "./master";
 import { isLimited, type LimitedColumn } from "./store";
 
 /** Goes on at vertices, with the limits, from the answer without them. */
@@ -17,7 +17,7 @@ function* withLimits<Column extends LimitedColumn>(
   run: Run,
   loose: ColumnAnswer<Column>,
 ): NodeLoop<ColumnAnswer<Column>, Column> {
-  const master = new Master(
+  const master = new NodeMaster(
     program,
     run,
     loose.columns.filter((_, j) => loose.x?.[j] || loose.certificate?.[j]),

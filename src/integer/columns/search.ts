@@ -1,22 +1,32 @@
-// Branch and price with the user's pricer. Each node generates columns under its pairs until the pricer has none left.
+// Branch and price with the user's pricer. At each node:
+//
+// 1. Generate columns that respect the node's pairs of rows, until the pricer has none left or the bound closes the
+//    node.
+// 2. At some nodes, dive, and run branch and cut over the known columns.
+// 3. Branch (branching.ts).
 //
 // Whole costs let a bound be rounded up, and without that a colouring is seldom proved. But the search sees only some
-// of the columns. Unless the user has said what the costs are, a node that only rounding closes is therefore put aside.
-// At the end those nodes are searched without rounding. If that takes too long they stay open, and so does the gap.
+// of the columns. Unless the user has said that all costs are whole, a node that only rounding closes is therefore put
+// aside. At the end those nodes are searched without rounding. If that takes too long they stay open, and so does the
+// gap.
+//
+// Barnhart, Johnson, Nemhauser, Savelsbergh and Vance, "Branch-and-price: column generation for solving huge integer
+// programs" (1998).
 import type { Run } from "../../coroutine/run";
 import type { Node } from "../search/nodes";
 import { type Best, BOUND_ERROR, isIntegral, roundUp } from "./best";
 import { Brancher } from "./branching";
 import { dive } from "./dive";
-import type { Master, NodeLoop, Snapshot, Vertex } from "./master";
+import type { NodeLoop, NodeMaster, Snapshot, Vertex } from "./master";
 import type { Restriction } from "./restriction";
 import type { LimitedColumn } from "./store";
 import { PriceTree } from "./tree";
 
 /** While no fractional cost turns up, the nodes put aside get as many calls and nodes as went before, and so many more. */
 const AUDIT_EFFORT = 20_000;
-/** Branch and cut over the known columns gets this work at the root, and as much for each so many pivots since. */
+/** Branch and cut over the known columns gets this much counted work at the root. */
 const SEARCH_WORK = 1e8;
+/** Later it earns as much again for each this many pivots of the tree. */
 const SEARCH_PIVOTS = 20_000;
 /** It takes this many columns for each row: those that were cheapest at the root. */
 const SEARCHED_PER_ROW = 30;
@@ -45,14 +55,14 @@ export class PairSearch<Column extends LimitedColumn> {
   private auditing = false;
   /** Whether whole costs are promised. */
   private readonly trustsCosts: boolean;
-  /** What holds whatever the branching has done. */
+  /** The bound at the root, which holds even if a branching turns out to have left points out. */
   private rootBound: number;
   private rootDuals: Float64Array | undefined;
   private diveCalls = 0;
   private searchedAt = 0;
 
   constructor(
-    private readonly master: Master<Column>,
+    private readonly master: NodeMaster<Column>,
     private readonly best: Best<Column>,
     root: Restriction,
     private readonly run: Run,
@@ -172,7 +182,7 @@ export class PairSearch<Column extends LimitedColumn> {
     const stop = () => this.closes(node.bound);
     if (this.diveCalls <= DIVE_SHARE * monitor.oracleCalls) {
       const before = monitor.oracleCalls;
-      yield* dive(master, best, { restriction, vertex, start }, { detours: 0, tight: false, stop });
+      yield* dive(master, best, { restriction, vertex, start }, { discrepancies: 0, tight: false, stop });
       this.diveCalls += monitor.oracleCalls - before;
     }
     if (stop() || !rootDuals || (node.parent && monitor.pivots < this.searchedAt + SEARCH_PIVOTS)) return;

@@ -24,7 +24,9 @@ function keyOf(column: LimitedColumn): number | string {
 export class ColumnStore<Column extends LimitedColumn> {
   readonly columns: Column[] = [];
   wholeCosts = true;
-  /** For each row, whether all its entries so far are 0 or 1; are whole; are 0 or more. */
+  /**
+   * For each row, whether all its entries so far are 0 or 1. The next two say whether they are whole, and not negative.
+   */
   readonly binary: Uint8Array;
   readonly whole: Uint8Array;
   readonly nonnegative: Uint8Array;

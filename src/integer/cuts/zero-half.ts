@@ -13,10 +13,16 @@ import { INTEGRALITY } from "../tolerances";
 
 /** The elimination is dense, so it takes at most this many rows, and is not tried with more variables. */
 const MOST_LINES = 1500;
+/** A sum gives a violated cut if its slack is below 1. Above this the violation is too small to be of use. */
 const MOST_SLACK = 0.8;
+/** The most cuts of one round. */
 const MOST_CUTS = 100;
 /** Larger numbers would make no useful cut. */
 const LARGEST = 1e6;
+/** A cut is kept if the point violates it by this much. */
+const LEAST_VIOLATION = 0.01;
+/** A sum's rows may have this many entries more than there are columns. More would make a dense cut. */
+const SPARE_ENTRIES = 100;
 
 interface Side {
   readonly row: MasterRow;
@@ -61,7 +67,9 @@ function halved(
     min: -Infinity,
     max: Math.floor(limit / 2),
   };
-  return Math.abs(limit) < LARGEST ** 2 && terms.size > 0 && product(cut, x) > cut.max + 0.01 ? cut : undefined;
+  return Math.abs(limit) < LARGEST ** 2 && terms.size > 0 && product(cut, x) > cut.max + LEAST_VIOLATION
+    ? cut
+    : undefined;
 }
 
 export function separateZeroHalf(relaxation: Relaxation, charge: (work: number) => void): number {
@@ -116,7 +124,7 @@ export function separateZeroHalf(relaxation: Relaxation, charge: (work: number) 
     if (columns.reduce((sum, j, k) => (has(bits, k) ? sum + distance(j) : sum), slack) > MOST_SLACK) continue;
     const members = sides.filter((_, i) => has(bits, parity + 1 + i));
     const entries = members.reduce((sum, { row }) => sum + row.index.length, 0);
-    if (entries > x.length + 100) continue;
+    if (entries > x.length + SPARE_ENTRIES) continue;
     const cut = halved(members, x, nearer, bounds);
     charge(100 * entries);
     if (cut) cuts.push(cut);

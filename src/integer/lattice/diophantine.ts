@@ -9,14 +9,16 @@
 import type { Program } from "../../model/program";
 import { wholeScale } from "../../numeric/decimals";
 
-/** The rows are dense. */
+/** The most rows and columns together, since the rows are stored densely. */
 const MOST_SIZE = 300;
 /** With finer decimals, an exact contradiction may lie within the tolerance, and the user wants the point. */
 const FINEST_SCALE = 1e6;
-/** Operations on whole numbers, and the size of one, at which the attempt ends. */
+/** The attempt ends after this many operations on whole numbers. */
 const MOST_WORK = 1e6;
+/** A row whose entries grow beyond this is dropped, so that each operation stays cheap. */
 const LARGEST_ENTRY = 2n ** 512n;
 
+/** A row with two limits, in whole numbers. */
 interface Strip {
   terms: bigint[];
   min: bigint;

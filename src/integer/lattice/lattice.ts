@@ -1,5 +1,12 @@
-// A relaxation that is long and thin, but not along any variable, defeats branching on variables: equality knapsacks
-// and unbounded integers do that. Written in a reduced basis of the lattice, it is thin along the new variables.
+// Rewrites a small integer program in a reduced basis of the integer lattice. A relaxation that is long and thin, but
+// not along any variable, defeats branching on variables: equality knapsacks and unbounded integers do that.
+//
+// 1. Measure the relaxation's width along each form, which is a row, an integer variable or the objective.
+// 2. Find a basis of the lattice that is short when each form is weighted by one over its width (lll.ts).
+// 3. Substitute it for the integer variables. The relaxation is now thin along some of the new ones.
+//
+// Aardal, Hurkens and Lenstra, "Solving a system of linear Diophantine equations with lower and upper bounds on the
+// variables" (2000).
 
 import { matrixOf } from "../../cuts/entries";
 import { putLp } from "../../kernel/transfer";
@@ -15,11 +22,13 @@ import type { Reformulation } from "../reformulate/reformulation";
 import type { SearchState } from "../state";
 import { ReducedLattice } from "./lll";
 
-/** The basis is dense, so only small programs are rewritten. */
+/** The basis is dense, so only programs with at most this many integer variables are rewritten. */
 const MOST_INTEGERS = 50;
+/** The most rows and columns together, since each form costs two linear programs. */
 const MOST_SIZE = 200;
-/** Widths, for a largest coefficient of 1, that stand for an equality and for no limit. */
+/** The width that stands for an equality, in a form whose largest coefficient is 1. */
 const LEAST_WIDTH = 1e-9;
+/** The width that stands for no limit. */
 const MOST_WIDTH = 1e7;
 /** A basis is used if it shortens the vectors by this factor in the geometric mean. */
 const LEAST_SHORTENING = 2;

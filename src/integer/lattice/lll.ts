@@ -1,3 +1,9 @@
+// Lattice basis reduction, in floating point.
+//
+// 1. Subtract from vector k the whole multiples of earlier vectors that make it shortest.
+// 2. If its part orthogonal to them is much shorter than that of vector k − 1, swap the two and step back. Else go on.
+//
+// Lenstra, Lenstra and Lovász, "Factoring polynomials with rational coefficients" (1982).
 import { dot } from "../../model/sparse";
 
 /** Lovász's condition: how nearly a vector must match the length of the one before it. */
@@ -6,10 +12,14 @@ const LOVASZ = 0.99;
 const LARGEST_ENTRY = 1e8;
 /** The factor by which the heavy rows' weights rise from one pass to the next. */
 const GROWTH = 100;
+/** Rounding errors could make the swaps cycle, so a pass ends after this many steps for each vector. */
+const STEPS_PER_VECTOR = 500;
+/** A part along an earlier vector is subtracted beyond this. At exactly ½, rounding could move it back and forth. */
+const LEAST_PART = 0.51;
 
 /**
- * Lenstra, Lenstra and Lovász: a basis of the integer lattice whose images under weighted rows are short and nearly
- * orthogonal. Rounding errors can only make it less short, as every step is unimodular and exact.
+ * A basis of the integer lattice whose images under weighted rows are short and nearly orthogonal. Rounding errors can
+ * only make it less short, as every step is unimodular and exact.
  */
 export class ReducedLattice {
   readonly basis: Float64Array[];
@@ -57,7 +67,7 @@ export class ReducedLattice {
 
   private improve(checkpoint: () => void): void {
     const { basis, squares, mu } = this;
-    for (let k = 0, steps = 0; k < basis.length && steps < 500 * basis.length; steps++) {
+    for (let k = 0, steps = 0; k < basis.length && steps < STEPS_PER_VECTOR * basis.length; steps++) {
       checkpoint();
       this.project(k);
       if (this.shorten(k)) this.project(k);
@@ -96,7 +106,7 @@ export class ReducedLattice {
     const { basis, mu } = this;
     let changed = false;
     for (let l = k - 1; l >= 0; l--) {
-      const multiple = Math.abs(mu[k][l]) > 0.51 ? Math.round(mu[k][l]) : 0;
+      const multiple = Math.abs(mu[k][l]) > LEAST_PART ? Math.round(mu[k][l]) : 0;
       if (multiple === 0) continue;
       const shorter = basis[k].map((entry, j) => entry - multiple * basis[l][j]);
       if (!shorter.every((entry) => Math.abs(entry) < LARGEST_ENTRY)) break;

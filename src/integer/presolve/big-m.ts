@@ -31,7 +31,7 @@ export function bigRows({ modelRows, program }: Relaxation): number[] {
 export function withSmallerCoefficients(relaxation: Relaxation, big: readonly number[]): Program | undefined {
   const program = relaxation.restricted();
   const { integer } = program;
-  const [min, max] = [0, 1].map((side) => relaxation.bounds.filter((_, bound) => bound % 2 === side));
+  const [min, max] = [0, 1].map((side) => relaxation.bounds.filter((_, k) => k % 2 === side));
   const rows = [...relaxation.modelRows];
   let isWorthwhile = false;
   for (const i of big) {

@@ -8,8 +8,9 @@
 import type { MasterRow } from "../../cuts/cut";
 import { DROPPED, type Editable, isWholeRow, leastActivity, limitOf, type Rule } from "./rule";
 
-/** Members of cliques that may be visited: this many, and this many more for each entry of the matrix. */
+/** The rule may visit this many members of cliques on any model. */
 const LEAST_VISITS = 2e6;
+/** It may visit this many more for each entry of the matrix, so that its cost stays linear. */
 const VISITS_PER_ENTRY = 50;
 
 interface Clique {

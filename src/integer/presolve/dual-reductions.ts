@@ -1,9 +1,12 @@
 // Reductions that discard feasible points for the sake of others that are no worse (Gamrath and others, 2015).
 import { type Editable, isWholeRow, leastActivity, limitOf, type Rule } from "./rule";
 
-/** Entries that the search for dominated columns may visit: this many, and this many more for each in the matrix. */
+/** The search for dominated columns may visit this many entries on any model. */
 const LEAST_VISITS = 1e6;
+/** It may visit this many more for each entry of the matrix, so that its cost stays linear. */
 const VISITS_PER_ENTRY = 30;
+/** A longer row is not made an equation, since substituting it would fill the matrix. */
+const LONGEST_EQUATION = 10;
 
 /**
  * An integer variable that only one row keeps from its cheaper bound goes as far as that row lets it. If its coefficient
@@ -25,7 +28,12 @@ function substitute(program: Editable): boolean {
       const row = rows[matrix.index[only]];
       const sign = direction * matrix.value[only];
       const limit = limitOf(row, sign);
-      if (row.min >= row.max || row.index.length > 10 || !Number.isInteger(limit) || !isWholeRow(row, program))
+      if (
+        row.min >= row.max ||
+        row.index.length > LONGEST_EQUATION ||
+        !Number.isInteger(limit) ||
+        !isWholeRow(row, program)
+      )
         continue;
       if (!(limit - leastActivity(row, sign, program) <= max[j] - min[j] && max[j] - min[j] < Infinity)) continue;
       rows[matrix.index[only]] = { ...row, min: sign * limit + 0, max: sign * limit + 0 };

@@ -21,8 +21,9 @@ const RULES: readonly Rule[] = [
   coefficientTightening,
   cliqueMerging,
 ];
+/** The most rounds of the rules, each of which is followed by the linear presolve. */
 const ROUNDS = 3;
-/** About nanoseconds that a rule takes for each entry of the matrix. */
+/** The counted work, in about nanoseconds, that a rule takes for each entry of the matrix. */
 const ENTRY_WORK = 30;
 
 /** The program after each rule has had a turn, or undefined if none changed it. */

@@ -3,8 +3,9 @@
 import type { MasterRow } from "../../cuts/cut";
 import { type Editable, isWholeRow, leastActivity, limitOf, type Rule } from "./rule";
 
-/** Terms times sums, for all rows together. */
+/** The budget for all rows together, in terms times sums. */
 const MOST_BITS = 5e7;
+/** A row with more possible sums than this is skipped. */
 const MOST_SUMS = 2e5;
 
 /** The most by which the row's terms can rise from their least without passing this room. */

@@ -1,4 +1,5 @@
-// What follows from sums of integer multiples moving in steps.
+// A sum of whole multiples of integer variables moves in steps of their common divisor. So a row's limits can be
+// rounded inwards to a step, and a bound on the objective can be rounded up to one.
 
 import { WRITTEN_TOLERANCE } from "../../input/options";
 import type { Program } from "../../model/program";
@@ -9,6 +10,8 @@ import { clamp, largest } from "../../numeric/numbers";
 
 /** A limit that was computed may miss a step by this share of the step, as far as the tolerance could ever allow. */
 const NEAR_STEP = 0.01;
+/** An integer variable's bound that misses a whole number by this much or less is taken to be that number. */
+const BOUND_NOISE = 1e-9;
 
 /** The objective takes only the values offset + k·step. Without such a step, 0. */
 export function objectiveStep({ cost, integer }: Pick<Program, "cost" | "integer">): number {
@@ -64,7 +67,7 @@ export function inWholeNumbers<P extends Program>(program: P): P {
     const stepping = steppings[matrix.index[p]];
     return stepping ? Math.round(a * stepping.scale) / stepping.divisor : a;
   });
-  const min = program.min.map((bound, j) => (integer?.[j] ? Math.ceil(bound - 1e-9) + 0 : bound));
-  const max = program.max.map((bound, j) => (integer?.[j] ? Math.floor(bound + 1e-9) : bound));
+  const min = program.min.map((bound, j) => (integer?.[j] ? Math.ceil(bound - BOUND_NOISE) + 0 : bound));
+  const max = program.max.map((bound, j) => (integer?.[j] ? Math.floor(bound + BOUND_NOISE) : bound));
   return { ...program, matrix: { ...matrix, value: whole }, rowMin, rowMax, min, max };
 }

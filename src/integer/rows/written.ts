@@ -1,5 +1,6 @@
-// The last word on row generation. The fast loops judge a cut against its own terms, and have neither presolve nor
-// far limits left out. Where that fails, the cuts are written into the model, and it is solved as any other is.
+// The final check of row generation, and its fallback. The fast loops judge a cut against the size of its own terms,
+// which is looser than the rule for a written row, and they have no presolve. If their point misses a cut by that rule,
+// or they end in trouble, the cuts are written into the model and it is solved as any other is.
 
 import { resume } from "../../coroutine/blocking-work";
 import { ask, Halt, type Loop, type Run } from "../../coroutine/run";
@@ -74,21 +75,21 @@ export function* withWrittenRule<Row extends MasterRow>(
   run: Run,
   gap: number | undefined,
 ): WrittenRowLoop<Row> {
-  const doubtful = [...given];
+  const nearMisses = [...given];
   let step = yield* resume(fast);
   while (!step.done) {
     const { x } = step.value;
     const reply = yield step.value;
-    for (const row of reply?.rows ?? []) if (isNearMiss(row, x, run.tolerance)) doubtful.push(row);
+    for (const row of reply?.rows ?? []) if (isNearMiss(row, x, run.tolerance)) nearMisses.push(row);
     step = yield* resume(fast, reply);
   }
   const answer = step.value;
   const { status, objective, x } = answer;
-  const misses = x && objective < Infinity && !satisfies(program, doubtful, x, run.tolerance);
+  const misses = x && objective < Infinity && !satisfies(program, nearMisses, x, run.tolerance);
   if (!misses && status !== "numerical-trouble") return answer;
   const safe = misses ? { ...answer, objective: Infinity, x: undefined } : answer;
   if (status !== "numerical-trouble" && !isProven(status)) return safe;
-  const written = yield* solveWritten(program, [...answer.rows, ...doubtful], run, gap);
+  const written = yield* solveWritten(program, [...answer.rows, ...nearMisses], run, gap);
   // What the first attempt had is better than nothing.
   return isProven(written.status) || misses ? written : { ...answer, status: written.status };
 }

@@ -17,6 +17,8 @@ import { adjacentSwaps, findOrbitopes, type Orbitope } from "./orbitopes";
 const LARGEST_NUMBER = 2 ** 40;
 /** Orbital fixing tries this many rows as its first, and keeps the longest run. */
 const FIRST_ROWS = 30;
+/** A variable with larger bounds is left out of the order, as it would use up most of a row's digits. */
+const LARGEST_DIGIT = 100;
 
 function rowOf(terms: ReadonlyMap<number, number>): MasterRow {
   return { index: Int32Array.from(terms.keys()), value: Float64Array.from(terms.values()), min: -Infinity, max: 0 };
@@ -88,7 +90,9 @@ export class Symmetry {
       ...this.orbitopes.flat(2),
       ...this.others.flatMap((other) => [...other.keys()]).sort((a, b) => a - b),
     ];
-    const order = [...new Set(moved)].filter((j) => integer?.[j] && Math.abs(min[j]) + Math.abs(max[j]) < 100);
+    const order = [...new Set(moved)].filter(
+      (j) => integer?.[j] && Math.abs(min[j]) + Math.abs(max[j]) < LARGEST_DIGIT,
+    );
     const rank = new Map(order.map((j, k) => [j, k]));
     const rows = [...this.orbitopes.flatMap(adjacentSwaps), ...this.others].map((permutation) => {
       const places = [...permutation]

@@ -13,11 +13,13 @@ import { DisjointSets } from "../../structures/disjoint-sets";
 /** The columns that a permutation moves, each with its image. */
 export type Permutation = ReadonlyMap<number, number>;
 
+/** The most rounds of one refinement. Stopping early only leaves colours coarser, and step 4 catches the result. */
 const MOST_ROUNDS = 30;
+/** The most ambiguous pairs that step 3 chooses for one permutation. */
 const MOST_CHOICES = 20;
-/** The search ends once this many tries more have failed than have succeeded. */
-const PATIENCE = 5;
-/** About nanoseconds for each entry or vertex in a round of refinement. */
+/** The search ends once its failures outnumber its successes by more than this. */
+const SPARE_FAILURES = 5;
+/** The counted work, in about nanoseconds, for each entry or vertex in a round of refinement. */
 const ENTRY_WORK = 8;
 
 const bits = new Int32Array(2);
@@ -69,7 +71,7 @@ export class Detector {
       let left: Int32Array | undefined;
       for (const v of others) {
         if (orbits.find(u) === orbits.find(v)) continue;
-        if (this.work > work || failures > PATIENCE + found.length) return found;
+        if (this.work > work || failures > SPARE_FAILURES + found.length) return found;
         checkpoint();
         left ??= this.individualised(colours, u);
         const permutation = this.complete(left, this.individualised(colours, v));

@@ -8,6 +8,7 @@ import { endOfLine, textOf } from "../text/decode";
 import type { FileModel } from "./file-model";
 
 const NOTE = /^[*\\] dikin: (row|variable|set|objective|model|miss) (\S+) is (".*")\s*$/;
+/** An alias keeps this many characters of its name, which leaves room for a number within the formats' limit of 255. */
 const LONGEST_STEM = 200;
 
 /** "miss" is for a variable that stands for what a soft row is missed by. Its note has the variable's own name. */

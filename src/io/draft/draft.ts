@@ -8,6 +8,7 @@ import type { FileModel } from "./file-model";
 import { NameTable } from "./name-table";
 import { Triplets } from "./triplets";
 
+/** In bytes. A longer name is far more likely a damaged file than a model. */
 const LONGEST_NAME = 4096;
 
 export class Draft {

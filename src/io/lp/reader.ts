@@ -313,7 +313,7 @@ class LpReader {
     return leading ? [leading, trailing] : [trailing];
   }
 
-  /** Takes in a number that is behind us. An error belongs on its line. */
+  /** Uses a number whose token has been passed, so that an error names the line of that token. */
   private take(use: () => void): void {
     const { tokens } = this;
     tokens.ahead(() => {

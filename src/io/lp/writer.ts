@@ -3,7 +3,7 @@ import { aliasNote, freshNames, spellModel } from "../draft/aliases";
 import type { FileModel } from "../draft/file-model";
 import { isReserved } from "./reader";
 
-/** Some readers stop at 255 characters or 510. */
+/** Lines are wrapped at this width, well within the 255 characters at which some readers stop. */
 const LINE_WIDTH = 100;
 
 function isLegal(name: string): boolean {

@@ -7,7 +7,7 @@ const MOST_FIELDS = 8;
 /** Where the six fields of fixed MPS begin, from column 0, and where the last ends. Numbers take in the gaps. */
 const FIXED_COLUMNS = [0, 4, 14, 22, 39, 47, 72];
 
-/** The lines of an MPS file, split into fields that are ranges of its bytes. */
+/** The lines of an MPS file, which the format calls cards, split into fields that are ranges of its bytes. */
 export class Cards {
   line = 0;
   count = 0;

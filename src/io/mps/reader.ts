@@ -1,3 +1,5 @@
+// Reads the MPS format, free or fixed. A file is a series of sections, each a heading and then lines of fields. ROWS
+// names the rows, COLUMNS gives the entries column by column, and RHS, RANGES and BOUNDS give the limits.
 import { describe, MOST_NAMES } from "../../input/values";
 import { Draft } from "../draft/draft";
 import { type DraftObjective, type DraftSet, RANK_FIELDS } from "../draft/extensions";
@@ -46,7 +48,7 @@ const PULP_MAXIMIZE = /^\s*\*SENSE:\s*MAX/i;
 const BOUNDS_WITH_VALUE = ["UP", "LO", "FX", "UI", "LI", "SC", "SI"];
 const BOUNDS_WITHOUT_VALUE = ["FR", "MI", "PL", "BV"];
 
-/** What an N row is, in place of a row of the model. */
+/** What an N row is, in place of a row's number: the objective, a row that is ignored, or one of several objectives. */
 const OBJECTIVE = -1;
 const IGNORED = -2;
 const RANKED = -3;

@@ -9,6 +9,7 @@ import { gunzip, isGzip } from "./gzip";
 /** A file's text, or its bytes, gzipped or not. */
 export type FileContent = string | Uint8Array | ArrayBuffer;
 
+/** The largest file, once it is unpacked. */
 const MOST_BYTES = 2 ** 30;
 /** V8's longest string is just under 512 MiB. This limits only what has to pass through one. */
 const MOST_TEXT_BYTES = 500 * 2 ** 20;

@@ -8,6 +8,7 @@ const MOST_EXPANSION = 250;
 const SMALL_FILE = 64 * 2 ** 20;
 /** Deflate expands at most 1032 times, so one step adds at most 33 MiB. */
 const STEP = 2 ** 15;
+/** The bytes at the end of a member: its checksum and its length. */
 const TRAILER = 8;
 /** A member ends in at most this many zero bytes: the trailer of an empty one, and the end of its last block. */
 const MOST_OWN_ZEROS = TRAILER + 2;

@@ -2,10 +2,11 @@ import { F64, I32, newF64, newI32 } from "../../platform";
 
 /** Each conflict counts this much more than the one before. */
 const GROWTH: f64 = 1.05;
+/** Scores are scaled down by this once the increment reaches it, long before they could overflow. */
 const LARGEST: f64 = 1e100;
 
 /** How much each column has had to do with recent conflicts (VSIDS), and a heap of columns by that. */
-export class Activities {
+export class ConflictScores {
   score: F64;
   /** What the next conflict adds. */
   increment: f64 = 1;
