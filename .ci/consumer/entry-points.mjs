@@ -28,5 +28,7 @@ for (const load of [async (name) => require(name), (name) => import(name).then((
   const glpk = await (await load("dikin/glpk"))();
   const objective = { direction: glpk.GLP_MAX, vars: [{ name: "x", coef: 2 }] };
   assert.equal(glpk.solve({ objective, bounds: [{ name: "x", type: glpk.GLP_UP, ub: 3 }] }).result.z, 6);
+  const forPages = await (await load("dikin/glpk/web"))();
+  assert.equal(await forPages.write({ objective }).then((written) => written), glpk.write({ objective }));
 }
 console.log("every entry point works by require and by import");
