@@ -39,14 +39,18 @@ describe("a file's text", () => {
   test.for(Object.entries(encodings))("is the same from %s, however it is packed", async ([, bytes]) => {
     const twoMembers = Buffer.concat([gzipSync(bytes.subarray(0, 9)), gzipSync(bytes.subarray(9))]);
     for (const content of [bytes, gzipSync(bytes), twoMembers, Buffer.concat([gzipSync(bytes), Buffer.alloc(512)])]) {
-      expect(await readText(new Blob([content]), 1000)).toEqual({ text: TEXT, isWhole: true });
+      expect(await readText(new Blob([content]), 1000)).toEqual({
+        text: TEXT,
+        isWhole: true,
+        isPacked: content !== bytes,
+      });
     }
   });
 
   test("is its start if it is long, even where that ends within a character", async () => {
     const text = "ö".repeat(1e6);
     for (const content of [text, gzipSync(text)]) {
-      expect(await readText(new Blob([content]), 1001)).toEqual({ text: "ö".repeat(500), isWhole: false });
+      expect(await readText(new Blob([content]), 1001)).toMatchObject({ text: "ö".repeat(500), isWhole: false });
     }
   });
 
@@ -169,6 +173,11 @@ describe("a conflict", () => {
       "need: − a − 2.5 b − c − d − e − f + (2 more terms) ≤ −1,200",
       ...[..."abcdefgh"].map((name) => `${name}: ${name} ≤ 1`),
     ]);
+  });
+
+  test("has an equation once, though both of its sides take part", () => {
+    const model = readModel("min x\nst\n odd: 2 x - 4 y = 1\ngeneral\n x y\nend");
+    expect(listed(model)).toEqual(["odd: 2 x − 4 y = 1"]);
   });
 
   test("is sought in the model that was solved, with its integers and switches or without", () => {

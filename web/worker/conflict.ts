@@ -29,8 +29,19 @@ export function relaxationOf({ integer: _, sos: __, semicontinuous, indicators =
   };
 }
 
-function sideOf({ min, max = 0 }: ConflictLimit): string {
-  return min === undefined ? `≤\u00a0${formatNumber(max)}` : `≥\u00a0${formatNumber(min)}`;
+/** `findConflict` lists each side by itself, and a reader knows the two sides of an equation as one constraint. */
+function withEquationsJoined(limits: readonly ConflictLimit[]): ConflictLimit[] {
+  const joined = new Map<string, ConflictLimit>();
+  for (const limit of limits) {
+    const key = `${limit.min ?? limit.max} ${limit.name}`;
+    joined.set(key, { ...joined.get(key), ...limit });
+  }
+  return [...joined.values()];
+}
+
+function sideOf({ min, max }: ConflictLimit): string {
+  const sign = min === max ? "=" : min === undefined ? "≤" : "≥";
+  return `${sign}\u00a0${formatNumber(min ?? max ?? 0)}`;
 }
 
 /** A row's sum, as in "13 oats − milk". */
@@ -60,8 +71,9 @@ export function conflictOf(
   model: FileModel,
   options: ConflictOptions,
 ): { summary: ConflictSummary; tables: Tables } | undefined {
-  const { status, rows, bounds, sos = [], irreducible } = findConflict(model, options);
+  const { status, sos = [], irreducible, ...found } = findConflict(model, options);
   if (status !== "infeasible") return undefined;
+  const [rows, bounds] = [found.rows, found.bounds].map(withEquationsJoined);
   const nameOf = ({ name = "" }: ConflictLimit): string => name;
   const constraints = [...rows.map(nameOf), ...sos];
   const boundAt = (k: number): string => `${nameOf(bounds[k])}\u00a0${sideOf(bounds[k])}`;

@@ -6,6 +6,8 @@ export interface FileText {
   readonly text: string;
   /** Otherwise the text is how the file starts. */
   readonly isWhole: boolean;
+  /** Then the text may be damaged without a sign of it here, as fflate checks no checksum. */
+  readonly isPacked: boolean;
 }
 
 /** Deflate expands at most 1032 times, so a step overshoots the limit by a megabyte at worst. */
@@ -54,5 +56,7 @@ export async function readText(file: Blob, mostBytes: number): Promise<FileText 
   const content = start[0] === 0x1f && start[1] === 0x8b ? unpack(start, mostBytes) : file;
   const isWhole = Math.max(file.size, content.size) <= mostBytes;
   const text = decode(await startOf(content, mostBytes), isWhole).replace(/\r\n?/g, "\n");
-  return text.includes("\0") || (text === "" && file.size > 0) ? undefined : { text, isWhole };
+  return text.includes("\0") || (text === "" && file.size > 0)
+    ? undefined
+    : { text, isWhole, isPacked: content !== file };
 }

@@ -19,6 +19,8 @@ interface OpenModel {
   readonly description?: string;
   /** What the solver reads, if not the text. */
   readonly source?: Source;
+  /** Whether the text was unpacked and may be damaged, so that it must not stand in for the file after a reload. */
+  readonly isPacked?: boolean | undefined;
   readonly example?: Example;
   readonly own?: OwnModel;
 }
@@ -47,7 +49,13 @@ function fromShelf(own: OwnModel): OpenModel {
 async function fromFile(file: File): Promise<OpenModel> {
   const read = await readText(file, EDITABLE_LENGTH);
   const description = read ? preview(read.text) : `${file.name} is not text, so it is not shown.`;
-  return { name: file.name, text: read?.isWhole ? read.text : undefined, description, source: { file } };
+  return {
+    name: file.name,
+    text: read?.isWhole ? read.text : undefined,
+    description,
+    source: { file },
+    isPacked: read?.isPacked,
+  };
 }
 
 function group(label: string, options: readonly HTMLOptionElement[]): HTMLElement[] {
@@ -244,8 +252,8 @@ export class ModelPanel {
   }
 
   private tabState(): TabState {
-    const { name, text, example, own } = this.model;
-    const guest = !example && !own && text !== undefined ? { name, text } : undefined;
+    const { name, text, example, own, isPacked } = this.model;
+    const guest = !example && !own && !isPacked && text !== undefined ? { name, text } : undefined;
     const open = { example: example?.title, id: own?.id, guest };
     return { open, settings: readSettings(), unsaved: this.shelf.unsaved };
   }
