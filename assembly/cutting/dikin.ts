@@ -79,9 +79,9 @@ export class Dikin {
   }
 
   /**
-   * The paper's restart for the one uploaded cut a: dy = −M⁻¹a, dx = D²Aᵀdy, Δ = √(aᵀM⁻¹a), and a step of β/Δ. Returns Δ.
-   * M is that of the present point; the last factor, one Newton step old, only preconditions the solve.
-   * Where that is not enough it returns 0 and does nothing, unless told to factor again.
+   * The paper's restart for the one uploaded cut a: dy = −M⁻¹a, dx = D²Aᵀdy, Δ = √(aᵀM⁻¹a), and a step of β/Δ. Returns
+   * Δ. M is that of the present point; the last factor, one Newton step old, only preconditions the solve. Where that
+   * is not enough it returns 0 and does nothing, unless told to factor again.
    */
   restart(beta: f64, refactor: bool): f64 {
     const model = this.iterate.model;

@@ -23,8 +23,8 @@ function fixNear(domain: Domain, j: i32, target: f64): bool {
 
 /**
  * Fixes the integer variables near their targets, propagating each. Those that the target lifts off their min go
- * first, as they decide the most, and implied integers last. A target of NaN, or one that is refuted, leaves its variable free.
- * Returns the number of those refuted, and stops once there are more than `mostRefuted`.
+ * first, as they decide the most, and implied integers last. A target of NaN, or one that is refuted, leaves its
+ * variable free. Returns the number of those refuted, and stops once there are more than `mostRefuted`.
  */
 export function fixAndPropagate(domain: Domain, target: F64, mostRefuted: i32): i32 {
   let refuted = 0;

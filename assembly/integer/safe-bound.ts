@@ -4,7 +4,9 @@ import { Domain } from "./domain";
 import { RowPool } from "./row-pool";
 import { FAR, SUM_ERROR } from "./tolerances";
 
-/** A reduced cost that presses on an absent bound is zero within this share of its terms: a tenth of the user's rule. */
+/**
+ * A reduced cost that presses on an absent bound is zero within this share of its terms: a tenth of the user's rule.
+ */
 const DUAL_TOLERANCE: f64 = 1e-9;
 /** Where the column has no cost, those terms count as at least this share of a cost's unit. */
 const LEAST_SCALE: f64 = 1e-4;

@@ -19,6 +19,8 @@ const NARROW: f64 = 1e4;
 const LARGEST_BOUND: f64 = 1e10;
 /** Whole terms of this size in all are added without rounding. */
 const LARGEST_EXACT: f64 = 1e15;
+/** A continuous bound, or that of a wide integer range, must also move by this much. */
+const LEAST_CHANGE: f64 = 1e3 * FEASIBILITY;
 
 export class Sides {
   /** A column for each side, with its bounds as the indices and its weights as the values, widest term first. */
@@ -160,7 +162,7 @@ export class Sides {
       const value = -(isInteger ? Math.floor(most + margin) : most);
       const range = -low[other] - base;
       const scale = range < Infinity ? range : Math.abs(value);
-      const least: f64 = isInteger && range <= NARROW ? 0 : greater(LEAST_SHRINK * scale, 1e3 * FEASIBILITY);
+      const least: f64 = isInteger && range <= NARROW ? 0 : greater(LEAST_SHRINK * scale, LEAST_CHANGE);
       if (!(value - low[other] > least) || Math.abs(value) > LARGEST_BOUND) continue;
       if (records) trail.raise(other, value, side);
       else found = true;

@@ -3,7 +3,10 @@ import { copyF64, F64, I32, newF64, newI32, newU8, resizedF64, resizedI32, U8 } 
 
 /** The reason for a change that nothing implies. A reason ≥ 0 is a side, and one below this is a nogood. */
 export const DECIDED: i32 = -1;
-/** Flags in `integer`. An implied integer is whole once the declared ones are, or can be made so: it is branched on last. */
+/**
+ * Flags in `integer`. An implied integer is whole once the declared ones are, or can be made so: it is branched on
+ * last.
+ */
 export const DECLARED: u8 = 1;
 export const IMPLIED: u8 = 2;
 
@@ -27,7 +30,9 @@ export class Trail {
   culprit: i32 = DECIDED;
   /** The length of the trail. */
   mark: i32 = 0;
-  /** For each entry: its literal, its reason, the number of decisions up to it, and the entry that it replaced or −1. */
+  /**
+   * For each entry: its literal, its reason, the number of decisions up to it, and the entry that it replaced or −1.
+   */
   trailBound: I32 = newI32(0);
   trailValue: F64 = newF64(0);
   trailReason: I32 = newI32(0);

@@ -44,7 +44,9 @@ export function dissectionTiers(graph: Graph, seed: i32): I32 {
   return tier;
 }
 
-/** A hub meets vertices all over the graph, and would hide every small separator. It goes last, and the rest are listed. */
+/**
+ * A hub meets vertices all over the graph, and would hide every small separator. It goes last, and the rest are listed.
+ */
 function withoutHubs(graph: Graph, tier: I32): I32 {
   const start = graph.start;
   const limit = greater(HUB_RATIO * ((start[graph.size] as f64) / (graph.size as f64)), LEAST_HUB);

@@ -8,7 +8,9 @@ import { Matrix } from "../model/matrix";
 import { I32, newI32 } from "../platform";
 import { identity, inverted, NONE } from "./lists";
 
-/** An elimination tree in postorder: its node j is row order[j] of A, and column j of the factor has count[j] entries. */
+/**
+ * An elimination tree in postorder: its node j is row order[j] of A, and column j of the factor has count[j] entries.
+ */
 export class Tree {
   order: I32;
   parent: I32;

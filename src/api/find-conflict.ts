@@ -25,7 +25,9 @@ export interface ConflictLimit {
 
 /** Limits that no point meets all at once. */
 export interface Conflict {
-  /** "infeasible" if there is a conflict. Otherwise the lists are empty, and this is "feasible" or why the solve ended. */
+  /**
+   * "infeasible" if there is a conflict. Otherwise the lists are empty, and this is "feasible" or why the solve ended.
+   */
   readonly status: Status;
   readonly rows: readonly ConflictLimit[];
   readonly bounds: readonly ConflictLimit[];

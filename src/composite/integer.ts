@@ -3,7 +3,8 @@
 //  1. Centres solve the relaxation, and its cuts start the master.
 //  2. Branch and cut searches the master, and asks the oracle about the points that it meets. With a quadratic term the
 //     master is solved again after each point instead (Duran and Grossmann, 1986).
-//  3. Whole values that keep coming back are fixed, and centres settle the other variables (Quesada and Grossmann, 1992).
+//  3. Whole values that keep coming back are fixed, and centres settle the other variables (Quesada and Grossmann,
+//     1992).
 //
 // The answer is always a point that the oracle has evaluated, and the bound is the master's.
 

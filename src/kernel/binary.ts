@@ -1,7 +1,9 @@
 // The kernel as the package carries it. scripts/bundling.js puts another loader here for Node, workerd and workers.
 import { byRank, length, text } from "./generated/binary";
 
-/** The characters from "#" on are the digits of a byte's rank by frequency. The last two carry 90 and 180 to the next. */
+/**
+ * The characters from "#" on are the digits of a byte's rank by frequency. The last two carry 90 and 180 to the next.
+ */
 const FIRST_DIGIT = 35;
 const DIGITS = 90;
 

@@ -1,4 +1,5 @@
-// One binary is embedded: plain SIMD on private memory. A few of its bytes are changed here for engines that offer more.
+// One binary is embedded: plain SIMD on private memory. A few of its bytes are changed here for engines that offer
+// more.
 import { loadBinary } from "./binary";
 import { landmarks } from "./generated/landmarks";
 

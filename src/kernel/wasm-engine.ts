@@ -9,7 +9,10 @@ import { type Blueprint, canShareMemory, maySleep, startHelper } from "./threads
 const MIB = 2 ** 20;
 /** WebAssembly memory never shrinks, so an engine that has grown past this is left to its current users. */
 export const SPENT_BYTES = 256 * MIB;
-/** Collect after allocating an eighth of the memory, or this much: a pass then costs little, and small solves stay in cache. */
+/**
+ * Collect after allocating an eighth of the memory, or this much: a pass then costs little, and small solves stay in
+ * cache.
+ */
 const COLLECT_BYTES = MIB / 4;
 /** An array's size in bytes is the 32-bit word before its data. */
 const SIZE_OFFSET = 4;
@@ -18,8 +21,9 @@ const MOST_PAGES = 65536;
 const LIMITS = { initial: landmarks.initialPages, maximum: MOST_PAGES };
 const SHARED_LIMITS = { ...LIMITS, shared: true };
 const MOST_BYTES = 4096 * MIB;
-/** The allocator rounds a request up by as much as a sixteenth, and takes none of 1 GiB. */
+/** The allocator rounds a request up by as much as a sixteenth. */
 const ROUNDING = 17 / 16;
+/** It refuses a request of 1 GiB. */
 const MOST_ARRAY_BYTES = 1023 * MIB;
 
 interface Runtime {

@@ -19,7 +19,10 @@ const ENTRY_SECONDS = 1e-7;
 const ITERATIONS = 15;
 const PACKED_PRODUCT_SECONDS = 7e-11;
 const PASSES_SECONDS = 2.5e-9;
-/** The simplex: its pivots for each equation, the same for each free column with the trading of rows, and a multiply-add. */
+/**
+ * The simplex: its pivots for each equation, the same for each free column with the trading of rows, and a
+ * multiply-add.
+ */
 const PIVOTS_PER_EQUATION = 2;
 const PIVOTS_PER_FREE_COLUMN = 14;
 const PRODUCT_SECONDS = 3e-10;

@@ -12,7 +12,9 @@ const TALL = 2;
 /** The work for refining a vertex when the interior point is a proven answer already. See `Refinement.run`. */
 const VERTEX_PATIENCE = 30;
 
-/** The last resort, since it depends on no presolve: the simplex on the original model, from a basis if there is one. */
+/**
+ * The last resort, since it depends on no presolve: the simplex on the original model, from a basis if there is one.
+ */
 export function withoutPresolve(
   { workspace, original, program, settings, monitor }: PresolvedLp,
   start?: SolutionRef,

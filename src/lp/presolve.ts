@@ -8,7 +8,9 @@ const EVERY_RULE = -1;
 const NOTHING = new Float64Array(0);
 
 export interface PresolveOptions {
-  /** 1 for each integer variable. Only reductions that keep an integer optimum are then made, and duals mean nothing. */
+  /**
+   * 1 for each integer variable. Only reductions that keep an integer optimum are then made, and duals mean nothing.
+   */
   readonly integer?: Uint8Array | undefined;
   /** A mask of the bits in assembly/presolve/rules.ts. */
   readonly rules?: number;

@@ -55,7 +55,9 @@ function firstColumns({ matrix: { rows, cols, start, index }, cost, min }: Progr
   return isHeld;
 }
 
-/** The columns with a positive score are cut into so many sections. The best of each differ more than the best of all. */
+/**
+ * The columns with a positive score are cut into so many sections. The best of each differ more than the best of all.
+ */
 function bestOfSections(scores: Float64Array, sections: number): number[] {
   let count = 0;
   for (let j = 0; j < scores.length; j++) if (scores[j] > 0) count++;

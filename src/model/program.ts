@@ -24,7 +24,9 @@ export interface Program {
   readonly max: Float64Array;
   /** 1 for each integer variable. Absent when there is none. */
   readonly integer?: Uint8Array | undefined;
-  /** H, symmetric and with both triangles, for a further term ½xᵀHx. Only src/quadratic/ solves a program that has one. */
+  /**
+   * H, symmetric and with both triangles, for a further term ½xᵀHx. Only src/quadratic/ solves a program that has one.
+   */
   readonly hessian?: SparseMatrix | undefined;
 }
 

@@ -5,7 +5,9 @@
 const STOPPED_MILLISECONDS = 120;
 /** What a loop is taken to do between two readings, beyond the work that it counts. */
 const READING_MILLISECONDS = 0.01;
-/** Counts leave out presolve and the drivers, and assume warm code on a fast core. Real time was 2.5 to 5 times theirs. */
+/**
+ * Counts leave out presolve and the drivers, and assume warm code on a fast core. Real time was 2.5 to 5 times theirs.
+ */
 const UNDERCOUNT = 3;
 
 let lastReading = Number.NaN;

@@ -131,7 +131,9 @@ export class Monitor {
     }
   }
 
-  /** For a solve elsewhere that reports running totals. The function sets each count to its value now plus that total. */
+  /**
+   * For a solve elsewhere that reports running totals. The function sets each count to its value now plus that total.
+   */
   followCounts<C extends Count>(...counts: C[]): (totals: Readonly<Record<C, number>>) => void {
     const before = counts.map((count) => this[count]);
     return (totals) => {

@@ -35,7 +35,9 @@ export interface Offloading<Job, T> extends Pick<SolveOptions, "onProgress" | "o
   readonly job: Job;
   /** Holds the time limit and the signal. It gets the counts of work from the reports. */
   readonly monitor: Monitor;
-  /** Whether the job is to act as on the calling thread: stop at the very report that is declined, with its best point. */
+  /**
+   * Whether the job is to act as on the calling thread: stop at the very report that is declined, with its best point.
+   */
   readonly lockstep?: boolean;
   readonly seen?: number | undefined;
   /** Does the job on the calling thread, since no worker can start for this reason. */
@@ -51,15 +53,15 @@ export function workOf({ oracleCalls, newtonSteps, pivots, nodes }: Progress): n
 
 /** How long a stopped worker has to hand in its best point. */
 const GRACE_MILLISECONDS = 250;
-/**
- * The same for a job in lockstep, in milliseconds. A decomposition puts its best point together only once it is
- * stopped, and takes up to a tenth of its time so far for that. A flag is sure to be seen. A message may never be, by a
- * job that does not return to its event loop, so the wait is then shorter.
- */
-const lockstepGrace = (seconds: number, byFlag: boolean): number =>
-  byFlag ? 2000 + 200 * seconds : 400 + 100 * seconds;
+
 /** At least this many jobs run at once. Even on few cores, a short solve should not have to wait for a long one. */
 const FEWEST_TURNS = 4;
+/**
+ * A stopped job in lockstep gets so many milliseconds, and more for each second that it has run. A decomposition puts
+ * its best point together only once it is stopped, which takes up to a tenth of its time so far. A flag is sure to be
+ * seen. A message may never be, by a job that does not return to its event loop, so the wait is then shorter.
+ */
+const LOCKSTEP_GRACE = { byFlag: { least: 2000, perSecond: 200 }, byMessage: { least: 400, perSecond: 100 } };
 
 let running = 0;
 const queue = new Set<() => void>();
@@ -80,6 +82,11 @@ function passTurn(): void {
   const [next] = queue;
   if (queue.delete(next)) next();
   else running--;
+}
+
+function lockstepGrace(seconds: number, byFlag: boolean): number {
+  const { least, perSecond } = LOCKSTEP_GRACE[byFlag ? "byFlag" : "byMessage"];
+  return least + perSecond * seconds;
 }
 
 /** Undefined for a job that was stopped and did not answer in time, and an Error if the worker never began it. */

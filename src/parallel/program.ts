@@ -1,4 +1,5 @@
-// The text of src/dispatch/thread.ts, loaded on demand, so that a program that starts no worker neither parses nor bundles it.
+// The text of src/dispatch/thread.ts, loaded on demand, so that a program that starts no worker neither parses nor
+// bundles it.
 import { keepProgramAtHand } from "./program-at-hand";
 
 let loading: Promise<string> | undefined;

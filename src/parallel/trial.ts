@@ -21,7 +21,9 @@ function deservesTrial({ matrix: { rows, cols, start } }: Program): boolean {
   return start[cols] + rows + cols <= MOST_ENTRIES && canStartWorkers();
 }
 
-/** A signal that throws an `Overrun` when it is read after the trial's time, unless `parent` is ending the job anyway. */
+/**
+ * A signal that throws an `Overrun` when it is read after the trial's time, unless `parent` is ending the job anyway.
+ */
 export function trialSignal(parent: Monitor): NonNullable<CommonOptions["signal"]> {
   let end: number | undefined;
   return {

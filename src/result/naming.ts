@@ -28,7 +28,10 @@ type LazyFields = Record<string, () => unknown>;
 
 const LAZY_FIELDS = Symbol("waiting");
 
-/** Accessors that all results share, since one with accessors of its own is slower to make than a tiny model is to solve. */
+/**
+ * Accessors that all results share, since one with accessors of its own is slower to make than a tiny model is to
+ * solve.
+ */
 function accessorOf(key: string): PropertyDescriptor & ThisType<{ [LAZY_FIELDS]: LazyFields }> {
   return {
     enumerable: true,

@@ -24,7 +24,9 @@ import { runInSlices } from "./sliced-simplex";
 import type { StopRule } from "./stop-rules";
 
 export interface RowAnswer<Row> extends Answer {
-  /** The cuts held at the end, once for each side. `y` and a Farkas certificate cover the program's rows, then these. */
+  /**
+   * The cuts held at the end, once for each side. `y` and a Farkas certificate cover the program's rows, then these.
+   */
   readonly rows: Row[];
 }
 
@@ -34,12 +36,14 @@ export type RowLoop<Result, Row> = Loop<Float64Array, Result, readonly Row[]>;
 const IDLE_ROUNDS = 5;
 /** Such cuts go together, once they are this share of those held, since each removal disturbs the simplex. */
 const PURGE_SHARE = 0.25;
-/** The pool holds this many cuts for each variable, and as many as for 100 more. It is scanned in every round. */
+/** The pool holds this many cuts for each variable. It is scanned in every round. */
 const POOL_PER_VARIABLE = 20;
 /** Each point asked along a ray is this many times as far as the last. */
 const RAY_STRIDE = 1000;
 /** After so many points, the last 1e15 times the size of x away, the oracle is taken to allow the whole ray. */
 const RAY_STEPS = 6;
+/** The pool's size counts this many more variables, since scans cost a small program little. */
+const SPARE_VARIABLES = 100;
 
 /** x, and then points further and further along the ray. */
 export function* pointsAlong(x: Float64Array, ray: Float64Array): Generator<Float64Array> {
@@ -74,7 +78,7 @@ export class VertexRows<Row extends MasterRow> {
   ) {
     this.solver = openSimplex(run, program);
     this.nested = run.monitor.nested();
-    this.pool = new Pool(POOL_PER_VARIABLE * (program.cost.length + 100), new Set([...rows, ...spare]));
+    this.pool = new Pool(POOL_PER_VARIABLE * (program.cost.length + SPARE_VARIABLES), new Set([...rows, ...spare]));
     this.add(this.pool.learn(sidesOf(rows)));
     this.pool.store(this.pool.learn(sidesOf(spare)));
   }

@@ -77,7 +77,10 @@ export class CutBuilder {
     this.rhs += SUM_ERROR * size;
   }
 
-  /** Changes a coefficient, and pays for that in the right-hand side. Without a bound, only a remnant of rounding can go. */
+  /**
+   * Changes a coefficient, and pays for that in the right-hand side. Without a bound, only a remnant of rounding can
+   * go.
+   */
   private replace(j: i32, coefficient: f64): void {
     const change = coefficient - this.terms.value[j];
     if (change === 0) return;
@@ -124,7 +127,9 @@ export class CutBuilder {
     }
   }
 
-  /** Integer coefficients let the right-hand side be rounded down, and make the cut's slack an integer for later cuts. */
+  /**
+   * Integer coefficients let the right-hand side be rounded down, and make the cut's slack an integer for later cuts.
+   */
   private makeIntegral(): void {
     const terms = this.terms;
     let least: f64 = Infinity;

@@ -19,6 +19,10 @@ const MOST_DIVISORS: i32 = 8;
 const MOST_FLIPS: i32 = 20;
 /** A term with a wider range is not complemented, which would swamp the right-hand side. */
 const WIDEST_FLIP: f64 = 1e4;
+/** A smaller weight is not tried as the divisor. */
+const LEAST_DIVISOR: f64 = 1e-6;
+/** Divisors, and the depths of their cuts, count as equal within this share. */
+const TIE: f64 = 1e-9;
 
 const tried = newF64(MOST_DIVISORS);
 
@@ -57,8 +61,8 @@ function listDivisors(knapsack: Knapsack): i32 {
   for (let k = 0; k < knapsack.count && count < MOST_DIVISORS; k++) {
     if (knapsack.point[k] <= INTEGRALITY) continue;
     const divisor = Math.abs(knapsack.weight[k]);
-    let known = divisor < 1e-6;
-    for (let t = 0; t < count && !known; t++) known = Math.abs(tried[t] - divisor) < 1e-9 * divisor;
+    let known = divisor < LEAST_DIVISOR;
+    for (let t = 0; t < count && !known; t++) known = Math.abs(tried[t] - divisor) < TIE * divisor;
     if (!known) tried[count++] = divisor;
   }
   return count;
@@ -75,7 +79,7 @@ export function separateMir(knapsack: Knapsack): bool {
     const candidate = t < count ? tried[t] : tried[0] / ((2 << (t - count)) as f64);
     const value = efficacy(knapsack, candidate);
     if (value <= best) continue;
-    best = value * (1 + 1e-9);
+    best = value * (1 + TIE);
     divisor = candidate;
   }
   for (let k = 0, flips = 0; k < knapsack.count && flips < MOST_FLIPS; k++) {
@@ -83,7 +87,7 @@ export function separateMir(knapsack: Knapsack): bool {
     flips++;
     knapsack.flip(k);
     const value = efficacy(knapsack, divisor);
-    if (value > best) best = value * (1 + 1e-9);
+    if (value > best) best = value * (1 + TIE);
     else knapsack.flip(k);
   }
   const whole = Math.floor(knapsack.rhs / divisor);

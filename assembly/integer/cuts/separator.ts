@@ -20,7 +20,9 @@ const PATHS: i32 = 2;
 const LONGEST_PATH: i32 = 6;
 /** A tableau row whose multipliers span more than this carries too much rounding error. */
 const WIDEST_MULTIPLIERS: f64 = 1e6;
-/** A tableau row may sum this many entries more than there are columns. Denser cuts cost the nodes more than they save. */
+/**
+ * A tableau row may sum this many entries more than there are columns. Denser cuts cost the nodes more than they save.
+ */
 const SPARE_ENTRIES: i32 = 100;
 /** That does not hold where the rows of the model have this share of the columns in the mean. */
 const DENSE_SHARE: f64 = 0.25;

@@ -112,7 +112,9 @@ export class Analysis {
     }
   }
 
-  /** By how much a side is surely violated, given z_bound ≥ value and the entries before `end`: all, or the kept ones. */
+  /**
+   * By how much a side is surely violated, given z_bound ≥ value and the entries before `end`: all, or the kept ones.
+   */
   private surplusOf(side: i32, boundIndex: i32, value: f64, end: i32, onlyKept: bool): f64 {
     const domain = this.domain;
     const terms = domain.sides.terms;

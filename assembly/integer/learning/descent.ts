@@ -1,7 +1,8 @@
 // Conflict-driven search, as in a SAT solver, with no linear program (Marques-Silva and Sakallah, 1999).
 //
-// It fixes the variable with the highest conflict score at the value that it last had, and propagates. A conflict gives a nogood, and the
-// search jumps back to where that implies something. It restarts often. Its nogoods serve the tree as well.
+// It fixes the variable with the highest conflict score at the value that it last had, and propagates. A conflict gives
+// a nogood, and the search jumps back to where that implies something. It restarts often. Its nogoods serve the tree as
+// well.
 import { F64, greater, lesser, newF64 } from "../../platform";
 import { Domain } from "../domain";
 import { DECLARED } from "../trail";
@@ -14,6 +15,8 @@ const OVER: i32 = 2;
 /** Conflicts between restarts are this many times the terms of Luby's sequence. */
 const RESTART_UNIT: i32 = 50;
 export const ANY_LENGTH: i32 = 1 << 28;
+/** A target off its min raises a variable's score by this share of a conflict, so that it only breaks ties. */
+const TARGET_BUMP: f64 = 1e-3;
 
 export class Descent {
   /** The sum of the glue of its nogoods, and their number. */
@@ -45,7 +48,7 @@ export class Descent {
       scores.insert(j);
       if (!(Math.abs(target[j]) < Infinity)) continue;
       this.phase[j] = Math.floor(target[j] + 0.5);
-      scores.bump(j, 1e-3 * greater(0, lesser(target[j] - domain.global[2 * j], 1)));
+      scores.bump(j, TARGET_BUMP * greater(0, lesser(target[j] - domain.global[2 * j], 1)));
     }
     domain.work += (3 * domain.cols) as f64;
   }

@@ -56,7 +56,9 @@ export interface ColumnProblem<Data = unknown> {
   readonly integer?: boolean;
   /** With `integer`: branch on pairs of rows, which `price` must then honour. That proves the optimum. */
   readonly branching?: "pairs";
-  /** With `integer`: whether every column that `price` could give has a whole cost, so that bounds can be rounded up. */
+  /**
+   * With `integer`: whether every column that `price` could give has a whole cost, so that bounds can be rounded up.
+   */
   readonly wholeCosts?: boolean;
   /** With `integer`, `remaining` says while rounding how much of each row is still needed. Heeding it is optional. */
   readonly price: (duals: Float64Array, remaining: Float64Array | undefined, pairs: Pairs) => Awaitable<Prices<Data>>;

@@ -38,7 +38,9 @@ export interface Query {
 
 export type Reply<Data> = ConvexReply<CheckedCut<Data>>;
 
-/** Undefined outside the domain. A slope that has overflowed counts as that too, once there is a point to go back to. */
+/**
+ * Undefined outside the domain. A slope that has overflowed counts as that too, once there is a point to go back to.
+ */
 function readEvaluation(vectors: Vectors, place: string, given: unknown, canRetreat: boolean): TermValue | undefined {
   checkKeys(place, given, ["value", "subgradient", "error", "data"]);
   const { value, subgradient, error = 0, data } = given as Evaluation;

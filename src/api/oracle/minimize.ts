@@ -64,7 +64,10 @@ export interface MinimizeModelProblem<M extends Model = Model, Data = unknown> e
 }
 
 export interface MinimizeOptions extends OracleOptions {
-  /** The gap that counts as optimal, as a share of the objective however small that is. With integers, 1e-4 unless given. */
+  /**
+   * The gap that counts as optimal, as a share of the objective however small that is. With integers, 1e-4 unless
+   * given.
+   */
   readonly gap?: number;
   /** How many points an `async` oracle may be asked about at once: 1 unless given. */
   readonly concurrency?: number;

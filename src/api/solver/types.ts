@@ -54,7 +54,10 @@ export interface Solver {
   setOffset(offset: number): void;
   /** Has the next solve start from these statuses, such as a result's. If they are no basis, they are repaired. */
   setBasis(basis: Basis): void;
-  /** Solves from the last basis, or an integer model from its last solution. These options go before those given to `createSolver`. */
+  /**
+   * Solves from the last basis, or an integer model from its last solution. These options go before those given to
+   * `createSolver`.
+   */
   solve(options?: Omit<SolveOptions, "backend">): Result;
   /** A copy of the model as it now stands. */
   model(): ArrayModel;

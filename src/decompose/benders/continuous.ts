@@ -38,7 +38,9 @@ const COMMON_GROWTH = 1.2;
 const CENTRAL_GAP = 0.8;
 /** Vertices stop at this larger share, so that the first vertex mostly ends the solve. */
 const VERTEX_GAP = 0.9;
-/** A run of fewer pivots can afford a vertex that it does not need. One far from the centres costs as much as ten calls. */
+/**
+ * A run of fewer pivots can afford a vertex that it does not need. One far from the centres costs as much as ten calls.
+ */
 const FEW_PIVOTS = 200_000;
 
 /** Where the optimum probably lies. */

@@ -35,6 +35,8 @@ const MOST_TRIAL_WORK = 20_000;
 const LEAST_TRIAL = 3e7;
 /** A call of the oracle counts as this many pivots, beside its own. */
 const PIVOTS_PER_CALL = 30;
+/** The weight of a variable's fractionality in its score, which decides only where pseudocosts do not. */
+const TIE_BREAK = 1e-6;
 
 class Search {
   /** A node starts from its parent's best prices. */
@@ -90,7 +92,9 @@ class Search {
     else this.searchWhole(node, bounds);
   }
 
-  /** Whether only the master's tolerance keeps this bound from the best point. A whole step is always more than that. */
+  /**
+   * Whether only the master's tolerance keeps this bound from the best point. A whole step is always more than that.
+   */
   private isWithinMasterError(bound: number): boolean {
     const { x, step, program, objective } = this.solver.state;
     return x !== undefined && step === 0 && objective - bound <= ORACLE_TOLERANCE * objectiveScale(program, objective);
@@ -152,7 +156,7 @@ class Search {
     for (const j of fractional.length > 0 ? fractional : x.keys()) {
       if (!integer?.[j] || x[j] <= min[j] || x[j] >= max[j]) continue;
       const part = x[j] - Math.floor(x[j]);
-      const score = part * (1 - part) * 1e-6 + (part > 0 ? pseudocosts.expectedScore(j, part) : 0);
+      const score = part * (1 - part) * TIE_BREAK + (part > 0 ? pseudocosts.expectedScore(j, part) : 0);
       if (score > most) [best, most] = [j, score];
     }
     return best < 0 ? undefined : best;

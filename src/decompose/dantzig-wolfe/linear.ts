@@ -1,4 +1,5 @@
-// A linear program by decomposition: the master's answer, restated in the original rows and variables and checked there.
+// A linear program by decomposition: the master's answer, restated in the original rows and variables and checked
+// there.
 
 import { graceAfter, type Run } from "../../coroutine/run";
 import { WRITTEN_TOLERANCE } from "../../input/options";

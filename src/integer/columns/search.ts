@@ -22,7 +22,9 @@ import type { Restriction } from "./restriction";
 import type { LimitedColumn } from "./store";
 import { PriceTree } from "./tree";
 
-/** While no fractional cost turns up, the nodes put aside get as many calls and nodes as went before, and so many more. */
+/**
+ * While no fractional cost turns up, the nodes put aside get as many calls and nodes as went before, and so many more.
+ */
 const AUDIT_EFFORT = 20_000;
 /** Branch and cut over the known columns gets this much counted work at the root. */
 const SEARCH_WORK = 1e8;

@@ -1,8 +1,9 @@
-// Zero-half cuts (Caprara and Fischetti, 1996). If a sum of rows and bounds in whole numbers has even coefficients and an
-// odd limit, half of it can be rounded down. That cuts the point off if the sum's slack is below 1. All of it is exact.
+// Zero-half cuts (Caprara and Fischetti, 1996). If a sum of rows and bounds in whole numbers has even coefficients and
+// an odd limit, half of it can be rounded down. That cuts the point off if the sum's slack is below 1. All of it is
+// exact.
 //
-// 1. Measure each variable from its nearer bound, and reduce the nearly tight rows modulo 2. Only the variables that are
-//    off their bounds matter, since an odd coefficient is mended by adding the bound, whose slack is that distance.
+// 1. Measure each variable from its nearer bound, and reduce the nearly tight rows modulo 2. Only the variables that
+//    are off their bounds matter, since an odd coefficient is mended by adding the bound, whose slack is that distance.
 // 2. Eliminate those variables, farthest first, by tight rows (Koster, Zymolka and Kutschka, 2009).
 // 3. Each row that is left with an odd limit and little slack gives a cut.
 import type { MasterRow } from "../../cuts/cut";

@@ -9,8 +9,8 @@ const VISITS_PER_ENTRY = 30;
 const LONGEST_EQUATION = 10;
 
 /**
- * An integer variable that only one row keeps from its cheaper bound goes as far as that row lets it. If its coefficient
- * is ±1 in a row of whole numbers, and its own bound never stops it first, the row is an equation.
+ * An integer variable that only one row keeps from its cheaper bound goes as far as that row lets it. If its
+ * coefficient is ±1 in a row of whole numbers, and its own bound never stops it first, the row is an equation.
  */
 function substitute(program: Editable): boolean {
   const { rows, matrix, cost, min, max, integer } = program;
@@ -44,8 +44,8 @@ function substitute(program: Editable): boolean {
 }
 
 /**
- * Column j dominates column k if moving a unit from k to j costs nothing and harms no row. Then some optimum has j at its
- * max or k at its min. So k goes to its min if j at its max leaves it no room, or leaves it nothing to do.
+ * Column j dominates column k if moving a unit from k to j costs nothing and harms no row. Then some optimum has j at
+ * its max or k at its min. So k goes to its min if j at its max leaves it no room, or leaves it nothing to do.
  */
 function dominate(program: Editable): boolean {
   const { rows, matrix, cost, min, max, integer } = program;

@@ -1,9 +1,9 @@
 // Continuous variables that may as well be integers. That lets rows and the objective be rounded, and bounds be learnt.
 //
 // 1. An equation with one continuous variable, whose coefficient divides all the other numbers, makes it whole.
-// 2. Take a connected set of continuous variables with whole bounds, whose rows each bound one of them or the difference
-//    of two, by whole multiples of integers. With the integers fixed, that system is totally unimodular, so it has a
-//    whole optimum. Start times, a makespan and a heaviest load are of this kind.
+// 2. Take a connected set of continuous variables with whole bounds, whose rows each bound one of them or the
+//    difference of two, by whole multiples of integers. With the integers fixed, that system is totally unimodular, so
+//    it has a whole optimum. Start times, a makespan and a heaviest load are of this kind.
 import type { MasterRow } from "../../cuts/cut";
 import { DisjointSets } from "../../structures/disjoint-sets";
 import type { Editable, Rule } from "./rule";

@@ -1,6 +1,9 @@
 import type { MasterRow } from "../../cuts/cut";
 import type { Program } from "../../model/program";
 
+/** Whole terms of this size in all are added without rounding. */
+const LARGEST_EXACT = 1e15;
+
 /** A program whose rows and bounds a rule may change in place. Rows and columns keep their numbers. */
 export interface Editable extends Pick<Program, "cost" | "min" | "max"> {
   readonly integer: Uint8Array;
@@ -36,7 +39,7 @@ export function isWholeRow(
     if (!integer?.[j] || !Number.isInteger(value[k])) return false;
     size += Math.abs(value[k]) * (Math.abs(min[j]) + (max[j] < Infinity ? Math.abs(max[j]) : 0));
   }
-  return size < 1e15;
+  return size < LARGEST_EXACT;
 }
 
 /** The least of sign·(the row's activity) within the bounds. */

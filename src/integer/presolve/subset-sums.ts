@@ -7,6 +7,10 @@ import { type Editable, isWholeRow, leastActivity, limitOf, type Rule } from "./
 const MOST_BITS = 5e7;
 /** A row with more possible sums than this is skipped. */
 const MOST_SUMS = 2e5;
+/** A row is charged as if it had this many more sums, for the fixed cost of each operation on a BigInt. */
+const SPARE_SUMS = 2000;
+/** It is charged for this many more terms too. */
+const SPARE_TERMS = 10;
 
 /** The most by which the row's terms can rise from their least without passing this room. */
 function largestSum({ index, value }: MasterRow, room: number, { min, max }: Editable): number {
@@ -30,7 +34,7 @@ function apply(program: Editable): boolean {
     if (row.value.every((a) => Math.abs(a) === 1) || !isWholeRow(row, program)) continue;
     for (const sign of [1, -1]) {
       const room = limitOf(row, sign) - leastActivity(row, sign, program);
-      const price = (room + 2000) * (row.index.length + 10);
+      const price = (room + SPARE_SUMS) * (row.index.length + SPARE_TERMS);
       if (!(Number.isInteger(room) && room > 0 && room < MOST_SUMS && price < bits)) continue;
       bits -= price;
       const unused = room - largestSum(row, room, program);

@@ -10,8 +10,9 @@ import { indices } from "../../structures/arrays";
 import { Restrictor } from "../../transform/restrict";
 import { inWholeNumbers } from "./divisors";
 
-/** The share of a limit that presolve may have lost to rounding, and the most that is ever put down to that. */
+/** The share of a limit that presolve may have lost to rounding. */
 const CHAIN_ERROR = 1e-9;
+/** The most that is ever forgiven for that. */
 const LARGEST_NOISE = 1e-4;
 /** This far from zero, a variable's rounding errors begin to show in the relaxation. */
 const DISTANT = 1e7;

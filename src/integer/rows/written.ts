@@ -67,7 +67,9 @@ function* solveWritten<Row extends MasterRow>(
   }
 }
 
-/** The answer of `fast`, unless that is trouble, or has a point that misses a cut which was given or which it let pass. */
+/**
+ * The answer of `fast`, unless that is trouble, or has a point that misses a cut which was given or which it let pass.
+ */
 export function* withWrittenRule<Row extends MasterRow>(
   fast: WrittenRowLoop<Row>,
   program: Program,

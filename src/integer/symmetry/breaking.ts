@@ -1,7 +1,8 @@
 // Two ways to keep only some of the points that a program's symmetries make equal. Both keep an optimum.
 //
 // Orbital fixing: if exactly one variable in a row of an orbitope is 1, it may as well be the first. The other columns
-// are still alike, so this repeats with a row that can no longer use the first column. In a colouring, that colours a clique.
+// are still alike, so this repeats with a row that can no longer use the first column. In a colouring, that colours a
+// clique.
 //
 // Lexicographic order: under one fixed order of the variables, the largest point of each orbit is no smaller than its
 // image under any symmetry (Crawford and others, 1996). That is a row whose coefficients are the places of a number's
@@ -27,7 +28,9 @@ function rowOf(terms: ReadonlyMap<number, number>): MasterRow {
 export class Symmetry {
   private readonly orbitopes: Orbitope[];
   private readonly others: Permutation[];
-  /** The rows of orbitopes whose variables are binaries of which at most one is 1, and those of which exactly one is. */
+  /**
+   * The rows of orbitopes whose variables are binaries of which at most one is 1, and those of which exactly one is.
+   */
   private readonly packings = new Set<number[]>();
   private readonly choices = new Set<number[]>();
 

@@ -2,7 +2,8 @@
 // 1981), with the early stop for sparse permutations of Darga, Sakallah and Markov (2008).
 //
 // 1. Colour the columns and the rows by their data. Refine: add to each colour a hash of the neighbours' colours.
-// 2. To map column u to a column v of its colour, give u a new colour in one copy, and v the same in another. Refine both.
+// 2. To map column u to a column v of its colour, give u a new colour in one copy, and v the same in another. Refine
+//    both.
 // 3. Leave in place all that has the same colour in both copies, and pair off the rest by colour. Where that is
 //    ambiguous, choose one pair and go back to step 2.
 // 4. Check the permutation against the program, entry by entry. So hashes only guide, and a collision does no harm.
@@ -52,7 +53,9 @@ export class Detector {
     this.table = new Int32Array(2 ** Math.ceil(Math.log2(2 * (rows + cols) + 2)));
   }
 
-  /** Permutations that move integer columns, as many as this much work finds. Each joins two orbits of the earlier ones. */
+  /**
+   * Permutations that move integer columns, as many as this much work finds. Each joins two orbits of the earlier ones.
+   */
   generators(work: number, checkpoint: () => void): Permutation[] {
     const { matrix, cost, min, max, rowMin, rowMax, integer } = this.program;
     const { rows, cols } = matrix;

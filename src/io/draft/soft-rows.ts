@@ -80,7 +80,9 @@ function areApart({ quadratic, sos, objectives, cost }: FileModel, first: number
   return isPlain && !unused.some((costs) => costs.some(Boolean));
 }
 
-/** Undoes `withMissesWritten`. Columns that an edit has made into something else stay, as any other program reads them. */
+/**
+ * Undoes `withMissesWritten`. Columns that an edit has made into something else stay, as any other program reads them.
+ */
 export function withMissesFolded(model: FileModel, misses: ReadonlySet<string>): FileModel {
   const { matrix, quadratic, integer, semicontinuous, objectives, columnNames } = model;
   const cols = matrix.cols - misses.size;

@@ -12,8 +12,10 @@ const FIRST_MARGIN = 0.1;
 const FIRST_RADIUS = 10;
 /** From this many rows on, an inequality that holds without any column stays out of the master until it is needed. */
 const INACTIVE_FROM_ROWS = 100;
-/** With more starting columns than this for each row, and for 25 more, the master starts with only some of them. */
+/** With more starting columns than this for each row, the master starts with only some of them. */
 const LONG_LIST = 4;
+/** A small program counts as having this many more rows, since a short list costs it little. */
+const SPARE_ROWS = 25;
 
 /** The largest value that a column can take before it fills one of the rows that demand columns. */
 function extent(pricing: Pricing<MasterColumn>, { index, value }: Halfspace<unknown>): number {
@@ -28,7 +30,7 @@ function extent(pricing: Pricing<MasterColumn>, { index, value }: Halfspace<unkn
 /** From a long list, the cheapest column for each row. The others wait in the pool. */
 function shortlist<Column extends MasterColumn>(pricing: Pricing<Column>, cuts: Halfspace<Column>[]) {
   const rows = pricing.target.length;
-  if (cuts.length <= LONG_LIST * (rows + 25)) return cuts;
+  if (cuts.length <= LONG_LIST * (rows + SPARE_ROWS)) return cuts;
   const cheapest = new Array<Halfspace<Column>>(rows);
   const least = new Float64Array(rows).fill(Infinity);
   for (const cut of cuts) {

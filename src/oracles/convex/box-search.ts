@@ -28,7 +28,9 @@ type ConvexMaster<Row> = Master<Row | Minorant>;
 
 /** The first w, as a share of the objective's change across the first Dikin ellipsoid. */
 const FIRST_LEVEL = 0.3;
-/** Once the master's own gap is this share of the gap allowed, and of the first w, a lower w has nothing more to give. */
+/**
+ * Once the master's own gap is this share of the gap allowed, and of the first w, a lower w has nothing more to give.
+ */
 const EXHAUSTED = 1e-5;
 /**
  * Once the master's gap is within this many times the gap allowed, Newton steps are refined until their error costs the
@@ -37,7 +39,7 @@ const EXHAUSTED = 1e-5;
 const END_GAME = 1000;
 /** A master starts with at most this many batches of the constraints known. */
 const FIRST_BATCHES = 4;
-/** The search has stalled after this many calls without progress for each variable, and for 10 more. */
+/** The search has stalled after this many calls without progress for each variable. */
 const STALL_CALLS = 50;
 /**
  * It gets only this many once the gap is closed near the best point, and just the bound over the wide region is
@@ -50,6 +52,8 @@ const WIDENING = 3;
 const RELOCATION = 10;
 /** After so many failures to centre, the cuts are taken to have no interior. */
 const MOST_FAILURES = 20;
+/** The limit on calls counts this many more variables, so that a small problem gets enough. */
+const SPARE_VARIABLES = 10;
 
 export class BoxSearch<Query, Reply, Row extends MasterRow> {
   private readonly best: Incumbent<Row | Minorant>;
@@ -206,7 +210,7 @@ export class BoxSearch<Query, Reply, Row extends MasterRow> {
     // Against a huge objective, the first boxes may be too small to matter before they have had the chance to grow.
     const floor = EXHAUSTED * Math.min(best.x ? best.allowedGap : VIOLATION, this.firstLevel);
     const isNear = best.closes(best.near, best.noise);
-    const mostIdleCalls = isNear ? WIDENING_CALLS : STALL_CALLS * (this.radius.length + 10);
+    const mostIdleCalls = isNear ? WIDENING_CALLS : STALL_CALLS * (this.radius.length + SPARE_VARIABLES);
     if (this.stall.callsAt(monitor.oracleCalls) > mostIdleCalls || !(master.gap > floor)) return best.settle();
     master.nearEnd(master.gap / best.allowedGap);
     const reach = largest(this.radius);

@@ -83,7 +83,8 @@ export class Incumbent<Source> {
     this.settlesForNear = this.closes(this.near);
     if (this.settlesForNear) return "optimal";
     if (this.error > 0 && this.closes(this.near, 2 * this.error)) return "feasible";
-    // No cut marks the edge of the domain, so a minimum there has no proof. Nor has a relative gap at a minimum of zero.
+    // No cut marks the edge of the domain, so a minimum there has no proof. Nor has a relative gap at a minimum of
+    // zero.
     const hasNoProof = this.hasLeftDomain || this.objective - this.wide.value <= this.tolerance;
     return isLastResort && this.x && hasNoProof ? "feasible" : "numerical-trouble";
   }

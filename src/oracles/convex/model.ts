@@ -33,7 +33,9 @@ export interface ConvexProblem<Row> extends Region {
   readonly concurrency?: number | undefined;
 }
 
-/** What the oracle says of a point: cuts, the terms' values, or that it is outside the domain, with no cut to show it. */
+/**
+ * What the oracle says of a point: cuts, the terms' values, or that it is outside the domain, with no cut to show it.
+ */
 export interface ConvexReply<Row> {
   readonly rows: readonly Row[];
   readonly terms?: readonly TermValue[] | undefined;
@@ -74,18 +76,22 @@ export interface Consultation<Row> {
   readonly sample?: Sample;
 }
 
-/** The pool holds this many cuts for each variable, and as many as for 100 more. It is scanned in every call. */
+/** The pool holds this many cuts for each variable. It is scanned in every call. */
 const POOL_PER_VARIABLE = 2;
 /** It holds fewer if dense cuts would have more entries than this, about 50 MB. */
 const POOL_ENTRIES = 4e6;
 /** Cuts that contradict each other by this many tolerances are not explained by rounding. */
 const CONTRADICTION = 10;
-/** A value this many times the size of the best one, and of the first, gives a cut that is too steep to compute with. */
+/**
+ * A value this many times the size of the best one, and of the first, gives a cut that is too steep to compute with.
+ */
 const OVERFLOWING = 1e12;
 /** From a point outside the function's domain, a step back towards the best point keeps this share of the way. */
 const RETREAT = 0.25;
 /** After so many steps back, less than a double's precision is left of the way. */
 const MOST_RETREATS = 40;
+/** The pool's size counts this many more variables, since scans cost a small problem little. */
+const SPARE_VARIABLES = 100;
 
 export function isConstraint({ source }: Halfspace<unknown>): boolean {
   return !(source instanceof Minorant);
@@ -114,7 +120,7 @@ export class ConvexModel<Query, Reply, Row extends MasterRow> {
     this.dimension = cost.length;
     this.best = new Incumbent(problem, run.tolerance, gap);
     this.best.noteSlope({ index: Int32Array.from(cost.keys()), value: cost });
-    const capacity = Math.min(POOL_PER_VARIABLE * (this.dimension + 100), POOL_ENTRIES / this.dimension);
+    const capacity = Math.min(POOL_PER_VARIABLE * (this.dimension + SPARE_VARIABLES), POOL_ENTRIES / this.dimension);
     this.pool = new Pool(capacity, new Set(rows));
     this.cuts = this.pool.learn(sidesOf(rows));
   }

@@ -18,8 +18,10 @@ import { VertexRows } from "../../vertex/rows";
 import { Aggregate } from "./minorant";
 import type { ConvexCut, ConvexModel } from "./model";
 
-/** One box gets this many calls for each variable, and for 10 more. Kelley's method may converge very slowly. */
+/** One box gets this many calls for each variable. Kelley's method may converge very slowly. */
 const MOST_CALLS = 100;
+/** That counts this many more variables, so that a small problem gets enough. */
+const SPARE_VARIABLES = 10;
 
 /** Minimises over the box about the best point, and again about each better one, until the gap closes. */
 export function* finishAtVertices<Query, Reply, Row extends MasterRow>(
@@ -27,7 +29,7 @@ export function* finishAtVertices<Query, Reply, Row extends MasterRow>(
 ): Loop<Query, Status, Reply> {
   const { best } = model;
   model.cuts = model.cuts.concat(model.pool.waiting.splice(0));
-  for (let calls = MOST_CALLS * (model.dimension + 10); best.x === undefined; calls--) {
+  for (let calls = MOST_CALLS * (model.dimension + SPARE_VARIABLES); best.x === undefined; calls--) {
     const x = model.locate();
     if (x === undefined) return model.status ?? "numerical-trouble";
     const cuts = yield* probe(model, x);
@@ -35,7 +37,7 @@ export function* finishAtVertices<Query, Reply, Row extends MasterRow>(
   }
   for (let before = Infinity; best.objective < before && !(best.status || best.closes(best.near)); ) {
     before = best.objective;
-    yield* descend(model, best.near.region, MOST_CALLS * (model.dimension + 10));
+    yield* descend(model, best.near.region, MOST_CALLS * (model.dimension + SPARE_VARIABLES));
   }
   if (best.status === undefined) yield* descend(model, best.wide.region, 0);
   return best.status ?? best.settle(true);

@@ -57,8 +57,10 @@ const MOST_STEPS = 50;
  * So many failures in a row to centre deep cuts, with no proof that they leave no ball, are also put down to rounding.
  */
 const MOST_FAILURES = 20;
-/** The pool holds this many cuts for each coordinate, and as many as for 100 more. It is scanned at every centre. */
+/** The pool holds this many cuts for each coordinate. It is scanned at every centre. */
 const POOL_PER_COORDINATE = 10;
+/** The pool's size counts this many more coordinates, since scans cost a small problem little. */
+const SPARE_COORDINATES = 100;
 
 /** A master for the analytic centre of a bounded box, centred. */
 export function openBox<Source>(run: Run, box: Region, pool: Pool<Source>, capacity?: number): Master<Source> {
@@ -114,7 +116,7 @@ class PointSearch<Row extends MasterRow> {
     private readonly problem: FeasibilityProblem<Row>,
     private readonly run: Run,
   ) {
-    this.pool = new Pool(POOL_PER_COORDINATE * (problem.min.length + 100), new Set(problem.rows));
+    this.pool = new Pool(POOL_PER_COORDINATE * (problem.min.length + SPARE_COORDINATES), new Set(problem.rows));
   }
 
   *search(): FeasibilityLoop<void, Row> {

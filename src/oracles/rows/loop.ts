@@ -20,10 +20,12 @@ import { followCentres } from "../convex/search";
 const INTERIOR_VARIABLES = 200;
 /** Vertices get so many calls to finish what the centres have proved. */
 const FINISHING_CALLS = 10;
-/** With this many known rows for each variable, and for 10 more, even a small program first tries vertices. */
+/** With this many known rows for each variable, even a small program first tries vertices. */
 const OUTLINING_ROWS = 2;
 /** The calls that such a trial gets. The known rows may already describe the set well enough. */
 const TRIAL_CALLS = 10;
+/** That counts this many more variables, so that a handful of rows is never enough. */
+const SPARE_VARIABLES = 10;
 
 export function* rowLoop<Row extends MasterRow>(
   program: Program,
@@ -41,7 +43,8 @@ export function* rowLoop<Row extends MasterRow>(
   const isOpen = ({ status }: Answer) => status === "iteration-limit" && run.monitor.oracleCalls !== run.maxCalls;
   if (method === "simplex" || program.min.some((min, j) => min > program.max[j])) return yield* atVertices([]);
   const isSmall = length <= INTERIOR_VARIABLES && own.every(({ min, max }) => min < max);
-  if (method === "interior" || (isSmall && known < OUTLINING_ROWS * (length + 10))) return yield* atCentres([]);
+  if (method === "interior" || (isSmall && known < OUTLINING_ROWS * (length + SPARE_VARIABLES)))
+    return yield* atCentres([]);
   const first = yield* atVertices([], isSmall ? forCalls(TRIAL_CALLS) : whileCutsShrink(length, known));
   if (!isOpen(first)) return first;
   const second = yield* atCentres(first.rows, isSmall ? undefined : whileCutsAreDense(length));
@@ -50,7 +53,9 @@ export function* rowLoop<Row extends MasterRow>(
   return isOpen(third) ? yield* atCentres(third.rows) : third;
 }
 
-/** The centres' best point with the multipliers of their bound, if those pass as an answer for the rows that they use. */
+/**
+ * The centres' best point with the multipliers of their bound, if those pass as an answer for the rows that they use.
+ */
 function centralAnswer<Row extends MasterRow>(
   program: Program,
   own: readonly MasterRow[],

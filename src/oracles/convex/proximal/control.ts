@@ -38,6 +38,10 @@ const NEARER_CUTS = 0.15;
 const SMALLEST_GUESS = 1e-5;
 /** It raises t at most this many times. */
 const MOST_GUESSES = 40;
+/** While the gain is this many times too small, t rises by that factor, and after that it doubles. */
+const GUESS_STRIDE = 16;
+/** A step on the metric is serious if the function rose above its tangent by less than this share of dᵀBd. */
+const SMOOTH_RISE = 0.99;
 
 /** A step that the oracle has evaluated. */
 export interface Trial {
@@ -102,7 +106,9 @@ export class Control<Source extends MasterRow> {
     const isCurved = secants.add(secant, aboveTangent < secant.curvature / 4 ? WILD * assumed : Infinity);
     const wasSmooth = smoothness.isSmooth;
     // A step on the metric is good if the function rose above its tangent by less than twice what the metric said.
-    const isSerious = wasSmooth ? gain > 0 || aboveTangent < 0.99 * assumed : gain > SERIOUS * Math.max(predicted, 0);
+    const isSerious = wasSmooth
+      ? gain > 0 || aboveTangent < SMOOTH_RISE * assumed
+      : gain > SERIOUS * Math.max(predicted, 0);
     if (!wasSmooth) {
       if (isSerious)
         parameter.afterSerious(master.proximalShare < NEGLIGIBLE_SHARE * USUAL_SHARE ? 0 : gain / predicted);
@@ -141,7 +147,7 @@ export class Control<Source extends MasterRow> {
       tries < MOST_GUESSES && master.centre() && master.gain <= usual && master.proximalShare >= USUAL_SHARE;
       tries++
     ) {
-      master.parameter.t *= master.gain < usual / 16 ? 16 : 2;
+      master.parameter.t *= master.gain < usual / GUESS_STRIDE ? GUESS_STRIDE : 2;
     }
   }
 }

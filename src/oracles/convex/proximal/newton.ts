@@ -5,8 +5,8 @@
 //     minimise  c·d + ½ Σ dⱼ²/hⱼ + Σ z + ½ Σ ±(a·d)² − w Σ ln s       over  min ≤ d ≤ max
 //
 // where each row a is an inequality with the slack s = α + z − a·d, an equality a·d = α, or a term of the
-// quadratic. α is the row's `centreSlack`, h is a positive scale for each coordinate, and the rows are the columns of G.
-// With a weight λ for each row, the bounds and the diagonal are settled exactly by
+// quadratic. α is the row's `centreSlack`, h is a positive scale for each coordinate, and the rows are the columns of
+// G. With a weight λ for each row, the bounds and the diagonal are settled exactly by
 //
 //     d = clamp(−h∘(c + Gλ), min, max),
 //
@@ -44,6 +44,8 @@ const REFINEMENTS = 4;
 const TRIAL_GROWTH = 1.5;
 /** This much is added, so that it also aims well beyond a very short step. */
 const TRIAL_GAIN = 0.2;
+/** The line search bisects at most this often, which exhausts a double. */
+const MOST_HALVINGS = 60;
 
 export class ProximalNewton<R extends Row> {
   readonly rows: R[] = [];
@@ -411,7 +413,7 @@ export class ProximalNewton<R extends Row> {
       return slope;
     };
     let [low, high] = [0, length];
-    for (let halvings = 0, slope = slopeAt(high); slope < -energy / 2 && halvings < 60; halvings++) {
+    for (let halvings = 0, slope = slopeAt(high); slope < -energy / 2 && halvings < MOST_HALVINGS; halvings++) {
       const middle = (low + high) / 2;
       const there = slopeAt(middle);
       if (there > 0) low = middle;

@@ -70,6 +70,10 @@ const PROOF_CALLS = 300;
 const START_GAP = 0.1;
 /** The dear proof of a bound is made only if a cheap estimate of its gap is within this many times the gap allowed. */
 const PROMISING_GAP = 4;
+/** The most rows for each variable. Enclosing a point can take two. */
+const ROWS_PER_VARIABLE = 3;
+/** A small problem may hold this many more. */
+const SPARE_ROWS = 50;
 
 export class ProximalSearch<Query, Reply, Source extends MasterRow> {
   private readonly master: ProximalMaster<Source>;
@@ -92,7 +96,7 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
     const radius = start.map((value) => Math.max(1, Math.abs(value)));
     this.master = new ProximalMaster(model, best.x ?? startInside(start, problem, radius));
     this.stall = new Stall(best);
-    this.mostRows = Math.min(MOST_ROWS, 3 * dimension + 50);
+    this.mostRows = Math.min(MOST_ROWS, ROWS_PER_VARIABLE * dimension + SPARE_ROWS);
   }
 
   *search(): Loop<Query, ProximalEnd, Reply> {
@@ -138,7 +142,8 @@ export class ProximalSearch<Query, Reply, Source extends MasterRow> {
     const { terms, dimension } = this.model;
     const groups = terms <= Math.min(MOST_GROUPS, dimension / VARIABLES_PER_CUT) ? terms : 1;
     const entries = countEntries(sample.minorants);
-    // A cut for each term is worth far more than their sum, and the box keeps them all if it is small or they are sparse.
+    // A cut for each term is worth far more than their sum, and the box keeps them all if it is small or they are
+    // sparse.
     this.isUnsuited ||= groups < terms && (dimension <= SMALL_BOX || entries * VARIABLES_PER_CUT < terms * dimension);
     if (this.isUnsuited) return;
     const fitting = Math.floor(MOST_ENTRIES / Math.max(dimension, entries / (groups || 1)));

@@ -1,5 +1,5 @@
-// A proximal step is short in the Euclidean norm, which suits variables in like units. Where the function is far steeper
-// in some than in others, each is weighted by its steepest slope instead.
+// A proximal step is short in the Euclidean norm, which suits variables in like units. Where the function is far
+// steeper in some than in others, each is weighted by its steepest slope instead.
 import type { Entries } from "../../../cuts/entries";
 
 /** Slopes count as unlike when their logarithms have this standard deviation. */
