@@ -1,6 +1,6 @@
 import { padded } from "../dense/panel";
 import { subtractProducts } from "../dense/strips";
-import { F64, I32, newF64, newI32 } from "../platform";
+import { F64, I32, newF64, newI32, withRoom, zeroF64 } from "../platform";
 import { identity } from "../sparse/lists";
 import { swap } from "./vector";
 
@@ -11,34 +11,44 @@ import { swap } from "./vector";
 export class ClosedPanels {
   /** The columns that they hold, which is a multiple of four. */
   columns: i32 = 0;
-  private size: i32;
+  private size: i32 = 0;
   private rows: I32;
   /** Panel P holds columns first[P] up to first[P + 1], from row first[P] down. */
   private first: I32;
+  /** The first `panels` are in use. The arrays outlive a factorisation, as nothing is collected during a run. */
   private values: F64[] = [];
+  private panels: i32 = 0;
 
-  constructor(size: i32) {
+  constructor(mostRows: i32) {
+    this.rows = identity(padded(mostRows));
+    this.first = newI32(mostRows + 1);
+  }
+
+  reset(size: i32): void {
     this.size = size;
-    this.rows = identity(padded(size));
-    this.first = newI32(size + 1);
+    this.columns = 0;
+    this.panels = 0;
   }
 
   /** Takes the next `width` columns, which `lower` holds end to end from its start. */
   close(lower: F64, width: i32): void {
     const size = this.size;
     const first = this.columns;
-    const value = newF64((padded(size) - first) * width);
+    const length = (padded(size) - first) * width;
+    if (this.panels === this.values.length) this.values.push(newF64(0));
+    const value = withRoom(this.values[this.panels], length);
+    zeroF64(value, 0, length);
     for (let k = 0; k < width; k++) {
       for (let i = first + k + 1; i < size; i++) value[placeOf(i - first, k, width)] = lower[k * size + i];
     }
-    this.values.push(value);
+    this.values[this.panels++] = value;
     this.columns += width;
-    this.first[this.values.length] = this.columns;
+    this.first[this.panels] = this.columns;
   }
 
   /** X ← L⁻¹X for groups of four interleaved vectors, each `stride` after the last. */
   forward(x: F64, groups: i32, stride: i32): void {
-    for (let P = 0; P < this.values.length; P++) {
+    for (let P = 0; P < this.panels; P++) {
       const value = this.values[P];
       const first = this.first[P];
       const end = this.first[P + 1];
@@ -68,7 +78,7 @@ export class ClosedPanels {
   }
 
   swapRows(s: i32, t: i32): void {
-    for (let P = 0; P < this.values.length; P++) {
+    for (let P = 0; P < this.panels; P++) {
       const value = this.values[P];
       const first = this.first[P];
       const width = this.first[P + 1] - first;

@@ -19,7 +19,9 @@ export class DenseTail {
   work: f64 = 0;
   private size: i32 = 0;
   private rank: i32 = 0;
+  /** `closed` is `panels` while they are in use. */
   private closed: ClosedPanels | null = null;
+  private panels: ClosedPanels | null = null;
   /** The multipliers of the columns after the closed ones, by column. Rows with a pivot come first. */
   private lower: F64 = newF64(0);
   /** The loaded columns, in groups of four interleaved ones. */
@@ -55,7 +57,11 @@ export class DenseTail {
   /** Once all rows are there: makes room for the next columns. */
   startBatch(): void {
     const size = this.size;
-    if (size > SMALL && this.closed === null) this.closed = new ClosedPanels(size);
+    if (size > SMALL && this.closed === null) {
+      if (this.panels === null) this.panels = new ClosedPanels(this.rowAt.length);
+      (this.panels as ClosedPanels).reset(size);
+      this.closed = this.panels;
+    }
     const closed = this.closed;
     this.stride = 4 * padded(size);
     this.lower = withRoom(this.lower, size * (closed !== null ? BATCH + 4 : size));
