@@ -213,7 +213,12 @@ export class Simplex {
   }
 
   getBasis(basis: U8): void {
-    for (let k = 0; k < this.t.size; k++) basis[k] = this.status(k);
+    const move = this.t.move;
+    const min = this.t.min;
+    const max = this.t.max;
+    for (let k = 0, size = this.t.size; k < size; k++) {
+      basis[k] = move[k] > 0 && min[k] < max[k] ? AT_MIN : this.status(k);
+    }
   }
 
   /** Any statuses will do: they are repaired where they are no basis. */
@@ -221,8 +226,15 @@ export class Simplex {
     const t = this.t;
     this.phases.interrupt();
     this.phases.dualFeasible = false;
-    for (let k = 0; k < t.size; k++) t.setBasic(k, basis[k] === BASIC);
-    for (let k = 0; k < t.size; k++) if (basis[k] !== BASIC) t.moveToBound(k, basis[k] === AT_MAX ? -1 : 1);
+    // Most variables stay as they are when a scenario or a node is restored, and those cost no call.
+    const position = t.position;
+    const move = t.move;
+    const size = t.size;
+    for (let k = 0; k < size; k++) if ((basis[k] === BASIC) !== position[k] >= 0) t.setBasic(k, basis[k] === BASIC);
+    for (let k = 0; k < size; k++) {
+      const side: f64 = basis[k] === AT_MAX ? -1 : 1;
+      if (basis[k] !== BASIC && move[k] !== side) t.moveToBound(k, side);
+    }
     this.phases.cold = false;
   }
 
