@@ -74,6 +74,10 @@ export function createCentring(iterate: Iterate): Centring {
   return new Centring(iterate);
 }
 
+export function iterateStepSeconds(iterate: Iterate): f64 {
+  return 1e-9 * iterate.system.stepTime;
+}
+
 export function centringStep(centring: Centring, correctors: i32): void {
   centring.step(correctors);
 }

@@ -43,6 +43,11 @@ export class GrowingSystem extends NormalSystem {
     this.rows = rows;
   }
 
+  /** The predicted nanoseconds of a step, as of the last plan. */
+  get stepTime(): f64 {
+    return this.system.cost.step;
+  }
+
   /** Appends entries [from, to) as a column. Its rows may come in any order, but none twice. */
   appendColumn(index: I32, value: F64, from: i32, to: i32): void {
     const matrix = this.matrix;

@@ -49,7 +49,8 @@ export class Box {
         const within = clamp(iterate.y[coordinate], limits.min[coordinate], limits.max[coordinate]);
         const limit = Math.min(outermost, sign * within + this.radius[coordinate]);
         if (limit === Infinity) continue;
-        faces.push({ cut: new Halfspace(entries, sign, limit, undefined), coordinate, outermost, offset: 0 });
+        // The offset is set below. Were it 0 here, V8 would have to rebuild each face to hold a double.
+        faces.push({ cut: new Halfspace(entries, sign, limit, undefined), coordinate, outermost, offset: Number.NaN });
       }
     }
     const cuts = faces.map(({ cut }) => cut);

@@ -2,7 +2,11 @@ import type { Halfspace } from "../cuts/cut";
 import { countEntries, type Entries } from "../cuts/entries";
 import type { Kernel, RefFrom } from "../kernel/engine";
 import type { Workspace } from "../kernel/workspace";
+import { spend } from "../monitor/clock";
 import type { Equalities } from "./equalities";
+
+/** With its correctors and the work on the cuts, a step takes this many times what the kernel predicts. */
+const STEP_OVERHEAD = 2;
 
 /** How a Newton step ended. */
 export interface Step {
@@ -183,6 +187,7 @@ export class Iterate {
   step(correctors: number): Step {
     const { kernel, centring } = this;
     kernel.centringStep(centring, correctors);
+    spend(STEP_OVERHEAD * kernel.iterateStepSeconds(this.ref));
     this.readY();
     return {
       primalStep: kernel.centringPrimalStep(centring),

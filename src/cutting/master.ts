@@ -6,7 +6,7 @@
 // the point counts as centred, how a new cut starts, and which cuts leave. A cut's Dikin radius is the half-width
 // across it of the Dikin ellipsoid, which lies about the centre and inside all cuts. Its shift is a small amount by
 // which it is relaxed, so that a thin feasible set keeps an interior. loop.ts has the steps and the reference.
-import { haltIf, type Run, spendOnFactor } from "../coroutine/run";
+import { haltIf, type Run } from "../coroutine/run";
 import type { Halfspace } from "../cuts/cut";
 import { deepest, type Pool } from "../cuts/pool";
 import type { Region } from "../cuts/region";
@@ -145,7 +145,6 @@ export class Master<Source> {
     const { monitor, workspace } = this.run;
     haltIf(monitor.interruption());
     monitor.newtonSteps++;
-    spendOnFactor(this.iterate.active.length, this.iterate.columns.length);
     const step = workspace.within(monitor.remaining, () => this.iterate.step(correctors));
     // A factorisation that ran out of time gave no true step.
     if (monitor.remaining <= 0) haltIf("time-limit");

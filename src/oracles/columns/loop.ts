@@ -34,6 +34,8 @@ export interface ColumnAnswer<Column> extends Answer {
 
 /** A bound this many tolerances above a feasible cost is wrong, not inexact. */
 const CONTRADICTION = 100;
+/** To load a simplex and start its crossover takes about this long for each row and each column. */
+const LOADING_SECONDS = 5e-6;
 
 /** With `polish`, one more call tries the vertex's own multipliers, which leave no gap at all if they pass. */
 export function* columnLoop<Column extends MasterColumn>(
@@ -52,8 +54,9 @@ export function* columnLoop<Column extends MasterColumn>(
   const { newtonSteps } = run.monitor;
   const halt = yield* untilHalt(centres.search());
   const { cuts, point } = centres.release();
-  // A run that was out of time before its first step has no work to save, and loading a simplex would only add delay.
-  if (halt?.status === "time-limit" && run.monitor.newtonSteps === newtonSteps) {
+  // A run that is out of time gets no vertex if it has not taken a step, or if the grace could not even load a simplex.
+  const isTooLarge = LOADING_SECONDS * (rowMin.length + cuts.length) > graceAfter(run).remaining;
+  if (halt?.status === "time-limit" && (run.monitor.newtonSteps === newtonSteps || isTooLarge)) {
     return { ...noAnswer(halt.status, "interior"), bound: pricing.bound, y: pricing.y, columns: [] };
   }
   const vertices = new VertexColumns(pricing, cuts, polish, point);

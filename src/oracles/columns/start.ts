@@ -1,4 +1,5 @@
 // The first master of a column program. Its scales come from the columns, so the units of rows and costs do not matter.
+import { haltIf } from "../../coroutine/run";
 import { Halfspace, type MasterColumn } from "../../cuts/cut";
 import { Master } from "../../cutting/master";
 import type { Pricing } from "./pricing";
@@ -95,7 +96,9 @@ export function openColumnMaster<Column extends MasterColumn>(
     isInactive,
     lenient: true,
   };
+  haltIf(pricing.run.monitor.interruption());
   const master: ColumnMaster<Column> = new Master<Column | undefined>(pricing.run, problem, pricing.pool);
+  haltIf(pricing.run.monitor.interruption());
   master.start([...columns, ...rangeCuts], (cut) => level / extent(pricing, cut));
   return master;
 }
