@@ -37,9 +37,12 @@ function describeAtom(atom: Atom): string {
   return atom instanceof Column ? JSON.stringify(atom.name) : `${(atom as Call).label}(…)`;
 }
 
+/** The sums that are still to be visited. All walks share it, since each leaves it empty and calls no code of the user. */
+const pending: Sum[] = [];
+
 function countParents(root: Sum): void {
-  for (const stack = [root]; stack.length > 0; ) {
-    for (const part of (stack.pop() as Sum).parts) if (part instanceof Sum && part.waiting++ === 0) stack.push(part);
+  for (let sum: Sum | undefined = root; sum; sum = pending.pop()) {
+    for (const part of sum.parts) if (part instanceof Sum && part.waiting++ === 0) pending.push(part);
   }
 }
 
@@ -50,9 +53,8 @@ export function expand(expression: unknown): Expansion {
   const { atoms, weights } = expansion;
   let invalid: Invalid | undefined;
   root.weight = 1;
-  for (const ready = [root]; ready.length > 0; ) {
-    const sum = ready.pop() as Sum;
-    const { parts, weight: outer } = sum;
+  for (let sum: Sum | undefined = root; sum; sum = pending.pop()) {
+    const { parts, weight: outer }: Sum = sum;
     sum.weight = 0;
     if (sum.constant !== 0 || !Number.isFinite(outer)) expansion.constant += outer * sum.constant;
     for (let k = 0; k < parts.length; k++) {
@@ -68,7 +70,7 @@ export function expand(expression: unknown): Expansion {
         }
       } else if (part instanceof Sum) {
         part.weight += weight;
-        if (--part.waiting === 0) ready.push(part);
+        if (--part.waiting === 0) pending.push(part);
       } else if (part instanceof Product) expansion.products.push([part, weight]);
       else invalid ??= part as Invalid;
     }

@@ -35,7 +35,11 @@ export type Family<Axes extends readonly Axis[], Item> = Axes extends readonly [
 /** An axis's keys as an array. Unlike `Object.keys` or a plain array of strings, it keeps their types. */
 export function keys<const A extends Axis>(axis: A): KeyOf<A>[];
 export function keys(axis: unknown): unknown[] {
-  if (typeof axis === "number") return Array.from({ length: wholeNumber("A number of indices", axis) }, (_, k) => k);
+  if (typeof axis === "number") {
+    const indices = new Array<number>(wholeNumber("A number of indices", axis));
+    for (let k = 0; k < axis; k++) indices[k] = k;
+    return indices;
+  }
   if (typeof axis !== "object" || axis === null) refuse("An axis", "a list of keys, an object or a number", axis);
   if (axis instanceof Map) return [...axis.keys()];
   return Symbol.iterator in axis ? [...(axis as Iterable<unknown>)] : Object.keys(axis);

@@ -35,7 +35,13 @@ export function forEachItem(nested: unknown, visit: (item: unknown) => void): vo
             ? valuesOf(nested)
             : undefined;
   if (!members) visit(nested);
-  else for (let k = 0; k < members.length; k++) forEachItem(members[k], visit);
+  else {
+    for (let k = 0; k < members.length; k++) {
+      const member = members[k];
+      if (member instanceof Node) visit(member);
+      else forEachItem(member, visit);
+    }
+  }
 }
 
 /** The same shape in plain arrays and objects, with each item changed. */

@@ -46,7 +46,7 @@ export class TupleList {
         refuse(`A tuple of ${describe(stem)}`, "an array of keys", tuple);
       width ||= tuple.length;
       if (tuple.length !== width) throw new InputError(`${place} differ in length`);
-      for (const key of tuple) this.ids.push(this.idByKey.get(key) ?? this.number(key));
+      for (let k = 0; k < width; k++) this.ids.push(this.idByKey.get(tuple[k]) ?? this.number(tuple[k]));
     }
     if (width > MOST_KEYS) throw new InputError(`${place} have more than the limit of ${MOST_KEYS} keys`);
     this.width = width;
@@ -135,7 +135,9 @@ export class TupleList {
   private index(given: number): Index {
     const known = this.indexes.get(given);
     if (known) return known;
-    const first = new Int32Array(2 ** (33 - Math.clz32(this.length))).fill(-1);
+    // One position has no more lists than there are keys, and a small table stays in the cache.
+    const lists = (given & (given - 1)) === 0 ? Math.min(this.keys.length, this.length) : this.length;
+    const first = new Int32Array(2 ** (33 - Math.clz32(lists))).fill(-1);
     const next = new Int32Array(this.length);
     for (let place = this.length - 1; place >= 0; place--) {
       const slot = this.slotOf(first, given, this.ids, place * this.width);
