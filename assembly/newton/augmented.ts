@@ -1,10 +1,10 @@
 // The Newton system by an L·D·Lᵀ factor of the augmented system. augmented-plan.ts gives the matrix, in which s marks
 // the short columns and k the kept ones. A solve eliminates the short columns from the right side, solves with the
 // factor, and recovers their dx. Iterative refinement then removes the error of the regularisation.
-import { addMultiple, largest } from "../dense/vectors";
+import { addMultiple } from "../dense/vectors";
 import { SparseMap } from "../model/linear-map";
 import { Matrix, newMatrix } from "../model/matrix";
-import { copyI32, F64, I32, maxInt, minInt, newF64, newI32, zeroF64 } from "../platform";
+import { copyI32, F64, greater, I32, maxInt, minInt, newF64, newI32, zeroF64 } from "../platform";
 import { Cholesky } from "../sparse/cholesky";
 import { Cost } from "../sparse/cost";
 import { Indefinite } from "../sparse/indefinite";
@@ -26,6 +26,7 @@ const MOST_CORRECTIONS = 4;
 const LEAST_GAIN: f64 = 0.5;
 
 export class AugmentedSystem extends DirectSystem {
+  private matrix: Matrix;
   private coupling: Matrix;
   private predicted: Cost;
   /** Where each row, and each column, stands in the factor. NONE for a short column. */
@@ -35,7 +36,6 @@ export class AugmentedSystem extends DirectSystem {
   private cholesky: Cholesky;
   private weight: F64 = newF64(0);
   private work: F64;
-  private lifted: F64;
   private error: Blocks = new Blocks();
   private correction: Blocks = new Blocks();
   private refinement: Refinement = new Refinement();
@@ -49,6 +49,7 @@ export class AugmentedSystem extends DirectSystem {
     const rest = new Indefinite(lowerEntries(plan, place, columnPlace));
     for (let j = 0; j < columnPlace.length; j++) if (columnPlace[j] !== NONE) rest.sign[columnPlace[j]] = -1;
     const structure = new Structure(layout, termsOf(plan.patternByRow, layout.order));
+    this.matrix = plan.matrix;
     this.coupling = plan.coupling;
     this.predicted = plan.cost;
     this.rowPlace = place;
@@ -56,7 +57,6 @@ export class AugmentedSystem extends DirectSystem {
     this.rest = rest;
     this.cholesky = new Cholesky(layout, structure, termsOf(plan.shortByRow, layout.order), [], rest, plan.cost);
     this.work = newF64(2 * layout.size);
-    this.lifted = newF64(plan.matrix.cols);
     this.reserve();
   }
 
@@ -126,13 +126,15 @@ export class AugmentedSystem extends DirectSystem {
     const place = this.columnPlace;
     const weight = this.weight;
     const error = this.error.x;
-    const lifted = this.lifted;
     const h = side.x;
     const dx = d.x;
-    this.coupling.multiplyTransposed(dx, error);
-    this.a.multiplyTransposed(d.y, lifted);
-    for (let j = 0; j < place.length; j++) if (place[j] !== NONE) error[j] += dx[j] / weight[j] - lifted[j] - h[j];
-    return largest(error, place.length);
+    let size: f64 = 0;
+    for (let j = 0; j < place.length; j++) {
+      if (place[j] === NONE) continue;
+      error[j] = columnTimes(this.coupling, j, dx) + (dx[j] / weight[j] - columnTimes(this.matrix, j, d.y) - h[j]);
+      size = greater(Math.abs(error[j]), size);
+    }
+    return size;
   }
 
   /** Leaves Dₛhₛ in d.x, and the right side (r − AₛDₛhₛ, −hₖ) at `at`. */
@@ -168,15 +170,30 @@ export class AugmentedSystem extends DirectSystem {
     const rowPlace = this.rowPlace;
     const weight = this.weight;
     const work = this.work;
-    const lifted = this.lifted;
+    const start = this.matrix.start;
+    const index = this.matrix.index;
+    const value = this.matrix.value;
     const dx = d.x;
     const dy = d.y;
     for (let i = 0, m = this.a.rows; i < m; i++) dy[i] = work[at + rowPlace[i]];
-    this.a.multiplyTransposed(dy, lifted);
     for (let j = 0; j < columnPlace.length; j++) {
-      dx[j] += columnPlace[j] === NONE ? weight[j] * lifted[j] : work[at + columnPlace[j]];
+      if (columnPlace[j] !== NONE) {
+        dx[j] += work[at + columnPlace[j]];
+        continue;
+      }
+      let sum: f64 = 0;
+      for (let p = start[j], end = start[j + 1]; p < end; p++) sum += value[p] * dy[index[p]];
+      dx[j] += weight[j] * sum;
     }
   }
+}
+
+function columnTimes(matrix: Matrix, j: i32, x: F64): f64 {
+  const index = matrix.index;
+  const value = matrix.value;
+  let sum: f64 = 0;
+  for (let p = matrix.start[j], end = matrix.start[j + 1]; p < end; p++) sum += value[p] * x[index[p]];
+  return sum;
 }
 
 /** The entries of Aₖ and of −C, below the diagonal in the factor's order. */
