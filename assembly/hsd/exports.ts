@@ -48,7 +48,7 @@ export function interiorIterate(interior: Interior): void {
 }
 
 export function interiorSeconds(interior: Interior, moreIterations: f64): f64 {
-  return interior.seconds + moreIterations * interior.nextSeconds;
+  return interior.seconds + moreIterations * interior.laterSeconds();
 }
 
 export function interiorLongestSeconds(interior: Interior): f64 {

@@ -6,7 +6,7 @@
 import { largest } from "../dense/vectors";
 import { Solution } from "../model/lp";
 import { IterativeSystem } from "../newton/iterative";
-import { F64, greater, newF64 } from "../platform";
+import { F64, greater, lesser, newF64 } from "../platform";
 import { isLate } from "../platform/deadline";
 import { Point } from "./embedding";
 import { Formulation } from "./formulation";
@@ -16,6 +16,8 @@ import { StandardForm } from "./standard-form";
 
 /** About how many passes of conjugate gradients a first step takes. It only seeds the prediction of time. */
 const FIRST_PASSES: f64 = 60;
+/** They slow down as the weights spread, so the later steps are taken to last this many times the last one. */
+const SLOWDOWN: f64 = 1.4;
 
 export class Interior {
   formulation: Formulation;
@@ -71,6 +73,12 @@ export class Interior {
       this.nextSeconds = this.formulation.iterationSeconds();
       this.method.use(this.formulation.wholeSystem());
     }
+  }
+
+  /** The predicted time of each iteration that is still to come. */
+  laterSeconds(): f64 {
+    if (this.iterative === null) return this.nextSeconds;
+    return greater(lesser(SLOWDOWN * this.nextSeconds, this.formulation.iterationSeconds()), this.nextSeconds);
   }
 
   /** The longest that the next iteration can take. Conjugate gradients may slow down at any time. */
