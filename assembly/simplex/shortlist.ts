@@ -1,4 +1,4 @@
-import { F64, I32, lesser, newF64, newI32, newU8, toInt, U8 } from "../platform";
+import { F64, I32, lesser, newF64, newI32, newU8, scrambled, toInt, U8 } from "../platform";
 
 /** The list aims for √items entries, which balances scanning it against building it again, plus this many. */
 const LEAST_LENGTH = 16;
@@ -114,7 +114,9 @@ export class Shortlist {
     const weight = this.weight;
     const list = this.list;
     for (let round = 0; round < MOST_ROUNDS && this.count > 2 * this.target; round++) {
-      const sample = lesser(this.meritAt((this.count >> 1) + (round & 7)), this.meritAt(this.count >> 2));
+      let sample = lesser(this.meritAt((this.count >> 1) + (round & 7)), this.meritAt(this.count >> 2));
+      // The ties that stay keep their places, so the same places would give the same merit in every round.
+      if (sample <= this.threshold * (1 + 2 * TIE)) sample = this.meritAt((scrambled(round) >>> 1) % this.count);
       if (sample > this.threshold) this.threshold = sample * (1 - TIE);
       const threshold = this.threshold;
       let ties = this.target;
