@@ -14,17 +14,19 @@ const TOLERANCE_SHARE = 0.25;
 const DENSE_SHARE = 0.25;
 const LEAST_ENTRIES = 2500;
 const LARGEST_AREA = 5e7;
-/** An interior solve: seconds for each entry outside the iterations, their number, and seconds in each of them. */
+/** An interior solve takes this long for each entry, in its analysis and crossover, and this many iterations. */
 const ENTRY_SECONDS = 1e-7;
 const ITERATIONS = 15;
+/** An iteration takes this long for a multiply-add of its factor, for an entry in its solves, and for a row or column. */
 const PACKED_PRODUCT_SECONDS = 7e-11;
 const PASSES_SECONDS = 2.5e-9;
-/**
- * The simplex: its pivots for each equation, the same for each free column with the trading of rows, and a
- * multiply-add.
- */
+const LINE_SECONDS = 1.5e-7;
+/** The simplex needs about so many pivots. Those for free columns include the time of trading rows. */
 const PIVOTS_PER_EQUATION = 2;
 const PIVOTS_PER_FREE_COLUMN = 14;
+/** If every column has two bounds, as in the dual of a fit in absolute values, an equation takes this many more. */
+const BOXED_PIVOTS = 2;
+/** A multiply-add in a pivot takes this long. */
 const PRODUCT_SECONDS = 3e-10;
 /** It has this share of the interior method's time, and this multiple when the simplex is asked for by name. */
 const SHARE = 0.7;
@@ -37,7 +39,8 @@ export function isDense({ size: { rows, columns, nonzeros } }: PresolvedLp): boo
 function interiorSeconds({ size: { rows, columns, nonzeros } }: PresolvedLp): number {
   const order = Math.min(rows, columns);
   const products = order * (rows * columns + (order * order) / 3);
-  return ENTRY_SECONDS * nonzeros + ITERATIONS * (PACKED_PRODUCT_SECONDS * products + PASSES_SECONDS * rows * columns);
+  const solves = PASSES_SECONDS * rows * columns + LINE_SECONDS * (rows + columns);
+  return ENTRY_SECONDS * nonzeros + ITERATIONS * (PACKED_PRODUCT_SECONDS * products + solves);
 }
 
 /** Equations end up active and free columns basic, so the inverse grows at least to their number. */
@@ -46,13 +49,15 @@ function simplexSeconds({ workspace, reduced, size: { rows, columns } }: Presolv
   const [min, max, rowMin, rowMax] = [kernel.lpMin, kernel.lpMax, kernel.lpRowMin, kernel.lpRowMax].map((limits) =>
     workspace.f64(limits(reduced)),
   );
-  let [equations, free] = [0, 0];
+  let [equations, free, boxed] = [0, 0, 0];
   for (let i = 0; i < rows; i++) if (rowMin[i] === rowMax[i]) equations++;
   for (let j = 0; j < columns; j++) if (min[j] === -Infinity && max[j] === Infinity) free++;
+  for (let j = 0; j < columns; j++) if (max[j] - min[j] < Infinity) boxed++;
   const order = Math.min(Math.max(equations, free), rows, columns);
   // Four passes over the inverse, one over the active rows, and two over the basic columns in the working rows.
   const products = order * (4 * order + columns + 2 * Math.min(rows, 2 * columns));
-  return Math.max(PIVOTS_PER_EQUATION * equations, PIVOTS_PER_FREE_COLUMN * free) * PRODUCT_SECONDS * products;
+  const perEquation = PIVOTS_PER_EQUATION + (BOXED_PIVOTS * boxed) / columns;
+  return Math.max(perEquation * equations, PIVOTS_PER_FREE_COLUMN * free) * PRODUCT_SECONDS * products;
 }
 
 /** The counted seconds that the method may have: none if it is predicted to lose to the interior method. */
@@ -79,8 +84,10 @@ export function byExplicitInverse(lp: PresolvedLp, seconds: number): Answer | un
     outcome ??= monitor.report(Infinity, -Infinity);
     if (kernel.explicitWork(simplex) >= 1e9 * seconds) outcome ??= "pivot-limit";
   }
-  const solution = kernel.explicitSolution(simplex);
+  // After a stall the inverse may be half made, and must not be read.
+  const solution = outcome === "stalled" || outcome === "pivot-limit" ? undefined : kernel.explicitSolution(simplex);
   workspace.drop(simplex);
+  if (solution === undefined) return undefined;
   if (outcome === "optimal") return checkVertex(lp, solution);
   if (outcome === "infeasible") return lp.judgeFarkas(getSolution(workspace, solution).y, "simplex");
   return outcome === "time-limit" || outcome === "aborted" ? lp.judgePoint(solution, "simplex", outcome) : undefined;
