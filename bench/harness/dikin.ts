@@ -13,6 +13,7 @@ export function dikinSolver(options: SolveOptions): Solver {
       claim: () => ({
         status: result.status,
         x: result.x,
+        bound: result.bound,
         proven: verify(program, result).ok,
         work: [result.pivots, result.newtonSteps, result.nodes],
       }),

@@ -18,7 +18,7 @@ export type Verdict = number | string;
 export type Checked = { seconds: number; value: number; proven: boolean; work?: Work } | string;
 
 /** Relative to each row's terms, which is looser than `verify`: peers meet their tolerances on a scaled model. */
-function isFeasible({ matrix, min, max, rowMin, rowMax, integer }: Program, x: Float64Array): boolean {
+export function isFeasible({ matrix, min, max, rowMin, rowMax, integer }: Program, x: Float64Array): boolean {
   const isBetween = (value: number, low: number, high: number, size: number): boolean =>
     Math.max(low - value, value - high) <= ACCURACY * (1 + size);
   const isWhole = (value: number, j: number): boolean =>

@@ -14,6 +14,8 @@ export type Work = readonly [pivots: number, newtonSteps: number, nodes: number]
 export interface Claim {
   readonly status: Status | "too-large";
   readonly x?: ArrayLike<number>;
+  /** From a search that was stopped: no solution is better than this. */
+  readonly bound?: number;
   /** Whether the claim came with a proof that holds. Absent for a solver that gives none. */
   readonly proven?: boolean;
   /** From a solver in another process, which times itself. */
@@ -44,9 +46,11 @@ export const SOLVERS: Record<string, () => Promise<Solver>> = {
   "dikin-js": dikin({ backend: "js" }),
   "dikin-js-interior": dikin({ backend: "js", method: "interior" }),
   "dikin-js-simplex": dikin({ backend: "js", method: "simplex" }),
+  release: async () => (await import("../peers/release")).releaseSolver,
   highs: highs("choose"),
   "highs-simplex": highs("simplex"),
   "highs-interior": highs("ipm"),
+  native: native("choose"),
   "native-simplex": native("simplex"),
   "native-interior": native("ipm"),
   "glpk.js": async () => (await import("../peers/glpk")).glpkSolver,

@@ -1,6 +1,6 @@
 // HiGHS as a program on PATH. It is given a file, and its own clock times the solve without the reading.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeModel } from "../../src/io/write-model";
@@ -21,19 +21,16 @@ export function hasNativeHighs(): boolean {
 function readClaim(log: string, solution: string, cols: number): Claim {
   const status = STATUSES[/Model\s+status\s*: (.*)/.exec(log)?.[1].trim() ?? ""] ?? "numerical-trouble";
   const seconds = Number(/HiGHS run time\s*:\s*(\S+)/.exec(log)?.[1]);
-  if (status !== "optimal") return { status, seconds };
-  const lines = readFileSync(solution, "utf8")
-    .split(/^# Columns \d+\n/m)[1]
-    .split("\n", cols);
-  return { status, seconds, x: lines.map((line) => Number(line.split(" ")[1])) };
+  const columns = existsSync(solution) ? readFileSync(solution, "utf8").split(/^# Columns \d+\n/m)[1] : undefined;
+  return { status, seconds, x: columns?.split("\n", cols).map((line) => Number(line.split(" ")[1])) };
 }
 
-/** For linear programs. */
+/** A method other than "choose" is for linear programs. */
 export function nativeHighsSolver(method: string): Solver {
   return (program, { timeLimit }) => {
     const folder = mkdtempSync(join(tmpdir(), "dikin-bench-"));
     const [model, options, solution] = ["model.mps", "options.txt", "solution.txt"].map((file) => join(folder, file));
-    writeFileSync(model, writeModel({ ...program, integer: undefined }, "mps"));
+    writeFileSync(model, writeModel(method === "choose" ? program : { ...program, integer: undefined }, "mps"));
     writeFileSync(
       options,
       `solver=${method}\nthreads=1\ntime_limit=${timeLimit}\nsolution_file=${solution}\nwrite_solution_to_file=true\n`,

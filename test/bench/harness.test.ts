@@ -22,8 +22,8 @@ const { program } = checkModel({
 });
 const OPTIMUM = [3.25, -1, 4, -2.5];
 
-// A native peer is a program on PATH, which only a benchmark run can count on.
-const PACKAGED = Object.keys(SOLVERS).filter((name) => !name.startsWith("native"));
+// A native peer is a program on PATH, and the release another checkout. Only a benchmark run can count on those.
+const PACKAGED = Object.keys(SOLVERS).filter((name) => !/^(native|release)/.test(name));
 
 test.for(PACKAGED)("%s is handed the same model as the others", async (name) => {
   const solver = await SOLVERS[name]();
