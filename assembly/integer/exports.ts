@@ -251,3 +251,9 @@ export function mipActiveCuts(mip: Mip, min: F64, max: F64): Matrix {
   }
   return cuts;
 }
+
+/** Those of the present basis. */
+export function mipReducedCosts(mip: Mip): F64 {
+  mip.relaxation.bound();
+  return mip.relaxation.safe.reducedCost;
+}

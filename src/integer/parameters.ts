@@ -18,7 +18,7 @@ export const DEFAULT_PARAMETERS = {
   /** The weight of a variable's part in recent conflicts, beside 1 for its pseudocosts. */
   conflictWeight: 1e-2,
   /** A search gets a second tree after this much work. A shorter one would not repay setting that up. */
-  secondTreeWork: 2e8,
+  secondTreeWork: 3e8,
   /** The shares of a search's work that its components may take. */
   roundingShare: 0.03,
   conflictShare: 0.1,

@@ -80,6 +80,10 @@ export class Relaxation {
     return this.kernel.mipBound(this.ref);
   }
 
+  get reducedCosts(): Float64Array {
+    return this.workspace.f64(this.kernel.mipReducedCosts(this.ref));
+  }
+
   get pivots(): number {
     return this.kernel.simplexPivots(this.simplex);
   }
@@ -224,10 +228,10 @@ export class Relaxation {
     this.kernel.mipProbe(this.ref, column);
   }
 
-  /** Fixes integer variables near their targets, but for NaN. False once more than `patience` have been refuted. */
-  round(target: Float64Array, patience: number): boolean {
+  /** Fixes integer variables near their targets, but for NaN. False once more than `mostRefuted` have been refuted. */
+  round(target: Float64Array, mostRefuted: number): boolean {
     this.workspace.f64(this.kernel.mipTarget(this.ref)).set(target);
-    return this.kernel.mipRound(this.ref, patience) <= patience;
+    return this.kernel.mipRound(this.ref, mostRefuted) <= mostRefuted;
   }
 
   setCosts(cost: Float64Array): void {

@@ -11,7 +11,9 @@ import { judgeRay, noAnswer } from "../proof/judge";
 import { objectiveOf, primalViolation } from "../proof/measure";
 import { withBindingLimits, withoutFarLimits } from "../transform/far-limits";
 import { inWholeNumbers } from "./reformulate/divisors";
-import { nearOrigin, unchanged, violatesFixedRow } from "./reformulate/reformulation";
+import { compose, nearOrigin, type Reformulation, unchanged, violatesFixedRow } from "./reformulate/reformulation";
+import { inWholeUnits } from "./reformulate/units";
+import { Scheduler } from "./scheduler";
 import { type Ending, searchFrom } from "./search/search";
 import type { IntegerSettings } from "./settings";
 import { type SearchLoop, SearchState, withoutOracle } from "./state";
@@ -73,8 +75,19 @@ function* searchProgram(state: SearchState, program: Program, depth: number, nod
     if (depth === 0) state.raiseBound(Infinity);
     return "finished";
   }
-  const start = { reformulation: state.lazy ? unchanged(program) : nearOrigin(program), cuts: state.given };
+  const start = { reformulation: firstReformulation(state, program), cuts: state.given };
   return (yield* searchFrom(state, start, { depth, nodes, work: workLimit })).ending;
+}
+
+function firstReformulation({ lazy, presolves, parameters, monitor }: SearchState, program: Program): Reformulation {
+  let result = lazy ? unchanged(program) : nearOrigin(program);
+  if (!presolves) return result;
+  new Scheduler(parameters, monitor.ledger).run("whole units", () => {
+    const scaled = inWholeUnits(result.program);
+    if (scaled) result = compose(result, scaled);
+    return scaled !== undefined;
+  });
+  return result;
 }
 
 /**

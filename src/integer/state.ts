@@ -58,6 +58,8 @@ export class SearchState {
   readonly continuousRows: MasterRow[] = [];
   /** For each search that is running, from the outermost inwards: what it has spent on this thread. */
   readonly meters: (() => number)[] = [];
+  /** Work that a root spends on cuts even while they gain nothing. It is set once a tree has stalled. */
+  cuttingPersistence = 0;
   /** Off once a second tree has failed. */
   allowsSecondTree: boolean;
   /** Runs at each checkpoint, in whichever search that is. */

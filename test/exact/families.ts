@@ -339,11 +339,17 @@ function alikeBins(random: Random) {
   return draft;
 }
 
+/** Schedules that the search rewrites in whole units. */
+function decimalTimes(random: Random) {
+  return schedule(random, 0, random.pick([1e3, 1e4]), random.integer(1, 3));
+}
+
 export const FAMILIES: Record<string, (random: Random) => Draft> = {
   ordinary,
   prices,
   bytes,
   timestamps,
+  decimalTimes,
   bigM,
   farBounds,
   freeIntegers,

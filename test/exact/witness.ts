@@ -68,9 +68,10 @@ class Witness {
   }
 
   /** The witness in a reformulation's columns. A reformulation may have traded it for another optimum, which the judge then finds. */
-  private within({ program, columns }: Reformulation) {
+  private within({ program, columns, factors }: Reformulation) {
     const reformulation = denseOf(program);
-    const x = Array.from(columns, (j) => this.x[j]);
+    // The witness is a vertex, so it is whole in the units that the search chooses, but for the product's rounding.
+    const x = Array.from(columns, (j, k) => (factors?.[k] > 1 ? Math.round(this.x[j] * factors[k]) : this.x[j]));
     const fits =
       x.every((value, j) => isBetween(value, reformulation.min[j], reformulation.max[j])) &&
       reformulation.rows.every((row, i) =>

@@ -50,6 +50,21 @@ test("the search stops at a target, and at a number of nodes, with a true bound"
   for (const { bound } of [early, short]) expect(bound).toBeLessThanOrEqual(optimum);
 });
 
+test.for([4, 100])("a job shop whose times are in units of 1/%i is searched in whole units", (units) => {
+  const whole = checkModel(everyday("job shop", 3, 5, 4)).program;
+  const { matrix, integer, rowMin } = whole;
+  const value = matrix.value.slice();
+  for (let j = 0; j < matrix.cols; j++) {
+    for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) if (integer?.[j]) value[p] /= units;
+  }
+  const program = { ...whole, matrix: { ...matrix, value }, rowMin: rowMin.map((min) => min / units) };
+  const { status, objective, x, statistics } = search({ gap: 0 }, program);
+  expect(status).toBe("optimal");
+  expect(objective).toBeCloseTo(solveProgramWithHighs(whole).objective / units, 6);
+  expect(primalViolation(program, x).error).toBeLessThan(1e-9);
+  expect([statistics["whole units"].successes, statistics["implied integers"].successes]).not.toContain(0);
+});
+
 const SMALL: [family: string, ...size: number[]][] = [
   ["job shop", 5, 4],
   ["colouring", 14, 6],

@@ -43,6 +43,6 @@ export class Heuristics {
     const run = this.prepared.get(heuristic) ?? heuristic.prepare(this.host);
     this.prepared.set(heuristic, run);
     yield* run(work, moment);
-    return state.objective < before;
+    return this.host.problem.hasImprovedOn(before);
   }
 }

@@ -7,6 +7,8 @@ import { Walk } from "./walk";
 const SLICE = 4e6;
 /** Its share of the work while there is no point, and a third of that with continuous variables. */
 const SHARE_WITHOUT_POINT = 0.25;
+/** Its large share at a degenerate root falls once it has spent more than this for each success, and one more. */
+const WORK_PER_SUCCESS = 1e8;
 /** A shorter run gets nowhere. */
 const LEAST_RUN = 2e6;
 /** The work of keeping a point, for each variable. */
@@ -23,7 +25,9 @@ export const localSearch: Heuristic = {
     const earned = !problem.traits.isPure
       ? 0
       : problem.isDegenerate
-        ? degenerateLocalSearchShare * Math.min(1, (4 + 2 * successes) / calls) ** 2
+        ? degenerateLocalSearchShare *
+          Math.min(1, (4 + 2 * successes) / calls) ** 2 *
+          Math.min(1, (WORK_PER_SUCCESS * (1 + successes)) / spent)
         : usual;
     const owed =
       (state.x ? earned : problem.traits.isPure ? SHARE_WITHOUT_POINT : SHARE_WITHOUT_POINT / 3) * work - spent;

@@ -49,8 +49,8 @@ function regionsOf(problem: SearchProblem, byRow: SparseMatrix): Region[] {
     const { x } = relaxation;
     for (let j = 0; j < target.length; j++) {
       const isUnused = target[j] === min[j];
-      const doubt = isUnused ? 2 * size + x[j] - min[j] : size * (0.5 + Math.abs(x[j] - target[j]));
-      if (noise() < doubt) target[j] = Number.NaN;
+      const chance = isUnused ? 2 * size + x[j] - min[j] : size * (0.5 + Math.abs(x[j] - target[j]));
+      if (noise() < chance) target[j] = Number.NaN;
     }
   };
   return [byRows(true), byChoices, byRows(false)];
@@ -87,7 +87,7 @@ export const regions: Heuristic = {
       relaxation.undo(mark);
       scheduler.outsideWork += 0.001 * host.work;
       const finished = start === undefined || (yield* host.searchPart(start, NODES, work));
-      if (state.objective < objective) arm.successes++;
+      if (problem.hasImprovedOn(objective)) arm.successes++;
       else arm.size = clamp(arm.size * (finished ? RESIZING : 1 / RESIZING), 0.01, 0.8);
       arm.work += host.work - before;
     };

@@ -37,6 +37,8 @@ const TOLERANCE = 1e-9;
 /** About nanoseconds for each entry that is visited, and for each move that is looked at. */
 const ENTRY_WORK = 8;
 const MOVE_WORK = 50;
+/** The same for each entry that is passed over in search of a move. */
+const SCAN_WORK = 5;
 
 export class Walk {
   readonly x: Float64Array;
@@ -161,13 +163,14 @@ export class Walk {
     for (let p = start[i] + this.below(length), tried = 0; k < length && tried < SAMPLED_MOVES; k++) {
       if (++p === start[i + 1]) p = start[i];
       const j = index[p];
+      const direction = wanted * value[p];
+      if (x[j] === (direction > 0 ? max[j] : min[j]) || this.isTabu(j, direction)) continue;
       const exact = wanted / value[p];
-      if (x[j] === (exact > 0 ? max[j] : min[j]) || this.isTabu(j, exact)) continue;
       const whole = integer?.[j] ? Math.sign(exact) * Math.max(1, Math.ceil(Math.abs(exact) - TOLERANCE)) : exact;
       this.consider(j, clamp(x[j] + whole, min[j], max[j]) - x[j]);
       tried++;
     }
-    this.work += 2 * k;
+    this.work += SCAN_WORK * k;
   }
 
   private isTabu(j: number, change: number): boolean {

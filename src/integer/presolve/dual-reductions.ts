@@ -105,4 +105,4 @@ function dominate(program: Editable): boolean {
 }
 
 export const dualSubstitution: Rule = { name: "dual substitution", apply: substitute };
-export const dominatedColumns: Rule = { name: "dominated columns", apply: dominate };
+export const dominatedColumns: Rule = { name: "dominated columns", isCostly: true, apply: dominate };

@@ -21,13 +21,14 @@ const RULES: readonly Rule[] = [
   coefficientTightening,
   cliqueMerging,
 ];
+const QUICK_RULES = RULES.filter(({ isCostly }) => !isCostly);
 /** The most rounds of the rules, each of which is followed by the linear presolve. */
 const ROUNDS = 3;
 /** The counted work, in about nanoseconds, that a rule takes for each entry of the matrix. */
 const ENTRY_WORK = 30;
 
 /** The program after each rule has had a turn, or undefined if none changed it. */
-function afterRules(program: Program, scheduler: Scheduler): Program | undefined {
+function afterRules(program: Program, rules: readonly Rule[], scheduler: Scheduler): Program | undefined {
   const { cost, min, max, matrix, integer } = program;
   if (!integer?.includes(1) || hasCrossedLimits(program)) return undefined;
   const editable = {
@@ -39,7 +40,7 @@ function afterRules(program: Program, scheduler: Scheduler): Program | undefined
     matrix,
   };
   let changed: Program | undefined;
-  for (const { name, apply } of RULES) {
+  for (const { name, apply } of rules) {
     const succeeded = scheduler.run(name, () => {
       scheduler.outsideWork += ENTRY_WORK * matrix.start[matrix.cols];
       return apply(editable);
@@ -52,13 +53,19 @@ function afterRules(program: Program, scheduler: Scheduler): Program | undefined
 }
 
 /** Not for a program whose rows are yet to come, as it keeps only some of the feasible points. */
-export function presolved(program: Program, state: SearchState, rounds = ROUNDS): Reduction {
+export function presolved(program: Program, state: SearchState, isQuick: boolean): Reduction {
+  return isQuick ? inRounds(program, state, QUICK_RULES, 1) : inRounds(program, state, RULES, ROUNDS);
+}
+
+function inRounds(program: Program, state: SearchState, rules: readonly Rule[], rounds: number): Reduction {
   const { workspace, monitor, parameters } = state;
   const first = linearlyPresolved(program, workspace, monitor);
   const changed =
-    rounds > 0 && !monitor.interruption() && afterRules(first.program, new Scheduler(parameters, monitor.ledger));
+    rounds > 0 &&
+    !monitor.interruption() &&
+    afterRules(first.program, rules, new Scheduler(parameters, monitor.ledger));
   if (!changed) return first;
-  const rest = presolved(changed, state, rounds - 1);
+  const rest = inRounds(changed, state, rules, rounds - 1);
   return {
     ...compose(first, rest),
     rows: rest.rows.map((i) => first.rows[i]),

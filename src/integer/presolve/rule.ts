@@ -16,6 +16,8 @@ export interface Editable extends Pick<Program, "cost" | "min" | "max"> {
 /** A reduction for integer programs. It keeps at least one optimum, and every point that it keeps was feasible. */
 export interface Rule {
   readonly name: string;
+  /** Whether it takes too long for the many small searches of the heuristics. */
+  readonly isCostly?: boolean;
   /** Says whether it changed anything. */
   apply(program: Editable): boolean;
 }

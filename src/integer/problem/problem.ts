@@ -1,4 +1,5 @@
 import type { MasterRow } from "../../cuts/cut";
+import { objectiveScale } from "../../model/tolerance";
 import { clamp } from "../../numeric/numbers";
 import { randomStream } from "../../numeric/random";
 import { objectiveOf, primalViolation } from "../../proof/measure";
@@ -22,6 +23,8 @@ const NODE_ENTRIES = 2000;
 const LOOK_WORK = 5e3;
 /** A root is degenerate if less than this share of the variables on a bound have a reduced cost. */
 const DEGENERATE = 0.5;
+/** The same point, solved for again, can look better by nearly this share. That is no heuristic's success. */
+const LEAST_IMPROVEMENT = 1e-9;
 const ANALYSIS = "conflict analysis";
 
 /** A reformulation under search: its relaxation, and the way between that and the state's program. */
@@ -56,13 +59,22 @@ export class SearchProblem {
   /** The state's best point in this reformulation's columns, with NaN for those that it does not determine. */
   get incumbent(): Float64Array | undefined {
     const { x } = this.state;
-    if (x && this.guide?.of !== x) this.guide = { of: x, x: pick(x, this.reformulation.columns) };
+    if (x && this.guide?.of !== x) {
+      const { columns, factors } = this.reformulation;
+      this.guide = { of: x, x: pick(x, columns).map((value, j) => value * (factors?.[j] ?? 1)) };
+    }
     return x && this.guide?.x;
   }
 
   /** Whether the root's optimum is a wide face. The relaxation is then slow to solve again, and a poor guide. */
   get isDegenerate(): boolean {
     return this.relaxation.pricedShare < DEGENERATE;
+  }
+
+  /** Whether the best value has fallen below this one by more than rounding. */
+  hasImprovedOn(objective: number): boolean {
+    const { state } = this;
+    return objective - state.objective > LEAST_IMPROVEMENT * objectiveScale(state.program, state.objective);
   }
 
   /** Goes on to a state whose program differs from the last in its costs, and in bounds that the caller then sets. */

@@ -22,6 +22,8 @@ export interface Reformulation {
   readonly program: Program;
   /** For each column, the other program's column that always has the same value, or −1. */
   readonly columns: Int32Array;
+  /** If present, each column has that value times its factor. */
+  readonly factors?: Float64Array | undefined;
   restore(x: Float64Array): Float64Array;
 }
 
@@ -74,7 +76,9 @@ export function nearOrigin(program: Program): Reformulation {
 
 /** The reformulation that leads from `inner` through `outer`. */
 export function compose(outer: Reformulation, inner: Reformulation): Reformulation {
+  const factorOf = (j: number, k: number): number => (outer.factors?.[j] ?? 1) * (inner.factors?.[k] ?? 1);
   return {
+    factors: (outer.factors ?? inner.factors) && Float64Array.from(inner.columns, factorOf),
     program: inner.program,
     columns: inner.columns.map((j) => (j < 0 ? j : outer.columns[j])),
     restore: (x) => outer.restore(inner.restore(x)),

@@ -41,7 +41,7 @@ export class Brancher {
     this.readActivities();
     const { strongBranchingShare, reliability } = this.scheduler.parameters;
     const affordable = this.scheduler.affords(STRONG, strongBranchingShare * relaxation.work + STRONG_ALLOWANCE);
-    const doubtful: { column: number; value: number; score: number }[] = [];
+    const unreliable: { column: number; value: number; score: number }[] = [];
     let column = -1;
     let best = -1;
     let rest = 0;
@@ -51,17 +51,17 @@ export class Brancher {
       const up = (1 - fraction) * pseudocosts.gain.of(2 * j);
       const score = (pseudocosts.score(j, down, up) + this.conflictScore(j)) * (1 + 1e-6 * fraction * (1 - fraction));
       rest += Math.min(down, up);
-      if (affordable && pseudocosts.samples(j) < reliability) doubtful.push({ column: j, value: x[j], score });
+      if (affordable && pseudocosts.samples(j) < reliability) unreliable.push({ column: j, value: x[j], score });
       else if (score > best) {
         best = score;
         column = j;
       }
     }
     let split = column < 0 ? undefined : splitAt(column, x[column], bound, rest);
-    if (doubtful.length > 0) relaxation.save();
-    doubtful.sort((a, b) => b.score - a.score);
-    for (let k = 0, idle = 0; k < doubtful.length && idle < LOOKAHEAD; k++, idle++) {
-      const trial = this.tryBoth(splitAt(doubtful[k].column, doubtful[k].value, bound, rest));
+    if (unreliable.length > 0) relaxation.save();
+    unreliable.sort((a, b) => b.score - a.score);
+    for (let k = 0, idle = 0; k < unreliable.length && idle < LOOKAHEAD; k++, idle++) {
+      const trial = this.tryBoth(splitAt(unreliable[k].column, unreliable[k].value, bound, rest));
       if (trial.downBound === Infinity || trial.upBound === Infinity) return trial;
       this.readActivities();
       // Each trial shifts the scale of the scores, so the leader is scored again.

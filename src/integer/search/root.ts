@@ -17,6 +17,9 @@ const SPARE_CUTS = 30;
 const SPARE_ENTRIES = 2000;
 /** A longer cut costs more to propagate than it gives. */
 const LONGEST_PROPAGATED_CUT = 10;
+/** Each probe that tightens a bound extends probing by this share of its work, up to so many times that work. */
+const PROBING_REWARD = 0.05;
+const MOST_PROBING = 20;
 /** Rounds of the oracle's cuts between calls of the user's heuristic. */
 const GUESS_INTERVAL = 5;
 /** Rows times entries, which is roughly the nanoseconds that the simplex needs. */
@@ -38,13 +41,17 @@ export class Root {
   /** Propagates, and probes these columns while the work lasts. False if the domain is empty. */
   probe(columns: Iterable<number>): boolean {
     const { relaxation, scheduler, state } = this.problem;
-    const end = relaxation.work + state.parameters.probingWork;
+    const { probingWork } = state.parameters;
+    const last = relaxation.work + MOST_PROBING * probingWork;
+    let end = relaxation.work + probingWork;
     if (!this.problem.propagate()) return false;
     scheduler.run("probing", () => {
       const { mark } = relaxation;
       for (const j of columns) {
         if (relaxation.work > end) break;
+        const before = relaxation.mark;
         relaxation.probe(j);
+        if (relaxation.mark > before) end = Math.min(last, end + PROBING_REWARD * probingWork);
       }
       return relaxation.mark > mark;
     });
@@ -104,25 +111,40 @@ export class Root {
     }
   }
 
-  /** Adds rounds of the solver's own cuts to a solved root, until they stop paying or `enough` says so. */
-  *cut(rounds: number, heuristics: Heuristics, enough: () => boolean): SearchLoop<void> {
+  /**
+   * Adds rounds of the solver's own cuts to a solved root, until they stop paying or `enough` says so. For `persistence`
+   * of work it goes on even if they do not, since a bound can stay level for many rounds and then rise.
+   */
+  *cut(rounds: number, persistence: number, heuristics: Heuristics, enough: () => boolean): SearchLoop<void> {
     const { relaxation, reformulation } = this.problem;
     const { rows, cols, start } = reformulation.program.matrix;
     const first = this.bound;
-    for (let round = 0, idle = 0; round < rounds && idle < IDLE_ROUNDS && !enough(); round++) {
+    const end = relaxation.work + persistence;
+    const isWanted = (round: number, idle: number): boolean =>
+      round < rounds && (idle < IDLE_ROUNDS || relaxation.work < end) && !enough();
+    for (let round = 0, idle = 0; isWanted(round, idle); round++) {
       for (const loop of heuristics.due("round")) yield* loop;
       const before = this.bound;
-      if ((yield* this.solve()) !== "optimal" || relaxation.fractionalCount === 0) return;
-      if (!this.probe(relaxation.fractional.slice())) return;
-      if (relaxation.holdsPoint()) {
+      const hasGained = (): boolean => this.bound - before > this.leastGain(first);
+      if (!(yield* this.isFractional()) || !this.probe(relaxation.fractional.slice())) return;
+      const isMoved = !relaxation.holdsPoint();
+      if (isMoved && !(yield* this.isFractional())) return;
+      // While probing alone raises the bound, cuts would only slow it down.
+      if (!isMoved || !hasGained()) {
         this.problem.separate(true);
-        if (relaxation.select(Math.min(ROUND_CUTS, SPARE_CUTS + rows), SPARE_ENTRIES + start[cols]) === 0) break;
+        const added = relaxation.select(Math.min(ROUND_CUTS, SPARE_CUTS + rows), SPARE_ENTRIES + start[cols]);
+        if (added === 0 && !isMoved) break;
+        if ((yield* this.solve()) !== "optimal") return;
       }
-      if ((yield* this.solve()) !== "optimal") return;
       relaxation.retire(1, 0);
-      idle = this.bound - before > this.leastGain(first) ? 0 : idle + (this.problem.isDegenerate ? 2 : 1);
+      idle = hasGained() ? 0 : idle + (this.problem.isDegenerate ? 2 : 1);
     }
     if ((yield* this.solve()) === "optimal") relaxation.retire(0, 0);
+  }
+
+  /** Solves, and says whether there is a point to cut off. */
+  private *isFractional(): SearchLoop<boolean> {
+    return (yield* this.solve()) === "optimal" && this.problem.relaxation.fractionalCount > 0;
   }
 
   /** Before the tree: has its nodes propagate the short cuts, and these rows that break symmetry. */

@@ -1,5 +1,11 @@
-import type { MasterRow } from "../../cuts/cut";
-import type { Program } from "../../model/program";
+// Branch and cut (Padberg and Rinaldi, 1991; Achterberg, 2007) for a minimisation with integer variables.
+//
+// 1. Presolve, and reduce by independent parts, symmetry and probing.
+// 2. Solve the root's relaxation, look for a point, and add rounds of cuts: see root.ts.
+// 3. Branch, one plunge at a time, with heuristics between the plunges: see tree.ts and forest.ts.
+// 4. Go back to 1, with the cuts and the pseudocosts, whenever restarts.ts says so.
+//
+// A heuristic's neighbourhood and a reduced basis of the lattice are searched in the same way, by a search inside this one.
 import { hasCrossedLimits } from "../../proof/certificates";
 import { indices } from "../../structures/arrays";
 import { Heuristics } from "../heuristics";
@@ -7,16 +13,15 @@ import type { Host } from "../heuristics/heuristic";
 import { failsDivisibility } from "../lattice/diophantine";
 import { inReducedBasis } from "../lattice/lattice";
 import { presolved } from "../presolve";
-import { bigRows, withSmallerCoefficients } from "../presolve/big-m";
 import { SearchProblem } from "../problem/problem";
 import { applyWarmStart, type WarmStart, warmStartOf } from "../problem/warm-start";
 import { compose, unchanged, withoutFixed } from "../reformulate/reformulation";
 import type { SearchLoop, SearchState } from "../state";
 import type { Symmetry } from "../symmetry/breaking";
+import { Forest } from "./forest";
 import { findSymmetry, fixOrbits, fixParts, withTwinsEquated } from "./reductions";
+import { Restarts } from "./restarts";
 import { Root } from "./root";
-import { SECOND_TREE, SecondTreeHandle } from "./second-tree/first";
-import { prepareWorker } from "./second-tree/links";
 import { Tree } from "./tree";
 
 /** How far a search may go. Only the outermost, at depth 0, proves anything about the state's program. */
@@ -41,8 +46,6 @@ const LATTICE_NODES = 200;
 const SETUP_WORK = 500;
 /** A tree with fewer nodes is given up for a restart as readily as a root is. */
 const EARLY_NODES = 200;
-/** The second tree's worker is started ahead, if the root has taken this share of the work that earns one. */
-const WORKER_LEAD = 0.25;
 /** Reductions that need a restart of their own are given up after this many. */
 const MOST_RESTARTS = 8;
 /** The work for all the independent parts of the first reformulation. It halves at each restart. */
@@ -53,30 +56,26 @@ const SYMMETRY_WORK = 1e7;
 /** Branch and cut on one reformulation, until it ends or is worth presolving again. */
 class Search implements Host {
   nodes = 0;
-  /** The program to restart with, if it has other rows. */
-  tightened: Program | undefined;
-  private readonly bigRows: number[];
-  /** The best objective when that was last tried. */
-  private tightenedAt = Number.NaN;
+  readonly restarts: Restarts;
   private readonly root: Root;
   private readonly heuristics: Heuristics;
   private latticeNodes = 0;
   private symmetry: Symmetry | undefined;
-  private second: SecondTreeHandle | undefined;
+  private forest: Forest | undefined;
 
   constructor(
     readonly problem: SearchProblem,
     private readonly effort: Effort,
     /** How many searches of the same points came before. */
-    private readonly restarts: number,
+    private readonly attempt: number,
   ) {
     this.root = new Root(problem, (bound) => this.raiseBound(bound));
-    this.bigRows = bigRows(problem.relaxation);
+    this.restarts = new Restarts(problem);
     this.heuristics = new Heuristics(this);
   }
 
   get work(): number {
-    return this.ownWork + (this.second?.account.work ?? 0);
+    return this.ownWork + (this.forest?.secondWork ?? 0);
   }
 
   /** Without the second tree's. */
@@ -87,6 +86,15 @@ class Search implements Host {
   private get setupWork(): number {
     const { start, cols } = this.problem.reformulation.program.matrix;
     return SETUP_WORK * (start[cols] + 1000);
+  }
+
+  private get isSpent(): boolean {
+    return this.work >= this.effort.work;
+  }
+
+  /** Not the search of a neighbourhood, nor that of a reduced basis. */
+  private get isOutermost(): boolean {
+    return this.depth === 0 && this.problem.state.meters.length === 1;
   }
 
   get depth(): number {
@@ -103,28 +111,30 @@ class Search implements Host {
     const { problem, root } = this;
     const { relaxation } = problem;
     if (!problem.propagate()) return this.finish();
-    const reduces = problem.state.presolves && this.restarts < MOST_RESTARTS;
+    const reduces = problem.state.presolves && this.attempt < MOST_RESTARTS;
     if (reduces && this.depth === 0 && this.reduce()) return problem.propagate() ? "restart" : this.finish();
     if (!root.probe(indices(problem.reformulation.columns.length))) return this.finish();
-    if (reduces && !relaxation.isWarm) this.tightened = withTwinsEquated(problem);
-    if (this.hasShrunk()) return "restart";
+    if (reduces && !relaxation.isWarm) this.restarts.tightened = withTwinsEquated(problem);
+    if (this.restarts.hasShrunk()) return "restart";
     for (const loop of this.heuristics.due("start")) yield* loop;
     if (!problem.propagate()) return this.finish();
     if (this.effort.depth === 0 && !relaxation.isWarm) root.warmUp();
     let outcome = yield* root.solve();
     if (outcome === "unbounded") return outcome;
     for (const step of this.rootSteps()) {
-      if (outcome !== "optimal" || relaxation.fractionalCount === 0 || this.hasShrunk()) break;
+      if (outcome !== "optimal" || relaxation.fractionalCount === 0 || this.restarts.hasShrunk()) break;
+      if (this.isSpent) return "limit";
       yield* step;
       outcome = yield* root.solve();
     }
     if (outcome === "empty") return this.finish();
-    if (this.hasShrunk()) return "restart";
-    if (this.hasEarnedSecondTree(WORKER_LEAD)) prepareWorker(problem.state);
+    if (this.restarts.hasShrunk()) return "restart";
+    const forest = this.plant();
+    this.forest = forest;
     try {
-      return yield* this.branch();
+      return yield* this.branch(forest);
     } finally {
-      this.second?.close();
+      forest.close();
     }
   }
 
@@ -135,7 +145,7 @@ class Search implements Host {
       const effort = {
         depth: 0,
         nodes: Infinity,
-        work: Math.min(PART_WORK / 2 ** this.restarts, this.effort.work) - this.work,
+        work: Math.min(PART_WORK / 2 ** this.attempt, this.effort.work) - this.work,
       };
       const loop = searchFrom(part, { reformulation: unchanged(part.program), cuts: [] }, effort);
       const { ending, work } = loop.next().value as Searched;
@@ -153,53 +163,42 @@ class Search implements Host {
     const { rootRounds, innerRounds } = this.problem.state.parameters;
     yield* heuristics.due("relaxed");
     yield* heuristics.due("cuts");
-    yield this.root.cut(this.depth === 0 ? rootRounds : innerRounds, heuristics, () => this.hasShrunk());
+    const persistence = this.isOutermost ? this.problem.state.cuttingPersistence : 0;
+    yield this.root.cut(
+      this.depth === 0 ? rootRounds : innerRounds,
+      persistence,
+      heuristics,
+      () => this.isSpent || this.restarts.hasShrunk(),
+    );
     yield* heuristics.due("done");
   }
 
-  private hasShrunk(share = this.problem.state.parameters.restartShare): boolean {
-    const { relaxation, scheduler } = this.problem;
-    return (
-      scheduler.run("restarts", () => !relaxation.breaksSymmetry && relaxation.fixedShare() >= share) ||
-      this.canTighten()
-    );
-  }
-
-  private canTighten(): boolean {
-    const { relaxation, state } = this.problem;
-    if (this.tightenedAt !== state.objective && this.tightened === undefined && this.bigRows.length > 0) {
-      this.problem.scheduler.run("big M", () => {
-        this.tightened = this.problem.propagate() ? withSmallerCoefficients(relaxation, this.bigRows) : undefined;
-        return this.tightened !== undefined;
-      });
-    }
-    this.tightenedAt = state.objective;
-    return this.tightened !== undefined;
-  }
-
-  private *branch(): SearchLoop<Ending | "restart"> {
-    const { problem, effort } = this;
-    const { goal, state, scheduler } = problem;
+  private plant(): Forest {
+    const { problem, heuristics, root } = this;
     const orderRows = this.symmetry?.orderRows() ?? [];
-    this.root.propagateInTree(orderRows);
-    const tree: Tree = new Tree(problem, {
-      beforeSplit: () => (tree.nodes > 1 ? this.heuristics.due("node").next().value : undefined),
-    });
-    tree.addRoot(this.root.bound);
-    const isOpen = (): boolean => tree.open > 0 || this.second?.isOpen === true;
+    root.propagateInTree(orderRows);
+    const beforeSplit = () => (tree.nodes > 1 ? heuristics.due("node").next().value : undefined);
+    const tree: Tree = new Tree(problem, { beforeSplit });
+    tree.addRoot(root.bound);
+    return new Forest(problem, tree, orderRows, this.isOutermost);
+  }
+
+  private *branch(forest: Forest): SearchLoop<Ending | "restart"> {
+    const { problem, effort, restarts } = this;
+    const { state, scheduler } = problem;
+    const tree = forest.first;
+    const rootWork = this.work;
     const mayRewrite = effort.depth === 0 && !state.lazy && !problem.reformulation.columns.includes(-1);
-    for (let best = state.objective, rewriteAt = mayRewrite ? LATTICE_NODES : Infinity; isOpen(); ) {
-      if (this.nodes >= effort.nodes || this.work >= effort.work) return "limit";
-      tree.startPlunge(effort.nodes - this.nodes);
-      do {
-        if (tree.isPlunging) yield* tree.visit();
-        if (!this.share(tree, orderRows)) return "restart";
-      } while (tree.isPlunging);
-      const nodes = tree.nodes + (this.second?.account.nodes ?? 0);
-      this.nodes = nodes + this.latticeNodes;
-      this.raiseBound(Math.min(goal.floor, goal.roundUp(Math.min(tree.leastBound, this.second?.bound ?? Infinity))));
-      if (!isOpen()) break;
-      if (nodes >= rewriteAt) {
+    for (let best = state.objective, rewriteAt = mayRewrite ? LATTICE_NODES : Infinity; forest.isOpen; ) {
+      if (this.nodes >= effort.nodes || this.isSpent) return "limit";
+      const wantsRestart = yield* this.plunge(forest, rootWork);
+      this.nodes = forest.nodes + this.latticeNodes;
+      if (wantsRestart) {
+        tree.rewind();
+        return "restart";
+      }
+      if (!forest.isOpen) break;
+      if (forest.nodes >= rewriteAt) {
         tree.rewind();
         if (rewriteAt === LATTICE_NODES && this.isIndivisible()) return this.finish();
         if (yield* scheduler.runTask("lattice", this.searchLattice(rewriteAt))) return "finished";
@@ -211,32 +210,27 @@ class Search implements Host {
         if (!problem.propagate()) return this.finish();
       }
       if (!tree.tidy()) break;
-      if (state.objective === best || !isOpen()) continue;
+      if (!problem.hasImprovedOn(best) || !forest.isOpen) continue;
       best = state.objective;
       tree.rewind();
-      if (this.hasShrunk(nodes < EARLY_NODES ? undefined : state.parameters.lateRestartShare)) return "restart";
+      if (restarts.hasShrunk(forest.nodes < EARLY_NODES ? undefined : state.parameters.lateRestartShare))
+        return "restart";
     }
     return this.finish();
   }
 
-  /** Between nodes: starts the second tree when that is due, and keeps in touch with it. False if it has failed. */
-  private share(tree: Tree, orderRows: readonly MasterRow[]): boolean {
-    const { state, scheduler } = this.problem;
-    if (!this.second && tree.open > 1 && this.hasEarnedSecondTree(1) && scheduler.isOn(SECOND_TREE)) {
-      tree.rewind();
-      this.second = new SecondTreeHandle(this.problem, tree, orderRows);
-    }
-    this.second?.exchange();
-    if (!this.second?.hasFailed) return true;
-    state.allowsSecondTree = false;
-    tree.rewind();
+  /** One plunge of the first tree, or one wait for the second if the first has no node. True if a restart is due. */
+  private *plunge(forest: Forest, rootWork: number): SearchLoop<boolean> {
+    const tree = forest.first;
+    tree.startPlunge(this.effort.nodes - this.nodes);
+    do {
+      if (tree.isPlunging) yield* tree.visit();
+      if (!forest.share()) return true;
+      this.raiseBound(forest.bound);
+      if (this.isOutermost && forest.isOpen && this.restarts.hasStalled(this.root.bound, rootWork, this.work))
+        return true;
+    } while (tree.isPlunging);
     return false;
-  }
-
-  /** Whether this is the outermost search, and has done this share of the work that earns a second tree. */
-  private hasEarnedSecondTree(share: number): boolean {
-    const { allowsSecondTree, meters, work, parameters } = this.problem.state;
-    return allowsSecondTree && this.depth === 0 && meters.length === 1 && work >= share * parameters.secondTreeWork;
   }
 
   private isIndivisible(): boolean {
@@ -285,10 +279,9 @@ export function* searchFrom(state: SearchState, first: WarmStart, effort: Effort
   let search: Search | undefined;
   state.meters.push(() => work + (search?.ownWork ?? 0));
   try {
-    for (let start = first, restarts = 0; ; restarts++) {
+    for (let start = first, attempt = 0; ; attempt++) {
       const { program } = start.reformulation;
-      const reduce = () =>
-        state.presolves ? presolved(program, state, effort.depth > 0 ? 1 : undefined) : withoutFixed(program);
+      const reduce = () => (state.presolves ? presolved(program, state, effort.depth > 0) : withoutFixed(program));
       const reduction = state.monitor.phase("presolve", reduce);
       held.push(reduction);
       state.checkpoint();
@@ -310,7 +303,7 @@ export function* searchFrom(state: SearchState, first: WarmStart, effort: Effort
           nodes: effort.nodes - nodes,
           work: effort.work - work,
         },
-        restarts,
+        attempt,
       );
       const { unsettledBound } = state;
       const ending = yield* search.run();
@@ -319,7 +312,7 @@ export function* searchFrom(state: SearchState, first: WarmStart, effort: Effort
       nodes += search.nodes;
       work += search.work;
       if (ending !== "restart") return { ending, nodes, work };
-      start = warmStartOf(problem, search.tightened);
+      start = warmStartOf(problem, search.restarts.tightened);
       search = undefined;
       held.pop()?.release();
       state.workspace.collect();

@@ -96,7 +96,9 @@ export class Tree {
   spare(most: number): PlainNode[] {
     const { queue, stack } = this;
     const spared = queue.takeAlternate(most);
-    if (spared.length === 0 && stack.length > 1 && !stack[0].isPinned) spared.push(stack.shift() as Node);
+    // The shallowest nodes of a plunge have the most below them.
+    const wanted = Math.min(most, spared.length + (stack.length >> 1));
+    while (spared.length < wanted && !stack[0].isPinned) spared.push(stack.shift() as Node);
     return spared.map((node) => node.toPlain());
   }
 

@@ -31,7 +31,11 @@ class LocalLink implements ClosableLink {
   private readonly outbox: Letter<News>[] = [];
   private readonly second: SecondTree;
 
-  constructor(opening: Opening, { workspace, monitor }: SearchState) {
+  constructor(
+    opening: Opening,
+    private readonly state: SearchState,
+  ) {
+    const { workspace, monitor } = state;
     const link: Link<News> = { send: (letter) => this.inbox.push(letter), receive: () => this.outbox.shift() };
     this.second = new SecondTree(opening, workspace, monitor.nested(), link);
   }
@@ -41,7 +45,10 @@ class LocalLink implements ClosableLink {
   }
 
   receive(waits: boolean): Letter<News> | undefined {
-    if (waits && this.inbox.length === 0) this.second.step();
+    if (waits && this.inbox.length === 0) {
+      this.state.checkpoint();
+      this.second.step();
+    }
     return this.inbox.shift();
   }
 

@@ -3,12 +3,13 @@ import type { SearchProblem } from "../../problem/problem";
 import type { PlainNode } from "../nodes";
 import type { Tree } from "../tree";
 
-/** The most nodes in one gift. Each costs its receiver a solve from a distant basis. */
-const LARGEST_GIFT = 8;
-/** A tree is short of nodes with fewer than this many, since it may use them up before a gift arrives. */
-const FEW_NODES = 4;
-/** It is short of good ones if its bound lies this share of the gap above the other's. */
+/** A tree is short of nodes with less than this share of the other's number, as it may run out before a gift arrives. */
+const SHORT_SHARE = 0.3;
+/** It then gets half of the difference, but no more than this, which bounds the size of a letter. */
+const LARGEST_GIFT = 1000;
+/** A tree is short of good nodes if its bound lies this share of the gap above the other's. It then gets so many. */
 const BOUND_LAG = 0.1;
+const GOOD_NODES = 8;
 
 export interface News {
   /** Nodes that pass to the reader. */
@@ -67,7 +68,7 @@ export class Sharing {
   write(returned: readonly PlainNode[] = []): News {
     const { problem, tree, received } = this;
     const { objective } = problem.state;
-    const nodes = [...returned, ...(this.isOtherShort() ? tree.spare(LARGEST_GIFT) : [])];
+    const nodes = [...returned, ...tree.spare(this.shortfall())];
     this.given += nodes.length;
     for (const { bound } of nodes) this.boundInTransit = Math.min(this.boundInTransit, bound);
     const x = objective < this.sharedObjective ? problem.incumbent : undefined;
@@ -86,12 +87,13 @@ export class Sharing {
     this.problem.pseudocosts.addSamples(news.samples);
   }
 
-  private isOtherShort(): boolean {
+  /** How many nodes the other tree should get. None before it has acknowledged the last gift. */
+  private shortfall(): number {
     const { other, tree } = this;
-    if (other.received < this.given) return false;
-    if (other.open < FEW_NODES) return tree.open > other.open + 1;
+    if (other.received < this.given) return 0;
+    if (other.open < SHORT_SHARE * tree.open) return Math.min(LARGEST_GIFT, (tree.open - other.open) >> 1);
     const bound = tree.leastBound;
     const gap = Math.min(this.problem.goal.cutoff - bound, Math.abs(bound) + 1);
-    return other.bound > bound + BOUND_LAG * gap;
+    return other.bound > bound + BOUND_LAG * gap ? GOOD_NODES : 0;
   }
 }
