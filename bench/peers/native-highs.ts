@@ -19,8 +19,10 @@ export function hasNativeHighs(): boolean {
 }
 
 function readClaim(log: string, solution: string, cols: number): Claim {
-  const status = STATUSES[/Model\s+status\s*: (.*)/.exec(log)?.[1].trim() ?? ""] ?? "numerical-trouble";
-  const seconds = Number(/HiGHS run time\s*:\s*(\S+)/.exec(log)?.[1]);
+  // The log of an integer program ends in a report of its own, with other words.
+  const status =
+    STATUSES[/^(?:Model\s+status\s*:| {2}Status) +(.*)/m.exec(log)?.[1].trim() ?? ""] ?? "numerical-trouble";
+  const seconds = Number(/^(?:HiGHS run time\s*:| {2}Timing) +(\S+)/m.exec(log)?.[1]);
   const columns = existsSync(solution) ? readFileSync(solution, "utf8").split(/^# Columns \d+\n/m)[1] : undefined;
   return { status, seconds, x: columns?.split("\n", cols).map((line) => Number(line.split(" ")[1])) };
 }
