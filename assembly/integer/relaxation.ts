@@ -143,12 +143,12 @@ export class Relaxation {
   }
 
   /** Strong branching, after `save`: a bound on the child with this change, or Infinity if it is empty. */
-  tryBranch(bound: i32, value: f64, pivots: i32): f64 {
+  tryBranch(boundIndex: i32, value: f64, pivots: i32): f64 {
     const domain = this.domain;
     const simplex = this.simplex;
     const mark = domain.mark;
     let result: f64 = Infinity;
-    domain.tighten(bound, value);
+    domain.tighten(boundIndex, value);
     if (domain.propagate()) {
       const pivotLimit = simplex.pivotLimit;
       simplex.pivotLimit = simplex.pivots + pivots;

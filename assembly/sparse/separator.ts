@@ -22,7 +22,7 @@ const SEEDS: i32 = 4;
  * A pass ends after this many moves without a better separator, or IDLE_MOVES for each of its vertices if that is
  * fewer.
  */
-const PATIENCE: i32 = 1000;
+const MOST_IDLE_MOVES: i32 = 1000;
 const IDLE_MOVES: i32 = 3;
 /** No side may have more than this share of the weight. */
 const LARGEST_SIDE: f64 = 0.62;
@@ -136,11 +136,11 @@ export class Bisection {
     const queue = this.queue;
     const heaviest = toInt(LARGEST_SIDE * (this.whole as f64));
     for (let v = 0; v < graph.size; v++) if (this.side[v] === SEPARATOR) this.enqueue(v, to ^ 1);
-    const patience = minInt(IDLE_MOVES * queue.count, PATIENCE);
+    const mostIdle = minInt(IDLE_MOVES * queue.count, MOST_IDLE_MOVES);
     let least = this.cost();
     let logged = 0;
     let kept = 0;
-    for (let idle = 0; idle < patience && queue.count > 0 && this.total[to] < heaviest; idle++) {
+    for (let idle = 0; idle < mostIdle && queue.count > 0 && this.total[to] < heaviest; idle++) {
       logged = this.move(queue.first(), to, logged);
       if (this.cost() >= least) continue;
       least = this.cost();

@@ -20,8 +20,8 @@ export type InteriorOutcome = "optimal" | "infeasible" | "improving-ray" | "stal
 /** Far beyond what a converging run takes. */
 const MOST_ITERATIONS = 300;
 /** Iterations without a better iterate or certificate that count as a stall: early on, and in the endgame. */
-const PATIENCE = 30;
-const ENDGAME_PATIENCE = 4;
+const MOST_IDLE_STEPS = 30;
+const ENDGAME_IDLE_STEPS = 4;
 /** Less than this share of the best error so far is progress. */
 const PROGRESS = 0.9;
 /** In the endgame, an error this many times the best one means that rounding has ruined the iterate. */
@@ -173,7 +173,7 @@ export class InteriorSolver {
     if (!Number.isFinite(error) || this.iterations >= MOST_ITERATIONS) return true;
     if (this.bestError < ENDGAME_ERROR && error > BREAKDOWN * this.bestError) return true;
     const endgame = Math.min(this.bestError, complementarity) < ENDGAME_ERROR;
-    return this.iterations - this.lastProgress >= (endgame ? ENDGAME_PATIENCE : PATIENCE);
+    return this.iterations - this.lastProgress >= (endgame ? ENDGAME_IDLE_STEPS : MOST_IDLE_STEPS);
   }
 
   private rollBack(): boolean {

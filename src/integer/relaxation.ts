@@ -22,7 +22,7 @@ export type Outcome = NonNullable<(typeof OUTCOMES)[number]>;
 
 /**
  * A program in the kernel: its domain, which is the bounds at the present node, its pool of cuts and its simplex.
- * Bound 2j is the min of column j, and 2j + 1 its max. The arrays are views: use them before the next call.
+ * The bound index 2j stands for the min of column j, and 2j + 1 for its max. The arrays are views: use them before the next call.
  */
 export class Relaxation {
   private readonly kernel: Kernel;
@@ -137,8 +137,8 @@ export class Relaxation {
     this.kernel.mipCommit(this.ref);
   }
 
-  tighten(bound: number, value: number): void {
-    this.kernel.mipTighten(this.ref, bound, value);
+  tighten(boundIndex: number, value: number): void {
+    this.kernel.mipTighten(this.ref, boundIndex, value);
   }
 
   /** False if the domain is empty. */
@@ -258,9 +258,9 @@ export class Relaxation {
   }
 
   /** A bound on the child with this change, after at most so many pivots. Infinity if it is empty. */
-  tryBranch(bound: number, value: number, pivots: number): number {
+  tryBranch(boundIndex: number, value: number, pivots: number): number {
     this.checkpoint();
-    return this.kernel.mipTryBranch(this.ref, bound, value, pivots);
+    return this.kernel.mipTryBranch(this.ref, boundIndex, value, pivots);
   }
 
   /** Keeps the optimal basis's reduced costs for `tightenByRootCosts`. */

@@ -1,3 +1,5 @@
+// The entry point for integer programs. It tries the user's start, runs search/search.ts, repeats that without presolve
+// if presolve's rounding errors may have spoilt it, and turns what was proved into an answer with duals or a certificate.
 import { Halt } from "../coroutine/run";
 import { WRITTEN_TOLERANCE } from "../input/options";
 import type { Workspace } from "../kernel/workspace";

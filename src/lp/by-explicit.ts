@@ -30,7 +30,7 @@ const BOXED_PIVOTS = 2;
 const PRODUCT_SECONDS = 3e-10;
 /** It has this share of the interior method's time, and this multiple when the simplex is asked for by name. */
 const SHARE = 0.7;
-const PATIENCE = 20;
+const FORCED_ALLOWANCE = 20;
 
 export function isDense({ size: { rows, columns, nonzeros } }: PresolvedLp): boolean {
   return nonzeros >= Math.max(LEAST_ENTRIES, DENSE_SHARE * rows * columns) && rows * columns <= LARGEST_AREA;
@@ -63,7 +63,7 @@ function simplexSeconds({ workspace, reduced, size: { rows, columns } }: Presolv
 /** The counted seconds that the method may have: none if it is predicted to lose to the interior method. */
 export function explicitAllowance(lp: PresolvedLp): number {
   const seconds = interiorSeconds(lp);
-  if (lp.settings.method === "simplex") return PATIENCE * seconds;
+  if (lp.settings.method === "simplex") return FORCED_ALLOWANCE * seconds;
   return simplexSeconds(lp) < seconds ? SHARE * seconds : 0;
 }
 

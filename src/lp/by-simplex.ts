@@ -10,7 +10,7 @@ import type { PresolvedLp } from "./presolved-lp";
 /** With this many rows for each column, crossover is quicker on the dual. */
 const TALL = 2;
 /** The work for refining a vertex when the interior point is a proven answer already. See `Refinement.run`. */
-const VERTEX_PATIENCE = 30;
+const VERTEX_EFFORT = 30;
 
 /**
  * The last resort, since it depends on no presolve: the simplex on the original model, from a basis if there is one.
@@ -31,8 +31,8 @@ export function checkVertex(lp: PresolvedLp, vertex: SolutionRef, hasFallback?: 
   const point = getSolution(workspace, lp.restore(vertex));
   const answer = judgePoint(program, point, settings.tolerance, "simplex", "numerical-trouble");
   if (isSharp(program, answer, settings.tolerance)) return answer;
-  const patience = answer.status !== "optimal" && hasFallback?.() ? VERTEX_PATIENCE : Infinity;
-  return refine(workspace, program, answer, point.basis, settings.tolerance, monitor, patience);
+  const effortFactor = answer.status !== "optimal" && hasFallback?.() ? VERTEX_EFFORT : Infinity;
+  return refine(workspace, program, answer, point.basis, settings.tolerance, monitor, effortFactor);
 }
 
 /** Turns the end of a simplex run on the reduced model into an answer for the original. */

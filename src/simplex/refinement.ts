@@ -141,9 +141,9 @@ export class Refinement {
     this.margins = new Float64Array(program.matrix.rows);
   }
 
-  /** `patience` limits the work, as a multiple of what sharpening an answer is worth. */
-  run(patience: number): Answer {
-    this.limitEffort(patience);
+  /** `effortFactor` limits the work, as a multiple of what sharpening an answer is worth. */
+  run(effortFactor: number): Answer {
+    this.limitEffort(effortFactor);
     const { program, tolerance } = this;
     const exact = this.converge(MOST_ROUNDS);
     const rounding = exact.status === "optimal" && this.widening === 0 ? costlyRounding(program, exact, tolerance) : 0;
@@ -155,10 +155,10 @@ export class Refinement {
     return gain > tolerance * objectiveScale(program, exact.objective) ? lenient : exact;
   }
 
-  private limitEffort(patience: number): void {
+  private limitEffort(effortFactor: number): void {
     const { rows, cols, start } = this.program.matrix;
     const effort = SHARPENING_SECONDS + SHARPENING_SECONDS_PER_ENTRY * (start[cols] + rows + cols);
-    this.lastSecond = Math.min(this.lastSecond, this.solver.seconds + patience * effort);
+    this.lastSecond = Math.min(this.lastSecond, this.solver.seconds + effortFactor * effort);
   }
 
   private converge(rounds: number): Answer {

@@ -226,7 +226,7 @@ export class SimplexSolver {
 
 /**
  * The best that refinement can make of an answer that is not sharp, from the basis that gave it. With a
- * `patience`, which Refinement explains, it makes one limited attempt.
+ * `effortFactor`, which Refinement explains, it makes one limited attempt.
  */
 export function refine(
   workspace: Workspace,
@@ -235,7 +235,7 @@ export function refine(
   basis: Uint8Array | undefined,
   tolerance: number,
   monitor: Monitor,
-  patience = Infinity,
+  effortFactor = Infinity,
 ): Answer {
   let best = answer;
   for (const { warm, scaled } of REFINEMENTS) {
@@ -244,14 +244,14 @@ export function refine(
       if (warm && basis) solver.setBasis(basis);
       solver.sharpen(!scaled);
       if (!warm) solver.run(monitor);
-      return new Refinement(solver, program, tolerance, monitor).run(isProven(answer.status) ? 1 : patience);
+      return new Refinement(solver, program, tolerance, monitor).run(isProven(answer.status) ? 1 : effortFactor);
     };
     const job = (): Answer => withSimplex(workspace, putLp(workspace, program), attempt);
     const refined = monitor.phase("refinement", job, isAnswered);
     if (isProven(refined.status)) return refined;
     if (isProven(answer.status)) return answer;
     if (refined.status !== "numerical-trouble") return { ...best, status: refined.status };
-    if (patience < Infinity) break;
+    if (effortFactor < Infinity) break;
     if (refined.x && refined.objective <= best.objective) best = refined;
   }
   return best;

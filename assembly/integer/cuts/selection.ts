@@ -1,3 +1,5 @@
+// Chooses cuts greedily (Wesselmann and Suhl, 2012): by their distance from the relaxed point, with a preference for short
+// ones, and skipping any that is nearly parallel to one already chosen.
 import { F64, greater, I32, newF64, newI32 } from "../../platform";
 import { Ranking } from "../ranking";
 import { Relaxation } from "../relaxation";

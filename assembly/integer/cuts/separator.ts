@@ -1,3 +1,10 @@
+// Finds cuts that the relaxed point violates. Two of the families start from a sum of rows:
+//
+// - Path cuts (Marchand and Wolsey, 2001) begin with one row of the model, and add tight rows that cancel its continuous
+//   variables, one at a time.
+// - Gomory cuts (Gomory, 1960) take the sum that gives the tableau's row of a fractional basic variable.
+//
+// Each sum is relaxed to a knapsack (knapsack.ts), which is then rounded (mir.ts) or covered (cover.ts).
 import { I32, lesser, newI32, newU8, U8 } from "../../platform";
 import { Implications } from "../implications";
 import { Ranking } from "../ranking";

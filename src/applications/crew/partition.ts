@@ -22,7 +22,7 @@ export interface ChosenPairing extends Pairing {
 }
 
 /** After this many pivots in the tree, a list is solved as a written model instead, which has cuts and presolve. */
-const PATIENCE = 25_000;
+const MOST_PIVOTS = 25_000;
 /** The row that fixes the number of crews counts each as this, so that it is never taken for a task and put in a pair. */
 const CREW_ENTRY = 2;
 
@@ -45,7 +45,8 @@ export class SetPartitioning {
     const { limits, source, series } = this;
     const price = (duals: Float64Array, _: unknown, decisions: Decisions) => this.price(duals, decisions);
     const problem = { rowMin: limits, rowMax: limits, integer: true, wholeCosts: source.whole, price };
-    const isSlow = ({ nodes, pivots }: Progress) => source.cheaperThan !== undefined && nodes > 0 && pivots > PATIENCE;
+    const isSlow = ({ nodes, pivots }: Progress) =>
+      source.cheaperThan !== undefined && nodes > 0 && pivots > MOST_PIVOTS;
     const { status, objective, bound, columns, y } = await series.run(
       (options) => generateColumns({ ...problem, branching: "pairs" }, { ...options, relax, gap, method }),
       // Until the tree begins, the objective is the relaxation's.

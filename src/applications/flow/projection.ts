@@ -12,7 +12,7 @@ import { Swaps } from "./swaps";
 /** A round balances its paths until this share of the gap is left. Any more would be undone by the next paths. */
 const BALANCED = 0.05;
 /** A gap that has not halved in this many rounds is held up by rounding, or by queues that are nearly full. */
-const PATIENCE = 40;
+const MOST_IDLE_ROUNDS = 40;
 /**
  * The objective is flat at its minimum, so the tolerance leaves the flows less exact than itself. A small network goes
  * on until its rounds have visited this many links, which takes a few milliseconds.
@@ -30,7 +30,7 @@ export async function project(assignment: Assignment, start: PathSet, tolerance:
   let [paths, spare] = [start, new PathSet()];
   let work = 0;
   let [record, waited] = [Infinity, 0];
-  for (let flows = assignment.offer(paths); waited++ < PATIENCE; flows = assignment.offer(paths)) {
+  for (let flows = assignment.offer(paths); waited++ < MOST_IDLE_ROUNDS; flows = assignment.offer(paths)) {
     const load = new Load(costs, flows);
     const lengths = routing.withoutClosed(load.times);
     const next = (assignment.holds(spare) ? new PathSet() : spare).clear(paths);

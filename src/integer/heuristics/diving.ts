@@ -10,30 +10,30 @@ const LARGEST_BATCH = 0.25;
 
 /** A bound to take past a relaxed value. */
 interface Move {
-  readonly bound: number;
+  readonly boundIndex: number;
   readonly value: number;
   readonly price: number;
 }
 
 /** The price of moving a bound past the relaxed value, which is this far away. A dive makes the cheapest move. */
-type Rule = (bound: number, distance: number, value: number) => number;
+type Rule = (boundIndex: number, distance: number, value: number) => number;
 
 function divingRules(problem: SearchProblem, locks: Int32Array): Rule[] {
   const { cost, matrix } = problem.reformulation.program;
   const { gain } = problem.pseudocosts;
-  const isUp = (bound: number): boolean => bound % 2 === 0;
-  const byPseudocost: Rule = (bound, distance) =>
-    (distance * (distance * gain.of(bound) + 1e-9)) / ((1 - distance) * gain.of(bound ^ 1) + 1e-9);
-  const byCostPerRow: Rule = (bound, distance) => {
-    const j = bound >> 1;
+  const isUp = (boundIndex: number): boolean => boundIndex % 2 === 0;
+  const byPseudocost: Rule = (boundIndex, distance) =>
+    (distance * (distance * gain.of(boundIndex) + 1e-9)) / ((1 - distance) * gain.of(boundIndex ^ 1) + 1e-9);
+  const byCostPerRow: Rule = (boundIndex, distance) => {
+    const j = boundIndex >> 1;
     const rows = matrix.start[j + 1] - matrix.start[j];
-    return isUp(bound) === cost[j] >= 0 ? (distance * (Math.abs(cost[j]) + 1e-6)) / (rows + 1) : Infinity;
+    return isUp(boundIndex) === cost[j] >= 0 ? (distance * (Math.abs(cost[j]) + 1e-6)) / (rows + 1) : Infinity;
   };
-  const guided: Rule = (bound, distance, value) =>
-    isUp(bound) === problem.prefersUp(bound >> 1, value) ? distance : Infinity;
+  const guided: Rule = (boundIndex, distance, value) =>
+    isUp(boundIndex) === problem.prefersUp(boundIndex >> 1, value) ? distance : Infinity;
   // A variable without locks can be rounded at any time, so it goes last.
-  const byLocks: Rule = (bound, distance) =>
-    locks[bound] > locks[bound ^ 1] ? Infinity : (locks[bound] || matrix.rows + 1) + distance;
+  const byLocks: Rule = (boundIndex, distance) =>
+    locks[boundIndex] > locks[boundIndex ^ 1] ? Infinity : (locks[boundIndex] || matrix.rows + 1) + distance;
   return [byPseudocost, byCostPerRow, guided, byLocks];
 }
 
@@ -47,7 +47,7 @@ function cheapestMoves({ relaxation: { x, fractional } }: SearchProblem, rule: R
     const price = Math.min(fall, rise);
     if (count === 1 && price >= moves[0]?.price) continue;
     if (count === 1) moves = [];
-    moves.push({ bound: rise <= fall ? 2 * j : 2 * j + 1, value: x[j], price });
+    moves.push({ boundIndex: rise <= fall ? 2 * j : 2 * j + 1, value: x[j], price });
   }
   return moves.sort((a, b) => a.price - b.price || 0).slice(0, count);
 }
@@ -55,8 +55,8 @@ function cheapestMoves({ relaxation: { x, fractional } }: SearchProblem, rule: R
 function* descend(problem: SearchProblem, rule: Rule, work: number): SearchLoop<void> {
   const { relaxation, goal } = problem;
   const first = relaxation.work;
-  const move = (bound: number, value: number): boolean => {
-    relaxation.tighten(bound, bound % 2 === 0 ? Math.ceil(value) : Math.floor(value));
+  const move = (boundIndex: number, value: number): boolean => {
+    relaxation.tighten(boundIndex, boundIndex % 2 === 0 ? Math.ceil(value) : Math.floor(value));
     return problem.propagate();
   };
   const holds = (isPropagated: boolean): boolean => {
@@ -71,9 +71,9 @@ function* descend(problem: SearchProblem, rule: Rule, work: number): SearchLoop<
     const affordable = ((work - spent) * steps) / (spent + 1);
     const needed =
       steps < 2 ? 1 : Math.min(relaxation.fractionalCount / affordable, LARGEST_BATCH * relaxation.fractionalCount);
-    const [{ bound, value }, ...more] = cheapestMoves(problem, rule, Math.ceil(Math.min(needed, most)));
+    const [{ boundIndex, value }, ...more] = cheapestMoves(problem, rule, Math.ceil(Math.min(needed, most)));
     const { mark } = relaxation;
-    const isPropagated = move(bound, value);
+    const isPropagated = move(boundIndex, value);
     for (const next of isPropagated ? more : []) {
       const before = relaxation.mark;
       if (!move(next.bound, next.value)) relaxation.undo(before);
@@ -82,9 +82,9 @@ function* descend(problem: SearchProblem, rule: Rule, work: number): SearchLoop<
     if (holds(isPropagated)) continue;
     relaxation.undo(mark);
     most /= 8;
-    if (isPropagated && more.length > 0 && holds(move(bound, value))) continue;
+    if (isPropagated && more.length > 0 && holds(move(boundIndex, value))) continue;
     relaxation.undo(mark);
-    if (!holds(move(bound ^ 1, value))) return;
+    if (!holds(move(boundIndex ^ 1, value))) return;
   }
   yield* problem.offer();
 }

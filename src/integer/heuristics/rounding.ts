@@ -10,7 +10,7 @@ export function* offerFixed(problem: SearchProblem): SearchLoop<boolean> {
   const { relaxation, goal } = problem;
   const outcome = problem.traits.isPure ? undefined : relaxation.solve(goal.cutoff);
   if (outcome === "optimal") yield* problem.offer();
-  if (outcome === undefined) yield* problem.offer(relaxation.bounds.filter((_, bound) => bound % 2 === 0));
+  if (outcome === undefined) yield* problem.offer(relaxation.bounds.filter((_, boundIndex) => boundIndex % 2 === 0));
   return outcome !== "empty";
 }
 

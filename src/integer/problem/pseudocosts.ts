@@ -1,3 +1,4 @@
+// Pseudocosts (Bénichou and others, 1971): the mean effect of the earlier branches on a variable predicts that of the next.
 /** `Means` as plain data. */
 type MeansData = Readonly<Pick<Means, "mean" | "count" | "overall" | "samples">>;
 
@@ -15,13 +16,13 @@ class Means {
     this.count = new Int32Array(2 * cols);
   }
 
-  add(bound: number, sample: number): void {
-    this.mean[bound] += (sample - this.mean[bound]) / ++this.count[bound];
+  add(boundIndex: number, sample: number): void {
+    this.mean[boundIndex] += (sample - this.mean[boundIndex]) / ++this.count[boundIndex];
     this.overall += (sample - this.overall) / ++this.samples;
   }
 
-  of(bound: number): number {
-    return this.count[bound] > 0 ? this.mean[bound] : this.overall;
+  of(boundIndex: number): number {
+    return this.count[boundIndex] > 0 ? this.mean[boundIndex] : this.overall;
   }
 
   save(): MeansData {
@@ -37,9 +38,9 @@ class Means {
 
   /** Takes over another program's means, each with the weight of one sample. */
   inherit(other: Means, columns: Int32Array): void {
-    for (let bound = 0; bound < this.mean.length; bound++) {
-      const source = 2 * columns[bound >> 1] + (bound & 1);
-      if (other.count[source] > 0) this.add(bound, other.mean[source]);
+    for (let boundIndex = 0; boundIndex < this.mean.length; boundIndex++) {
+      const source = 2 * columns[boundIndex >> 1] + (boundIndex & 1);
+      if (other.count[source] > 0) this.add(boundIndex, other.mean[source]);
     }
   }
 }
@@ -99,14 +100,14 @@ export class Pseudocosts {
   }
 
   /** Learns from a child whose bound rose by this much, or by Infinity if it was empty. */
-  observe(bound: number, distance: number, rise: number): void {
-    this.kept?.push(bound, distance, rise);
-    this.add(bound, distance, rise);
+  observe(boundIndex: number, distance: number, rise: number): void {
+    this.kept?.push(boundIndex, distance, rise);
+    this.add(boundIndex, distance, rise);
   }
 
-  private add(bound: number, distance: number, rise: number): void {
-    this.cutoffs.add(bound, rise === Infinity ? 1 : 0);
-    if (Number.isFinite(rise)) this.gain.add(bound, Math.max(0, rise) / distance);
+  private add(boundIndex: number, distance: number, rise: number): void {
+    this.cutoffs.add(boundIndex, rise === Infinity ? 1 : 0);
+    if (Number.isFinite(rise)) this.gain.add(boundIndex, Math.max(0, rise) / distance);
   }
 
   samples(j: number): number {

@@ -1,3 +1,8 @@
+// Chooses the variable to split a node on, by reliability branching (Achterberg, Koch and Martin, 2005).
+//
+// 1. Score each fractional variable by the product of the rises that its pseudocosts predict for the two children's bounds.
+// 2. For the best of those with too few samples, measure the rises by a few pivots in each child: strong branching.
+// 3. Stop once several in a row fail to beat the best score, or a child proves empty.
 import { clamp } from "../../numeric/numbers";
 import type { Pseudocosts } from "../problem/pseudocosts";
 import type { Relaxation } from "../relaxation";
@@ -101,9 +106,9 @@ export class Brancher {
     return split;
   }
 
-  private tryOne(bound: number, value: number, distance: number, parent: number): number {
-    const result = this.relaxation.tryBranch(bound, value, STRONG_PIVOTS);
-    this.pseudocosts.observe(bound, distance, result - parent);
+  private tryOne(boundIndex: number, value: number, distance: number, parent: number): number {
+    const result = this.relaxation.tryBranch(boundIndex, value, STRONG_PIVOTS);
+    this.pseudocosts.observe(boundIndex, distance, result - parent);
     return Math.max(parent, result);
   }
 }

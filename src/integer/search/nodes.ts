@@ -8,7 +8,7 @@ export interface PlainNode {
   readonly isPinned: boolean;
 }
 
-/** A subproblem: its parent's, with some bounds moved. Bound 2j is the min of column j, and 2j + 1 its max. */
+/** A subproblem: its parent's, with some bounds moved. Bound index 2j is the min of column j, and 2j + 1 its max. */
 export class Node {
   readonly depth: number;
   /** False once the node has left the queue. */
@@ -22,7 +22,7 @@ export class Node {
 
   constructor(
     readonly parent: Node | undefined,
-    /** Pairs of a bound and its value: the branching first, and then what strong branching proved here. */
+    /** Pairs of a bound index and its value: the branching first, and then what strong branching proved here. */
     readonly changes: number[],
     public bound: number,
     /** A guess at the best objective below this node. */

@@ -37,7 +37,7 @@ export function fixParts(
     monitor.pivots += part.monitor.pivots;
     if (!isSettled || !part.x) break;
     for (const [k, j] of columns.entries()) {
-      if (program.integer?.[k]) for (const bound of [2 * j, 2 * j + 1]) relaxation.tighten(bound, part.x[k]);
+      if (program.integer?.[k]) for (const boundIndex of [2 * j, 2 * j + 1]) relaxation.tighten(boundIndex, part.x[k]);
     }
     isFixed = true;
   }
@@ -70,11 +70,11 @@ export function withTwinsEquated({ relaxation, scheduler }: SearchProblem): Prog
   const equations: MasterRow[] = [];
   const areMany = scheduler.run("equivalent binaries", () => {
     const { twins } = relaxation;
-    for (const [j, bound] of twins.entries()) {
-      const sum = bound & 1;
-      if (bound >= 0)
+    for (const [j, boundIndex] of twins.entries()) {
+      const sum = boundIndex & 1;
+      if (boundIndex >= 0)
         equations.push({
-          index: Int32Array.of(j, bound >> 1),
+          index: Int32Array.of(j, boundIndex >> 1),
           value: Float64Array.of(1, 2 * sum - 1),
           min: sum,
           max: sum,

@@ -1,4 +1,9 @@
-// Work that pays off in the whole tree: probing, rounds of cuts, and fixing by reduced costs.
+// The root node, where work pays off in the whole tree. One round of cuts is:
+//
+// 1. Solve the relaxation, and fix the variables whose reduced costs rule them out.
+// 2. Probe the fractional binaries, which may fix more (Savelsbergh, 1994).
+// 3. Run every separator, and add the best of the violated cuts.
+// 4. Solve again, and drop the cuts that have been slack for a while.
 import type { MasterRow } from "../../cuts/cut";
 import { solveLp } from "../../lp/solve";
 import type { Heuristics } from "../heuristics";

@@ -1,3 +1,12 @@
+// Branch and bound (Land and Doig, 1960), with the node selection of Achterberg (2007, chapter 6).
+//
+// A plunge takes a waiting node and goes depth first below it, since a child's relaxation is only a few pivots from its
+// parent's. At each node:
+//
+// 1. Move the domain to the node's bounds, and propagate.
+// 2. Solve the relaxation. Close the node if that is infeasible, or its bound cannot beat the best point.
+// 3. If the relaxed point is whole, offer it as a solution. Otherwise add cuts and fix by reduced costs, and solve again.
+// 4. Split the node on the variable that branching.ts chooses.
 import type { SearchProblem } from "../problem/problem";
 import type { SearchLoop } from "../state";
 import { Brancher, forcedSplit, type Split } from "./branching";
