@@ -11,10 +11,10 @@
 // waiting, as each has sent its own time first.
 
 /** The interval between letters: this much work, and this share of the time so far. A letter takes some 30 µs. */
-const INTERVAL_WORK = 2e6;
+const INTERVAL_WORK = 1e6;
 const INTERVAL_SHARE = 0.002;
 /** The delay, in intervals. A longer one absorbs more of the difference between counted and real time, but makes news staler. */
-const DELAY_INTERVALS = 8;
+const DELAY_INTERVALS = 24;
 
 export interface Letter<News> {
   readonly time: number;
