@@ -57,9 +57,10 @@ test("an array that the host refuses is a MemoryError, in a model, an oracle's p
 });
 
 /** Rows with one entry each: quick to solve, and some hundred bytes of the kernel's memory for each. */
+// The interior method needs several hundred MiB for this. The dense simplex would need too little to show anything.
 const LARGE = `const n = 1e6, index = Int32Array.from({ length: n }, (_, i) => i);
   const matrix = { rows: n, cols: 1, start: [0, n], index, value: new Float64Array(n).fill(1) };
-  const run = () => dikin.solve({ cost: [1], matrix, rowMin: 1 }).status;`;
+  const run = () => dikin.solve({ cost: [1], matrix, rowMin: 1 }, { method: "interior" }).status;`;
 
 test("under a cap, the message blames the cap, and the next solve works", async () => {
   const program = `${LARGE} try { run(); } catch (error) { console.log(String(error)); }
