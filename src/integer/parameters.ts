@@ -17,8 +17,13 @@ export const DEFAULT_PARAMETERS = {
   longestNogood: 40,
   /** The weight of a variable's part in recent conflicts, beside 1 for its pseudocosts. */
   conflictWeight: 1e-2,
-  /** A search gets a second tree after this much work. A shorter one would not repay setting that up. */
-  secondTreeWork: 3e8,
+  /**
+   * A search gets a second tree after this much work. On a small tree, two do up to half as much work again as one, and
+   * a deterministic search has both even on one thread. So it gets one early only if its tree has so many nodes.
+   */
+  secondTreeWork: 1e10,
+  earlySecondTreeWork: 2e8,
+  secondTreeNodes: 1000,
   /** The shares of a search's work that its components may take. */
   roundingShare: 0.03,
   conflictShare: 0.1,

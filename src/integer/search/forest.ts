@@ -2,14 +2,15 @@
 import type { MasterRow } from "../../cuts/cut";
 import type { SearchProblem } from "../problem/problem";
 import { SECOND_TREE, SecondTreeHandle } from "./second-tree/first";
-import { prepareWorker } from "./second-tree/links";
+import { prepareWorker, runsFreely } from "./second-tree/links";
 import type { Tree } from "./tree";
 
-/** The second tree's worker is started ahead, if the root has taken this share of the work that earns that tree. */
-const WORKER_LEAD = 0.25;
+/** The second tree's worker is started ahead, after this share of what earns that tree. */
+const WORKER_LEAD = 0.5;
 
 export class Forest {
   private second: SecondTreeHandle | undefined;
+  private hasPreparedWorker = false;
 
   constructor(
     private readonly problem: SearchProblem,
@@ -17,9 +18,7 @@ export class Forest {
     /** The rows that break symmetry in the first tree. */
     private readonly orderRows: readonly MasterRow[],
     private readonly mayGrow: boolean,
-  ) {
-    if (this.hasEarnedSecond(WORKER_LEAD)) prepareWorker(problem.state);
-  }
+  ) {}
 
   get isOpen(): boolean {
     return this.first.open > 0 || this.second?.isOpen === true;
@@ -46,6 +45,10 @@ export class Forest {
    */
   share(): boolean {
     const { problem, first } = this;
+    if (!this.hasPreparedWorker && this.hasEarnedSecond(WORKER_LEAD)) {
+      this.hasPreparedWorker = true;
+      prepareWorker(problem.state);
+    }
     if (!this.second && first.open > 1 && this.hasEarnedSecond(1)) {
       first.rewind();
       this.second = new SecondTreeHandle(problem, first, this.orderRows);
@@ -62,6 +65,10 @@ export class Forest {
   private hasEarnedSecond(share: number): boolean {
     const { state, scheduler } = this.problem;
     const isAllowed = this.mayGrow && state.allowsSecondTree && scheduler.isOn(SECOND_TREE);
-    return isAllowed && state.work >= share * state.parameters.secondTreeWork;
+    const { secondTreeWork, earlySecondTreeWork, secondTreeNodes } = state.parameters;
+    if (!isAllowed) return false;
+    const { work } = state;
+    if (work >= share * secondTreeWork) return true;
+    return work >= share * earlySecondTreeWork && (this.first.nodes >= share * secondTreeNodes || runsFreely(state));
   }
 }

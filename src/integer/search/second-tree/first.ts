@@ -10,7 +10,7 @@ import type { MasterRow } from "../../../cuts/cut";
 import type { SearchProblem } from "../../problem/problem";
 import { withoutOracle } from "../../state";
 import type { Tree } from "../tree";
-import { type ClosableLink, hasWorker, linkToSecondTree } from "./links";
+import { type ClosableLink, linkToSecondTree, runsFreely } from "./links";
 import { intervalAt, Mail } from "./mail";
 import { type Account, type News, Sharing } from "./sharing";
 
@@ -33,7 +33,7 @@ export class SecondTreeHandle {
     orderRows: readonly MasterRow[],
   ) {
     const { relaxation, state, goal, pseudocosts } = problem;
-    const { tolerance, deterministic = true } = state.settings;
+    const { tolerance } = state.settings;
     const opening = {
       program: relaxation.restricted(),
       kinds: relaxation.kinds,
@@ -43,8 +43,7 @@ export class SecondTreeHandle {
       pseudocosts: pseudocosts.save(),
       grid: goal.grid,
       settings: { tolerance, gap: state.gap, parameters: state.parameters },
-      // On one thread the trees must take turns, and only the deterministic order says when.
-      isDeterministic: deterministic || !hasWorker(state),
+      isDeterministic: !runsFreely(state),
       time: this.time,
     };
     this.link = linkToSecondTree(opening, state);

@@ -108,8 +108,13 @@ class WorkerLink implements ClosableLink {
 }
 
 /** Whether a second tree would run on a worker. */
-export function hasWorker({ workspace }: SearchState): boolean {
+function hasWorker({ workspace }: SearchState): boolean {
   return workspace.threads > 1 && hasChannels() && programAtHand() !== undefined;
+}
+
+/** Whether the trees would not wait for each other. On one thread they must take turns, and only counted work says when. */
+export function runsFreely(state: SearchState): boolean {
+  return state.settings.deterministic === false && hasWorker(state);
 }
 
 /** A worker's failure shows as a closed channel or as silence, since no event arrives during a search. */

@@ -14,7 +14,7 @@
 const INTERVAL_WORK = 1e6;
 const INTERVAL_SHARE = 0.002;
 /** The delay, in intervals. A longer one absorbs more of the difference between counted and real time, but makes news staler. */
-const DELAY_INTERVALS = 24;
+const DELAY_INTERVALS = 16;
 
 export interface Letter<News> {
   readonly time: number;
