@@ -16,6 +16,13 @@ const EVEN_SHARE = 0.3;
 const LEAST_SHARE = 0.01;
 const MOST_SHARE = 2;
 
+/**
+ * A run that has been granted this long has looked good for many milestones. One stretch of slow pivots then raises its
+ * prediction by at most this factor, since a simplex that is held back gets no chance to show that the stretch has ended.
+ */
+const LONG_RUN_SECONDS = 1;
+const LARGEST_RISE = 1.5;
+
 const START: Milestone = { seconds: 0, pivots: 0, violations: 0, isDual: false };
 
 export class SimplexBudget {
@@ -39,7 +46,9 @@ export class SimplexBudget {
     const remaining = isDual ? violations / Math.max(this.mostViolations, 1) : 1;
     const ahead = Math.max(LEAST_PIVOTS_PER_ROW * this.rows - pivots, pivots);
     // The last violations go quickly, so the pivots ahead are discounted by the cube of the share that remains.
-    this.predictedSeconds = secondsPerPivot * (ahead * remaining * remaining * remaining + violations);
+    const predicted = secondsPerPivot * (ahead * remaining * remaining * remaining + violations);
+    const most = earlier.seconds > LONG_RUN_SECONDS ? LARGEST_RISE * this.predictedSeconds : Infinity;
+    this.predictedSeconds = Math.min(predicted, most);
   }
 
   /** The counted seconds that the simplex may have spent, when the interior method's whole run is to take so many. */
