@@ -76,7 +76,7 @@ function* descend(problem: SearchProblem, rule: Rule, work: number): SearchLoop<
     const isPropagated = move(boundIndex, value);
     for (const next of isPropagated ? more : []) {
       const before = relaxation.mark;
-      if (!move(next.bound, next.value)) relaxation.undo(before);
+      if (!move(next.boundIndex, next.value)) relaxation.undo(before);
     }
     most = 2 * (more.length + 1);
     if (holds(isPropagated)) continue;
